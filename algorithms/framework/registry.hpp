@@ -1,0 +1,29 @@
+#pragma once
+
+#include "nimby/algorithms/framework/method.hpp"
+#include "nimby/lib/support/catalog.hpp"
+
+namespace nimby {
+
+/// Everything that can be chosen by name. The command line, studies, Python and the tests all iterate over a
+/// registry, so what is added to one is known everywhere.
+struct Registry {
+    Catalog<Method> methods{"method"};
+
+    /// A method's own options, and those of the bounds if it takes any.
+    template <class Answer>
+    [[nodiscard]] OptionSpecs options_of(const BasicMethod<Answer>& method) const {
+        return method.options;
+    }
+
+    /// The method's options with these settings. Throws an InputError for one that it does not have or accept.
+    template <class Answer>
+    Options check(const BasicMethod<Answer>& method, const Settings& settings) const {
+        return in_context("method " + method.name, [&] { return Options(options_of(method), settings); });
+    }
+};
+
+/// A registry with all that nimby brings. Add your own entries to it.
+Registry default_registry();
+
+}  // namespace nimby

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <bit>
+#include <vector>
+
+#include "nimby/lib/geometry/kernels.hpp"
+#include "nimby/lib/support/large_array.hpp"
+
+namespace nimby::sieve {
+
+/// A square of the grid's pyramid. Level 0 holds the cells, and each level above joins four squares into one.
+struct Square {
+    int level = 0;
+    std::uint32_t column = 0;
+    std::uint32_t row = 0;
+
+    [[nodiscard]] Square child(std::uint32_t which) const {
+        return {level - 1, 2 * column + which % 2, 2 * row + which / 2};
+    }
+};
+
+/// Points bucketed into square cells, under a pyramid in which each square keeps its most binding point.
+///
+/// Nothing is sorted or copied: each cell heads a chain of indices, linked in one pass. The search looks at the
+/// pyramid nearly always, and follows a chain only next to a promising site.
+class PointGrid {
+public:
+    /// The lightest point of a square, and of those the most central, to within 1/128 of a cell and 0.4%.
+    struct Witness {
+        float column = 0;
+        float row = 0;
+        float weight = std::numeric_limits<float>::infinity();  ///< Rounded down, over the least of all weights.
+
+        [[nodiscard]] bool exists() const { return weight < std::numeric_limits<float>::infinity(); }
+    };
+
+    /// All coordinates here, `window` included, have `origin` subtracted from them.
+    PointGrid(const kernels::Columns& points, Point origin, const Box& window, double least_weight, int threads);
+
+    [[nodiscard]] Square root() const { return {static_cast<int>(levels_.size()) - 1, 0, 0}; }
+    [[nodiscard]] bool has(Square square) const {
+        return square.column < level_of(square).columns && square.row < level_of(square).rows;
+    }
+    [[nodiscard]] Box box_of(Square square) const {
+        const double side = level_of(square).side;
+        return {corner_ + Point{square.column * side, square.row * side},
+                corner_ + Point{(square.column + 1) * side, (square.row + 1) * side}};
+    }
+    [[nodiscard]] double cell_side() const { return levels_[0].side; }
+
+    [[nodiscard]] Witness witness(Square square) const {
+        const Level& level = level_of(square);
+        const std::size_t at = std::size_t{square.row} * level.columns + square.column;
+        if (square.level > 0) return level.witnesses[at];
+        const std::uint32_t summary = layers_[0].cells[at].summary;
+        if (summary == none) return {};
+        const auto position = [](std::uint32_t cell, std::uint32_t bits) {
+            return static_cast<float>(cell * 128 + (bits & 63U) * 2 + 1) / 128;
+        };
+        return {position(square.column, summary >> 6U), position(square.row, summary),
+                std::bit_cast<float>(summary >> 16U << 15U)};
+    }
+    [[nodiscard]] Point location_of(const Witness& witness) const {
+        return corner_ + cell_side() * Point{witness.column, witness.row};
+    }
+
+    /// The number of a square of level 0.
+    [[nodiscard]] std::uint32_t cell_of(Square square) const { return square.row * levels_[0].columns + square.column; }
+    /// The cell that takes the points outside the window.
+    [[nodiscard]] std::uint32_t outside_cell() const { return levels_[0].columns * levels_[0].rows; }
+
+    /// Calls `visit(index)` for the points of a cell, from the last to the first, for as long as it returns true.
+    template <class Visit>
+    void walk(std::uint32_t cell, const Visit& visit) const {
+        for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
+            for (std::uint32_t i = layer->cells[cell].head; i != none; i = next_[i]) {
+                if (!visit(i)) return;
+            }
+        }
+    }
+
+private:
+    static constexpr std::uint32_t none = 0xFFFFFFFF;
+    struct Cell {
+        std::uint32_t head;
+        std::uint32_t summary;
+    };
+    /// The chains of one thread's run of the points. The first layer ends up with the summaries of all.
+    struct Layer {
+        LargeArray<Cell> cells;
+    };
+    struct Level {
+        std::uint32_t columns;
+        std::uint32_t rows;
+        double side;
+        LargeArray<Witness> witnesses;
+    };
+
+    [[nodiscard]] const Level& level_of(Square square) const { return levels_[static_cast<std::size_t>(square.level)]; }
+    void link(const kernels::Columns& points, std::size_t first, std::size_t end, const kernels::Grid& grid,
+              double weight_scale, Layer& layer);
+    void summarise_row(int level, std::uint32_t row);
+
+    Point corner_;
+    std::vector<Level> levels_;
+    std::vector<Layer> layers_;
+    LargeArray<std::uint32_t> next_;
+};
+
+}  // namespace nimby::sieve

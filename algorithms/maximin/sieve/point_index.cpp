@@ -1,0 +1,171 @@
+#include "nimby/algorithms/maximin/sieve/point_index.hpp"
+
+#include <mutex>
+#include <optional>
+
+namespace nimby::sieve {
+namespace {
+
+constexpr std::size_t longest_chain = 24;
+/// Up to this size a vectorised scan beats building an index.
+constexpr std::size_t longest_scan = 4096;
+/// Repeated points never spread over cells, however deep the indices nest.
+constexpr int deepest_index = 4;
+
+}  // namespace
+
+struct PointIndex::Crowd {
+    PointList points;
+    Box bounds;
+    std::optional<PointIndex> index;
+};
+
+struct PointIndex::Question {
+    Box box;
+    double enough;
+    double least = infinity;
+
+    /// No point of `area` has a nearer farthest corner than this.
+    [[nodiscard]] double least_for(Metric metric, const Box& area) const {
+        return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - 8 * epsilon);
+    }
+};
+
+PointIndex::PointIndex(Metric metric, const kernels::Columns& points, Point origin, const Box& window,
+                       std::pair<double, double> weight_range, int threads, int depth)
+    : metric_(metric),
+      points_(points),
+      origin_(origin),
+      least_weight_(weight_range.first),
+      greatest_weight_(weight_range.second),
+      depth_(depth),
+      grid_(points, origin, window, least_weight_, threads),
+      weight_floor_(least_weight_ * (least_weight_ == greatest_weight_ ? 1 : 1 - 1e-6)),
+      weight_ceiling_(least_weight_ * (1 + 1.0 / 256 + 1e-6)),
+      cell_error_(1e-9 * grid_.cell_side() + 4 * window.resolution()),
+      witness_error_(grid_.cell_side() / kernels::positions_per_side + 2 * cell_error_) {}
+
+PointIndex::~PointIndex() = default;
+
+const PointIndex::Crowd& PointIndex::crowd_in(std::uint32_t cell) const {
+    {
+        const std::shared_lock reading(crowds_mutex_);
+        if (const auto found = crowds_.find(cell); found != crowds_.end()) return *found->second;
+    }
+    const std::unique_lock writing(crowds_mutex_);
+    std::unique_ptr<Crowd>& entry = crowds_[cell];
+    if (entry) return *entry;
+    auto crowd = std::make_unique<Crowd>();
+    PointList& list = crowd->points;
+    grid_.walk(cell, [&](std::uint32_t i) {
+        list.id.push_back(i);
+        return true;
+    });
+    list.resize(list.id.size());
+    for (std::size_t k = 0; k < list.size(); ++k) {
+        list.x[k] = points_.x[list.id[k]] - origin_.x;
+        list.y[k] = points_.y[list.id[k]] - origin_.y;
+        list.weight[k] = points_.weight_at(list.id[k]);
+        crowd->bounds.include(list[k].location);
+    }
+    if (list.size() > longest_scan && depth_ < deepest_index && crowd->bounds.longer_side() > 0) {
+        crowd->index.emplace(metric_, list.columns(), Point{}, crowd->bounds, std::pair(least_weight_, greatest_weight_), 1, depth_ + 1);
+    }
+    entry = std::move(crowd);
+    return *entry;
+}
+
+template <class Visit>
+const PointIndex::Crowd* PointIndex::open(std::uint32_t cell, const Visit& visit) const {
+    std::array<std::uint32_t, longest_chain + 1> chain;  // NOLINT(*-member-init): filled before it is read.
+    std::size_t size = 0;
+    grid_.walk(cell, [&](std::uint32_t i) {
+        chain[size++] = i;
+        return size < chain.size();
+    });
+    if (size == chain.size()) return &crowd_in(cell);
+    for (const std::uint32_t i : std::span(chain).first(size)) visit(i, WeightedPoint{points_.point(i) - origin_, points_.weight_at(i)});
+    return nullptr;
+}
+
+double PointIndex::least_farthest(const Box& box, double enough) const {
+    Question question{box, enough};
+    ask(question);
+    return question.least;
+}
+
+void PointIndex::ask(Question& question) const {
+    ask_square(grid_.root(), question);
+    if (question.least > question.enough) ask_cell(grid_.outside_cell(), question);
+}
+
+void PointIndex::ask_square(Square square, Question& question) const {
+    if (square.level == 0) {
+        ask_cell(grid_.cell_of(square), question);
+        return;
+    }
+    std::array<double, 4> hopes{infinity, infinity, infinity, infinity};
+    for (std::uint32_t which = 0; which < 4; ++which) {
+        const Square child = square.child(which);
+        if (!grid_.has(child)) continue;
+        const PointGrid::Witness witness = grid_.witness(child);
+        if (!witness.exists()) continue;
+        hopes[which] = witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(child).grown(cell_error_));
+        question.least = std::min(question.least, bound_by(witness, question.box));
+    }
+    for (;;) {
+        auto* next = std::ranges::min_element(hopes);
+        if (*next >= question.least || question.least <= question.enough) return;
+        *next = infinity;
+        ask_square(square.child(static_cast<std::uint32_t>(next - hopes.begin())), question);
+    }
+}
+
+void PointIndex::ask_cell(std::uint32_t cell, Question& question) const {
+    const Crowd* crowd = open(cell, [&](std::uint32_t /*index*/, const WeightedPoint& point) {
+        question.least = std::min(question.least, point.weight * farthest_distance(metric_, question.box, point.location));
+    });
+    if (crowd == nullptr || least_weight_ * question.least_for(metric_, crowd->bounds) >= question.least) return;
+    if (crowd->index) {
+        crowd->index->ask(question);
+    } else {
+        question.least = std::min(question.least, kernels::least_farthest(metric_, crowd->points.columns(), question.box).value);
+    }
+}
+
+void PointIndex::gather(const Box& box, double reach, PointList& found) const {
+    gather_square(grid_.root(), box, reach * (1 + 8 * epsilon), found);
+    gather_cell(grid_.outside_cell(), box, reach * (1 + 8 * epsilon), found);
+}
+
+void PointIndex::gather_square(Square square, const Box& box, double reach, PointList& found) const {
+    if (square.level == 0) {
+        gather_cell(grid_.cell_of(square), box, reach, found);
+        return;
+    }
+    for (std::uint32_t which = 0; which < 4; ++which) {
+        const Square child = square.child(which);
+        if (!grid_.has(child)) continue;
+        const double away = nearest_distance(metric_, box, grid_.box_of(child).grown(cell_error_));
+        if (weight_floor_ * away * (1 - 1e-6) > reach) continue;
+        const PointGrid::Witness witness = grid_.witness(child);
+        if (witness.exists() && witness.weight * weight_floor_ * away <= reach) gather_square(child, box, reach, found);
+    }
+}
+
+void PointIndex::gather_cell(std::uint32_t cell, const Box& box, double reach, PointList& found) const {
+    const Crowd* crowd = open(cell, [&](std::uint32_t index, const WeightedPoint& point) {
+        if (point.weight * nearest_distance(metric_, box, point.location) <= reach) found.add(point, index);
+    });
+    if (crowd == nullptr) return;
+    if (crowd->index) {
+        const std::size_t first = found.size();
+        crowd->index->gather(box, reach, found);
+        for (std::uint32_t& id : std::span(found.id).subspan(first)) id = crowd->points.id[id];
+    } else {
+        std::vector<std::uint32_t> scratch;
+        found.append(crowd->points, select_near(metric_, crowd->points, box, reach, scratch));
+    }
+}
+
+}  // namespace nimby::sieve

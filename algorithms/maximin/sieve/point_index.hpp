@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <shared_mutex>
+#include <unordered_map>
+
+#include "nimby/algorithms/maximin/sieve/point_grid.hpp"
+#include "nimby/algorithms/maximin/sieve/point_list.hpp"
+
+namespace nimby::sieve {
+
+/// Answers weighted nearest-point questions about boxes, from any number of threads.
+///
+/// A crowded cell gets a list or an index of its own when a question first reaches it, so clusters within clusters
+/// cost no more than evenly spread points, and those that lie far from any good site cost nothing.
+class PointIndex {
+public:
+    /// The points are not copied. All coordinates here, `window` included, have `origin` subtracted from them.
+    /// Questions are fastest about boxes in the window, but any box may be asked about.
+    PointIndex(Metric metric, const kernels::Columns& points, Point origin, const Box& window,
+               std::pair<double, double> weight_range, int threads, int depth = 0);
+    PointIndex(const PointIndex&) = delete;
+    PointIndex& operator=(const PointIndex&) = delete;
+    ~PointIndex();
+
+    [[nodiscard]] const PointGrid& grid() const { return grid_; }
+
+    /// A quick upper bound on L in `box`, from one witness. Infinite if it does not exist.
+    [[nodiscard]] double bound_by(const PointGrid::Witness& witness, const Box& box) const {
+        const double weight = std::min(witness.weight * weight_ceiling_, greatest_weight_);
+        const double bound = weight * (farthest_distance(metric_, box, grid_.location_of(witness)) + witness_error_);
+        return witness.exists() ? bound : infinity;
+    }
+
+    /// The least weighted distance from a point to its farthest corner of `box`, which bounds L there. For a
+    /// single site it is L. As soon as it is known to be at most `enough`, some such bound is returned instead.
+    [[nodiscard]] double least_farthest(const Box& box, double enough = -1) const;
+
+    /// Appends the points whose weighted distance to `box` is at most `reach`.
+    void gather(const Box& box, double reach, PointList& found) const;
+
+private:
+    struct Crowd;
+    struct Question;
+
+    void ask(Question& question) const;
+    void ask_square(Square square, Question& question) const;
+    void ask_cell(std::uint32_t cell, Question& question) const;
+    void gather_square(Square square, const Box& box, double reach, PointList& found) const;
+    void gather_cell(std::uint32_t cell, const Box& box, double reach, PointList& found) const;
+    /// Calls `visit(index, point)` for each point of a small cell, or returns the crowd that a large one holds.
+    template <class Visit>
+    const Crowd* open(std::uint32_t cell, const Visit& visit) const;
+    [[nodiscard]] const Crowd& crowd_in(std::uint32_t cell) const;
+
+    Metric metric_;
+    kernels::Columns points_;
+    Point origin_;
+    double least_weight_;
+    double greatest_weight_;
+    int depth_;
+    PointGrid grid_;
+    double weight_floor_;
+    double weight_ceiling_;
+    double cell_error_;
+    double witness_error_;
+    mutable std::shared_mutex crowds_mutex_;
+    mutable std::unordered_map<std::uint32_t, std::unique_ptr<Crowd>> crowds_;
+};
+
+}  // namespace nimby::sieve

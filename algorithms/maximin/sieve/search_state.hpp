@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "nimby/lib/model/result.hpp"
+#include "nimby/lib/model/run_control.hpp"
+
+namespace nimby::sieve {
+
+/// A box whose best site is too close to the best of all for doubles to tell which is better.
+struct NearTie {
+    Box square;  ///< The grid's square that it lies in.
+    Box box;     ///< In the rectilinear frame, which is turned for `linf`.
+    double value = 0;
+    std::vector<std::uint32_t> points;  ///< All that can be nearest in it.
+};
+
+/// What one strand of the search knows. Strands share nothing while they run.
+struct SearchState {
+    const RunControl* control = nullptr;
+    /// The change in L that the rounding of a coordinate can cause.
+    double rounding = 0;
+    /// If positive, boxes within this of the incumbent are not pruned but kept as near ties.
+    double tie_margin = 0;
+
+    Incumbent best;
+    std::vector<NearTie> near_ties;
+    std::size_t boxes = 0;
+    std::size_t leaves = 0;
+
+    /// A box whose upper bound is at most this is finished.
+    [[nodiscard]] double threshold() const {
+        return tie_margin > 0 ? best.value - tie_margin : best.value * (1 + 4 * epsilon) + rounding;
+    }
+
+    /// A fresh strand that starts from this one's incumbent.
+    [[nodiscard]] SearchState fork() const { return {control, rounding, tie_margin, best, {}, 0, 0}; }
+
+    void join(SearchState&& strand) {
+        best.offer(strand.best.location, strand.best.value);
+        for (NearTie& tie : strand.near_ties) {
+            if (tie.value >= threshold()) near_ties.push_back(std::move(tie));
+        }
+        boxes += strand.boxes;
+        leaves += strand.leaves;
+    }
+};
+
+}  // namespace nimby::sieve

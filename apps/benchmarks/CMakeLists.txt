@@ -1,0 +1,7 @@
+find_package(GEOS REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(nimby-benchmark ${sources})
+nimby_compile_settings(nimby-benchmark)
+nimby_uses_cgal(cgal_peer.cpp)
+target_link_libraries(nimby-benchmark PRIVATE nimby::apps GEOS::geos_c Boost::headers)
+add_dependencies(nimby-benchmark nimby)

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nimby/lib/geometry/point.hpp"
+
+namespace nimby::benchmark {
+
+/// The median of the times that `measure` returns, over as many runs as fit in two seconds, from 3 to 15.
+double median_of(const std::function<double()>& measure);
+
+/// The same for the wall-clock time of `work`.
+double median_seconds(const std::function<void()>& work);
+
+struct ProcessRun {
+    bool finished = false;  ///< It exited by itself within the time limit.
+    double seconds = 0;
+    double peak_bytes = 0;
+    std::string output;
+};
+
+/// Runs a program, found on the PATH, to its end or to the time limit.
+ProcessRun run_program(const std::vector<std::string>& words, double time_limit = 3600);
+
+/// A folder that is removed with all it holds.
+class ScratchFolder {
+public:
+    ScratchFolder();
+    ScratchFolder(const ScratchFolder&) = delete;
+    ScratchFolder& operator=(const ScratchFolder&) = delete;
+    ~ScratchFolder();
+
+    [[nodiscard]] std::string file(std::string_view name) const { return path_ / name; }
+
+private:
+    std::filesystem::path path_;
+};
+
+/// What every suite is given. It prints the results as Markdown and remembers whether a target was missed.
+class Bench {
+public:
+    std::string program;         ///< The `nimby` next to the benchmark.
+    std::filesystem::path data;  ///< A folder with tsplib/ and lp/, if there is one.
+    ScratchFolder scratch;
+
+    static void table(const std::vector<std::string>& header);
+    static void row(const std::vector<std::string>& cells);
+
+    /// "31× (target ≥ 15)", with a note if it is missed.
+    std::string at_least(double measured, double target, std::string_view unit = "×");
+    std::string at_most(double measured, double target, std::string_view unit = "×");
+
+    /// A comparison of times means nothing unless both sides have the same answer.
+    static void require_same(double ours, double theirs, double tolerance, std::string_view what);
+
+    [[nodiscard]] int misses() const { return misses_; }
+
+private:
+    std::string judge(double measured, bool is_met, std::string_view target, std::string_view unit);
+    int misses_ = 0;
+};
+
+void sieve_suite(Bench& bench);
+
+}  // namespace nimby::benchmark

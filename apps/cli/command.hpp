@@ -1,0 +1,95 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "nimby/apps/cli/command_line.hpp"
+#include "nimby/lib/io/json.hpp"
+#include "nimby/lib/io/load.hpp"
+
+namespace nimby::cli {
+
+enum ExitCode : std::uint8_t { answered = 0, check_failed = 1, bad_input = 2, stopped = 3, internal_error = 70 };
+
+inline ExitCode exit_code_of(Status status) {
+    return stopped_early(status) ? stopped : answered;
+}
+
+/// An option such as "--metric", or a positional argument such as "INPUT".
+struct Argument {
+    enum class Use : std::uint8_t { optional, required, repeated };
+
+    std::string name;
+    std::string value;  ///< How the help shows the value. An option without one is a flag.
+    std::string help;
+    Use use = Use::optional;
+    std::string group = "Options";
+};
+
+using Arguments = std::vector<Argument>;
+Arguments operator+(Arguments first, const Arguments& second);
+
+/// INPUT and everything that says how to read it.
+Arguments input_arguments();
+/// --time-limit, --threads, --seed and --json.
+Arguments run_arguments();
+/// --method and --set.
+Arguments method_arguments();
+Argument json_argument();
+
+using ArgumentValues = std::map<std::string, std::vector<std::string>, std::less<>>;
+
+/// One call of a command: what was typed, and the steps that most commands share.
+class Invocation {
+public:
+    Invocation(const Registry& known, const Console& streams, ArgumentValues values)
+        : registry(known), console(streams), values_(std::move(values)) {}
+    Invocation(const Invocation&) = delete;
+    Invocation& operator=(const Invocation&) = delete;
+    ~Invocation() { clear_progress(); }
+
+    [[nodiscard]] bool has(std::string_view name) const { return values_.contains(name); }
+    [[nodiscard]] std::string text(std::string_view name, std::string_view fallback = {}) const;
+    [[nodiscard]] std::vector<std::string> all(std::string_view name) const;
+    [[nodiscard]] double number(std::string_view name, double fallback) const;
+    [[nodiscard]] std::int64_t integer(std::string_view name, std::int64_t fallback, double least, double greatest) const;
+    /// Two numbers with a comma between them. `form` is how to write them, for the error message.
+    [[nodiscard]] std::optional<Point> pair(std::string_view name, std::string_view form) const;
+
+    /// The values of --set.
+    [[nodiscard]] Settings settings() const;
+    /// The limits, with Ctrl-C and a progress line attached.
+    [[nodiscard]] RunSettings run_settings();
+    [[nodiscard]] LoadOptions load_options() const;
+    /// Loads INPUT. Its warnings wait for the answer, so that an error is always the only message.
+    [[nodiscard]] LoadedInstance load();
+
+    void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+    void print_warnings();
+    /// Prints the warnings, and then `json` if --json was given and `text` if not.
+    void answer(Json json, const std::string& text);
+
+    /// Replaces the progress line, if standard error is a terminal.
+    void show_progress(const std::string& line);
+    void clear_progress();
+
+    const Registry& registry;
+    const Console& console;
+
+private:
+    ArgumentValues values_;
+    Warnings warnings_;
+    bool has_progress_line_ = false;
+};
+
+struct Command {
+    std::string name;
+    std::string summary;
+    std::vector<std::string> examples;
+    Arguments arguments;
+    std::function<ExitCode(Invocation&)> run;
+};
+
+}  // namespace nimby::cli

@@ -1,0 +1,62 @@
+#include "nimby/apps/cli/command_line.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <iostream>
+
+#include "nimby/apps/cli/parser.hpp"
+#include "nimby/apps/commands/commands.hpp"
+
+namespace nimby {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+/// The first signal asks the run to stop; the second has its usual effect. Reading is not resumed, so that a
+/// program that waits for input also notices.
+void catch_interrupts() {
+    struct sigaction action {};
+    action.sa_handler = [](int /*signal*/) { interrupted = true; };
+    action.sa_flags = static_cast<int>(SA_RESETHAND);
+    for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+    // Past a limit on file size, a write should fail with a message instead of killing the program.
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+}  // namespace
+
+int run_command_line(const Registry& registry, int argc, char** argv) {
+    catch_interrupts();
+    return run_command_line(registry, {argv + 1, argv + argc},
+                            {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) == 1, &interrupted});
+}
+
+int run_command_line(const Registry& registry, const std::vector<std::string>& words, const Console& console) {
+    using namespace cli;
+    try {
+        const std::vector<Command> commands = all_commands();
+        Parsed parsed = parse(commands, words);
+        int code = answered;
+        if (parsed.command == nullptr) {
+            console.out << parsed.message;
+        } else {
+            Invocation invocation(registry, console, std::move(parsed.values));
+            code = parsed.command->run(invocation);
+        }
+        if (!console.out.flush()) refuse("the answer could not be written to standard output");
+        return code;
+    } catch (const InputError& error) {
+        const bool was_stopped = console.stop_request != nullptr && *console.stop_request;
+        console.err << "nimby: " << (was_stopped ? "interrupted before there was an answer" : error.what()) << '\n';
+        return was_stopped ? stopped : bad_input;
+    } catch (const std::bad_alloc&) {
+        console.err << "nimby: there is not enough memory for this input\n";
+        return bad_input;
+    } catch (const std::exception& error) {
+        console.err << "nimby: internal error: " << error.what() << '\n';
+        return internal_error;
+    }
+}
+
+}  // namespace nimby

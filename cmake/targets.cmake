@@ -1,0 +1,52 @@
+# The settings of every target of ours. Contraction into fused multiply-adds is off, so that all processors
+# compute the same bits.
+function(nimby_compile_settings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                         -ffp-contract=off -fno-math-errno -fno-semantic-interposition
+                         $<$<BOOL:${NIMBY_WARNINGS_AS_ERRORS}>:-Werror>)
+  # GCC 12 sees overlaps in every std::string concatenation (its bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  target_include_directories(${target} SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})
+  target_compile_definitions(${target} PRIVATE CGAL_USE_GMPXX CGAL_DISABLE_ROUNDING_MATH_CHECK)
+endfunction()
+
+# Makes the present folder visible to a target and its users as <nimby/FOLDER/...>. Each layer has an include
+# path of its own, so an include that points the wrong way does not compile.
+function(nimby_expose_folder target)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set(root ${CMAKE_CURRENT_BINARY_DIR}/include)
+  file(MAKE_DIRECTORY ${root}/nimby)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/nimby/${folder} SYMBOLIC)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
+endfunction()
+
+# The library nimby::NAME, from every source file under the listed folders.
+function(nimby_layer name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_library(nimby_${name} STATIC ${sources})
+  add_library(nimby::${name} ALIAS nimby_${name})
+  set_target_properties(nimby_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(nimby_${name} PUBLIC cxx_std_20)
+  nimby_compile_settings(nimby_${name})
+  nimby_expose_folder(nimby_${name})
+endfunction()
+
+# For the files that use CGAL's interval arithmetic, which switches the rounding mode.
+function(nimby_uses_cgal)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -frounding-math)
+endfunction()
+
+# Compiles the files that match the patterns into a target, as the function nimby::FUNCTION().
+function(nimby_embed target function)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${patterns})
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFUNCTION=${function} "-DFILES=${files}"
+            -DOUTPUT=${output} -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${files} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

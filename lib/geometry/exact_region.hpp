@@ -1,0 +1,14 @@
+#pragma once
+
+#include "nimby/lib/geometry/rational.hpp"
+#include "nimby/lib/geometry/region.hpp"
+
+namespace nimby {
+
+/// The allowed set in rationals, before anything forbidden is taken out.
+ExactShape allowed_shape(const RegionDescription& description);
+
+/// The convex pieces of the region with every number read as the decimal that was typed.
+std::vector<ExactCell> exact_pieces(const RegionDescription& description);
+
+}  // namespace nimby

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <utility>
+
+#include "nimby/lib/geometry/metric.hpp"
+
+/// The loops over many points, in the widest vector instructions that the processor has. None of them fuses or
+/// reorders arithmetic, so each gives the same bits on every processor.
+namespace nimby::kernels {
+
+/// Weighted points as separate columns.
+struct Columns {
+    const double* x = nullptr;
+    const double* y = nullptr;
+    const double* weight = nullptr;  ///< Null where all weights are 1.
+    std::size_t size = 0;
+
+    [[nodiscard]] Point point(std::size_t i) const { return {x[i], y[i]}; }
+    [[nodiscard]] double weight_at(std::size_t i) const { return weight == nullptr ? 1 : weight[i]; }
+    [[nodiscard]] Columns slice(std::size_t first, std::size_t count) const {
+        return {x + first, y + first, weight == nullptr ? nullptr : weight + first, count};
+    }
+};
+
+struct Range {
+    double least = infinity;
+    double greatest = -infinity;
+    double least_nonzero_size = infinity;
+    bool has_nan = false;
+};
+Range range_of(std::span<const double> values);
+
+struct Least {
+    double value = infinity;
+    std::size_t index = 0;  ///< The first point that attains it.
+};
+/// The least weighted distance from a point to its farthest corner of `box`, which may be a single site.
+Least least_farthest(Metric metric, const Columns& points, const Box& box);
+
+/// Writes the indices of the points whose weighted distance to `box` is at most `reach`, and returns their number.
+std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach, std::uint32_t* selected);
+
+/// Writes the indices of the points that are not `margin` deep within the convex `fence`.
+std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin, std::uint32_t* selected);
+
+/// A grid of square cells, row by row.
+struct Grid {
+    Point corner;
+    double cells_per_unit = 1;
+    std::uint32_t columns = 1;
+    std::uint32_t rows = 1;
+};
+/// Each side of a cell has this many positions.
+inline constexpr std::uint32_t positions_per_side = 64;
+
+/// Writes each point's cell, or the number of cells for a point off the grid, and its summary. From the high bits
+/// down, a summary holds weight × `weight_scale` (16 bits of a float, rounded down), the distance to the cell's
+/// centre (4 bits) and the position in the cell (6 bits an axis), so the least summary is the most binding point's.
+void summarise(const Columns& points, const Grid& grid, double weight_scale, std::uint32_t* cells,
+               std::uint32_t* summaries);
+
+}  // namespace nimby::kernels

@@ -1,0 +1,32 @@
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+
+#include "nimby/lib/geometry/triangulation.hpp"
+#include "nimby/lib/geometry/winding_mesh.hpp"
+
+namespace nimby {
+
+std::optional<Partition> plain_partition(const BasicShape<double>& allowed) {
+    using Mesh = detail::WindingMesh<CGAL::Epick, CGAL::No_constraint_intersection_requiring_constructions_tag>;
+    if (!allowed.lines.empty()) return std::nullopt;
+    Mesh mesh;
+    for (const auto& polygon : allowed.polygons) {
+        mesh.add_polygon(polygon, {1, 0}, [](Point vertex) { return Mesh::Site(vertex.x, vertex.y); });
+    }
+    try {
+        mesh.build();
+    } catch (const Mesh::Triangulation::Intersection_of_constraints_exception&) {
+        return std::nullopt;
+    }
+    if (mesh.triangulation().dimension() < 2 || mesh.find_flaw() != Mesh::Vertex()) return std::nullopt;
+
+    const auto point_of = [](const Mesh::Site& site) { return Point{site.x(), site.y()}; };
+    Partition partition{{}, mesh.trace_rings(point_of)};
+    for (const Mesh::Face face : mesh.triangulation().finite_face_handles()) {
+        if (!face->info().cover.feasible()) continue;
+        partition.pieces.push_back({point_of(face->vertex(0)->point()), point_of(face->vertex(1)->point()),
+                                    point_of(face->vertex(2)->point())});
+    }
+    return partition;
+}
+
+}  // namespace nimby

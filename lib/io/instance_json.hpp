@@ -1,0 +1,24 @@
+#pragma once
+
+#include "nimby/lib/io/json.hpp"
+#include "nimby/lib/io/point_source.hpp"
+#include "nimby/lib/model/instance.hpp"
+
+namespace nimby {
+
+inline constexpr int instance_format = 1;
+
+/// The contents of an instance file, which options may still override.
+struct InstanceFile {
+    PointSource points;
+    Metric metric = Metric::l1;
+    RegionDescription region;
+};
+
+/// `options` may choose other keys of the points as their weights.
+InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings);
+
+/// An instance file that reads back to the same instance.
+Json to_json(const Instance& instance);
+
+}  // namespace nimby

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nimby/lib/io/point_source.hpp"
+#include "nimby/lib/model/instance.hpp"
+
+namespace nimby {
+
+/// Everything that may be said about an input, in the words of the command line.
+struct LoadOptions {
+    TableOptions table;
+    std::optional<Metric> metric;
+    std::string region;               ///< Text for `parse_region`, or a file. Empty keeps the input's own.
+    std::vector<std::string> forbid;  ///< Likewise. They add to what the input forbids.
+};
+
+struct LoadedInstance {
+    Instance instance;
+    Warnings warnings;
+    double read_seconds = 0;
+    /// The time to check the points and to build the region, which counts as solving.
+    double setup_seconds = 0;
+};
+
+/// Loads a table, a TSPLIB file, an instance file, standard input ("-") or a built-in dataset.
+/// A file in the working folder wins over a dataset of the same name. Throws an InputError that names the input.
+LoadedInstance load_instance(const std::string& input, const LoadOptions& options = {});
+
+/// The same for contents that are already in memory.
+LoadedInstance parse_instance(std::string contents, const LoadOptions& options = {});
+
+struct Dataset {
+    std::string name;
+    std::string source;
+    std::string_view contents;
+};
+
+/// The instances that are built into the program.
+std::vector<Dataset> datasets();
+
+}  // namespace nimby

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+/// What nimby accepts. Within these limits no product of squared distances and weights leaves the range of a double.
+namespace nimby::limits {
+
+inline constexpr std::size_t points = 200'000'000;
+inline constexpr double coordinate = 1e15;
+/// A coordinate closer to zero than this, and not zero, is refused.
+inline constexpr double least_coordinate = 1e-60;
+inline constexpr double weight = 1e15;
+inline constexpr double least_weight = 1e-15;
+inline constexpr std::size_t region_vertices = 5'000'000;
+inline constexpr std::size_t inequalities = 2'000;
+inline constexpr std::size_t table_columns = 20'000;
+/// Of brackets in JSON, and of collections in WKT.
+inline constexpr int nesting = 32;
+inline constexpr std::size_t file_bytes = std::size_t{16} << 30U;
+
+/// False for NaN too.
+constexpr bool is_coordinate(double value) {
+    const double size = value < 0 ? -value : value;
+    return size <= coordinate && (size >= least_coordinate || size == 0);
+}
+
+/// False for NaN too.
+constexpr bool is_weight(double value) {
+    return value >= least_weight && value <= weight;
+}
+
+}  // namespace nimby::limits
