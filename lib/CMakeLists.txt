@@ -5,7 +5,8 @@ set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSI
              NIMBY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 # At -O2, GCC leaves the scans over whole files unvectorised.
 set_property(SOURCE io/encoding.cpp io/file.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(nimby_lib
   PUBLIC fmt::fmt ${GMPXX_LIBRARY} ${GMP_LIBRARY}
-  PRIVATE ${MPFR_LIBRARY} TBB::tbb hwy::hwy
+  PRIVATE ${MPFR_LIBRARY} TBB::tbb
           "$<BUILD_INTERFACE:Boost::headers;FastFloat::fast_float;nlohmann_json::nlohmann_json>")

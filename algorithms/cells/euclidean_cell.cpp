@@ -1,10 +1,13 @@
 #include "nimby/algorithms/cells/euclidean_cell.hpp"
 
 #include "nimby/algorithms/cells/apollonius.hpp"
+#include "nimby/algorithms/cells/quick_cover.hpp"
 
 namespace nimby {
 
 std::optional<Candidate> euclidean_optimum(const ConvexCell& cell, std::span<const WeightedPoint> points, double floor) {
+    if (discs_surely_cover(cell, points, floor)) return std::nullopt;
+
     std::optional<Candidate> best;
     double squared_floor = floor < 0 ? -1 : floor * floor;
     const auto squared_distance = [](const WeightedPoint& point, Point site) {

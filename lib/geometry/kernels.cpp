@@ -3,7 +3,8 @@
 #include <bit>
 #include <vector>
 
-// Highway compiles this file once for each instruction set, and picks one when a kernel is first called.
+// Highway compiles this file once for each instruction set, and each call takes the widest that runs here.
+#define HWY_IS_DEBUG_BUILD 0
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "nimby/lib/geometry/kernels.cpp"
@@ -168,31 +169,43 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace nimby::kernels {
 
-HWY_EXPORT(range_of);
-HWY_EXPORT(least_farthest);
-HWY_EXPORT(select_near);
-HWY_EXPORT(select_outside);
-HWY_EXPORT(summarise);
+namespace {
+
+/// Highway's own dispatch needs its shared library, which spends milliseconds at every start on timing the clock.
+template <class Function>
+Function widest(Function baseline, [[maybe_unused]] std::type_identity_t<Function> avx2, [[maybe_unused]] std::type_identity_t<Function> avx512) {
+#if HWY_ARCH_X86
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+    const bool has_avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+    if (has_avx512 && avx512 != nullptr) return avx512;
+    if (has_avx2 && avx2 != nullptr) return avx2;
+#endif
+    return baseline;
+}
+
+}  // namespace
+
+#define NIMBY_WIDEST(kernel) widest(&HWY_STATIC_DISPATCH(kernel), HWY_CHOOSE_AVX2(kernel), HWY_CHOOSE_AVX3(kernel))
 
 Range range_of(std::span<const double> values) {
-    return HWY_DYNAMIC_DISPATCH(range_of)(values);
+    return NIMBY_WIDEST(range_of)(values);
 }
 
 Least least_farthest(Metric metric, const Columns& points, const Box& box) {
-    return HWY_DYNAMIC_DISPATCH(least_farthest)(metric, points, box);
+    return NIMBY_WIDEST(least_farthest)(metric, points, box);
 }
 
 std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach, std::uint32_t* selected) {
-    return HWY_DYNAMIC_DISPATCH(select_near)(metric, points, box, reach, selected);
+    return NIMBY_WIDEST(select_near)(metric, points, box, reach, selected);
 }
 
 std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin, std::uint32_t* selected) {
-    return HWY_DYNAMIC_DISPATCH(select_outside)(points, fence, margin, selected);
+    return NIMBY_WIDEST(select_outside)(points, fence, margin, selected);
 }
 
 void summarise(const Columns& points, const Grid& grid, double weight_scale, std::uint32_t* cells,
                std::uint32_t* summaries) {
-    HWY_DYNAMIC_DISPATCH(summarise)(points, grid, weight_scale, cells, summaries);
+    NIMBY_WIDEST(summarise)(points, grid, weight_scale, cells, summaries);
 }
 
 }  // namespace nimby::kernels

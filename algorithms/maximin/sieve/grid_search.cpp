@@ -9,6 +9,7 @@ namespace {
 /// The best-first opening finds a good incumbent and leaves enough squares to share among threads.
 constexpr std::size_t opening_squares = 64;
 constexpr std::size_t largest_wave = 32;
+constexpr std::size_t most_scouted = 64;
 /// With fewer cells than 4 to this power, starting threads takes longer than the search.
 constexpr int least_level_for_threads = 8;
 
@@ -18,39 +19,30 @@ struct Node {
     double bound;
 };
 
+struct Ball {
+    Point centre;
+    double radius = 0;
+};
+
 class GridSearch {
 public:
     GridSearch(Metric metric, const PointIndex& index, double least_weight, SearchState& state)
         : metric_(metric), index_(&index), grid_(&index.grid()), least_weight_(least_weight), state_(&state), lists_(metric, index, state) {}
 
-    /// Appends the children that may beat the incumbent, the most promising last.
-    void divide(const Node& node, bool is_opening, std::vector<Node>& children) {
+    /// Appends the squares `levels` below a node that may beat the incumbent, the most promising last.
+    void divide(const Node& node, int levels, bool is_opening, std::vector<Node>& children) {
         const std::size_t first = children.size();
-        for (std::uint32_t which = 0; which < 4; ++which) {
-            const Square square = node.square.child(which);
-            if (!grid_->has(square)) continue;
-            const Box box = grid_->box_of(square).intersection(node.patch.box());
-            if (box.empty()) continue;
-            ++state_->boxes;
-            const PointGrid::Witness witness = grid_->witness(square);
-            double bound = index_->bound_by(witness, box);
-            if (bound <= state_->threshold()) continue;
-            // Questions to the index are wasted on a populated square that no ball is wide enough to cover.
-            const bool is_worth_asking = is_opening || square.level == 0 || !witness.exists() ||
-                least_weight_ * length(metric_, box.width(), box.height()) < state_->threshold();
-            if (is_worth_asking && is_covered_by_neighbour(square, box)) continue;
-            auto patch = node.patch.part(box);
-            if (!patch) continue;
-            if (is_worth_asking) {
-                bound = index_->least_farthest(patch->box(), state_->threshold());
-                if (bound <= state_->threshold()) continue;
-                if (square.level > 0) try_site(patch->site());
+        const int level = node.square.level - levels;
+        const auto [low, high] = grid_->descendants(node.square, level);
+        const float light_enough = index_->weight_that_covers(level, state_->threshold());
+        state_->boxes += std::size_t{high.row - low.row + 1} * (high.column - low.column + 1);
+        for (std::uint32_t row = low.row; row <= high.row; ++row) {
+            for (std::uint32_t column = low.column; column <= high.column; ++column) {
+                if (grid_->witness({level, column, row}).weight <= light_enough) continue;
+                if (auto child = examine({level, column, row}, node, is_opening)) children.push_back(std::move(*child));
             }
-            children.push_back({square, std::move(*patch), is_worth_asking ? bound : std::min(bound, node.bound)});
         }
-        if (children.size() > first + 1) {
-            std::ranges::sort(std::span(children).subspan(first), {}, &Node::bound);
-        }
+        if (levels == 1) std::ranges::sort(std::span(children).subspan(first), {}, &Node::bound);
     }
 
     /// Searches below `start`, depth first.
@@ -64,22 +56,98 @@ public:
             if (node.square.level == 0) {
                 lists_.finish(node.patch, node.bound);
             } else {
-                divide(node, false, pending);
+                const std::size_t before = pending.size();
+                const int levels = levels_to_skip(node.square);
+                divide(node, levels, false, pending);
+                // Where a third of the cells survive, as on a lattice, one list for them all is cheaper.
+                const auto cells = std::span(pending).subspan(before);
+                if (levels < 3 || levels < node.square.level || 3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels))) continue;
+                lists_.finish(node.patch, std::ranges::max_element(cells, {}, &Node::bound)->bound);
+                pending.erase(pending.begin() + static_cast<std::ptrdiff_t>(before), pending.end());
             }
         }
     }
 
-    void try_site(Point site) { state_->best.offer(site, index_->least_farthest({site, site}, state_->best.value)); }
+    /// Finishes a few of the empty squares that are four cells large. Among evenly spread points they are rare and
+    /// lie in the widest gaps, so the search proper starts with an incumbent that is nearly the optimum.
+    void scout(std::span<const Node> nodes) {
+        std::size_t scouted = 0;
+        for (const Node& node : nodes) {
+            if (node.square.level < 3 || can_cover(node.square.level - 2)) continue;
+            const auto [low, high] = grid_->descendants(node.square, 1);
+            for (Square square = low; square.row <= high.row; ++square.row) {
+                for (square.column = low.column; square.column <= high.column; ++square.column) {
+                    if (grid_->witness(square).exists()) continue;
+                    if (++scouted > most_scouted) return;
+                    if (const auto gap = examine(square, node, false)) finish(*gap);
+                }
+            }
+        }
+    }
+
+    void try_site(Point site) {
+        if (index_->rough_least_farthest({site, site}, state_->best.value) <= state_->best.value) return;
+        state_->best.offer(site, index_->least_farthest({site, site}, state_->best.value));
+    }
 
 private:
-    [[nodiscard]] bool is_covered_by_neighbour(Square square, const Box& box) const {
-        constexpr std::uint32_t back = UINT32_MAX;
-        constexpr std::array<std::array<std::uint32_t, 2>, 8> steps{
-            {{back, 0}, {1, 0}, {0, back}, {0, 1}, {back, back}, {1, back}, {back, 1}, {1, 1}}};
-        return std::ranges::any_of(steps, [&](const auto& step) {
-            const Square neighbour{square.level, square.column + step[0], square.row + step[1]};
-            return grid_->has(neighbour) && index_->bound_by(grid_->witness(neighbour), box) <= state_->threshold();
-        });
+    /// Whether a ball of the incumbent's level is as wide as the diagonal of a square of this level.
+    [[nodiscard]] bool can_cover(int level) const {
+        return least_weight_ * length(metric_, grid_->side_at(level), grid_->side_at(level)) < state_->threshold();
+    }
+
+    /// Populated squares that are much wider than any ball all survive, so there is no point in examining them.
+    [[nodiscard]] int levels_to_skip(Square square) const {
+        for (std::uint32_t which = 0; which < 4; ++which) {
+            if (grid_->has(square.child(which)) && !grid_->witness(square.child(which)).exists()) return 1;
+        }
+        int levels = 1;
+        while (levels < square.level && !can_cover(square.level - levels)) ++levels;
+        return levels > 4 ? std::min(levels - 4, 4) : levels;
+    }
+
+    std::optional<Node> examine(Square square, const Node& parent, bool is_opening) {
+        const Box box = grid_->box_of(square).intersection(parent.patch.box());
+        if (box.empty()) return std::nullopt;
+        const PointGrid::Witness witness = grid_->witness(square);
+        double bound = std::min(parent.bound, index_->bound_by(witness, box));
+        if (bound <= state_->threshold()) return std::nullopt;
+        const bool is_worth_asking = is_opening || square.level == 0 || !witness.exists() || can_cover(square.level);
+        if (is_worth_asking && is_covered_by_neighbours(square, box)) return std::nullopt;
+        auto patch = parent.patch.part(box);
+        if (!patch) return std::nullopt;
+        // Around a populated cell, the list of the second stage gives a better bound for less.
+        if (is_worth_asking && (square.level > 0 || bound > 3 * state_->threshold())) {
+            bound = std::min(bound, index_->rough_least_farthest(patch->box(), state_->threshold()));
+            if (bound <= state_->threshold()) return std::nullopt;
+            if (square.level > 0 && (is_opening || !witness.exists())) try_site(patch->site());
+        }
+        return Node{square, std::move(*patch), bound};
+    }
+
+    /// Whether the balls of the witnesses in and around a square cover its box, part by part.
+    [[nodiscard]] bool is_covered_by_neighbours(Square square, const Box& box) const {
+        std::array<Ball, 9> balls;
+        std::size_t count = 0;
+        for (std::uint32_t row = square.row - 1; row != square.row + 2; ++row) {
+            for (std::uint32_t column = square.column - 1; column != square.column + 2; ++column) {
+                if (!grid_->has({square.level, column, row})) continue;
+                const PointGrid::Witness witness = grid_->witness({square.level, column, row});
+                balls[count] = {grid_->location_of(witness), index_->radius_of(witness, state_->threshold())};
+                count += balls[count].radius > 0 ? 1 : 0;
+            }
+        }
+        return covers(std::span(balls).first(count), box, square.level == 0 ? 3 : 1);
+    }
+
+    [[nodiscard]] bool covers(std::span<const Ball> balls, const Box& box, int splits) const {
+        bool holds_centre = false;
+        for (const Ball& ball : balls) {
+            if (farthest_distance(metric_, box, ball.centre) <= ball.radius) return true;
+            holds_centre = holds_centre || distance(metric_, box.centre(), ball.centre) < ball.radius;
+        }
+        return splits > 0 && holds_centre &&
+               std::ranges::all_of(box.quarters(), [&](const Box& quarter) { return covers(balls, quarter, splits - 1); });
     }
 
     Metric metric_;
@@ -97,7 +165,7 @@ std::vector<Node> open(GridSearch& search, Node root, const SearchState& state) 
         if (nodes.back().square.level == 0 || state.control->should_stop()) break;
         const Node node = std::move(nodes.back());
         nodes.pop_back();
-        search.divide(node, true, nodes);
+        search.divide(node, 1, true, nodes);
         std::erase_if(nodes, [&](const Node& other) { return other.bound <= state.threshold(); });
         std::ranges::stable_sort(nodes, {}, &Node::bound);
     }
@@ -112,6 +180,7 @@ double search_grid(Metric metric, const PointIndex& index, double least_weight, 
     opening.try_site(region.site());
     const Square root = index.grid().root();
     const std::vector<Node> nodes = open(opening, {root, region, index.least_farthest(region.box())}, state);
+    opening.scout(nodes);
     const int threads = root.level >= least_level_for_threads ? state.control->threads() : 1;
     for (std::size_t done = 0; done < nodes.size() && nodes[done].bound > state.threshold();) {
         state.control->report(state.best.value, nodes[done].bound);

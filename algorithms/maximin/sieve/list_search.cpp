@@ -6,12 +6,12 @@
 namespace nimby::sieve {
 namespace {
 
-/// The closed forms take cubic time, so they start from at most the first number of points and stop at the second.
-constexpr std::size_t few_points = 16;
-constexpr std::size_t most_points = 24;
+/// The closed forms take cubic time, so they start from few points and take in few more.
+constexpr std::size_t few_points = 22;
+constexpr std::size_t most_added = 12;
 /// In this many halvings an ordinary list shrinks to a quarter or less. One that keeps 40% has stalled.
 constexpr std::size_t levels_between_checks = 4;
-constexpr std::size_t long_list = 256;
+constexpr std::size_t long_list = 4096;
 
 }  // namespace
 
@@ -23,6 +23,7 @@ void ListSearch::finish(const Patch& patch, double bound) {
     PointList& points = lists_.front();
     points.resize(0);
     index_->gather(square_, bound + state_->tie_margin, points);
+    bound = std::min(bound, kernels::least_farthest(is_turned_ ? Metric::linf : metric_, points.columns(), square_).value);
     if (!is_turned_) {
         search(patch, points, bound, 0, long_list);
         return;
@@ -87,7 +88,7 @@ bool ListSearch::solve_by_subset(const Patch& patch, const PointList& points, bo
     }
     if (subset_.empty()) subset_.push_back(points[try_site(patch.site(), points).index]);
     ++state_->leaves;
-    while (subset_.size() <= most_points) {
+    for (std::size_t added = 0; added <= most_added; ++added) {
         const auto found = best_for_subset(patch);
         if (!found) return true;
         const kernels::Least nearest = try_site(found->location, points);

@@ -8,7 +8,7 @@ namespace nimby::sieve {
 namespace {
 
 /// Measured: with more, too few cells are finished by their own witness; with fewer, there are too many cells.
-constexpr double points_per_cell = 5;
+constexpr double points_per_cell = 2.5;
 constexpr double most_cells_per_side = 4096;
 /// Each layer is a copy of the grid, so more of them would cost more memory traffic than they save.
 constexpr std::size_t most_layers = 4;

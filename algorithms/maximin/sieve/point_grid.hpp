@@ -46,6 +46,26 @@ public:
         return {corner_ + Point{square.column * side, square.row * side},
                 corner_ + Point{(square.column + 1) * side, (square.row + 1) * side}};
     }
+    [[nodiscard]] double side_at(int level) const { return level_of({level}).side; }
+    /// The first and the last of the squares of a lower level that lie in `square`.
+    [[nodiscard]] std::array<Square, 2> descendants(Square square, int level) const {
+        const auto shift = static_cast<unsigned>(square.level - level);
+        return {{{level, square.column << shift, square.row << shift},
+                 {level, std::min((square.column + 1) << shift, level_of({level}).columns) - 1,
+                  std::min((square.row + 1) << shift, level_of({level}).rows) - 1}}};
+    }
+    /// The lowest level at which `length` spans at most one square, or the top one.
+    [[nodiscard]] int level_for(double length) const {
+        int level = 0;
+        while (level < root().level && side_at(level) < length) ++level;
+        return level;
+    }
+    /// The square of a level that is nearest to `place`.
+    [[nodiscard]] Square square_at(int level, Point place) const {
+        const Level& squares = level_of({level});
+        const Point steps = Box{{}, {squares.columns - 1.0, squares.rows - 1.0}}.clamp((1 / squares.side) * (place - corner_));
+        return {level, static_cast<std::uint32_t>(steps.x), static_cast<std::uint32_t>(steps.y)};
+    }
     [[nodiscard]] double cell_side() const { return levels_[0].side; }
 
     [[nodiscard]] Witness witness(Square square) const {
@@ -76,6 +96,16 @@ public:
             for (std::uint32_t i = layer->cells[cell].head; i != none; i = next_[i]) {
                 if (!visit(i)) return;
             }
+        }
+    }
+
+    void prefetch(std::uint32_t cell, const kernels::Columns& points) const {
+        for (const Layer& layer : layers_) {
+            const std::uint32_t head = layer.cells[cell].head;
+            if (head == none) continue;
+            __builtin_prefetch(&next_[head]);
+            __builtin_prefetch(points.x + head);
+            __builtin_prefetch(points.y + head);
         }
     }
 

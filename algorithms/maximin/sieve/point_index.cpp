@@ -23,6 +23,7 @@ struct PointIndex::Crowd {
 struct PointIndex::Question {
     Box box;
     double enough;
+    bool is_rough;
     double least = infinity;
 
     /// No point of `area` has a nearer farthest corner than this.
@@ -89,35 +90,53 @@ const PointIndex::Crowd* PointIndex::open(std::uint32_t cell, const Visit& visit
 }
 
 double PointIndex::least_farthest(const Box& box, double enough) const {
-    Question question{box, enough};
+    Question question{box, enough, false};
+    ask(question);
+    return question.least;
+}
+
+double PointIndex::rough_least_farthest(const Box& box, double enough) const {
+    Question question{box, enough, true};
     ask(question);
     return question.least;
 }
 
 void PointIndex::ask(Question& question) const {
-    ask_square(grid_.root(), question);
+    // The first witness above the box's centre limits how far away the answer can lie.
+    const Point centre = question.box.centre();
+    Square home = grid_.square_at(grid_.level_for(question.box.longer_side()), centre);
+    while (home.level < grid_.root().level && !grid_.witness(home).exists()) home = {home.level + 1, home.column / 2, home.row / 2};
+    question.least = std::min(question.least, bound_by(grid_.witness(home), question.box));
+    const double reach = std::min(question.least / least_weight_, 1e300) + cell_error_;
+    const Box around{question.box.high - Point{reach, reach}, question.box.low + Point{reach, reach}};
+    const int level = grid_.level_for(around.longer_side() * (1 + 1e-6));
+    ask_squares(grid_.square_at(level, around.low), grid_.square_at(level, around.high), question);
     if (question.least > question.enough) ask_cell(grid_.outside_cell(), question);
 }
 
-void PointIndex::ask_square(Square square, Question& question) const {
-    if (square.level == 0) {
-        ask_cell(grid_.cell_of(square), question);
-        return;
-    }
+/// Asks a block of up to two by two squares, the most hopeful first.
+void PointIndex::ask_squares(Square first, Square last, Question& question) const {
+    const auto square_of = [&](std::uint32_t which) { return Square{first.level, first.column + which % 2, first.row + which / 2}; };
     std::array<double, 4> hopes{infinity, infinity, infinity, infinity};
     for (std::uint32_t which = 0; which < 4; ++which) {
-        const Square child = square.child(which);
-        if (!grid_.has(child)) continue;
-        const PointGrid::Witness witness = grid_.witness(child);
+        const Square square = square_of(which);
+        if (square.column > last.column || square.row > last.row) continue;
+        const PointGrid::Witness witness = grid_.witness(square);
         if (!witness.exists()) continue;
-        hopes[which] = witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(child).grown(cell_error_));
+        hopes[which] = witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(square).grown(cell_error_));
         question.least = std::min(question.least, bound_by(witness, question.box));
     }
-    for (;;) {
+    while (first.level > 0 || !question.is_rough) {
         auto* next = std::ranges::min_element(hopes);
         if (*next >= question.least || question.least <= question.enough) return;
         *next = infinity;
-        ask_square(square.child(static_cast<std::uint32_t>(next - hopes.begin())), question);
+        const Square square = square_of(static_cast<std::uint32_t>(next - hopes.begin()));
+        if (square.level == 0) {
+            ask_cell(grid_.cell_of(square), question);
+        } else {
+            const auto [low, high] = grid_.descendants(square, square.level - 1);
+            ask_squares(low, high, question);
+        }
     }
 }
 
@@ -134,22 +153,32 @@ void PointIndex::ask_cell(std::uint32_t cell, Question& question) const {
 }
 
 void PointIndex::gather(const Box& box, double reach, PointList& found) const {
-    gather_square(grid_.root(), box, reach * (1 + 8 * epsilon), found);
-    gather_cell(grid_.outside_cell(), box, reach * (1 + 8 * epsilon), found);
+    reach *= 1 + 8 * epsilon;
+    // A few squares hold all that is in reach, so there is no need to start from the root.
+    const Box around = box.grown(reach / least_weight_ + cell_error_);
+    const int level = grid_.level_for(around.longer_side() / 4);
+    const Square first = grid_.square_at(level, around.low);
+    const Square last = grid_.square_at(level, around.high);
+    // The chains start at unrelated places in memory, so all are asked for before any is read.
+    for (std::uint32_t row = first.row; row <= last.row && level == 0; ++row) {
+        for (std::uint32_t column = first.column; column <= last.column; ++column) grid_.prefetch(grid_.cell_of({0, column, row}), points_);
+    }
+    for (std::uint32_t row = first.row; row <= last.row; ++row) {
+        for (std::uint32_t column = first.column; column <= last.column; ++column) gather_square({level, column, row}, box, reach, found);
+    }
+    gather_cell(grid_.outside_cell(), box, reach, found);
 }
 
 void PointIndex::gather_square(Square square, const Box& box, double reach, PointList& found) const {
+    const PointGrid::Witness witness = grid_.witness(square);
+    if (!witness.exists()) return;
+    if (witness.weight * weight_floor_ * nearest_distance(metric_, box, grid_.box_of(square).grown(cell_error_)) > reach) return;
     if (square.level == 0) {
         gather_cell(grid_.cell_of(square), box, reach, found);
         return;
     }
     for (std::uint32_t which = 0; which < 4; ++which) {
-        const Square child = square.child(which);
-        if (!grid_.has(child)) continue;
-        const double away = nearest_distance(metric_, box, grid_.box_of(child).grown(cell_error_));
-        if (weight_floor_ * away * (1 - 1e-6) > reach) continue;
-        const PointGrid::Witness witness = grid_.witness(child);
-        if (witness.exists() && witness.weight * weight_floor_ * away <= reach) gather_square(child, box, reach, found);
+        if (grid_.has(square.child(which))) gather_square(square.child(which), box, reach, found);
     }
 }
 

@@ -27,14 +27,27 @@ public:
 
     /// A quick upper bound on L in `box`, from one witness. Infinite if it does not exist.
     [[nodiscard]] double bound_by(const PointGrid::Witness& witness, const Box& box) const {
-        const double weight = std::min(witness.weight * weight_ceiling_, greatest_weight_);
-        const double bound = weight * (farthest_distance(metric_, box, grid_.location_of(witness)) + witness_error_);
+        const double bound = weight_of(witness) * (farthest_distance(metric_, box, grid_.location_of(witness)) + witness_error_);
         return witness.exists() ? bound : infinity;
+    }
+
+    /// A witness of at most this weight keeps L at or below `value` throughout its own square of that level.
+    [[nodiscard]] float weight_that_covers(int level, double value) const {
+        const double weight = value / (length(metric_, grid_.side_at(level), grid_.side_at(level)) + witness_error_);
+        return static_cast<float>(weight >= greatest_weight_ ? 1e38 : std::max(weight, 0.0) / weight_ceiling_ * (1 - 1e-6));
+    }
+
+    /// Within this distance of a witness, L is at most `level`. Not positive if the witness does not exist.
+    [[nodiscard]] double radius_of(const PointGrid::Witness& witness, double level) const {
+        return witness.exists() ? level / weight_of(witness) - witness_error_ : 0;
     }
 
     /// The least weighted distance from a point to its farthest corner of `box`, which bounds L there. For a
     /// single site it is L. As soon as it is known to be at most `enough`, some such bound is returned instead.
     [[nodiscard]] double least_farthest(const Box& box, double enough = -1) const;
+
+    /// The same from the witnesses alone: a little weaker, but it touches none of the points' own memory.
+    [[nodiscard]] double rough_least_farthest(const Box& box, double enough) const;
 
     /// Appends the points whose weighted distance to `box` is at most `reach`.
     void gather(const Box& box, double reach, PointList& found) const;
@@ -43,8 +56,11 @@ private:
     struct Crowd;
     struct Question;
 
+    [[nodiscard]] double weight_of(const PointGrid::Witness& witness) const {
+        return std::min(witness.weight * weight_ceiling_, greatest_weight_);
+    }
     void ask(Question& question) const;
-    void ask_square(Square square, Question& question) const;
+    void ask_squares(Square first, Square last, Question& question) const;
     void ask_cell(std::uint32_t cell, Question& question) const;
     void gather_square(Square square, const Box& box, double reach, PointList& found) const;
     void gather_cell(std::uint32_t cell, const Box& box, double reach, PointList& found) const;

@@ -1,0 +1,34 @@
+# shellcheck shell=bash
+# The Debian 12 packages that each job needs, and the function that installs the missing ones.
+
+# shellcheck disable=SC2034 # The lists are used by the scripts that source this file.
+build_packages=(g++ cmake ninja-build libboost-dev libcgal-dev libcli11-dev libeigen3-dev libfast-float-dev
+    libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtbb-dev nlohmann-json3-dev)
+test_packages=(libboost-test-dev python3-pytest)
+benchmark_packages=(libgeos-dev time)
+lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck git libgeos-dev)
+
+# Installs those of the named packages that are missing. Everything it says goes to standard error.
+require_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "This is not a Debian system, so nothing is installed. It needs the equivalents of: $*" >&2
+        return 0
+    fi
+    local package missing=() as_root=() installed
+    installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package in "$@"; do
+        grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    echo "Installing: ${missing[*]}" >&2
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "That needs root, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    "${as_root[@]}" apt-get update -qq </dev/null >&2 || echo "The package lists could not all be updated." >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --yes --no-install-recommends "${missing[@]}" </dev/null >&2
+}
