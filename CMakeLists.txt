@@ -18,6 +18,7 @@ include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(lib)
+add_subdirectory(solvers)
 add_subdirectory(algorithms)
 add_subdirectory(apps)
 if(NIMBY_TESTS)

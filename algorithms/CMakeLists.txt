@@ -1,2 +1,2 @@
-nimby_layer(algorithms framework cells maximin minsum verify)
-target_link_libraries(nimby_algorithms PUBLIC nimby::lib PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>")
+nimby_layer(algorithms framework bounds boxes cells formulations maximin minsum verify)
+target_link_libraries(nimby_algorithms PUBLIC nimby::solvers PRIVATE "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>")

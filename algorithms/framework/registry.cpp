@@ -1,12 +1,28 @@
 #include "nimby/algorithms/framework/registry.hpp"
 
+#include "nimby/algorithms/bounds/bounds.hpp"
+#include "nimby/algorithms/formulations/maximin_mip.hpp"
 #include "nimby/algorithms/maximin/sieve/sieve.hpp"
 
 namespace nimby {
 
+OptionSpecs Registry::bound_options() const {
+    OptionSpecs all;
+    for (const Bound& bound : bounds) all = std::move(all) + bound.options;
+    return all;
+}
+
 Registry default_registry() {
-    Registry registry;
+    Registry registry{.rules = mip::default_rules()};
     registry.methods.add(sieve_method());
+    registry.methods.add(mip_method());
+
+    registry.bounds.add(drezner_wesolowsky_bound());
+    registry.bounds.add(white_bound());
+    registry.bounds.add(sayin_bound());
+    registry.bounds.add(lagrangian_bound());
+    registry.bounds.add(inside_points_bound());
+    registry.bounds.add(sample_bound());
     return registry;
 }
 

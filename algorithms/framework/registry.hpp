@@ -2,6 +2,8 @@
 
 #include "nimby/algorithms/framework/method.hpp"
 #include "nimby/lib/support/catalog.hpp"
+#include "nimby/algorithms/framework/bound.hpp"
+#include "nimby/solvers/mip/rules.hpp"
 
 namespace nimby {
 
@@ -9,11 +11,16 @@ namespace nimby {
 /// registry, so what is added to one is known everywhere.
 struct Registry {
     Catalog<Method> methods{"method"};
+    Catalog<Bound> bounds{"bound"};
+    mip::Rules rules;
+
+    /// The options of all the bounds.
+    [[nodiscard]] OptionSpecs bound_options() const;
 
     /// A method's own options, and those of the bounds if it takes any.
     template <class Answer>
     [[nodiscard]] OptionSpecs options_of(const BasicMethod<Answer>& method) const {
-        return method.options;
+        return method.takes_bounds ? method.options + bound_options() : method.options;
     }
 
     /// The method's options with these settings. Throws an InputError for one that it does not have or accept.

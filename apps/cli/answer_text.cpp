@@ -49,6 +49,14 @@ std::string instance_text(const Instance& instance) {
     return fmt::format("{}, {} distance", counted(instance.size(), "point"), name_of(instance.metric()));
 }
 
+std::string counters_text(const Counters& counters) {
+    std::vector<std::string> parts;
+    for (const auto& [name, count] : counters) {
+        if (count != 0) parts.push_back(fmt::format("{} {:.{}g}", name, count, count == std::round(count) ? 15 : 4));
+    }
+    return join(parts);
+}
+
 std::string result_text(const Result& result, const Instance& instance) {
     const bool weighted = instance.least_weight() != 1 || instance.greatest_weight() != 1;
     std::string status = status_text(result.status);

@@ -15,6 +15,9 @@ std::string status_text(Status status);
 /// "42 points, l1 distance".
 std::string instance_text(const Instance& instance);
 
+/// "iterations 120, nodes 7", without the counters that are zero.
+std::string counters_text(const Counters& counters);
+
 /// The few lines that `nimby solve` prints.
 std::string result_text(const Result& result, const Instance& instance);
 

@@ -77,6 +77,16 @@ ExitCode run(Invocation& call) {
     Listing listing;
     listing.section("methods", "Methods (nimby solve --method NAME --set KEY=VALUE)");
     listing.methods(registry.methods);
+    listing.section("bounds", "Bounds (--set bound=NAME,NAME)");
+    for (const Bound& bound : registry.bounds) {
+        const char* kind = bound.kind == Bound::Kind::upper ? "upper" : "lower";
+        listing.entry(bound.name, bound.summary, bound.options, fmt::format("{}; {} bound", bound.source, kind),
+                      Json::object({{"source", bound.source}, {"kind", kind}}));
+    }
+    listing.section("branching_rules", "Branching rules (--set branching=NAME)");
+    for (const mip::BranchingRule& rule : registry.rules.branching) listing.entry(rule.name, rule.summary);
+    listing.section("node_selectors", "Node selectors (--set selection=NAME)");
+    for (const mip::NodeSelector& selector : registry.rules.selection) listing.entry(selector.name, selector.summary);
     listing.section("datasets", "Datasets (as INPUT)");
     for (const Dataset& dataset : datasets()) listing.entry(dataset.name, dataset.source);
     listing.section("generators", "Generators");

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "nimby/lib/geometry/convex_cell.hpp"
+#include "nimby/lib/support/random.hpp"
 
 namespace nimby {
 
@@ -33,6 +34,9 @@ public:
 
     /// A feasible site: the centre of a filled box, or else the centroid of a piece.
     [[nodiscard]] Point site() const { return fills_box() ? box_.centre() : centroid(pieces_[pieces_.size() / 2]); }
+
+    /// Feasible sites at random. The first are corners and every fourth is on an edge, as optima often are.
+    [[nodiscard]] std::vector<Point> sample(std::size_t count, Random& random) const;
 
     [[nodiscard]] double area() const;
 

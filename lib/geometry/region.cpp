@@ -101,15 +101,23 @@ Point Region::local_origin() const {
     return origin;
 }
 
-Region Region::moved(Point offset) const {
-    if (offset == Point{}) return *this;
+template <class Change>
+Region Region::mapped(const Change& change) const {
     Data data{{}, pieces(), rings(), {}};
     for (auto* paths : {&data.pieces, &data.rings}) {
         for (auto& path : *paths) {
-            for (Point& vertex : path) vertex = vertex + offset;
+            for (Point& vertex : path) vertex = change(vertex);
         }
     }
     return Region(std::move(data));
+}
+
+Region Region::moved(Point offset) const {
+    return offset == Point{} ? *this : mapped([&](Point vertex) { return vertex + offset; });
+}
+
+Region Region::turned() const {
+    return mapped([](Point vertex) { return nimby::turned(vertex); });
 }
 
 }  // namespace nimby

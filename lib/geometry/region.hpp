@@ -49,6 +49,9 @@ public:
     /// The pieces and rings moved by `offset`. The result keeps no description, so it is for searching only.
     [[nodiscard]] Region moved(Point offset) const;
 
+    /// Likewise with `turned` applied to each vertex.
+    [[nodiscard]] Region turned() const;
+
     /// A region for searching only, from pieces that do not overlap. Each piece is also its own ring.
     static Region from_pieces(std::vector<ConvexCell> pieces);
 
@@ -60,6 +63,8 @@ private:
         Box bounds;
     };
     explicit Region(Data data);
+    template <class Change>
+    [[nodiscard]] Region mapped(const Change& change) const;
 
     std::shared_ptr<const Data> data_;
 };

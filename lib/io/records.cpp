@@ -1,5 +1,8 @@
 #include "nimby/lib/io/records.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
@@ -7,6 +10,13 @@
 
 namespace nimby {
 namespace {
+
+bool starts_comment(std::string_view line) {
+    // A spreadsheet's error value is a faulty cell, which must be reported.
+    constexpr std::array errors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"};
+    if (line.starts_with('#')) return std::ranges::none_of(errors, [&](const char* error) { return line.starts_with(error); });
+    return line.starts_with('%') || line.starts_with("//") || line.starts_with("```");
+}
 
 class Splitter {
 public:
@@ -19,7 +29,7 @@ public:
         record.open_quote = false;
         skip_padding();
         const std::string_view rest = text_.substr(position_);
-        record.comment = rest.starts_with('#') || rest.starts_with('%') || rest.starts_with("//");
+        record.comment = starts_comment(rest);
         for (;;) {
             if (record.cells.size() == limits::table_columns) {
                 refuse("a row has more cells than the limit of {}", limits::table_columns);

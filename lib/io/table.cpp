@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <numeric>
 
 #include "nimby/lib/io/cell_number.hpp"
 #include "nimby/lib/io/file.hpp"
@@ -206,6 +207,26 @@ std::size_t estimate_rows(std::string_view rows) {
     return std::min(static_cast<std::size_t>(estimate), rows.size() / 4) + 16;
 }
 
+/// Leaves out a last row that adds up the others: one with a label that says so, or whose coordinates are the sums.
+void drop_total_row(DemandTable& table, Warnings& warnings) {
+    if (table.size() < 3) return;
+    const std::string label = table.name.empty() ? "" : lowercase(table.name.back());
+    const bool is_labelled = label == "total" || label == "totals" || label == "grand total" || label == "sum" || label == "total:";
+    const auto is_sum = [](const std::vector<double>& column) {
+        return column.back() != 0 && std::abs(std::reduce(column.begin(), column.end() - 1) / column.back() - 1) < 1e-9;
+    };
+    if (!is_labelled) {
+        if (table.size() > 4 && is_sum(table.x) && is_sum(table.y)) warnings.emplace_back("the last row is the sum of the others, but was read as a point");
+        return;
+    }
+    warnings.push_back(fmt::format("the last row, {}, was taken as a total and left out", in_quotes(table.name.back())));
+    table.name.pop_back();
+    for (const Field field : all_fields) {
+        table.long_numbers.erase({field, table.name.size()});
+        if (!table.column(field).empty()) table.column(field).pop_back();
+    }
+}
+
 }  // namespace
 
 PointSource read_table(std::string_view text, const TableOptions& options, Warnings& warnings) {
@@ -244,6 +265,7 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
         warnings.push_back(fmt::format("row {} starts like a comment, but is a full row and was read as a point",
                                        line_number(text, *all.first_marked_row)));
     }
+    drop_total_row(all.table, warnings);
     return {std::move(all.table), layout.roles.geographic};
 }
 

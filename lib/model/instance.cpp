@@ -121,6 +121,18 @@ std::size_t Instance::index_of_protected(std::size_t k) const {
     return table().protection.empty() ? k : demand_->guarded_index[k];
 }
 
+Instance Instance::of(std::span<const DemandPoint> points, Metric metric, Region region) {
+    auto demand = std::make_shared<Demand>();
+    for (const DemandPoint& point : points) {
+        demand->table.add(point);
+        demand->bounds.include(point.location);
+    }
+    const kernels::Range weights = kernels::range_of(demand->table.weight);
+    demand->least_weight = weights.least;
+    demand->greatest_weight = weights.greatest;
+    return {std::move(demand), metric, std::move(region)};
+}
+
 Instance Instance::with_metric(Metric metric) const {
     Instance changed = *this;
     changed.metric_ = metric;

@@ -46,6 +46,9 @@ public:
     [[nodiscard]] double greatest_weight() const { return demand_->greatest_weight; }
     [[nodiscard]] bool has_equal_weights() const { return least_weight() == greatest_weight(); }
 
+    /// A part of a larger instance, for searching: its points are trusted to be within the limits.
+    static Instance of(std::span<const DemandPoint> points, Metric metric, Region region);
+
     [[nodiscard]] Instance with_metric(Metric metric) const;
     [[nodiscard]] Instance with_region(Region region) const;
     /// Points and region moved by `offset`, for searching: it has no names and no typed numbers.
@@ -61,6 +64,8 @@ private:
         DemandTable guarded;  ///< With protection values only: the protected points, with their weights.
         std::vector<std::uint32_t> guarded_index;
     };
+    Instance(std::shared_ptr<const Demand> demand, Metric metric, Region region)
+ : demand_(std::move(demand)), metric_(metric), region_(std::move(region)) {}
     static std::shared_ptr<const Demand> check(DemandTable table);
     [[nodiscard]] Region resolve(RegionDescription description) const;
 

@@ -25,7 +25,7 @@ void RunControl::report(double value, double bound) const {
     const double now = seconds();
     if (now < shared_->last_report + 0.1) return;
     shared_->last_report = now;
-    settings_.on_progress({now, value, bound});
+    settings_.on_progress({now, value * unit_, bound * unit_});
 }
 
 void RunControl::report_box(const BoxEvent& event) const {
@@ -40,6 +40,12 @@ RunControl RunControl::quiet() const {
     RunControl copy = *this;
     copy.settings_.on_progress = nullptr;
     copy.settings_.on_box = nullptr;
+    return copy;
+}
+
+RunControl RunControl::in_units_of(double unit) const {
+    RunControl copy = *this;
+    copy.unit_ *= unit;
     return copy;
 }
 

@@ -65,6 +65,8 @@ public:
     [[nodiscard]] RunControl quiet() const;
     /// For a search in coordinates from which `origin` was subtracted: boxes are reported with it added again.
     [[nodiscard]] RunControl relative_to(Point origin) const;
+    /// For a search in which 1 stands for `unit`: progress is reported in the caller's units.
+    [[nodiscard]] RunControl in_units_of(double unit) const;
 
 private:
     struct Shared {
@@ -75,6 +77,7 @@ private:
     RunSettings settings_;
     std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
     Point origin_;
+    double unit_ = 1;
 };
 
 }  // namespace nimby

@@ -37,4 +37,8 @@ constexpr bool stopped_early(Status status) {
 /// What a method counted, by name: nodes, boxes, linear programs, area pruned.
 using Counters = std::map<std::string, double, std::less<>>;
 
+inline void add_to(Counters& totals, const Counters& more) {
+    for (const auto& [name, count] : more) totals[name] += count;
+}
+
 }  // namespace nimby

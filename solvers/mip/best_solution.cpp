@@ -1,0 +1,70 @@
+#include "nimby/solvers/mip/best_solution.hpp"
+
+#include "nimby/solvers/lp/simplex.hpp"
+
+namespace nimby::mip {
+namespace {
+
+bool fix_integers(const Model& model, Propagator& domain, std::span<const double> relaxed, bool propagates) {
+    for (int j = 0; j < model.column_count(); ++j) {
+        if (!domain.is_free_integer(j)) continue;
+        const Range bounds = domain.bounds(j);
+        const double nearest = std::clamp(std::round(relaxed[j]), bounds.lower, bounds.upper);
+        const double other = nearest + (nearest == bounds.upper || (relaxed[j] < nearest && nearest > bounds.lower) ? -1 : 1);
+        const auto holds = [&](double value) { return domain.tighten(j, Range::exactly(value)) && (!propagates || domain.propagate()); };
+        const std::size_t mark = domain.mark();
+        if (holds(nearest)) continue;
+        domain.undo(mark);
+        if (!holds(other)) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+BestSolution::BestSolution(const Model& model, std::optional<double> cutoff)
+    : model_(&model),
+      has_whole_objective_(std::ranges::all_of(model.columns, [](const lp::Column& column) {
+          return column.cost == 0 || (column.is_integer && column.cost == std::round(column.cost));
+      })),
+      objective_(cutoff.value_or(infinity)) {}
+
+double BestSolution::target() const {
+    return has_whole_objective_ ? std::ceil(objective_ - model_->offset - 1e-6) - 1 + model_->offset : objective_;
+}
+
+bool BestSolution::rules_out(double bound) const {
+    if (bound == infinity || objective_ == infinity) return bound == infinity;
+    if (has_whole_objective_) return bound > target() + std::min(0.5, 1e-6 * (1 + std::abs(objective_)));
+    return bound >= objective_ - 1e-10 * (1 + std::abs(objective_));
+}
+
+void BestSolution::try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed,
+                                const Strategy& strategy, const RunControl& control, std::int64_t& iterations) {
+    const std::size_t mark = domain.mark();
+    const bool is_complete = fix_integers(subproblem.model, domain, relaxed, strategy.propagation);
+    // The continuous columns get their own bounds back, which are free of propagation's rounding errors.
+    std::vector<Range> bounds = domain.all_bounds();
+    domain.undo(mark);
+    if (!is_complete) return;
+    for (int j = 0; j < subproblem.model.column_count(); ++j) {
+        if (!subproblem.model.columns[j].is_integer) bounds[j] = subproblem.model.columns[j].bounds;
+    }
+    const auto rest = subproblem.reduced(bounds, control);
+    if (!rest) return;
+    lp::Simplex simplex(rest->model, strategy.simplex);
+    if (simplex.solve(control) == Status::optimal) offer(rest->restore(simplex.values()));
+    iterations += simplex.iterations();
+}
+
+void BestSolution::offer(std::vector<double> values) {
+    for (int j = 0; j < model_->column_count(); ++j) {
+        if (model_->columns[j].is_integer) values[j] = std::round(values[j]) + 0.0;
+    }
+    const double objective = model_->objective_at(values);
+    if (objective >= objective_ || model_->violation_at(values) > 1e-6) return;
+    objective_ = objective;
+    values_ = std::move(values);
+}
+
+}  // namespace nimby::mip

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "nimby/solvers/mip/propagator.hpp"
+#include "nimby/solvers/mip/strategy.hpp"
+#include "nimby/solvers/mip/subproblem.hpp"
+
+namespace nimby::mip {
+
+/// The incumbent of a minimisation, and what it takes to beat it.
+class BestSolution {
+public:
+    BestSolution(const Model& model, std::optional<double> cutoff);
+
+    [[nodiscard]] const std::optional<std::vector<double>>& values() const { return values_; }
+    /// The incumbent's objective, or the cutoff, or infinity.
+    [[nodiscard]] double objective() const { return objective_; }
+    /// No better solution has a greater objective than this. If all objectives are whole, it is one less.
+    [[nodiscard]] double target() const;
+    /// Whether a node with this bound can hold nothing better.
+    [[nodiscard]] bool rules_out(double bound) const;
+
+    /// Fixes the integer columns one by one as near to `relaxed` as propagation allows, solves for the other
+    /// columns, and keeps the result if it satisfies the user's model and is better. The domain is left as it was.
+    void try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed, const Strategy& strategy,
+                      const RunControl& control, std::int64_t& iterations);
+
+    /// Keeps a solution of the user's model, with its integer columns rounded, if it is feasible and better.
+    void offer(std::vector<double> values);
+
+private:
+    const Model* model_;
+    bool has_whole_objective_;
+    std::optional<std::vector<double>> values_;
+    double objective_;
+};
+
+}  // namespace nimby::mip

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "nimby/lib/model/run_control.hpp"
+#include "nimby/solvers/lp/model.hpp"
+#include "nimby/solvers/mip/strategy.hpp"
+
+namespace nimby::mip {
+
+struct Solution {
+    Status status = Status::infeasible;
+    /// The best solution found, if there is one.
+    std::optional<std::vector<double>> values;
+    double objective = 0;
+    /// No solution is better than this.
+    double bound = 0;
+    /// `nodes` counts the root and each child that was taken up, even if propagation ended it before its LP.
+    /// `iterations` counts all pivots, those of strong branching too.
+    Counters counters;
+    /// The rows' duals, for a model without integer columns.
+    std::vector<double> duals;
+};
+
+/// Solves a linear or mixed-integer program. It knows nothing of what the model means.
+///
+/// Each node propagates its branching decision through the rows. Once that has fixed a good share of the integer
+/// columns of a large model, the subtree gets a presolved model of its own, with tighter coefficients and fewer rows.
+Solution solve(const lp::Model& model, const Strategy& strategy, const RunControl& control = RunControl());
+
+}  // namespace nimby::mip

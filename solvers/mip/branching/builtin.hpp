@@ -1,0 +1,16 @@
+#pragma once
+
+#include "nimby/solvers/mip/rules.hpp"
+
+namespace nimby::mip {
+
+BranchingRule automatic_branching();
+BranchingRule least_infeasible_branching();
+BranchingRule most_infeasible_branching();
+BranchingRule pseudo_cost_branching();
+BranchingRule strong_branching();
+BranchingRule reliability_branching();
+BranchingRule inference_branching();
+BranchingRule priority_branching();
+
+}  // namespace nimby::mip

@@ -1,0 +1,43 @@
+#include "nimby/solvers/mip/branching/builtin.hpp"
+
+namespace nimby::mip {
+
+namespace {
+
+constexpr std::size_t most_tried = 16;
+
+/// Of a sample of the candidates, the one that fixes the most columns on both sides, and the lesser of the two.
+std::pair<Fractional, double> most_decisive(BranchingNode& node) {
+    const auto all = node.candidates();
+    const std::size_t tried = std::min(all.size(), most_tried);
+    std::pair<Fractional, double> best{all.front(), 0};
+    for (std::size_t k = 0; k < tried; ++k) {
+        const Fractional& candidate = all[k * all.size() / tried];
+        const Sides fixed = node.fixings(candidate);
+        if (const double lesser = std::min(fixed.down, fixed.up); lesser > best.second) best = {candidate, lesser};
+    }
+    return best;
+}
+
+}  // namespace
+
+BranchingRule inference_branching() {
+    return {"inference", "The column whose two values let propagation fix the most others.",
+            [](BranchingNode& node) { return most_decisive(node).first; }};
+}
+
+BranchingRule automatic_branching() {
+    return {"automatic", "Inference where it fixes a tenth of the columns on both sides, and otherwise reliability.",
+            [otherwise = reliability_branching().choose, credit = 5](BranchingNode& node) mutable {
+                // A model on which inference keeps failing stops paying for the attempts.
+                if (credit > 0) {
+                    const auto [candidate, fixed] = most_decisive(node);
+                    const bool is_decisive = fixed >= std::max(2.0, 0.1 * node.free_integers());
+                    credit += is_decisive ? 3 : -1;
+                    if (is_decisive) return candidate;
+                }
+                return otherwise(node);
+            }};
+}
+
+}  // namespace nimby::mip

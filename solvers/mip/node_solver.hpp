@@ -1,0 +1,71 @@
+#pragma once
+
+#include "nimby/solvers/lp/simplex.hpp"
+#include "nimby/solvers/mip/best_solution.hpp"
+#include "nimby/solvers/mip/node_queue.hpp"
+#include "nimby/solvers/mip/pseudo_costs.hpp"
+
+namespace nimby::mip {
+
+/// Works on one node at a time: propagation, presolve, the relaxation, rounding, and the choice of a branching.
+class NodeSolver final : private BranchingNode {
+public:
+    struct Outcome {
+        /// `optimal` if the node is finished or branched on; otherwise why it could not be.
+        Status status = Status::optimal;
+        std::vector<Node> children;  ///< None or two, the one to take first in front.
+    };
+
+    NodeSolver(const Model& model, Strategy strategy, const RunControl& control, BestSolution& best);
+
+    Outcome solve(const Node& node);
+
+    [[nodiscard]] Counters counters() const;
+
+private:
+    [[nodiscard]] std::span<const Fractional> candidates() const override { return candidates_; }
+    [[nodiscard]] int free_integers() const override;
+    [[nodiscard]] Sides expected_gain(const Fractional& candidate) const override;
+    [[nodiscard]] int observations(const Fractional& candidate) const override;
+    Sides trial_gain(const Fractional& candidate, int iterations) override;
+    Sides fixings(const Fractional& candidate) override;
+
+    void enter(std::shared_ptr<const Subproblem> subproblem);
+    void drop_relaxation();
+    bool load(const Node& node);
+    bool propagate();
+    bool shrink(bool is_root);
+    Status relax(const lp::Basis* start);
+    void cut();
+    void fix_by_reduced_costs();
+    void find_candidates(double tolerance);
+    [[nodiscard]] bool wants_rounding();
+    [[nodiscard]] Range side_of(const Fractional& candidate, bool is_up) const;
+    void note_hopeless(const Fractional& candidate, Sides figures);
+    [[nodiscard]] std::vector<Node> children_of(const Node& node, const Fractional& choice);
+
+    Strategy strategy_;
+    const RunControl* control_;
+    BestSolution* best_;
+    PseudoCosts pseudo_costs_;
+
+    std::shared_ptr<const Subproblem> subproblem_;
+    std::unique_ptr<Propagator> domain_;
+    std::unique_ptr<lp::Simplex> relaxation_;  ///< Made only when a node of the subproblem needs it.
+    double objective_ = 0;
+    std::vector<double> values_;
+    lp::Basis basis_;
+    std::vector<Fractional> candidates_;
+    std::vector<BoundChange> forced_;  ///< The other sides of the hopeless ones.
+
+    double root_objective_ = 0;
+    double root_infeasibility_ = 0;
+    std::int64_t nodes_ = 0;
+    std::int64_t iterations_ = 0;
+    std::int64_t trials_ = 0;
+    std::int64_t presolves_ = 0;
+    std::int64_t next_rounding_ = 0;
+    int cuts_ = 0;
+};
+
+}  // namespace nimby::mip

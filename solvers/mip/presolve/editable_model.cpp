@@ -1,0 +1,129 @@
+#include "nimby/solvers/mip/presolve/editable_model.hpp"
+
+namespace nimby::mip {
+
+EditableModel::EditableModel(const Model& model, std::span<const Range> bounds)
+    : rows(model.rows.size()), columns(model.columns.size()), offset_(model.offset) {
+    postsolve_.column_count = model.column_count();
+    for (int j = 0; j < model.column_count(); ++j) {
+        static_cast<lp::Column&>(columns[j]) = model.columns[j];
+        columns[j].bounds = bounds[j];
+        if (bounds[j].is_fixed()) fix(j, bounds[j].lower);
+    }
+    for (int i = 0; i < model.row_count(); ++i) {
+        rows[i].range = model.rows[i];
+        rows[i].entries.reserve(model.matrix[i].size());
+        for (const auto& [j, coefficient] : model.matrix[i]) {
+            if (columns[j].is_alive) {
+                if (columns[j].rows.empty()) columns[j].rows.reserve(4);
+                rows[i].entries.push_back({j, coefficient});
+                columns[j].rows.push_back(i);
+                ++columns[j].size;
+            } else {
+                rows[i].range = rows[i].range.plus(-coefficient * bounds[j].lower);
+            }
+        }
+    }
+}
+
+const std::vector<Entry>& EditableModel::entries_of(int column) {
+    found_.clear();
+    std::vector<int>& listed = columns[column].rows;
+    if (!std::ranges::is_sorted(listed)) std::ranges::sort(listed);
+    for (const int row : listed) {
+        const auto entry = std::ranges::find(rows[row].entries, column, &Entry::index);
+        if (entry != rows[row].entries.end() && (found_.empty() || found_.back().index != row)) found_.push_back({row, entry->value});
+    }
+    listed.resize(found_.size());
+    std::ranges::transform(found_, listed.begin(), &Entry::index);
+    return found_;
+}
+
+void EditableModel::remove_row(int row) {
+    for (const Entry& entry : rows[row].entries) --columns[entry.index].size;
+    rows[row].entries.clear();
+    rows[row].is_alive = false;
+    ++edits;
+}
+
+void EditableModel::restrict(int column, Range range) {
+    Range& bounds = columns[column].bounds;
+    if (columns[column].is_integer) {
+        range = {std::ceil(range.lower - integrality_tolerance), std::floor(range.upper + integrality_tolerance)};
+    }
+    const Range old = bounds;
+    bounds = {std::max(range.lower, old.lower), std::min(range.upper, old.upper)};
+    if (bounds.lower > bounds.upper) {
+        is_infeasible = is_infeasible || -bounds.width() > 1e-7 + 1e-11 * std::abs(bounds.upper);
+        bounds = Range::exactly(std::min(std::max(bounds.upper, old.lower), old.upper));
+    }
+    if (bounds == old || columns[column].size > 100) return;
+    for (const int row : columns[column].rows) rows[row].has_changed = true;
+}
+
+void EditableModel::fix(int column, double value) {
+    replace(column, value, {});
+}
+
+void EditableModel::add_term(int row, Entry term) {
+    std::vector<Entry>& entries = rows[row].entries;
+    const auto found = std::ranges::find(entries, term.index, &Entry::index);
+    if (found == entries.end()) {
+        entries.push_back(term);
+        columns[term.index].rows.push_back(row);
+        ++columns[term.index].size;
+    } else if (found->value += term.value; std::abs(found->value) <= 1e-13 * std::abs(term.value)) {
+        entries.erase(found);
+        --columns[term.index].size;
+    }
+}
+
+void EditableModel::replace(int column, double constant, std::span<const Entry> terms) {
+    for (const auto& [row, coefficient] : entries_of(column)) {
+        std::erase_if(rows[row].entries, [&](Entry entry) { return entry.index == column; });
+        rows[row].range = rows[row].range.plus(-coefficient * constant);
+        rows[row].has_changed = true;
+        for (const Entry& term : terms) add_term(row, {term.index, coefficient * term.value});
+    }
+    offset_ += columns[column].cost * constant;
+    for (const Entry& term : terms) {
+        columns[term.index].cost += columns[column].cost * term.value;
+        postsolve_.terms.add(term.index, term.value);
+    }
+    postsolve_.terms.end_line();
+    postsolve_.removed.push_back({column, constant});
+    columns[column].is_alive = false;
+    ++edits;
+}
+
+void EditableModel::substitute(int column, int row) {
+    std::vector<Entry>& entries = rows[row].entries;
+    const auto own = std::ranges::find(entries, column, &Entry::index);
+    const double pivot = own->value;
+    entries.erase(own);
+    std::vector<Entry> terms = entries;
+    for (Entry& term : terms) term.value /= -pivot;
+    const double side = rows[row].range.lower;
+    rows[row].range = columns[column].bounds.times(-pivot).plus(side);
+    rows[row].has_changed = true;
+    replace(column, side / pivot, terms);
+}
+
+std::pair<Model, Postsolve> EditableModel::finish() && {
+    Model model;
+    model.offset = offset_;
+    std::vector<int> renamed(columns.size());
+    for (int j = 0; j < std::ssize(columns); ++j) {
+        if (!columns[j].is_alive) continue;
+        renamed[j] = model.add_column(columns[j]);
+        postsolve_.kept.push_back(j);
+    }
+    for (Row& row : rows) {
+        if (!row.is_alive) continue;
+        for (Entry& entry : row.entries) entry.index = renamed[entry.index];
+        model.add_row(row.entries, row.range);
+    }
+    return {std::move(model), std::move(postsolve_)};
+}
+
+}  // namespace nimby::mip
