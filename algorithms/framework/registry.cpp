@@ -3,6 +3,7 @@
 #include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/formulations/maximin_mip.hpp"
 #include "nimby/algorithms/maximin/sieve/sieve.hpp"
+#include "nimby/algorithms/maximin/methods.hpp"
 
 namespace nimby {
 
@@ -16,6 +17,19 @@ Registry default_registry() {
     Registry registry{.rules = mip::default_rules()};
     registry.methods.add(sieve_method());
     registry.methods.add(mip_method());
+    registry.methods.add(cut_and_prune_method());
+    registry.methods.add(gbsss_method());
+    registry.methods.add(bsss_method());
+    registry.methods.add(dw_bisectors_method());
+    registry.methods.add(dw_cells_method());
+    registry.methods.add(dual_cells_method());
+    registry.methods.add(closest_point_method());
+    registry.methods.add(appa_giannikos_method());
+    registry.methods.add(voronoi_method());
+    registry.methods.add(triples_method());
+    registry.methods.add(dw_bisection_method());
+    registry.methods.add(black_white_method());
+    registry.methods.add(white_local_method());
 
     registry.bounds.add(drezner_wesolowsky_bound());
     registry.bounds.add(white_bound());

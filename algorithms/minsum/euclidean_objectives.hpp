@@ -2,17 +2,11 @@
 
 #include <span>
 
-#include "nimby/algorithms/cells/weighted_point.hpp"
+#include "nimby/algorithms/cells/tangent.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
 namespace nimby {
-
-/// A convex function's value at a site and one of its subgradients there.
-struct Tangent {
-    double value = 0;
-    Point gradient;
-};
 
 /// The Euclidean W. On a demand point it gives the shortest subgradient, which is zero if that point is optimal.
 Tangent euclidean_total(std::span<const WeightedPoint> points, Point site);

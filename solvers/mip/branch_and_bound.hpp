@@ -14,6 +14,7 @@ struct Solution {
     /// No solution is better than this.
     double bound = 0;
     /// `nodes` counts the root and each child that was taken up, even if propagation ended it before its LP.
+    /// `relaxations` counts the nodes' LPs; a node has several if a branching rule finds hopeless branches.
     /// `iterations` counts all pivots, those of strong branching too.
     Counters counters;
     /// The rows' duals, for a model without integer columns.

@@ -20,7 +20,7 @@ NodeSolver::NodeSolver(const Model& model, Strategy strategy, const RunControl& 
 
 Counters NodeSolver::counters() const {
     const std::int64_t iterations = iterations_ + (relaxation_ ? relaxation_->iterations() : 0);
-    return {{"nodes", nodes_}, {"iterations", iterations}, {"trials", trials_}, {"presolves", presolves_}, {"cuts", cuts_}};
+    return {{"nodes", nodes_}, {"relaxations", relaxations_}, {"iterations", iterations}, {"trials", trials_}, {"presolves", presolves_}, {"cuts", cuts_}};
 }
 
 NodeSolver::Outcome NodeSolver::solve(const Node& node) {
@@ -115,6 +115,7 @@ Status NodeSolver::relax(const lp::Basis* start) {
         if (model.columns[j].is_integer) relaxation_->set_column_bounds(j, domain_->bounds(j));
     }
     if (start != nullptr) relaxation_->set_basis(*start);
+    ++relaxations_;
     const Status status = relaxation_->solve(*control_);
     objective_ = relaxation_->objective();
     values_ = relaxation_->values();

@@ -61,6 +61,7 @@ private:
     double root_objective_ = 0;
     double root_infeasibility_ = 0;
     std::int64_t nodes_ = 0;
+    std::int64_t relaxations_ = 0;
     std::int64_t iterations_ = 0;
     std::int64_t trials_ = 0;
     std::int64_t presolves_ = 0;

@@ -3,7 +3,9 @@
 namespace nimby::mip {
 namespace {
 
-constexpr int most_rounds = 10;
+/// Rounds stop at this many, after three in a row without gain, or when they have handled this many coefficients.
+constexpr int most_rounds = 30;
+constexpr std::size_t most_work = 60'000;
 
 /// The relaxation with the cuts from `first_cut` on replaced by those that bind and the `fresh` ones.
 lp::Simplex with_cuts(const lp::Simplex& solved, int first_cut, const std::vector<Cut>& fresh, const lp::SimplexSettings& settings) {
@@ -28,21 +30,25 @@ lp::Simplex with_cuts(const lp::Simplex& solved, int first_cut, const std::vecto
 int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control, std::int64_t& iterations) {
     const int first_cut = solved.model().row_count();
     const ConflictGraph conflicts(solved.model());
-    const auto adopt = [&](const std::vector<Cut>& cuts, double least_gain) {
+    const auto adopt = [&](const std::vector<Cut>& cuts) {
         lp::Simplex next = with_cuts(solved, first_cut, cuts, settings);
-        const bool is_better = next.solve(control) == Status::optimal && next.objective() - solved.objective() >= least_gain;
-        if (is_better) std::swap(solved, next);
+        const bool is_solved = next.solve(control) == Status::optimal;
+        if (is_solved) std::swap(solved, next);
         iterations += next.iterations();
-        return is_better;
+        return is_solved;
     };
-    for (int round = 0; round < most_rounds; ++round) {
+    std::size_t work = 0;
+    for (int round = 0, stalls = 0; round < most_rounds && stalls < 3 && work < most_work; ++round) {
         std::vector<Cut> cuts = conflicts.clique_cuts(solved.values());
         for (Cut& cut : gomory_cuts(solved)) {
             if (lp::dot(cut.entries, solved.values()) > cut.limit + 1e-5) cuts.push_back(std::move(cut));
         }
-        if (cuts.empty() || !adopt(cuts, 1e-6 * (1 + std::abs(solved.objective())))) break;
+        const double before = solved.objective();
+        if (cuts.empty() || !adopt(cuts)) break;
+        stalls = solved.objective() > before + 1e-7 * (1 + std::abs(before)) ? 0 : stalls + 1;
+        work += solved.model().matrix.nonzeros();
     }
-    if (solved.model().row_count() > first_cut) adopt({}, -infinity);
+    if (solved.model().row_count() > first_cut) adopt({});
     return solved.model().row_count() - first_cut;
 }
 
