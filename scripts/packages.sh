@@ -5,7 +5,7 @@
 build_packages=(g++ cmake ninja-build libboost-dev libcgal-dev libcli11-dev libeigen3-dev libfast-float-dev
     libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtbb-dev nlohmann-json3-dev)
 test_packages=(libboost-test-dev python3-pytest)
-benchmark_packages=(libgeos-dev time)
+benchmark_packages=(libgeos-dev time glpk-utils coinor-cbc python3-scipy)
 lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck git libgeos-dev)
 
 # Installs those of the named packages that are missing. Everything it says goes to standard error.

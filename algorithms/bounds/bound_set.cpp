@@ -2,15 +2,11 @@
 
 namespace nimby {
 
-BoundSet::BoundSet(const Task& task, std::string_view option, Bound::Kind kind) : task_(&task), kind_(kind) {
-    std::string names = task.options.text(option);
-    if (names == "none") return;
-    std::ranges::replace(names, '+', ',');
-    for (const std::string& name : split(names, ',')) {
-        const Bound& bound = task.registry.bounds.at(name);
-        if (bound.kind != kind) refuse("the option {} needs {} bound, and {} is not one", option, kind == Bound::Kind::upper ? "an upper" : "a lower", name);
-        if (!bound.applies_to(task.instance.metric())) refuse("the bound {} does not apply to the metric {}", name, name_of(task.instance.metric()));
-        bounds_.push_back(&bound);
+BoundSet::BoundSet(const Task& task, std::string_view option, Bound::Kind kind)
+    : task_(&task), kind_(kind), bounds_(task.registry.bounds_named(task.options.text(option))) {
+    for (const Bound* bound : bounds_) {
+        if (bound->kind != kind) refuse("the option {} needs {} bound, and {} is not one", option, kind == Bound::Kind::upper ? "an upper" : "a lower", bound->name);
+        if (!bound->applies_to(task.instance.metric())) refuse("the bound {} does not apply to the metric {}", bound->name, name_of(task.instance.metric()));
     }
 }
 

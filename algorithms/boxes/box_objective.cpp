@@ -10,14 +10,15 @@ OptionSpecs decay_options() {
             OptionSpec::positive("rate", "2", "see decay")};
 }
 
-Decay decay_from(const Options& options) {
-    if (!options.has("decay")) return {};
+Decay decay_from(Settings settings) {
+    std::erase_if(settings, [](const auto& setting) { return setting.first != "decay" && setting.first != "rate"; });
+    const Options options(decay_options(), settings);
     return {options.text("decay") == "power" ? Decay::Kind::power : Decay::Kind::exponential, options.number("rate")};
 }
 
 BoxObjective::BoxObjective(const Task& task)
     : task_(&task), sign_(is_maximised(task.objective) ? 1 : -1), tolerance_(task.options.number("tolerance")),
-      decay_(decay_from(task.options)), bounds_(task, "bound") {
+      decay_(decay_from(task.options.values())), bounds_(task, "bound") {
     // An optimum of zero has no relative gap to close.
     if (task.objective == Objective::maximin) rounding_ = task.instance.least_weight();
     for (std::size_t i = 0; i < task.instance.size() && (task.objective == Objective::minsum || task.objective == Objective::minimax); ++i) {
@@ -32,20 +33,18 @@ double BoxObjective::threshold() const {
     return std::isinf(best.value) ? best.value : best.value + std::max(tolerance_ * std::abs(best.value), rounding_);
 }
 
-void BoxObjective::examine(Square& square) {
+double BoxObjective::examine(Square& square) {
     const Instance& instance = task_->instance;
     const Point site = square.patch.site();
-    if (task_->objective == Objective::maximin) {
-        best.offer(site, least_distance(instance.metric(), *square.points, site));
-        square.bound = std::min(square.bound, bounds_(square.patch, *square.points));
-        // Without any bound of its own, the whole region still needs one to report.
-        if (square.depth == 0 && square.bound == infinity) square.bound = least_farthest(instance.metric(), *square.points, square.box);
-        square.filter_points(instance.metric());
-        return;
-    }
-    const double score = sign_ * evaluate(instance, task_->objective, site, decay_);
+    const bool is_maximin = task_->objective == Objective::maximin;
+    const double score = is_maximin ? least_distance(instance.metric(), *square.points, site) : sign_ * evaluate(instance, task_->objective, site, decay_);
     best.offer(site, score);
-    square.bound = std::min(square.bound, best_score(square.patch, site, score));
+    square.bound = std::min(square.bound, is_maximin ? bounds_(square.patch, *square.points) : best_score(square.patch, site, score));
+    if (!is_maximin) return score;
+    // Without any bound of its own, the whole region still needs one to report.
+    if (square.depth == 0 && square.bound == infinity) square.bound = least_farthest(instance.metric(), *square.points, square.box);
+    square.filter_points(instance.metric());
+    return score;
 }
 
 double BoxObjective::score_by_distances(const Box& box, bool uses_farthest) const {

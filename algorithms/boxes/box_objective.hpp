@@ -13,8 +13,8 @@ class BoxObjective {
 public:
     explicit BoxObjective(const Task& task);
 
-    /// Sets the square's bound, filters its points, and offers one of its sites to the incumbent.
-    void examine(Square& square);
+    /// Sets the square's bound, filters its points, and offers one of its sites to the incumbent. Returns that score.
+    double examine(Square& square);
     /// No site of the square has a lower score.
     [[nodiscard]] double worst_score(const Square& square) const;
 
@@ -40,6 +40,7 @@ private:
 
 /// `decay` and `rate`, which shape the objective `nuisance`.
 OptionSpecs decay_options();
-Decay decay_from(const Options& options);
+/// Other settings are ignored.
+Decay decay_from(Settings settings);
 
 }  // namespace nimby

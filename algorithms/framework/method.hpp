@@ -8,6 +8,7 @@
 #include "nimby/lib/model/options.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
+#include "nimby/lib/model/frontier.hpp"
 
 namespace nimby {
 
@@ -63,5 +64,7 @@ struct BasicMethod {
 
 /// A method that finds one site.
 using Method = BasicMethod<Result>;
+/// A method that finds the trade-off between L and W.
+using FrontierMethod = BasicMethod<Frontier>;
 
 }  // namespace nimby

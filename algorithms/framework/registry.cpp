@@ -4,6 +4,7 @@
 #include "nimby/algorithms/formulations/maximin_mip.hpp"
 #include "nimby/algorithms/maximin/sieve/sieve.hpp"
 #include "nimby/algorithms/maximin/methods.hpp"
+#include "nimby/algorithms/biobjective/methods.hpp"
 
 namespace nimby {
 
@@ -11,6 +12,24 @@ OptionSpecs Registry::bound_options() const {
     OptionSpecs all;
     for (const Bound& bound : bounds) all = std::move(all) + bound.options;
     return all;
+}
+
+std::vector<const Bound*> Registry::bounds_named(std::string list) const {
+    std::vector<const Bound*> named;
+    if (list == "none") return named;
+    std::ranges::replace(list, '+', ',');
+    for (const std::string& name : split(list, ',')) named.push_back(&bounds.at(name));
+    return named;
+}
+
+Options Registry::check(const OptionSpecs& specs, const Settings& settings) const {
+    Options options(specs, settings);
+    for (const auto& [name, value] : settings) {
+        if (name == "bound" || name == "lower-bound") std::ignore = bounds_named(value);
+        if (name == "branching") std::ignore = rules.branching.at(value);
+        if (name == "selection") std::ignore = rules.selection.at(value);
+    }
+    return options;
 }
 
 Registry default_registry() {
@@ -30,6 +49,12 @@ Registry default_registry() {
     registry.methods.add(dw_bisection_method());
     registry.methods.add(black_white_method());
     registry.methods.add(white_local_method());
+
+    registry.frontier_methods.add(frontier_sieve_method());
+    registry.frontier_methods.add(frontier_cells_method());
+    registry.frontier_methods.add(epsilon_constraint_method());
+    registry.frontier_methods.add(frontier_bsss_method());
+    registry.frontier_methods.add(ibsss_method());
 
     registry.bounds.add(drezner_wesolowsky_bound());
     registry.bounds.add(white_bound());

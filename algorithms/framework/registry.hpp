@@ -11,6 +11,7 @@ namespace nimby {
 /// registry, so what is added to one is known everywhere.
 struct Registry {
     Catalog<Method> methods{"method"};
+    Catalog<FrontierMethod> frontier_methods{"frontier method"};
     Catalog<Bound> bounds{"bound"};
     mip::Rules rules;
 
@@ -26,8 +27,13 @@ struct Registry {
     /// The method's options with these settings. Throws an InputError for one that it does not have or accept.
     template <class Answer>
     Options check(const BasicMethod<Answer>& method, const Settings& settings) const {
-        return in_context("method " + method.name, [&] { return Options(options_of(method), settings); });
+        return in_context("method " + method.name, [&] { return check(options_of(method), settings); });
     }
+    /// The same for any options. Those that name bounds, rules or selectors must name registered ones.
+    Options check(const OptionSpecs& specs, const Settings& settings) const;
+
+    /// The bounds in a list such as `white,inside-points`, or `none`.
+    [[nodiscard]] std::vector<const Bound*> bounds_named(std::string list) const;
 };
 
 /// A registry with all that nimby brings. Add your own entries to it.

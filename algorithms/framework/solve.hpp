@@ -18,4 +18,13 @@ struct SolveRequest {
 /// such options.
 Result solve(const Registry& registry, const Instance& instance, const SolveRequest& request = {});
 
+struct FrontierRequest {
+    std::string method = "sieve";
+    Settings settings;
+    RunSettings run;
+};
+
+/// Likewise for the trade-off between L and W.
+Frontier find_frontier(const Registry& registry, const Instance& instance, const FrontierRequest& request = {});
+
 }  // namespace nimby

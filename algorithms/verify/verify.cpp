@@ -9,7 +9,7 @@
 namespace nimby {
 namespace {
 
-using Outcome = Verdict::Outcome;
+using Finding = Verdict::Finding;
 
 bool is_near_region(const std::vector<ExactCell>& pieces, Point site, double reach) {
     const Box around = Box{site, site}.grown(reach);
@@ -41,25 +41,25 @@ double padded_value(const Instance& instance, Point site, double extra) {
 
 }  // namespace
 
-std::string_view name_of(Outcome outcome) {
+std::string_view name_of(Finding finding) {
     constexpr std::array names{"verified", "outside_region", "wrong_value", "not_optimal", "stopped"};
-    return names.at(static_cast<std::size_t>(outcome));
+    return names.at(static_cast<std::size_t>(finding));
 }
 
 std::string Verdict::explain(const Candidate& claim) const {
     const std::string site = fmt::format("({}, {})", claim.location.x, claim.location.y);
     const std::string improvement =
         better ? fmt::format("({}, {}) is better, with the value {}", better->location.x, better->location.y, better->value) : "";
-    switch (outcome) {
-        case Outcome::verified:
+    switch (finding) {
+        case Finding::verified:
             return fmt::format("{} is in the region and has the value {}, and no site is better", site, claim.value);
-        case Outcome::outside_region:
+        case Finding::outside_region:
             return site + " is outside the region";
-        case Outcome::wrong_value:
+        case Finding::wrong_value:
             return fmt::format("the value at {} is {}, not {}{}", site, value_at_site, claim.value, better ? "; " + improvement : "");
-        case Outcome::not_optimal:
+        case Finding::not_optimal:
             return fmt::format("{} is not optimal: {}", site, improvement);
-        case Outcome::stopped:
+        case Finding::stopped:
             break;
     }
     return "the check was stopped before it was complete";
@@ -71,7 +71,7 @@ Verdict verify(const Instance& instance, const Candidate& claim, double toleranc
     const Box& bounds = instance.region().bounds();
     const double rounding = std::max(4 * bounds.resolution(), 1e-100);
     const double reach = tolerance * bounds.longer_side() + 2 * rounding;
-    Verdict verdict{.outcome = Outcome::outside_region};
+    Verdict verdict{.finding = Finding::outside_region};
     if (!bounds.grown(2 * reach).contains(site)) return verdict;
     std::vector<ExactCell> pieces = exact_pieces(instance.region().description());
     verdict.value_at_site = padded_value(instance, site, 0);
@@ -86,11 +86,11 @@ Verdict verify(const Instance& instance, const Candidate& claim, double toleranc
     verdict.boxes = cover.boxes;
     if (cover.uncovered) verdict.better = {*cover.uncovered, padded_value(instance, *cover.uncovered, 0)};
     if (!is_honest) {
-        verdict.outcome = Outcome::wrong_value;
+        verdict.finding = Finding::wrong_value;
     } else if (verdict.better) {
-        verdict.outcome = Outcome::not_optimal;
+        verdict.finding = Finding::not_optimal;
     } else {
-        verdict.outcome = control.stopped() ? Outcome::stopped : Outcome::verified;
+        verdict.finding = control.stopped() ? Finding::stopped : Finding::verified;
     }
     return verdict;
 }

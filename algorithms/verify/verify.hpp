@@ -10,9 +10,9 @@ namespace nimby {
 
 /// What `verify` found.
 struct Verdict {
-    enum class Outcome : std::uint8_t { verified, outside_region, wrong_value, not_optimal, stopped };
+    enum class Finding : std::uint8_t { verified, outside_region, wrong_value, not_optimal, stopped };
 
-    Outcome outcome = Outcome::verified;
+    Finding finding = Finding::verified;
     double value_at_site = 0;
     std::optional<Candidate> better;  ///< A feasible site with a greater L than the claim's.
     std::size_t boxes = 0;
@@ -21,7 +21,7 @@ struct Verdict {
     [[nodiscard]] std::string explain(const Candidate& claim) const;
 };
 
-std::string_view name_of(Verdict::Outcome outcome);
+std::string_view name_of(Verdict::Finding finding);
 
 inline constexpr double default_verify_tolerance = 1e-9;
 

@@ -32,36 +32,40 @@ double median_seconds(const std::function<void()>& work) {
     });
 }
 
-ProcessRun run_program(const std::vector<std::string>& words, double time_limit) {
-    const ScratchFolder folder;
-    // A child's peak memory, as its parent sees it, starts at the parent's own. GNU time is a small parent.
-    std::vector<std::string> command{"time", "-q", "-f", "%M", "-o", folder.file("peak"), "timeout", "-s", "KILL", readable(time_limit)};
-    command.insert(command.end(), words.begin(), words.end());
+namespace {
+
+/// Returns the seconds and the wait status.
+std::pair<double, int> spawn(std::vector<std::string> command, const std::string& output) {
     std::vector<char*> argv(command.size() + 1);
     std::ranges::transform(command, argv.begin(), [](std::string& word) { return word.data(); });
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, folder.file("output").c_str(), O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output.c_str(), O_WRONLY | O_CREAT, 0600);
     const Stopwatch clock;
     pid_t child = 0;
     int status = 0;
     const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
-    if (error != 0 || waitpid(child, &status, 0) < 0) refuse("GNU time could not be started");
-    const double seconds = clock.seconds();
+    if (error != 0 || waitpid(child, &status, 0) < 0) refuse("{} could not be started", command[0]);
+    return {clock.seconds(), status};
+}
+
+}  // namespace
+
+double bare_seconds(const std::vector<std::string>& words) {
+    const auto [seconds, status] = spawn(words, "/dev/null");
+    if (status != 0) refuse("{} failed", join(words, " "));
+    return seconds;
+}
+
+ProcessRun run_program(const std::vector<std::string>& words, double time_limit) {
+    const ScratchFolder folder;
+    // A child's peak memory, as its parent sees it, starts at the parent's own. GNU time is a small parent.
+    std::vector<std::string> command{"time", "-q", "-f", "%M", "-o", folder.file("peak"), "timeout", "-s", "KILL", readable(time_limit)};
+    command.insert(command.end(), words.begin(), words.end());
+    const auto [seconds, status] = spawn(command, folder.file("output"));
     if (seconds < time_limit && status != 0) refuse("{} failed", join(words, " "));
     return {seconds < time_limit, seconds, 1024 * require_number(read_text(folder.file("peak"))), read_text(folder.file("output"))};
-}
-
-ScratchFolder::ScratchFolder() {
-    std::string pattern = std::filesystem::temp_directory_path() / "nimby-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) refuse("no scratch folder could be made: {}", system_reason());
-    path_ = pattern;
-}
-
-ScratchFolder::~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
 }
 
 void Bench::table(const std::vector<std::string>& header) {

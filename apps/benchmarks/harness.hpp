@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "nimby/lib/geometry/point.hpp"
+#include "nimby/lib/io/file.hpp"
 
 namespace nimby::benchmark {
 
@@ -26,19 +27,8 @@ struct ProcessRun {
 /// Runs a program, found on the PATH, to its end or to the time limit.
 ProcessRun run_program(const std::vector<std::string>& words, double time_limit = 3600);
 
-/// A folder that is removed with all it holds.
-class ScratchFolder {
-public:
-    ScratchFolder();
-    ScratchFolder(const ScratchFolder&) = delete;
-    ScratchFolder& operator=(const ScratchFolder&) = delete;
-    ~ScratchFolder();
-
-    [[nodiscard]] std::string file(std::string_view name) const { return path_ / name; }
-
-private:
-    std::filesystem::path path_;
-};
+/// The wall-clock time of a short program, with nothing between it and this one, and its output thrown away.
+double bare_seconds(const std::vector<std::string>& words);
 
 /// What every suite is given. It prints the results as Markdown and remembers whether a target was missed.
 class Bench {
@@ -65,5 +55,8 @@ private:
 };
 
 void sieve_suite(Bench& bench);
+void lp_suite(Bench& bench);
+void mip_suite(Bench& bench);
+void methods_suite(Bench& bench);
 
 }  // namespace nimby::benchmark

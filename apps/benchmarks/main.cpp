@@ -17,6 +17,9 @@ struct Suite {
 int run(const std::vector<std::string>& words) {
     Catalog<Suite> suites("suite");
     suites.add({"sieve", sieve_suite});
+    suites.add({"lp", lp_suite});
+    suites.add({"mip", mip_suite});
+    suites.add({"methods", methods_suite});
 
     Bench bench;
     bench.program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("nimby");

@@ -23,12 +23,27 @@ std::string_view meaning_of(Objective objective, bool weighted) {
 
 }  // namespace
 
-std::string site_text(const Instance& instance, Point site) {
+void add_run_rows(TextRows& rows, const std::string& method, const Instance& instance, double seconds) {
+    if (const Geography* map = instance.geography()) {
+        rows.push_back({"Map", fmt::format("{}; distances in km, distorted by at most {}", map->name(), percent_text(instance.distortion()))});
+    }
+    rows.push_back({"Run", fmt::format("{} on {}, in {}", method, instance_text(instance), duration_text(seconds))});
+}
+
+std::string site_text(const Instance& instance, Point site, int digits) {
+    if (instance.geography() != nullptr) {
+        const Point degrees = instance.as_given(site);
+        return fmt::format("(lon {:.6f}, lat {:.6f})", degrees.x, degrees.y);
+    }
     // A region far from the origin needs more digits before any of them tell its sites apart.
     const Box& bounds = instance.region().bounds();
     const double spent = std::log10(bounds.resolution() / epsilon / bounds.longer_side());
-    const int digits = 10 + static_cast<int>(spent > 0 ? std::min(spent, 6.0) : 0);
+    digits += static_cast<int>(spent > 0 ? std::min(spent, 6.0) : 0);
     return fmt::format("({:.{}g}, {:.{}g})", site.x + 0.0, digits, site.y + 0.0, digits);
+}
+
+std::string box_text(const Box& box) {
+    return join({readable(box.low.x), readable(box.low.y), readable(box.high.x), readable(box.high.y)}, ",");
 }
 
 std::string status_text(Status status) {
@@ -59,13 +74,14 @@ std::string counters_text(const Counters& counters) {
 
 std::string result_text(const Result& result, const Instance& instance) {
     const bool weighted = instance.least_weight() != 1 || instance.greatest_weight() != 1;
+    const char* unit = instance.geography() == nullptr ? "" : " km";
     std::string status = status_text(result.status);
     if (result.status != Status::optimal) {
         status += fmt::format("; no site is {} {} (gap {:.2g}%)", is_maximised(result.objective) ? "above" : "below",
                               readable(result.bound), 100 * result.gap());
     }
     TextRows rows{{"Site", site_text(instance, result.location)},
-                  {"Value", fmt::format("{} ({}: {})", readable(result.value), name_of(result.objective), meaning_of(result.objective, weighted))},
+                  {"Value", fmt::format("{}{} ({}: {})", readable(result.value), weighted || result.objective != Objective::maximin ? "" : unit, name_of(result.objective), meaning_of(result.objective, weighted))},
                   {"Status", status}};
     if (result.exact) {
         rows.push_back({"Exactly", fmt::format("{} at ({}, {})", result.exact->value, result.exact->location[0], result.exact->location[1])});
@@ -74,10 +90,10 @@ std::string result_text(const Result& result, const Instance& instance) {
     for (const std::size_t i : nearest_points(instance, result.location, 3)) {
         const double away = distance(instance.metric(), instance.location(i), result.location);
         rows.push_back({std::exchange(label, ""),
-                        fmt::format("{} at {}, {:.6g} away{}", instance.name(i), site_text(instance, instance.location(i)), away,
+                        fmt::format("{} at {}, {:.6g}{} away{}", instance.name(i), site_text(instance, instance.location(i)), away, unit,
                                     weighted ? fmt::format(", weight {:.6g}", instance.weight(i)) : "")});
     }
-    rows.push_back({"Run", fmt::format("{} on {}, in {}", result.method, instance_text(instance), duration_text(result.seconds))});
+    add_run_rows(rows, result.method, instance, result.seconds);
     return aligned(rows);
 }
 

@@ -3,11 +3,18 @@
 #include <string>
 
 #include "nimby/lib/model/result.hpp"
+#include "nimby/apps/cli/text_table.hpp"
 
 namespace nimby::cli {
 
-/// "(96.8267, 100)".
-std::string site_text(const Instance& instance, Point site);
+/// "(96.8267, 100)", or on a map "(lon 8.21, lat 56.7)".
+std::string site_text(const Instance& instance, Point site, int digits = 10);
+
+/// Appends the lines that say what ran on what, and for a map its projection.
+void add_run_rows(TextRows& rows, const std::string& method, const Instance& instance, double seconds);
+
+/// "0,0,15,15".
+std::string box_text(const Box& box);
 
 /// What a status means, in plain words.
 std::string status_text(Status status);

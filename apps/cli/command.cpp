@@ -63,6 +63,10 @@ std::vector<std::string> Invocation::all(std::string_view name) const {
     return found == values_.end() ? std::vector<std::string>() : found->second;
 }
 
+std::vector<std::string> Invocation::list(std::string_view name) const {
+    return has(name) ? split(text(name), ',') : std::vector<std::string>();
+}
+
 double Invocation::number(std::string_view name, double fallback) const {
     return has(name) ? in_context(name, [&] { return require_number(text(name)); }) : fallback;
 }

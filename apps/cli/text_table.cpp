@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "nimby/lib/support/text.hpp"
 
@@ -32,6 +33,10 @@ std::string aligned(const TextRows& rows, std::size_t indent) {
         text.append(line, 0, line.find_last_not_of(' ') + 1).push_back('\n');
     }
     return text;
+}
+
+std::string percent_text(double share) {
+    return std::isnan(share) ? "" : fmt::format("{:.3g}%", share < 1e-11 ? 0 : 100 * share);
 }
 
 std::string duration_text(double seconds) {

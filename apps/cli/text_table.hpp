@@ -13,4 +13,7 @@ std::string aligned(const TextRows& rows, std::size_t indent = 0);
 /// A time for people: "0.42 ms", "3.1 s".
 std::string duration_text(double seconds);
 
+/// A share for people: "0.012%"; nothing for NaN.
+std::string percent_text(double share);
+
 }  // namespace nimby::cli

@@ -77,6 +77,8 @@ ExitCode run(Invocation& call) {
     Listing listing;
     listing.section("methods", "Methods (nimby solve --method NAME --set KEY=VALUE)");
     listing.methods(registry.methods);
+    listing.section("frontier_methods", "Frontier methods (nimby frontier --method NAME)");
+    listing.methods(registry.frontier_methods);
     listing.section("bounds", "Bounds (--set bound=NAME,NAME)");
     for (const Bound& bound : registry.bounds) {
         const char* kind = bound.kind == Bound::Kind::upper ? "upper" : "lower";

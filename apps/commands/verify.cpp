@@ -26,8 +26,8 @@ ExitCode run(Invocation& call) {
     call.show_progress("verifying");
     const Verdict verdict = verify(instance, claim, tolerance, control);
 
-    const bool is_verified = verdict.outcome == Verdict::Outcome::verified;
-    const bool was_stopped = verdict.outcome == Verdict::Outcome::stopped;
+    const bool is_verified = verdict.finding == Verdict::Finding::verified;
+    const bool was_stopped = verdict.finding == Verdict::Finding::stopped;
     Json json = Json::object({{"format", result_format},
                               {"status", name_of(was_stopped ? control.status_or(Status::interrupted) : Status::optimal)},
                               {"verified", is_verified},
@@ -35,7 +35,7 @@ ExitCode run(Invocation& call) {
                               {"tolerance", tolerance},
                               {"instance", summary_json(instance)},
                               {"seconds", Json::object({{"verify", control.seconds()}})}});
-    if (!was_stopped) json.set("status", name_of(verdict.outcome));
+    if (!was_stopped) json.set("status", name_of(verdict.finding));
     if (verdict.better) json.set("better", Json::object({{"location", verdict.better->location}, {"value", verdict.better->value}}));
     const char* failure = was_stopped ? "Undecided" : "Rejected";
     call.answer(json, fmt::format("{}: {} ({} distance, tolerance {}).\n", is_verified ? "Verified" : failure,

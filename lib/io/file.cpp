@@ -119,6 +119,17 @@ void write_file(const std::filesystem::path& path, std::string_view contents) {
     }
 }
 
+ScratchFolder::ScratchFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "nimby-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) refuse("no scratch folder could be made: {}", system_reason());
+    path_ = pattern;
+}
+
+ScratchFolder::~ScratchFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
 std::size_t line_number(std::string_view text, std::size_t offset) {
     const std::string_view before = text.substr(0, offset);
     const char end = text.find('\n') == std::string_view::npos ? '\r' : '\n';

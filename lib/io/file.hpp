@@ -57,6 +57,20 @@ private:
     int number_;
 };
 
+/// A folder that is removed with all it holds.
+class ScratchFolder {
+public:
+    ScratchFolder();
+    ScratchFolder(const ScratchFolder&) = delete;
+    ScratchFolder& operator=(const ScratchFolder&) = delete;
+    ~ScratchFolder();
+
+    [[nodiscard]] std::string file(std::string_view name) const { return path_ / name; }
+
+private:
+    std::filesystem::path path_;
+};
+
 /// The system's words for the present `errno`.
 std::string system_reason();
 

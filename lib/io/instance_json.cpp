@@ -1,10 +1,13 @@
 #include "nimby/lib/io/instance_json.hpp"
 
+#include <bit>
+
 #include "nimby/lib/io/column_roles.hpp"
 #include "nimby/lib/io/region_text.hpp"
 #include "nimby/lib/io/wkt.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/support/random.hpp"
 
 namespace nimby {
 namespace {
@@ -38,7 +41,7 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
     ColumnRoles roles = coordinate_roles(header, options);
     add_attribute_roles(roles, header, options, warnings);
     PointSource source;
-    source.geographic = roles.geographic;
+    if (roles.geographic) source.crs = longitude_and_latitude;
     for (const Json& row : json.at("points").items()) {
         const std::size_t number = source.table.size() + 1;
         try {
@@ -65,6 +68,36 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
         file.region.forbidden = in_context("forbidden", [&] { return parse_wkt(forbidden->text()); });
     }
     return file;
+}
+
+std::string fingerprint(const Instance& instance) {
+    std::uint64_t hash = instance.size();
+    const auto mix = [&](double value) { hash = Random(hash ^ std::bit_cast<std::uint64_t>(value + 0.0)).bits(); };
+    // A map's plane may differ in its last bits between releases of PROJ, so its coordinates count to a metre.
+    const auto mix_place = [&](Point place) {
+        for (const int axis : {0, 1}) mix(instance.geography() == nullptr ? place[axis] : std::round(1000 * place[axis]));
+    };
+    const auto mix_shape = [&](const Shape& shape) {
+        mix(static_cast<double>(shape.polygons.size()));
+        return shape.mapped<double>([&](const BasicPoint<Decimal>& vertex) {
+            mix_place(rounded(vertex));
+            return Point{};
+        });
+    };
+    for (std::size_t i = 0; i < instance.size(); ++i) {
+        mix_place(instance.location(i));
+        mix(instance.weight(i));
+        mix(instance.service_weight(i));
+    }
+    const RegionDescription& region = instance.region().description();
+    mix(static_cast<double>(instance.metric()));
+    mix(static_cast<double>(region.kind));
+    if (region.kind == RegionDescription::Kind::shape) mix_shape(region.shape);
+    mix_shape(region.forbidden);
+    for (const Inequality& inequality : region.inequalities) {
+        for (const Decimal& number : inequality) mix(number.value);
+    }
+    return fmt::format("{:016x}", hash);
 }
 
 Json to_json(const Instance& instance) {

@@ -21,4 +21,8 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
 /// An instance file that reads back to the same instance.
 Json to_json(const Instance& instance);
 
+/// Sixteen hexadecimal digits that change with the points, their weights, the metric or the region, but not with
+/// the names. Stored files rely on it, so it must never change between releases.
+std::string fingerprint(const Instance& instance);
+
 }  // namespace nimby

@@ -85,7 +85,7 @@ LoadedInstance load(const std::string& label, const Open& open, const LoadOption
     return in_context(label, [&] {
         Warnings warnings;
         InstanceFile file = read_any(open(), options.table, warnings);
-        if (file.points.geographic) {
+        if (!file.points.crs.empty()) {
             refuse("its coordinates are longitude and latitude; project them first, or pass them to --x and --y");
         }
         forbidden.append(file.region.forbidden);

@@ -15,6 +15,10 @@ struct LoadOptions {
     std::optional<Metric> metric;
     std::string region;               ///< Text for `parse_region`, or a file. Empty keeps the input's own.
     std::vector<std::string> forbid;  ///< Likewise. They add to what the input forbids.
+    /// The Euclidean distance to keep from those, in kilometres on a map. They may then be lines or points.
+    double buffer = 0;
+    /// The coordinate system of points whose file names none, such as EPSG:25832; `none` takes all as a plain plane.
+    std::string crs;
 };
 
 struct LoadedInstance {

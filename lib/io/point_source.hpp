@@ -27,10 +27,13 @@ struct TableOptions {
 /// Remarks on input that was accepted, for the person who supplied it.
 using Warnings = std::vector<std::string>;
 
+inline constexpr const char* longitude_and_latitude = "EPSG:4326";
+
 /// Demand points as a file gave them.
 struct PointSource {
     DemandTable table;
-    bool geographic = false;  ///< x is longitude and y is latitude, in degrees.
+    /// The coordinate system, as PROJ names it; empty for a plain plane. x comes first, so longitude before latitude.
+    std::string crs;
 };
 
 }  // namespace nimby

@@ -6,7 +6,12 @@
 namespace nimby {
 
 Json summary_json(const Instance& instance) {
-    return Json::object({{"points", instance.size()}, {"metric", name_of(instance.metric())}});
+    Json json = Json::object({{"points", instance.size()}, {"metric", name_of(instance.metric())}});
+    if (const Geography* map = instance.geography()) {
+        json.set("unit", "km");
+        json.set("projection", Json::object({{"name", map->name()}, {"proj", map->definition()}, {"distortion", instance.distortion()}}));
+    }
+    return json;
 }
 
 Json to_json(const Result& result, const Instance& instance, double read_seconds) {
@@ -16,7 +21,7 @@ Json to_json(const Result& result, const Instance& instance, double read_seconds
                               {"method", result.method},
                               {"value", result.value},
                               {"bound", result.bound},
-                              {"location", result.location}});
+                              {"location", instance.as_given(result.location)}});
     if (result.exact) {
         json.set("exact", Json::object({{"value", result.exact->value}, {"location", Json::array_of(result.exact->location)}}));
     }
@@ -24,7 +29,7 @@ Json to_json(const Result& result, const Instance& instance, double read_seconds
     for (const std::size_t i : nearest_points(instance, result.location, 3)) {
         nearest.push_back(Json::object({{"index", i},
                                         {"name", instance.name(i)},
-                                        {"location", instance.location(i)},
+                                        {"location", instance.as_given(instance.location(i))},
                                         {"distance", distance(instance.metric(), instance.location(i), result.location)},
                                         {"weight", instance.weight(i)}}));
     }

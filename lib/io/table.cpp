@@ -266,7 +266,7 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
                                        line_number(text, *all.first_marked_row)));
     }
     drop_total_row(all.table, warnings);
-    return {std::move(all.table), layout.roles.geographic};
+    return {std::move(all.table), layout.roles.geographic ? longitude_and_latitude : ""};
 }
 
 std::string to_csv(const DemandTable& table) {

@@ -74,7 +74,7 @@ PointSource read_tsplib(std::string_view text, bool keep_long_numbers) {
                 refuse("{} is not a node", in_quotes(line));
             }
             if (keyword == "dimension") dimension = require_number(value);
-            if (keyword == "edge_weight_type") source.geographic = lowercase(value) == "geo";
+            if (keyword == "edge_weight_type") source.crs = lowercase(value) == "geo" ? longitude_and_latitude : "";
         }
     } catch (const InputError& error) {
         refuse("row {}: {}", row, error.what());
@@ -84,7 +84,7 @@ PointSource read_tsplib(std::string_view text, bool keep_long_numbers) {
         refuse("DIMENSION is {} but there are {}; the file may have been cut short", *dimension,
                counted(source.table.size(), "node"));
     }
-    if (source.geographic) convert_degrees_and_minutes(source.table);
+    if (!source.crs.empty()) convert_degrees_and_minutes(source.table);
     return source;
 }
 

@@ -145,6 +145,24 @@ Instance Instance::with_region(Region region) const {
     return changed;
 }
 
+Instance Instance::with_geography(std::shared_ptr<const Geography> geography) const {
+    Instance changed = *this;
+    changed.geography_ = std::move(geography);
+    return changed;
+}
+
+double Instance::distortion() const {
+    if (!geography_) return 0;
+    // It grows with the distance from the plane's origin.
+    Point farthest;
+    const auto consider = [&](Point place) {
+        if (dot(place, place) > dot(farthest, farthest)) farthest = place;
+    };
+    for (std::size_t i = 0; i < size(); ++i) consider(location(i));
+    for (const auto& ring : region_.rings()) std::ranges::for_each(ring, consider);
+    return geography_->distortion_at(farthest);
+}
+
 Instance Instance::moved(Point offset) const {
     if (offset == Point{}) return *this;
     const DemandTable& given = table();

@@ -7,6 +7,7 @@
 #include "nimby/lib/geometry/kernels.hpp"
 #include "nimby/lib/geometry/region.hpp"
 #include "nimby/lib/model/demand.hpp"
+#include "nimby/lib/model/geography.hpp"
 
 namespace nimby {
 
@@ -46,11 +47,19 @@ public:
     [[nodiscard]] double greatest_weight() const { return demand_->greatest_weight; }
     [[nodiscard]] bool has_equal_weights() const { return least_weight() == greatest_weight(); }
 
+    /// Null unless the instance came from a map. Its coordinates are then kilometres in this plane.
+    [[nodiscard]] const Geography* geography() const { return geography_.get(); }
+    /// A site as the user knows it: longitude and latitude for a map, and otherwise unchanged.
+    [[nodiscard]] Point as_given(Point site) const { return geography_ ? geography_->to_degrees(site) : site; }
+    /// The greatest relative error of a short distance among the points and in the region; 0 without a map.
+    [[nodiscard]] double distortion() const;
+
     /// A part of a larger instance, for searching: its points are trusted to be within the limits.
     static Instance of(std::span<const DemandPoint> points, Metric metric, Region region);
 
     [[nodiscard]] Instance with_metric(Metric metric) const;
     [[nodiscard]] Instance with_region(Region region) const;
+    [[nodiscard]] Instance with_geography(std::shared_ptr<const Geography> geography) const;
     /// Points and region moved by `offset`, for searching: it has no names and no typed numbers.
     [[nodiscard]] Instance moved(Point offset) const;
 
@@ -72,6 +81,7 @@ private:
     std::shared_ptr<const Demand> demand_;
     Metric metric_;
     Region region_;
+    std::shared_ptr<const Geography> geography_;
 };
 
 }  // namespace nimby

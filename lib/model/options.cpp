@@ -66,19 +66,30 @@ OptionSpecs operator+(OptionSpecs first, const OptionSpecs& second) {
     return first;
 }
 
-Options::Options(const OptionSpecs& specs, const Settings& settings) : given_(settings) {
+void require_declared(const OptionSpecs& specs, const Settings& settings) {
     std::vector<std::string> names;
+    names.reserve(specs.size());
+    for (const OptionSpec& spec : specs) names.push_back(spec.name);
+    for (const auto& [name, value] : settings) {
+        if (std::ranges::find(names, name) == names.end()) throw InputError(unknown_name("option", name, names));
+    }
+}
+
+Options::Options(const OptionSpecs& specs, const Settings& settings) : given_(settings) {
+    require_declared(specs, settings);
     for (const OptionSpec& spec : specs) {
-        names.push_back(spec.name);
         const auto given = settings.find(spec.name);
         if (given == settings.end() && spec.fallback.empty()) continue;
         values_[spec.name] = in_context("option " + spec.name, [&] {
             return checked(spec, given == settings.end() ? spec.fallback : given->second);
         });
     }
-    for (const auto& [name, value] : settings) {
-        if (!has(name)) throw InputError(unknown_name("option", name, names));
-    }
+}
+
+Options Options::with_default(const std::string& name, const std::string& value) const {
+    Options changed = *this;
+    if (!was_given(name)) changed.values_[name] = value;
+    return changed;
 }
 
 const std::string& Options::text(std::string_view name) const {

@@ -43,6 +43,9 @@ using OptionSpecs = std::vector<OptionSpec>;
 /// The options of `first`, followed by those of `second` that have other names.
 OptionSpecs operator+(OptionSpecs first, const OptionSpecs& second);
 
+/// Throws an InputError for a setting that is not declared.
+void require_declared(const OptionSpecs& specs, const Settings& settings);
+
 /// Checked values for a list of declared options.
 class Options {
 public:
@@ -58,6 +61,9 @@ public:
     [[nodiscard]] double number(std::string_view name) const;
     [[nodiscard]] std::int64_t integer(std::string_view name) const;
     [[nodiscard]] bool flag(std::string_view name) const { return text(name) == "on"; }
+
+    /// A copy in which `value` replaces the option's default.
+    [[nodiscard]] Options with_default(const std::string& name, const std::string& value) const;
 
     /// Every option that has a value.
     [[nodiscard]] const Settings& values() const { return values_; }

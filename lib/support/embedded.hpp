@@ -14,4 +14,9 @@ struct EmbeddedFile {
 /// The files in `datasets/`.
 std::span<const EmbeddedFile> embedded_datasets();
 
+/// The files in `papers/`.
+std::span<const EmbeddedFile> embedded_papers();
+/// The HTML, CSS and JavaScript of the reports.
+std::span<const EmbeddedFile> embedded_web();
+
 }  // namespace nimby

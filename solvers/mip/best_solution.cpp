@@ -57,6 +57,20 @@ void BestSolution::try_rounding(const Subproblem& subproblem, Propagator& domain
     iterations += simplex.iterations();
 }
 
+void BestSolution::polish(const Strategy& strategy, const RunControl& control) {
+    if (!values_) return;
+    std::vector<Range> bounds;
+    for (const lp::Column& column : model_->columns) bounds.push_back(column.is_integer ? Range::exactly((*values_)[bounds.size()]) : column.bounds);
+    const auto rest = presolve(*model_, bounds, control);
+    if (!rest) return;
+    lp::Simplex simplex(rest->model, strategy.simplex);
+    if (simplex.solve(control) != Status::optimal) return;
+    std::vector<double> values = rest->postsolve.restore(simplex.values());
+    if (model_->violation_at(values) > std::max(model_->violation_at(*values_), 1e-9)) return;
+    objective_ = model_->objective_at(values);
+    values_ = std::move(values);
+}
+
 void BestSolution::offer(std::vector<double> values) {
     for (int j = 0; j < model_->column_count(); ++j) {
         if (model_->columns[j].is_integer) values[j] = std::round(values[j]) + 0.0;

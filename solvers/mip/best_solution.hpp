@@ -26,6 +26,10 @@ public:
     void try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed, const Strategy& strategy,
                       const RunControl& control, std::int64_t& iterations);
 
+    /// Solves the user's model again with the incumbent's integers. That frees it of the small errors that cuts and
+    /// tightened bounds bring in.
+    void polish(const Strategy& strategy, const RunControl& control);
+
     /// Keeps a solution of the user's model, with its integer columns rounded, if it is feasible and better.
     void offer(std::vector<double> values);
 

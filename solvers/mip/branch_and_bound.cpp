@@ -73,6 +73,7 @@ Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& s
         }
     }
     status = control.status_or(status);
+    if (!control.stopped()) best.polish(strategy, RunControl());
     if (status == Status::optimal) {
         bound = best.objective();
         if (!best.values()) status = Status::infeasible;

@@ -66,7 +66,7 @@ BOOST_AUTO_TEST_CASE(awkward_instances_pass_verification) {
         const Result result = solve(registry(), instance);
         const Candidate claim{result.location, result.value};
         const Verdict verdict = verify(instance, claim);
-        BOOST_TEST((verdict.outcome == Verdict::Outcome::verified), "seed " << seed << ": " << verdict.explain(claim));
+        BOOST_TEST((verdict.finding == Verdict::Finding::verified), "seed " << seed << ": " << verdict.explain(claim));
         if (instance.metric() == Metric::l2 || instance.size() > 200) continue;
         BOOST_TEST(is_near(exact_result(instance).value, result.value, 1e-9), "seed " << seed);
     }
@@ -110,7 +110,7 @@ BOOST_AUTO_TEST_CASE(protection_keeps_the_facility_proportionally_farther) {
     BOOST_TEST(result.exact.value().location[0] == "9");
     BOOST_TEST(result.value == 9);
     BOOST_TEST(mentions(loaded.warnings.at(0), "1 row with protection 0"));
-    BOOST_TEST((verify(loaded.instance, {result.location, 9}).outcome == Verdict::Outcome::verified));
+    BOOST_TEST((verify(loaded.instance, {result.location, 9}).finding == Verdict::Finding::verified));
 }
 
 BOOST_AUTO_TEST_CASE(datasets_have_their_known_values) {

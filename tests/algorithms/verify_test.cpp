@@ -6,7 +6,7 @@
 
 using namespace nimby;
 using namespace nimby::testing;
-using Outcome = Verdict::Outcome;
+using Finding = Verdict::Finding;
 
 BOOST_AUTO_TEST_SUITE(verify_test)
 
@@ -17,10 +17,10 @@ BOOST_AUTO_TEST_CASE(accepts_the_optimum_and_rejects_a_millionth_more_or_less) {
         const Instance instance = problem.instance(metric);
         const Result result = solve(registry(), instance);
         BOOST_TEST_CONTEXT(name_of(metric) << problem.describe()) {
-            BOOST_TEST((verify(instance, {result.location, result.value}).outcome == Outcome::verified));
+            BOOST_TEST((verify(instance, {result.location, result.value}).finding == Finding::verified));
             for (const double factor : {1 + 1e-6, 1 - 1e-6}) {
                 const double wrong = result.value == 0 ? factor - 1 : result.value * factor;
-                BOOST_TEST((verify(instance, {result.location, wrong}).outcome == Outcome::wrong_value));
+                BOOST_TEST((verify(instance, {result.location, wrong}).finding == Finding::wrong_value));
             }
         }
     }
@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(shows_a_better_site_for_an_honest_but_inferior_claim) {
         if (value >= optimum(problem, metric, Objective::maximin) * (1 - 1e-8)) continue;
         ++inferior;
         const Verdict verdict = verify(instance, {site, value});
-        BOOST_TEST_REQUIRE((verdict.outcome == Outcome::not_optimal), problem.describe());
+        BOOST_TEST_REQUIRE((verdict.finding == Finding::not_optimal), problem.describe());
         BOOST_TEST(least_distance(instance, verdict.better.value().location) > value);
         BOOST_TEST(is_feasible(problem, verdict.better.value().location));
     }
@@ -46,9 +46,9 @@ BOOST_AUTO_TEST_CASE(shows_a_better_site_for_an_honest_but_inferior_claim) {
 
 BOOST_AUTO_TEST_CASE(rejects_a_site_in_a_hole_or_far_away) {
     const Instance instance = instance_of("x,y\n0,0\n10,0\n0,10\n10,10\n", "bbox", Metric::l1, {"4,4,6,6"});
-    BOOST_TEST((verify(instance, {{5, 5}, 10}).outcome == Outcome::outside_region));
-    BOOST_TEST((verify(instance, {{1e300, 5}, 1e300}).outcome == Outcome::outside_region));
-    BOOST_TEST((verify(instance, {{4, 5}, 9}).outcome == Outcome::verified));
+    BOOST_TEST((verify(instance, {{5, 5}, 10}).finding == Finding::outside_region));
+    BOOST_TEST((verify(instance, {{1e300, 5}, 1e300}).finding == Finding::outside_region));
+    BOOST_TEST((verify(instance, {{4, 5}, 9}).finding == Finding::verified));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

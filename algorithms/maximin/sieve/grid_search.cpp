@@ -19,15 +19,10 @@ struct Node {
     double bound;
 };
 
-struct Ball {
-    Point centre;
-    double radius = 0;
-};
-
 class GridSearch {
 public:
-    GridSearch(Metric metric, const PointIndex& index, double least_weight, SearchState& state)
-        : metric_(metric), index_(&index), grid_(&index.grid()), least_weight_(least_weight), state_(&state), lists_(metric, index, state) {}
+    GridSearch(Metric metric, const PointIndex& index, SearchState& state)
+        : index_(&index), grid_(&index.grid()), state_(&state), lists_(metric, index, state) {}
 
     /// Appends the squares `levels` below a node that may beat the incumbent, the most promising last.
     void divide(const Node& node, int levels, bool is_opening, std::vector<Node>& children) {
@@ -91,10 +86,7 @@ public:
     }
 
 private:
-    /// Whether a ball of the incumbent's level is as wide as the diagonal of a square of this level.
-    [[nodiscard]] bool can_cover(int level) const {
-        return least_weight_ * length(metric_, grid_->side_at(level), grid_->side_at(level)) < state_->threshold();
-    }
+    [[nodiscard]] bool can_cover(int level) const { return index_->spans_square(level, state_->threshold()); }
 
     /// Populated squares that are much wider than any ball all survive, so there is no point in examining them.
     [[nodiscard]] int levels_to_skip(Square square) const {
@@ -113,7 +105,7 @@ private:
         double bound = std::min(parent.bound, index_->bound_by(witness, box));
         if (bound <= state_->threshold()) return std::nullopt;
         const bool is_worth_asking = is_opening || square.level == 0 || !witness.exists() || can_cover(square.level);
-        if (is_worth_asking && is_covered_by_neighbours(square, box)) return std::nullopt;
+        if (is_worth_asking && index_->neighbours_cover(square, box, state_->threshold())) return std::nullopt;
         auto patch = parent.patch.part(box);
         if (!patch) return std::nullopt;
         // Around a populated cell, the list of the second stage gives a better bound for less.
@@ -125,35 +117,8 @@ private:
         return Node{square, std::move(*patch), bound};
     }
 
-    /// Whether the balls of the witnesses in and around a square cover its box, part by part.
-    [[nodiscard]] bool is_covered_by_neighbours(Square square, const Box& box) const {
-        std::array<Ball, 9> balls;
-        std::size_t count = 0;
-        for (std::uint32_t row = square.row - 1; row != square.row + 2; ++row) {
-            for (std::uint32_t column = square.column - 1; column != square.column + 2; ++column) {
-                if (!grid_->has({square.level, column, row})) continue;
-                const PointGrid::Witness witness = grid_->witness({square.level, column, row});
-                balls[count] = {grid_->location_of(witness), index_->radius_of(witness, state_->threshold())};
-                count += balls[count].radius > 0 ? 1 : 0;
-            }
-        }
-        return covers(std::span(balls).first(count), box, square.level == 0 ? 3 : 1);
-    }
-
-    [[nodiscard]] bool covers(std::span<const Ball> balls, const Box& box, int splits) const {
-        bool holds_centre = false;
-        for (const Ball& ball : balls) {
-            if (farthest_distance(metric_, box, ball.centre) <= ball.radius) return true;
-            holds_centre = holds_centre || distance(metric_, box.centre(), ball.centre) < ball.radius;
-        }
-        return splits > 0 && holds_centre &&
-               std::ranges::all_of(box.quarters(), [&](const Box& quarter) { return covers(balls, quarter, splits - 1); });
-    }
-
-    Metric metric_;
     const PointIndex* index_;
     const PointGrid* grid_;
-    double least_weight_;
     SearchState* state_;
     ListSearch lists_;
 };
@@ -175,8 +140,8 @@ std::vector<Node> open(GridSearch& search, Node root, const SearchState& state) 
 
 }  // namespace
 
-double search_grid(Metric metric, const PointIndex& index, double least_weight, const Patch& region, SearchState& state) {
-    GridSearch opening(metric, index, least_weight, state);
+double search_grid(Metric metric, const PointIndex& index, const Patch& region, SearchState& state) {
+    GridSearch opening(metric, index, state);
     opening.try_site(region.site());
     const Square root = index.grid().root();
     const std::vector<Node> nodes = open(opening, {root, region, index.least_farthest(region.box())}, state);
@@ -188,7 +153,7 @@ double search_grid(Metric metric, const PointIndex& index, double least_weight, 
         std::vector<SearchState> strands(wave);
         parallel_for(wave, threads, [&](std::size_t k) {
             SearchState strand = state.fork();
-            GridSearch(metric, index, least_weight, strand).finish(nodes[done + k]);
+            GridSearch(metric, index, strand).finish(nodes[done + k]);
             strands[k] = std::move(strand);
         });
         for (SearchState& strand : strands) state.join(std::move(strand));

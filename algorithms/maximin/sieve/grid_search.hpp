@@ -11,6 +11,6 @@ namespace nimby::sieve {
 ///
 /// The strands of the search run in waves of fixed sizes, and learn each other's incumbents only between waves.
 /// So the site, and even the counters, are the same on any number of threads.
-double search_grid(Metric metric, const PointIndex& index, double least_weight, const Patch& region, SearchState& state);
+double search_grid(Metric metric, const PointIndex& index, const Patch& region, SearchState& state);
 
 }  // namespace nimby::sieve

@@ -28,11 +28,7 @@ void ListSearch::finish(const Patch& patch, double bound) {
         search(patch, points, bound, 0, long_list);
         return;
     }
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        const Point location = turned(points[i].location);
-        points.x[i] = location.x;
-        points.y[i] = location.y;
-    }
+    points.turn();
     std::vector<ConvexCell> pieces;
     patch.for_each_piece([&](const ConvexCell& piece) { pieces.push_back(turned(piece)); });
     search(Patch(std::move(pieces)), points, bound, 0, long_list);

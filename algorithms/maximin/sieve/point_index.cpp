@@ -3,6 +3,8 @@
 #include <mutex>
 #include <optional>
 
+#include "nimby/algorithms/cells/balls.hpp"
+
 namespace nimby::sieve {
 namespace {
 
@@ -11,6 +13,16 @@ constexpr std::size_t longest_chain = 24;
 constexpr std::size_t longest_scan = 4096;
 /// Repeated points never spread over cells, however deep the indices nest.
 constexpr int deepest_index = 4;
+
+bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int splits) {
+    bool holds_centre = false;
+    for (const Ball& ball : balls) {
+        if (farthest_distance(metric, box, ball.centre) <= ball.radius) return true;
+        holds_centre = holds_centre || distance(metric, box.centre(), ball.centre) < ball.radius;
+    }
+    return splits > 0 && holds_centre &&
+           std::ranges::all_of(box.quarters(), [&](const Box& quarter) { return covers(metric, balls, quarter, splits - 1); });
+}
 
 }  // namespace
 
@@ -87,6 +99,20 @@ const PointIndex::Crowd* PointIndex::open(std::uint32_t cell, const Visit& visit
     if (size == chain.size()) return &crowd_in(cell);
     for (const std::uint32_t i : std::span(chain).first(size)) visit(i, WeightedPoint{points_.point(i) - origin_, points_.weight_at(i)});
     return nullptr;
+}
+
+bool PointIndex::neighbours_cover(Square square, const Box& box, double value) const {
+    std::array<Ball, 9> balls;
+    std::size_t count = 0;
+    for (std::uint32_t row = square.row - 1; row != square.row + 2; ++row) {
+        for (std::uint32_t column = square.column - 1; column != square.column + 2; ++column) {
+            if (!grid_.has({square.level, column, row})) continue;
+            const PointGrid::Witness witness = grid_.witness({square.level, column, row});
+            balls[count] = {grid_.location_of(witness), value / weight_of(witness) - witness_error_};
+            count += witness.exists() ? 1 : 0;
+        }
+    }
+    return covers(metric_, std::span(balls).first(count), box, square.level == 0 ? 3 : 1);
 }
 
 double PointIndex::least_farthest(const Box& box, double enough) const {

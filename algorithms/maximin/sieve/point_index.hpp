@@ -37,10 +37,13 @@ public:
         return static_cast<float>(weight >= greatest_weight_ ? 1e38 : std::max(weight, 0.0) / weight_ceiling_ * (1 - 1e-6));
     }
 
-    /// Within this distance of a witness, L is at most `level`. Not positive if the witness does not exist.
-    [[nodiscard]] double radius_of(const PointGrid::Witness& witness, double level) const {
-        return witness.exists() ? level / weight_of(witness) - witness_error_ : 0;
+    /// Whether the widest ball at the level `value` is as wide as the diagonal of a square of that level.
+    [[nodiscard]] bool spans_square(int level, double value) const {
+        return least_weight_ * length(metric_, grid_.side_at(level), grid_.side_at(level)) < value;
     }
+
+    /// True only if the witnesses in and around a square keep L at or below `value` in `box`, a part of it.
+    [[nodiscard]] bool neighbours_cover(Square square, const Box& box, double value) const;
 
     /// The least weighted distance from a point to its farthest corner of `box`, which bounds L there. For a
     /// single site it is L. As soon as it is known to be at most `enough`, some such bound is returned instead.

@@ -33,6 +33,15 @@ struct PointList {
         id.resize(count);
     }
 
+    /// Applies `turned` to each point.
+    void turn() {
+        for (std::size_t i = 0; i < size(); ++i) {
+            const Point location = turned(Point{x[i], y[i]});
+            x[i] = location.x;
+            y[i] = location.y;
+        }
+    }
+
     /// Appends the `chosen` points of another list.
     void append(const PointList& other, std::span<const std::uint32_t> chosen) {
         std::size_t to = size();

@@ -44,7 +44,7 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
     const double margin = 16 * everything.resolution();
     sieve::SearchState state{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
     if (exact) state.tie_margin = std::max(16 * margin * instance.greatest_weight(), 1e-100);
-    const double bound = sieve::search_grid(instance.metric(), index, instance.least_weight(), region, state);
+    const double bound = sieve::search_grid(instance.metric(), index, region, state);
 
     const auto optimum = exact && !control.stopped() ? sieve::decide_near_ties(instance, origin, margin, state) : std::nullopt;
     Result result = result_of(control.status_or(Status::optimal), state.best, bound,

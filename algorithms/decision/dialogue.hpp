@@ -1,0 +1,91 @@
+#pragma once
+
+#include <memory>
+
+#include "nimby/algorithms/decision/landscape.hpp"
+#include "nimby/algorithms/decision/promethee.hpp"
+
+namespace nimby {
+
+/// The questions of phase 3 (Appendix D of the thesis).
+enum class Step : std::uint8_t {
+    procedure, region, reference, importance, next, estimate, direction, count, pick, keep, choice, indifference, preference, weights, done,
+};
+
+/// The word that a script may put in front of its answer.
+std::string_view name_of(Step step);
+
+/// Where a dialogue stands.
+struct DialogueState {
+    /// A site and the region that it was found in.
+    struct Find {
+        RatedSite site;
+        std::size_t area = 0;
+        bool is_proven = false;  ///< That no feasible site dominates it.
+    };
+
+    Step step = Step::procedure;
+    bool is_exact = true;
+    std::size_t area = 0;
+    std::vector<bool> is_ruled_out;  ///< By region.
+    Outcome reference;
+    Importance importance;
+
+    std::vector<Find> candidates;  ///< The thesis's LCLP.
+    std::vector<Find> leads;       ///< Its LCNV: efficient in their own regions, and not yet checked against the others.
+    std::vector<RatedSite> seen;   ///< What phase 3 adds to the LIFV.
+    std::optional<Find> latest;    ///< The last site found, or the lead that is being checked.
+    bool is_checking = false;
+
+    /// The approximate procedure's solutions of the relaxation: the first, and the alternatives to it.
+    RatedSite estimate;
+    std::vector<RatedSite> alternatives;
+    std::optional<Outcome> direction;
+
+    Thresholds thresholds;
+    std::vector<Flows> flows;  ///< By candidate, once they are ranked.
+    std::optional<Find> decision;
+
+    /// What the last answer led to, as sentences.
+    std::vector<std::string> news;
+};
+
+/// A question in plain words.
+struct Prompt {
+    Step step = Step::done;
+    std::vector<std::string> context;  ///< Lines to show first: the choices, or what can be achieved.
+    std::string question;
+    std::string fallback;  ///< What an empty answer stands for.
+    std::string help;
+};
+
+/// Phase 3 of IBSSS as a state machine, with no input or output of its own. A terminal, a script, a simulated
+/// decision maker and Python all drive it the same way: read `prompt`, and call `answer`.
+class Dialogue {
+public:
+    explicit Dialogue(std::shared_ptr<const Landscape> landscape);
+
+    [[nodiscard]] const Landscape& landscape() const { return *landscape_; }
+    [[nodiscard]] const DialogueState& state() const { return states_.back(); }
+    [[nodiscard]] bool is_finished() const { return state().step == Step::done; }
+    [[nodiscard]] Prompt prompt() const;
+
+    /// Takes an answer, an empty one for the default, or `undo`. For one that does not fit, it throws an InputError
+    /// that says why, and nothing changes.
+    void answer(std::string_view text);
+
+    /// The answers that lead to the present state, with defaults written out and without those that were undone.
+    [[nodiscard]] const std::vector<std::string>& answers() const { return answers_; }
+
+private:
+    std::shared_ptr<const Landscape> landscape_;
+    std::vector<DialogueState> states_;
+    std::vector<std::string> answers_;
+};
+
+/// "distance 39.87, cost 388.74".
+std::string outcome_text(const Outcome& outcome);
+/// The same, and where it is.
+std::string site_text(const Instance& instance, const RatedSite& site);
+
+}  // namespace nimby

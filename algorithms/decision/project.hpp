@@ -1,0 +1,34 @@
+#pragma once
+
+#include "nimby/algorithms/decision/projection.hpp"
+#include "nimby/algorithms/framework/registry.hpp"
+#include "nimby/lib/io/json.hpp"
+
+namespace nimby {
+
+struct ProjectRequest {
+    Outcome reference;
+    Importance importance;
+    /// By default the ideal L and the nadir W of the region.
+    std::optional<Outcome> scale;
+    std::optional<double> rho;
+    /// `sieve`, `mip` or `relaxed`.
+    std::string method = "sieve";
+    Settings settings;
+    RunSettings run;
+};
+
+struct ProjectResult : Projection {
+    Aspiration aspiration;  ///< With the scale that was used.
+    std::string method;
+    double seconds = 0;
+};
+
+/// The efficient site that deviates least from a reference point. Throws an InputError for a request that makes no
+/// sense or a method that does not apply.
+ProjectResult project(const Registry& registry, const Instance& instance, const ProjectRequest& request);
+
+/// The result of `nimby project --json`.
+Json to_json(const ProjectResult& result, const Instance& instance, double read_seconds = 0);
+
+}  // namespace nimby

@@ -1,0 +1,152 @@
+#include <iostream>
+
+#include "nimby/algorithms/decision/dialogue_files.hpp"
+#include "nimby/algorithms/decision/simulation.hpp"
+#include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/io/instance_json.hpp"
+
+namespace nimby::cli {
+namespace {
+
+/// Carries a dialogue's questions to the terminal, a script or a simulation, and saves it after every answer.
+class Session {
+public:
+    Session(Invocation& call, Script script, const Instance& instance)
+        : call_(&call), out_(call.has("--json") ? &call.console.err : &call.console.out), path_(call.text("--save")), script_(std::move(script)),
+          fingerprint_(path_.empty() ? "" : fingerprint(instance)), dialogue_(open(instance)) {}
+
+    const Dialogue& run() {
+        call_->print_warnings();
+        save();
+        if (!dialogue_.answers().empty()) *out_ << "Going on from " << printable(path_) << ", after " << counted(dialogue_.answers().size(), "answer") << ".\n";
+        play_script();
+        if (call_->has("--simulate")) simulate();
+        if (!dialogue_.is_finished()) *out_ << "Enter takes the answer in brackets. You can always type help, undo or quit.\n";
+        while (!dialogue_.is_finished() && !is_stopped() && ask()) save();
+        if (dialogue_.is_finished()) {
+            show(false);
+        } else {
+            *out_ << "\nThe dialogue is not finished. " << (path_.empty() ? "With --save FILE it could be resumed.\n" : "The same command resumes it.\n");
+        }
+        return dialogue_;
+    }
+
+private:
+    Dialogue open(const Instance& instance) {
+        Settings settings = call_->settings();
+        settings.insert(script_.settings.begin(), script_.settings.end());
+        const RunSettings run = call_->run_settings();
+        if (std::error_code ignored; !path_.empty() && std::filesystem::file_size(path_, ignored) > 0 && std::filesystem::is_regular_file(path_, ignored)) {
+            return in_context(printable(path_), [&] {
+                const SavedDialogue saved = SavedDialogue::read(Json::parse(read_text(path_)));
+                if (!settings.empty() && settings != saved.plan.settings) refuse("it was saved with other options");
+                // A script that starts as the saved one did goes on after those lines; any other is played whole.
+                const auto start = std::span(script_.lines).first(std::min(script_.lines.size(), saved.scripted.size()));
+                if (std::ranges::equal(start, saved.scripted, {}, &Script::Line::answer)) scripted_ = saved.scripted;
+                return saved.resume(call_->registry, instance, run);
+            });
+        }
+        DialoguePlan plan = script_.regions.empty() ? plan_dialogue(call_->registry, instance, settings, run) : DialoguePlan{settings, script_.regions, {}};
+        return Dialogue(std::make_shared<const Landscape>(call_->registry, instance, std::move(plan), run));
+    }
+
+    [[nodiscard]] bool is_stopped() const { return call_->console.stop_request != nullptr && *call_->console.stop_request; }
+
+    void save() const {
+        if (!path_.empty()) write_file(path_, SavedDialogue::of(dialogue_, fingerprint_, scripted_).to_json().dump(true) + '\n');
+    }
+
+    void show(bool asks) const {
+        const Prompt prompt = dialogue_.prompt();
+        *out_ << '\n';
+        for (const std::string& line : dialogue_.state().news) *out_ << line << '\n';
+        for (const std::string& line : prompt.context) *out_ << line << '\n';
+        if (asks) *out_ << prompt.question << " [" << printable(prompt.fallback) << "] " << std::flush;
+    }
+
+    /// With --json, answers that nobody types are not shown.
+    void echo(const std::string& answer) const {
+        if (call_->has("--json")) return;
+        show(true);
+        *out_ << printable(answer) << '\n';
+    }
+
+    void play_script() {
+        while (scripted_.size() < script_.lines.size() && !is_stopped()) {
+            const Script::Line& line = script_.lines[scripted_.size()];
+            echo(line.answer);
+            in_context(printable(call_->text("--script")), [&] { Script::play(line, dialogue_); });
+            scripted_.push_back(line.answer);
+            save();
+        }
+    }
+
+    void simulate() {
+        const std::vector<std::string> parts = call_->list("--simulate");
+        if (parts.size() > 2 || (parts.size() == 2 && parts[1] != "approximate" && parts[1] != "exact")) refuse("--simulate: expected a utility, optionally followed by ,approximate");
+        SimulatedDecisionMaker person(utility_named(parts[0], dialogue_.landscape().frontier().segments), parts.back() != "approximate");
+        while (!dialogue_.is_finished() && !is_stopped()) {
+            const std::string answer = person.answer(dialogue_);
+            echo(answer);
+            dialogue_.answer(answer);
+            save();
+        }
+    }
+
+    /// Asks until an answer fits. False at the end of the input.
+    bool ask() {
+        show(true);
+        for (std::string line; std::getline(call_->console.in, line) && !is_stopped();) {
+            const std::string word = lowercase(trim(line));
+            if (word == "quit" || word == "exit") return false;
+            try {
+                if (word != "help" && word != "?") {
+                    dialogue_.answer(line);
+                    return true;
+                }
+                *out_ << dialogue_.prompt().help << "\nEnter takes the answer in brackets, undo takes back your last answer, and quit leaves.\n";
+            } catch (const InputError& error) {
+                *out_ << "Sorry: " << error.what() << ".\n";
+            }
+            *out_ << dialogue_.prompt().question << " [" << printable(dialogue_.prompt().fallback) << "] " << std::flush;
+        }
+        return false;
+    }
+
+    Invocation* call_;
+    std::ostream* out_;
+    std::string path_;
+    Script script_;
+    std::vector<std::string> scripted_;
+    std::string fingerprint_;
+    Dialogue dialogue_;
+};
+
+ExitCode run(Invocation& call) {
+    const std::string path = call.text("--script");
+    if (call.text("INPUT") == "-" && (path == "-" || (path.empty() && !call.has("--simulate")))) refuse("standard input cannot hold both the points and the answers");
+    Script script = path.empty() ? Script() : in_context(printable(path), [&] { return Script::parse(read_text(path)); });
+    if (call.has("--save")) require_writable(call.text("--save"));
+    const Instance instance = call.load().instance;
+    Session session(call, std::move(script), instance);
+    const Dialogue& dialogue = session.run();
+    call.answer(to_json(dialogue), "");
+    return dialogue.is_finished() ? answered : stopped;
+}
+
+}  // namespace
+
+Command decide_command() {
+    return {"decide",
+            "Choose a site step by step, in a dialogue",
+            {"nimby decide jutland", "nimby decide towns.csv --protect population --save decision.json", "nimby decide example-4.1 --simulate quadratic"},
+            Arguments{{"--script", "FILE", "Take the answers from a file, one to a line"},
+                      {"--save", "FILE", "Save after every answer, and resume from this file if it exists"},
+                      {"--simulate", "UTILITY", "Let a simulated person answer: quadratic or monotone; add ,approximate\nfor that procedure"},
+                      {"--set", "KEY=VALUE", "An option of ibsss (see nimby list), or rho; may be repeated", Argument::Use::repeated}} +
+                run_arguments() + input_arguments(),
+            run};
+}
+
+}  // namespace nimby::cli
