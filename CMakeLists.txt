@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.25)
 project(nimby VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Places one undesirable or semi-desirable facility in the plane")
 
+option(NIMBY_MAPS "Read map files and longitude and latitude, if GDAL and PROJ are found" ON)
+option(NIMBY_MPI "Run studies on clusters, if Open MPI is found" ON)
 option(NIMBY_TESTS "Build the tests" OFF)
 option(NIMBY_BENCHMARKS "Build the benchmarks, which need GEOS" OFF)
 option(NIMBY_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)

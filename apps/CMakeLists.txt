@@ -1,7 +1,10 @@
-nimby_layer(apps cli commands)
-target_link_libraries(nimby_apps PUBLIC nimby::algorithms PRIVATE "$<BUILD_INTERFACE:CLI11::CLI11>")
-# The parser of the command line runs once, and optimising it would take longer to compile than any other file.
-set_property(SOURCE cli/parser.cpp PROPERTY COMPILE_OPTIONS -O0)
+nimby_layer(apps cli commands reports studies)
+nimby_embed(nimby_apps embedded_papers papers/published.toml papers/*.dialogue)
+nimby_embed(nimby_apps embedded_web apps/reports/web/*.html apps/reports/web/*.css apps/reports/web/*.js)
+nimby_load_at_run_time(studies/cluster.cpp MPI "${MPI_LIBRARY}" "${MPI_INCLUDE_DIR}")
+target_link_libraries(nimby_apps PUBLIC nimby::algorithms PRIVATE "$<BUILD_INTERFACE:CLI11::CLI11;tomlplusplus::tomlplusplus>")
+# These parsers run once on a few lines, and optimising them would take long to compile.
+set_property(SOURCE cli/parser.cpp studies/toml.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 add_executable(nimby main.cpp)
 nimby_compile_settings(nimby)

@@ -1,7 +1,7 @@
 # The settings of every target of ours. Contraction into fused multiply-adds is off, so that all processors
 # compute the same bits.
 function(nimby_compile_settings target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-overlength-strings -Wshadow -Wno-missing-field-initializers
                          -ffp-contract=off -fno-math-errno -fno-semantic-interposition
                          $<$<BOOL:${NIMBY_WARNINGS_AS_ERRORS}>:-Werror>)
   # GCC 12 sees overlaps in every std::string concatenation (its bug 105329).
@@ -49,4 +49,20 @@ function(nimby_embed target function)
     DEPENDS ${files} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     VERBATIM)
   target_sources(${target} PRIVATE ${output})
+endfunction()
+
+# If a library was found, lets one source file see its headers, and its soname as NIMBY_NAME_LIBRARY.
+function(nimby_load_at_run_time source name library headers)
+  if(NOT library OR NOT headers)
+    message(STATUS "nimby is built without ${name}")
+    return()
+  endif()
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${library} OUTPUT_VARIABLE facts)
+  if(facts MATCHES "SONAME +([^\n]+)")
+    set(library ${CMAKE_MATCH_1})
+  endif()
+  set_property(SOURCE ${source} APPEND PROPERTY COMPILE_DEFINITIONS NIMBY_${name}_LIBRARY="${library}")
+  if(NOT headers IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+    set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -isystem${headers})
+  endif()
 endfunction()

@@ -1,12 +1,14 @@
-nimby_layer(lib support geometry model io)
+nimby_layer(lib support geometry model io maps)
 nimby_embed(nimby_lib embedded_datasets datasets/*.json)
 nimby_uses_cgal(geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSION="${PROJECT_VERSION}"
              NIMBY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 # At -O2, GCC leaves the scans over whole files unvectorised.
 set_property(SOURCE io/encoding.cpp io/file.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+nimby_load_at_run_time(maps/gdal.cpp GDAL "${GDAL_LIBRARY}" "${GDAL_INCLUDE_DIR}")
+nimby_load_at_run_time(maps/projection.cpp PROJ "${PROJ_LIBRARY}" "${PROJ_INCLUDE_DIR}")
 target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(nimby_lib
   PUBLIC fmt::fmt ${GMPXX_LIBRARY} ${GMP_LIBRARY}
-  PRIVATE ${MPFR_LIBRARY} TBB::tbb
-          "$<BUILD_INTERFACE:Boost::headers;FastFloat::fast_float;nlohmann_json::nlohmann_json>")
+  PRIVATE ${MPFR_LIBRARY} TBB::tbb ${CMAKE_DL_LIBS}
+          "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;FastFloat::fast_float;nlohmann_json::nlohmann_json>")

@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034 # The lists are used by the scripts that source this file.
 build_packages=(g++ cmake ninja-build libboost-dev libcgal-dev libcli11-dev libeigen3-dev libfast-float-dev
-    libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtbb-dev nlohmann-json3-dev)
+    libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev libgdal-dev libproj-dev)
 test_packages=(libboost-test-dev python3-pytest)
 benchmark_packages=(libgeos-dev time glpk-utils coinor-cbc python3-scipy)
 lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck git libgeos-dev)

@@ -1,5 +1,5 @@
-// Skriver and Andersen's biobjective Big Square Small Square: all squares are divided at each level, down to a given
-// side, and a square goes when the centre of some square dominates the bounds on both its criteria.
+// Skriver and Andersen's biobjective Big Square Small Square: all squares are divided at each level, down to a
+// given side, and a square goes when the centre of some square dominates the bounds on both its criteria.
 #include "nimby/algorithms/biobjective/envelope.hpp"
 #include "nimby/algorithms/biobjective/methods.hpp"
 #include "nimby/algorithms/biobjective/service_cost.hpp"
@@ -16,7 +16,8 @@ struct RatedSquare {
 Frontier run(const Task& task) {
     const bool is_nuisance = task.options.text("pair") == "nuisance";
     const Options options = task.options.with_default("tolerance", "1");
-    const Task first_criterion{task.instance, is_nuisance ? Objective::nuisance : Objective::maximin, options, task.control, task.registry};
+    const Task first_criterion{task.instance, is_nuisance ? Objective::nuisance : Objective::maximin, options,
+                               task.control, task.registry};
     BoxObjective first(first_criterion);
     const ServiceCost cost(task.instance);
     Envelope sites(task.instance);
@@ -36,7 +37,8 @@ Frontier run(const Task& task) {
         std::vector<RatedSquare> next;
         for (RatedSquare& rated : level) {
             if (std::ssize(next) > options.integer("max-boxes")) status = Status::memory_limit;
-            if (rated.square.box.width() <= side * (1 + 1e-9) || rated.square.is_tiny() || status == Status::memory_limit || task.control.should_stop()) {
+            if (rated.square.box.width() <= side * (1 + 1e-9) || rated.square.is_tiny() ||
+                status == Status::memory_limit || task.control.should_stop()) {
                 next.push_back(std::move(rated));
                 continue;
             }
@@ -52,7 +54,8 @@ Frontier run(const Task& task) {
         });
         level = std::move(next);
     }
-    Frontier frontier{.status = task.control.status_or(status), .segments = sites.segments(), .is_nuisance = is_nuisance};
+    Frontier frontier{
+        .status = task.control.status_or(status), .segments = sites.segments(), .is_nuisance = is_nuisance};
     for (const auto& [square, least_cost] : level) {
         log.note(square, BoxFate::kept);
         frontier.squares.push_back({square.box, {square.bound, least_cost}});
@@ -69,26 +72,34 @@ void certify_by_squares(Frontier& frontier) {
     const double unit = std::abs(frontier.bound.least);
     frontier.gap = 0;
     for (const auto& [box, ideal] : frontier.squares) {
-        frontier.bound = {std::max(frontier.bound.least, ideal.least), std::min(frontier.bound.total, ideal.total)};
+        frontier.bound = {std::max(frontier.bound.least, ideal.least),
+                          std::min(frontier.bound.total, ideal.total)};
         const auto suffices = [&, best = ideal](double gap) {
             const auto site = cheapest_at(frontier.segments, best.least - gap * unit);
             return site && site->total <= best.total * (1 + gap);
         };
-        while (frontier.gap < infinity && !suffices(frontier.gap)) frontier.gap = frontier.gap > 1e6 ? infinity : std::max(1.02 * frontier.gap, 1e-12);
+        while (frontier.gap < infinity && !suffices(frontier.gap))
+            frontier.gap = frontier.gap > 1e6 ? infinity : std::max(1.02 * frontier.gap, 1e-12);
     }
 }
 
 FrontierMethod frontier_bsss_method() {
-    return {.name = "bsss",
-            .source = "Skriver and Andersen 2003",
-            .summary = "Divides all squares at each level, and keeps those that no centre dominates.",
-            .complexity = "O(N) for each square",
-            .guarantee = Guarantee::tolerance,
-            .options = OptionSpecs{OptionSpec::positive("side", "", "of the last squares; by default 1/128 of the region's"),
-                                   OptionSpec::choice("pair", "maximin", "the criterion against W; nuisance is the paper's, and is given as L = -nuisance", {"maximin", "nuisance"}),
-                                   bound_option("drezner-wesolowsky"), max_boxes_option()} + decay_options(),
-            .takes_bounds = true,
-            .run = run};
+    return {
+        .name = "bsss",
+        .source = "Skriver and Andersen 2003",
+        .summary = "Divides all squares at each level, and keeps those that no centre dominates.",
+        .complexity = "O(N) for each square",
+        .guarantee = Guarantee::tolerance,
+        .options =
+            OptionSpecs{OptionSpec::positive("side", "", "of the last squares; by default 1/128 of the region's"),
+                        OptionSpec::choice(
+                            "pair", "maximin",
+                            "the criterion against W; nuisance is the paper's, and is given as L = -nuisance",
+                            {"maximin", "nuisance"}),
+                        bound_option("drezner-wesolowsky"), max_boxes_option()} +
+            decay_options(),
+        .takes_bounds = true,
+        .run = run};
 }
 
 }  // namespace nimby

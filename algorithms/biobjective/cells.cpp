@@ -1,6 +1,6 @@
 // In each cell of the grid through the points, W is linear and L is the least of the closest points' facets: a
-// biobjective linear program. Eliminating the site's coordinates, as the paper does by Fourier and Motzkin's method,
-// leaves the images of the edges of each facet's part. As in the paper, every cell is solved.
+// biobjective linear program. Eliminating the site's coordinates, as the paper does by Fourier and Motzkin's
+// method, leaves the images of the edges of each facet's part. As in the paper, every cell is solved.
 #include "nimby/algorithms/biobjective/envelope.hpp"
 #include "nimby/algorithms/biobjective/facet_regions.hpp"
 #include "nimby/algorithms/biobjective/methods.hpp"
@@ -42,18 +42,23 @@ Frontier run(const Task& task) {
             ++cells;
             const auto solve = [&](const Facet<double>& facet, const ConvexCell& linear) {
                 const auto rated = [&](Point site) {
-                    return RatedSite{{facet.at(site), column_cost.x + row_costs[row].x + dot({column_cost.y, row_costs[row].y}, site - cell.low)}, site};
+                    return RatedSite{{facet.at(site), column_cost.x + row_costs[row].x +
+                                                          dot({column_cost.y, row_costs[row].y}, site - cell.low)},
+                                     site};
                 };
                 for_each_edge(linear, [&](Point from, Point to) { envelope.insert(rated(from), rated(to)); });
             };
-            part->for_each_piece([&](const ConvexCell& piece) { for_each_facet_region(grid.closest_points(row), piece, solve); });
+            part->for_each_piece(
+                [&](const ConvexCell& piece) { for_each_facet_region(grid.closest_points(row), piece, solve); });
         }
     }
-    Frontier frontier{task.control.status_or(Status::optimal), envelope.segments(), task.control.stopped() ? infinity : 0};
+    Frontier frontier{task.control.status_or(Status::optimal), envelope.segments(),
+                      task.control.stopped() ? infinity : 0};
     for (FrontierSegment& segment : frontier.segments) {
         for (RatedSite* end : {&segment.from, &segment.to}) end->location = problem.restored(end->location);
     }
-    frontier.bound = task.control.stopped() ? Outcome{crude_bound(task.instance), cost(cost.median())} : ideal_of(frontier.segments);
+    frontier.bound = task.control.stopped() ? Outcome{crude_bound(task.instance), cost(cost.median())}
+                                            : ideal_of(frontier.segments);
     frontier.counters = {{"cells", cells}};
     return frontier;
 }

@@ -17,7 +17,8 @@ public:
 
     [[nodiscard]] bool empty() const { return pieces_.empty(); }
 
-    /// The run of sites between two, in either order. If one end is no worse than the other in both criteria, only it counts.
+    /// The run of sites between two, in either order. If one end is no worse than the other in both criteria, only
+    /// it counts.
     void insert(const RatedSite& a, const RatedSite& b);
     void insert(const RatedSite& site) { insert(site, site); }
 
@@ -61,7 +62,8 @@ private:
     [[nodiscard]] double cost_tolerance(double cost) const { return cost_rounding_ + 4e-15 * std::abs(cost); }
     [[nodiscard]] FrontierSegment efficient_part(const RatedSite& a, const RatedSite& b) const;
     [[nodiscard]] bool is_below(const RatedSite& a, const RatedSite& b, double tolerances) const;
-    void append_lower(std::vector<Piece>& merged, double start, double end, const FrontierSegment* old, const FrontierSegment& fresh) const;
+    void append_lower(std::vector<Piece>& merged, double start, double end, const FrontierSegment* old,
+                      const FrontierSegment& fresh) const;
     [[nodiscard]] bool continues(const FrontierSegment& before, const FrontierSegment& next) const;
 
     double site_rounding_;

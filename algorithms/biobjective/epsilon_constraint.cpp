@@ -1,5 +1,6 @@
-// The least W subject to L ≥ ε, for a rising ε, on the model (Biobjective-l1). A second solve at each step makes the
-// site efficient, and the next ε is one step above its L, so a flat stretch of the frontier is crossed at once.
+// The least W subject to L ≥ ε, for a rising ε, on the model (Biobjective-l1). A second solve at each step makes
+// the site efficient, and the next ε is one step above its L, so a flat stretch of the frontier is crossed at
+// once.
 #include "nimby/algorithms/biobjective/envelope.hpp"
 #include "nimby/algorithms/biobjective/methods.hpp"
 #include "nimby/algorithms/formulations/biobjective_mip.hpp"
@@ -9,7 +10,8 @@ namespace nimby {
 namespace {
 
 Frontier run(const Task& task) {
-    if (task.instance.size() > most_model_points) refuse("the method epsilon-constraint takes at most {} points", most_model_points);
+    if (task.instance.size() > most_model_points)
+        refuse("the method epsilon-constraint takes at most {} points", most_model_points);
     const ModelSettings settings = model_settings(task);
     const Result top = maximin_by_mip(task.instance, settings, task.control.quiet());
     Envelope sites(task.instance);
@@ -38,14 +40,16 @@ Frontier run(const Task& task) {
 }  // namespace
 
 FrontierMethod epsilon_constraint_method() {
-    return {.name = "epsilon-constraint",
-            .source = "Nadirler 2004, section 4.1",
-            .summary = "Efficient sites at rising levels of L, each from two solves of the biobjective MIP.",
-            .complexity = "two MIPs for each step",
-            .guarantee = Guarantee::tolerance,
-            .scope = Scope::rectilinear(),
-            .options = OptionSpecs{OptionSpec::integer("steps", "10", "L rises by the greatest L over this", 1, 1e6)} + model_options(),
-            .run = run};
+    return {
+        .name = "epsilon-constraint",
+        .source = "Nadirler 2004, section 4.1",
+        .summary = "Efficient sites at rising levels of L, each from two solves of the biobjective MIP.",
+        .complexity = "two MIPs for each step",
+        .guarantee = Guarantee::tolerance,
+        .scope = Scope::rectilinear(),
+        .options = OptionSpecs{OptionSpec::integer("steps", "10", "L rises by the greatest L over this", 1, 1e6)} +
+                   model_options(),
+        .run = run};
 }
 
 }  // namespace nimby

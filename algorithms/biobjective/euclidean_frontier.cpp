@@ -6,7 +6,8 @@
 namespace nimby {
 namespace {
 
-/// A lower bound on W everywhere. Evaluating W takes O(N), so a box keeps its parent's plane for as long as it can.
+/// A lower bound on W everywhere. Evaluating W takes O(N), so a box keeps its parent's plane for as long as it
+/// can.
 struct Plane {
     Point anchor;
     Tangent tangent;
@@ -22,20 +23,26 @@ struct Node {
 }  // namespace
 
 /// Boxes are taken in order of their least W, and dropped when a known site is within the gap of their best.
-Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top, const RunControl& control, double tolerance) {
+Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top,
+                            const RunControl& control, double tolerance) {
     const Instance& instance = sieve.instance();
     std::vector<WeightedPoint> points;
-    for (std::size_t i = 0; i < instance.size(); ++i) points.push_back({instance.location(i), instance.service_weight(i)});
+    for (std::size_t i = 0; i < instance.size(); ++i)
+        points.push_back({instance.location(i), instance.service_weight(i)});
     Envelope sites(instance);
     sites.insert(top);
-    const Result cheapest = euclidean_minimum(Objective::minsum, Region::from_pieces(patch.pieces()), points, control.quiet(), 1e-12);
+    const Result cheapest =
+        euclidean_minimum(Objective::minsum, Region::from_pieces(patch.pieces()), points, control.quiet(), 1e-12);
     sites.insert(sieve.rate(cheapest.location));
 
-    // An outcome whose L is at most this is within `share` of the gap of a known site, if its W is at least `cost`.
+    // An outcome whose L is at most this is within `share` of the gap of a known site, if its W is at least
+    // `cost`.
     const auto threshold_at = [&](double cost, double share) {
-        return sites.level_at(std::max(cost * (1 + share * tolerance), cheapest.value)) + share * tolerance * top.least;
+        return sites.level_at(std::max(cost * (1 + share * tolerance), cheapest.value)) +
+               share * tolerance * top.least;
     };
-    std::multimap<double, Node> queue{{cheapest.bound, {patch, {cheapest.location, euclidean_total(points, cheapest.location)}}}};
+    std::multimap<double, Node> queue{
+        {cheapest.bound, {patch, {cheapest.location, euclidean_total(points, cheapest.location)}}}};
     Counters counters;
     while (!queue.empty() && !control.should_stop()) {
         auto next = queue.extract(queue.begin());
@@ -62,7 +69,11 @@ Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, cons
             queue.emplace(cost, Node{std::move(*child), plane});
         }
     }
-    return {.status = Status::within_tolerance, .segments = sites.segments(), .gap = tolerance, .bound = {top.least, cheapest.bound}, .counters = counters};
+    return {.status = Status::within_tolerance,
+            .segments = sites.segments(),
+            .gap = tolerance,
+            .bound = {top.least, cheapest.bound},
+            .counters = counters};
 }
 
 }  // namespace nimby

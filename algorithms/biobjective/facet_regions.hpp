@@ -12,7 +12,8 @@ void for_each_facet_region(const std::vector<Facet<double>>& facets, const Conve
         const ConvexCell* rest = &cell;
         for (const Facet<double>& other : facets) {
             const auto excess = [&](Point site) { return facet.at(site) - other.at(site); };
-            if (&other == &facet || std::ranges::none_of(*rest, [&](Point vertex) { return excess(vertex) > 0; })) continue;
+            if (&other == &facet || std::ranges::none_of(*rest, [&](Point vertex) { return excess(vertex) > 0; }))
+                continue;
             const bool is_lost = std::ranges::all_of(*rest, [&](Point vertex) { return excess(vertex) > 0; });
             if (is_lost) {
                 part.clear();

@@ -18,7 +18,8 @@ public:
     FrontierSieve(Instance instance, const RunControl& control);
 
     /// `tolerance` is the gap to prove for `l2`.
-    [[nodiscard]] Frontier frontier_of(const Patch& patch, const RunControl& control, double tolerance = 1e-3) const;
+    [[nodiscard]] Frontier frontier_of(const Patch& patch, const RunControl& control,
+                                       double tolerance = 1e-3) const;
 
     /// The maximin site of a patch, and a bound that differs from its value only after an early stop.
     [[nodiscard]] std::pair<Incumbent, double> farthest_in(const Patch& patch, const RunControl& control) const;
@@ -26,7 +27,9 @@ public:
     [[nodiscard]] const Instance& instance() const { return instance_; }
     [[nodiscard]] const sieve::PointIndex& index() const { return index_; }
     [[nodiscard]] const ServiceCost& cost() const { return cost_; }
-    [[nodiscard]] RatedSite rate(Point site) const { return {{index_.least_farthest({site, site}), cost_(site)}, site}; }
+    [[nodiscard]] RatedSite rate(Point site) const {
+        return {{index_.least_farthest({site, site}), cost_(site)}, site};
+    }
 
 private:
     Instance instance_;
@@ -35,7 +38,9 @@ private:
 };
 
 /// The two searches behind `frontier_of`. `top` is the patch's maximin site.
-Frontier rectilinear_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top, const RunControl& control);
-Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top, const RunControl& control, double tolerance);
+Frontier rectilinear_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top,
+                              const RunControl& control);
+Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top,
+                            const RunControl& control, double tolerance);
 
 }  // namespace nimby

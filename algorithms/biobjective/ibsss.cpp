@@ -1,7 +1,8 @@
 // Phases 1 and 2 of Interactive Big Square Small Square (section 4.2 and Appendix D of the thesis). Its lists are
 // `candidate_squares` (LCES), `incumbents` (LIFV) and each square's `points` (LFDP); phase 3 keeps the others.
 //
-// The appendix drops a square on a tie, which can lose an efficient site. Here the incumbent must be strictly better.
+// The appendix drops a square on a tie, which can lose an efficient site. Here the incumbent must be strictly
+// better.
 #include "nimby/algorithms/biobjective/frontier_sieve.hpp"
 #include "nimby/algorithms/biobjective/methods.hpp"
 #include "nimby/algorithms/biobjective/regions.hpp"
@@ -24,8 +25,13 @@ public:
         : options_(task.options.with_default("inside-solver", task.options.text("subproblems"))),
           task_{task.instance, task.objective, options_, task.control, task.registry},
           uses_mip_(options_.text("subproblems") == "mip" && task.instance.metric() != Metric::l2),
-          settings_(model_settings(task)), sieve_(task.instance, task.control), bounds_(task_, "bound"), log_(task), incumbents_(task.instance) {
-        if (uses_mip_ && task.instance.size() > most_model_points) refuse("the MIP takes at most {} points; use --set subproblems=sieve", most_model_points);
+          settings_(model_settings(task)),
+          sieve_(task.instance, task.control),
+          bounds_(task_, "bound"),
+          log_(task),
+          incumbents_(task.instance) {
+        if (uses_mip_ && task.instance.size() > most_model_points)
+            refuse("the MIP takes at most {} points; use --set subproblems=sieve", most_model_points);
     }
 
     Frontier run() {
@@ -67,7 +73,9 @@ private:
         counters_[counter("squares")] = static_cast<double>(candidate_squares_.size());
     }
 
-    [[nodiscard]] std::string counter(std::string_view name) const { return fmt::format("phase{}_{}", phase_, name); }
+    [[nodiscard]] std::string counter(std::string_view name) const {
+        return fmt::format("phase{}_{}", phase_, name);
+    }
 
     void branch_down_to(double side) {
         const bool by_cost = options_.text("next") == "lowest-cost";
@@ -87,14 +95,16 @@ private:
             task_.control.report(incumbents_.level_at(infinity), parent.square.bound);
             log_.note(parent.square, BoxFate::split, phase_);
             if (phase_ == 1 && parent.square.depth > 0) sample(parent.square);
-            for (Square& quarter : parent.square.quarters()) candidate_squares_.push_back(rate(std::move(quarter), parent.cost));
+            for (Square& quarter : parent.square.quarters())
+                candidate_squares_.push_back(rate(std::move(quarter), parent.cost));
             prune();
         }
     }
 
     void sample(const Square& square) {
         Random random = random_for(square.box, task_.control);
-        for (const Point site : square.patch.sample(static_cast<std::size_t>(options_.integer("samples")), random)) {
+        for (const Point site :
+             square.patch.sample(static_cast<std::size_t>(options_.integer("samples")), random)) {
             if (incumbents_.empty() || !task_.control.should_stop()) incumbents_.insert(sieve_.rate(site));
         }
     }
@@ -126,8 +136,10 @@ private:
             return;
         }
         square.filter_points(task_.instance.metric());
-        const Instance filtered = Instance::of(*square.points, task_.instance.metric(), Region::from_pieces(square.patch.pieces()));
-        square.bound = std::min(square.bound, maximin_by_mip(filtered, settings_, task_.control.quiet()).bound * (1 + 1e-11));
+        const Instance filtered =
+            Instance::of(*square.points, task_.instance.metric(), Region::from_pieces(square.patch.pieces()));
+        square.bound =
+            std::min(square.bound, maximin_by_mip(filtered, settings_, task_.control.quiet()).bound * (1 + 1e-11));
     }
 
     void prune() {
@@ -138,9 +150,12 @@ private:
         });
     }
 
-    [[nodiscard]] Instance part_of(const Patch& patch) const { return task_.instance.with_region(Region::from_pieces(patch.pieces())); }
+    [[nodiscard]] Instance part_of(const Patch& patch) const {
+        return task_.instance.with_region(Region::from_pieces(patch.pieces()));
+    }
 
-    /// The nadir comes from the two lexicographic optima, so that it does not depend on which of several ties a solver finds.
+    /// The nadir comes from the two lexicographic optima, so that it does not depend on which of several ties a
+    /// solver finds.
     void describe(CandidateRegion& region, const Patch& whole) {
         const Patch patch = part_in(whole, region.boxes).value();
         region.nadir = {-infinity, infinity};
@@ -176,18 +191,24 @@ private:
 }  // namespace
 
 FrontierMethod ibsss_method() {
-    return {.name = "ibsss",
-            .source = "Nadirler 2004, section 4.2",
-            .summary = "Phases 1 and 2: the squares that may hold efficient sites, merged into regions.",
-            .complexity = "a few subproblems for each square",
-            .guarantee = Guarantee::tolerance,
-            .options = OptionSpecs{OptionSpec::positive("alpha", "", "the side at which phase 1 stops; by default 1/8 of the region's"),
-                                   OptionSpec::positive("beta", "", "the side at which phase 2 stops; by default it divides nothing"),
-                                   OptionSpec::choice("next", "highest-bound", "the square to divide next", {"highest-bound", "lowest-cost"}),
-                                   OptionSpec::choice("subproblems", "mip", "what solves them; for l2 it is always sieve", {"mip", "sieve"}),
-                                   bound_option("white,inside-points"), max_boxes_option()} + model_options(),
-            .takes_bounds = true,
-            .run = [](const Task& task) { return Phases(task).run(); }};
+    return {
+        .name = "ibsss",
+        .source = "Nadirler 2004, section 4.2",
+        .summary = "Phases 1 and 2: the squares that may hold efficient sites, merged into regions.",
+        .complexity = "a few subproblems for each square",
+        .guarantee = Guarantee::tolerance,
+        .options = OptionSpecs{OptionSpec::positive(
+                                   "alpha", "", "the side at which phase 1 stops; by default 1/8 of the region's"),
+                               OptionSpec::positive(
+                                   "beta", "", "the side at which phase 2 stops; by default it divides nothing"),
+                               OptionSpec::choice("next", "highest-bound", "the square to divide next",
+                                                  {"highest-bound", "lowest-cost"}),
+                               OptionSpec::choice("subproblems", "mip",
+                                                  "what solves them; for l2 it is always sieve", {"mip", "sieve"}),
+                               bound_option("white,inside-points"), max_boxes_option()} +
+                   model_options(),
+        .takes_bounds = true,
+        .run = [](const Task& task) { return Phases(task).run(); }};
 }
 
 }  // namespace nimby

@@ -23,7 +23,9 @@ public:
     }
 
     /// Whether nothing that is no better than `ideal` could add to the frontier.
-    [[nodiscard]] bool rules_out(const Outcome& ideal) const { return known.beats(ideal) || exact.matches({ideal}, {ideal}); }
+    [[nodiscard]] bool rules_out(const Outcome& ideal) const {
+        return known.beats(ideal) || exact.matches({ideal}, {ideal});
+    }
 
     /// Cuts along the coordinates of the points that can be nearest, until none crosses the box.
     void search(const Patch& patch, const PointList& inherited, double bound) {
@@ -33,7 +35,8 @@ public:
         bound = std::min(bound, own_bound);
         if (rules_out({bound, (*cost_)(box.clamp(cost_->median()))}) || control_->should_stop()) return;
         PointList points;
-        points.append(inherited, sieve::select_near(Metric::l1, inherited, box, bound + 4 * known.level_tolerance(bound), scratch_));
+        points.append(inherited, sieve::select_near(Metric::l1, inherited, box,
+                                                    bound + 4 * known.level_tolerance(bound), scratch_));
         if (points.size() == 0) points = inherited;
 
         const int longer = box.longer_axis();
@@ -44,7 +47,8 @@ public:
             return;
         }
         // Cutting only the short side of a long box would leave a long list as long as it is.
-        const bool halves = across && points.size() > 8 && box.longer_side() > 4 * (box.high - box.low)[1 - longer];
+        const bool halves =
+            across && points.size() > 8 && box.longer_side() > 4 * (box.high - box.low)[1 - longer];
         const int axis = along || halves ? longer : 1 - longer;
         const double position = halves ? box.centre()[longer] : along.value_or(across.value_or(0));
         auto parts = box.split(axis, position);
@@ -65,7 +69,8 @@ private:
         std::optional<double> found;
         double best_margin = 0;
         for (const double position : axis == 0 ? points.x : points.y) {
-            if (const double margin = std::min(position - box.low[axis], box.high[axis] - position); margin > best_margin) {
+            if (const double margin = std::min(position - box.low[axis], box.high[axis] - position);
+                margin > best_margin) {
                 best_margin = margin;
                 found = position;
             }
@@ -79,20 +84,24 @@ private:
         for (std::size_t i = 0; i < points.size(); ++i) {
             const Facet<double> facet{points[i], points.x[i] <= box.low.x, points.y[i] <= box.low.y};
             const auto hides = [&](const Facet<double>& a, const Facet<double>& b) {
-                return std::ranges::all_of(box.corners(), [&](Point corner) { return a.at(corner) <= b.at(corner); });
+                return std::ranges::all_of(box.corners(),
+                                           [&](Point corner) { return a.at(corner) <= b.at(corner); });
             };
             if (std::ranges::any_of(facets, [&](const auto& other) { return hides(other, facet); })) continue;
             std::erase_if(facets, [&](const auto& other) { return hides(facet, other); });
             facets.push_back(facet);
         }
         patch.for_each_piece([&](const ConvexCell& piece) {
-            for_each_facet_region(facets, piece, [&](const Facet<double>& facet, const ConvexCell& part) { trace(facet, part); });
+            for_each_facet_region(facets, piece,
+                                  [&](const Facet<double>& facet, const ConvexCell& part) { trace(facet, part); });
         });
     }
 
     /// Where L is one facet. A tangent plane of W stands in for W; where no knot of W crosses the cell, it is W.
     void trace(const Facet<double>& facet, const ConvexCell& cell) {
-        if (cell.empty() || (static_cast<std::int64_t>(++cells) % 256 == 0 && control_->should_stop()) || control_->stopped()) return;
+        if (cell.empty() || (static_cast<std::int64_t>(++cells) % 256 == 0 && control_->should_stop()) ||
+            control_->stopped())
+            return;
         const Box box = bounding_box(cell);
         Point anchor = box.low;
         Point slope;
@@ -110,7 +119,9 @@ private:
             height += end > first ? on_axis.knots()[middle].value : on_axis(anchor[axis]);
         }
         const bool is_linear = knots[0] + knots[1] == 0;
-        const auto relaxed = [&](Point site) { return RatedSite{{facet.at(site), height + dot(slope, site - anchor)}, site}; };
+        const auto relaxed = [&](Point site) {
+            return RatedSite{{facet.at(site), height + dot(slope, site - anchor)}, site};
+        };
         const auto rated = [&](Point site) { return RatedSite{{facet.at(site), (*cost_)(site)}, site}; };
         bool may_matter = false;
         for_each_edge(cell, [&](Point from, Point to) {
@@ -136,8 +147,12 @@ private:
 class GridWalk {
 public:
     GridWalk(const FrontierSieve& sieve, const RatedSite& top, const RunControl& control)
-        : sieve_(&sieve), index_(&sieve.index()), control_(&control), is_turned_(sieve.instance().metric() == Metric::linf),
-          greatest_(top.least), tracer_(sieve, control) {
+        : sieve_(&sieve),
+          index_(&sieve.index()),
+          control_(&control),
+          is_turned_(sieve.instance().metric() == Metric::linf),
+          greatest_(top.least),
+          tracer_(sieve, control) {
         add(top);
     }
 
@@ -151,9 +166,12 @@ public:
         }
         Segments segments = tracer_.exact.segments();
         for (FrontierSegment& segment : segments) {
-            for (RatedSite* end : {&segment.from, &segment.to}) end->location = region.box().clamp(is_turned_ ? turned_back(end->location) : end->location);
+            for (RatedSite* end : {&segment.from, &segment.to})
+                end->location = region.box().clamp(is_turned_ ? turned_back(end->location) : end->location);
         }
-        return {.segments = std::move(segments), .bound = {greatest_, least_cost}, .counters = {{"nodes", squares_ + tracer_.boxes}, {"cells", tracer_.cells}}};
+        return {.segments = std::move(segments),
+                .bound = {greatest_, least_cost},
+                .counters = {{"nodes", squares_ + tracer_.boxes}, {"cells", tracer_.cells}}};
     }
 
 private:
@@ -188,12 +206,16 @@ private:
             ++squares_;
             const auto witness = grid.witness(square);
             if (box.empty() || index_->bound_by(witness, box) <= threshold) continue;
-            const bool is_worth_asking = square.level == 0 || !witness.exists() || index_->spans_square(square.level, threshold);
+            const bool is_worth_asking =
+                square.level == 0 || !witness.exists() || index_->spans_square(square.level, threshold);
             if (is_worth_asking && threshold > 0 && index_->neighbours_cover(square, box, threshold)) continue;
             auto patch = node.patch.part(box);
             if (!patch) continue;
-            if (is_worth_asking && square.level > 0 && index_->rough_least_farthest(patch->box(), threshold) <= threshold) continue;
-            // A small square keeps its parent's cost, which is nearly its own and saves two searches among the knots.
+            if (is_worth_asking && square.level > 0 &&
+                index_->rough_least_farthest(patch->box(), threshold) <= threshold)
+                continue;
+            // A small square keeps its parent's cost, which is nearly its own and saves two searches among the
+            // knots.
             if (square.level < deepest_queued_level && square.level > 0 && witness.exists()) {
                 visit({square, std::move(*patch)}, cost);
                 continue;
@@ -230,7 +252,8 @@ private:
 
 }  // namespace
 
-Frontier rectilinear_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top, const RunControl& control) {
+Frontier rectilinear_frontier(const FrontierSieve& sieve, const Patch& patch, const RatedSite& top,
+                              const RunControl& control) {
     return GridWalk(sieve, top, control).run(patch);
 }
 

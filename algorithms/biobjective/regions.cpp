@@ -45,11 +45,13 @@ std::vector<CandidateRegion> merge_into_regions(std::span<const KeptSquare> squa
         }
     }
     std::vector<std::size_t> component(sorted.size());
-    std::vector<CandidateRegion> regions(boost::connected_components(graph, component.data()), {.ideal = {-infinity, infinity}});
+    std::vector<CandidateRegion> regions(boost::connected_components(graph, component.data()),
+                                         {.ideal = {-infinity, infinity}});
     for (std::size_t i = 0; i < sorted.size(); ++i) {
         CandidateRegion& region = regions[component[i]];
         region.boxes.push_back(sorted[i].box);
-        region.ideal = {std::max(region.ideal.least, sorted[i].ideal.least), std::min(region.ideal.total, sorted[i].ideal.total)};
+        region.ideal = {std::max(region.ideal.least, sorted[i].ideal.least),
+                        std::min(region.ideal.total, sorted[i].ideal.total)};
     }
     std::ranges::stable_sort(regions, {}, [](const CandidateRegion& region) { return region.ideal.total; });
     for (std::size_t k = 0; k < regions.size(); ++k) {
@@ -62,7 +64,8 @@ std::vector<CandidateRegion> merge_into_regions(std::span<const KeptSquare> squa
 std::optional<Patch> part_in(const Patch& whole, std::span<const Box> boxes) {
     std::vector<ConvexCell> pieces;
     for (const Box& box : boxes) {
-        if (const auto part = whole.part(box)) part->for_each_piece([&](const ConvexCell& piece) { pieces.push_back(piece); });
+        if (const auto part = whole.part(box))
+            part->for_each_piece([&](const ConvexCell& piece) { pieces.push_back(piece); });
     }
     return pieces.empty() ? std::nullopt : std::optional(Patch(std::move(pieces)));
 }

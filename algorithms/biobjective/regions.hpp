@@ -7,8 +7,9 @@
 
 namespace nimby {
 
-/// Groups squares that share more than a corner. The groups come in order of their least W and are named I, II, III
-/// and so on. Their boxes are joined into larger rectangles, and their vectors are left for the caller to fill in.
+/// Groups squares that share more than a corner. The groups come in order of their least W and are named I, II,
+/// III and so on. Their boxes are joined into larger rectangles, and their vectors are left for the caller to fill
+/// in.
 std::vector<CandidateRegion> merge_into_regions(std::span<const KeptSquare> squares);
 
 /// The part of `whole` that lies in any of the boxes, which must not overlap; nothing if there is none.

@@ -12,7 +12,8 @@ public:
     BoundSet(const Task& task, std::string_view option, Bound::Kind kind = Bound::Kind::upper);
 
     /// An upper set stops at the first bound that is at most `enough`.
-    [[nodiscard]] double operator()(const Patch& patch, std::span<const DemandPoint> points, double enough = -infinity) const;
+    [[nodiscard]] double operator()(const Patch& patch, std::span<const DemandPoint> points,
+                                    double enough = -infinity) const;
 
 private:
     const Task* task_;

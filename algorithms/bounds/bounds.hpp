@@ -5,8 +5,8 @@
 
 namespace nimby {
 
-/// Drezner and Wesolowsky's (1983) upper bound: each distance is convex, so it is greatest at a vertex, and L is at
-/// most the least of those greatest distances.
+/// Drezner and Wesolowsky's (1983) upper bound: each distance is convex, so it is greatest at a vertex, and L is
+/// at most the least of those greatest distances.
 Bound drezner_wesolowsky_bound();
 
 /// White's (1996) upper bound. L is at most any convex mix of the distances, and that mix is greatest at a vertex.
@@ -32,11 +32,14 @@ std::vector<Point> vertices_for_bounds(const Patch& patch);
 /// Drezner and Wesolowsky's bound for a box.
 double least_farthest(Metric metric, std::span<const DemandPoint> points, const Box& box);
 
-/// The points whose weighted distance to the box is at most `bound`. If that bounds L there, no other can be nearest.
-std::vector<DemandPoint> points_near(Metric metric, std::span<const DemandPoint> points, const Box& box, double bound);
+/// The points whose weighted distance to the box is at most `bound`. If that bounds L there, no other can be
+/// nearest.
+std::vector<DemandPoint> points_near(Metric metric, std::span<const DemandPoint> points, const Box& box,
+                                     double bound);
 
 /// The best of `count` sites of the patch, which depend only on the patch and the run's seed.
-Incumbent best_sample(Metric metric, std::span<const DemandPoint> points, const Patch& patch, std::size_t count, const RunControl& control);
+Incumbent best_sample(Metric metric, std::span<const DemandPoint> points, const Patch& patch, std::size_t count,
+                      const RunControl& control);
 
 /// A generator whose numbers depend only on the box and the run's seed.
 Random random_for(const Box& box, const RunControl& control);

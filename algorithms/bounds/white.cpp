@@ -9,15 +9,17 @@ namespace {
 using lp::Entry;
 using lp::Range;
 
-/// The weighted distance from each point to each vertex, less Drezner and Wesolowsky's bound, in units of the box's
-/// size. That keeps the programs well scaled however small the box is.
+/// The weighted distance from each point to each vertex, less Drezner and Wesolowsky's bound, in units of the
+/// box's size. That keeps the programs well scaled however small the box is.
 struct DistanceTable {
     explicit DistanceTable(const BoundQuery& query) {
         const std::vector<Point> vertices = vertices_for_bounds(query.patch);
-        const auto points = points_near(query.metric, query.points, query.box, least_farthest(query.metric, query.points, query.box));
+        const auto points = points_near(query.metric, query.points, query.box,
+                                        least_farthest(query.metric, query.points, query.box));
         excess.resize(std::ssize(points), std::ssize(vertices));
         for (int i = 0; i < excess.rows(); ++i) {
-            for (int v = 0; v < excess.cols(); ++v) excess(i, v) = points[i].weight * distance(query.metric, points[i].location, vertices[v]);
+            for (int v = 0; v < excess.cols(); ++v)
+                excess(i, v) = points[i].weight * distance(query.metric, points[i].location, vertices[v]);
         }
         base = excess.rowwise().maxCoeff().minCoeff(&best_point);
         unit = std::max(points[best_point].weight * query.box.longer_side(), 1e-6 * base + 1e-100);
@@ -27,7 +29,9 @@ struct DistanceTable {
     /// The bound that a mix proves. It is valid for any mix, so a solver's tolerance cannot spoil it.
     [[nodiscard]] double bound_by(const Eigen::VectorXd& mix) const {
         const Eigen::VectorXd shares = mix.cwiseMax(0);
-        return shares.sum() > 0 ? base + unit * std::min(0.0, (shares.transpose() * excess).maxCoeff() / shares.sum()) : base;
+        return shares.sum() > 0
+                   ? base + unit * std::min(0.0, (shares.transpose() * excess).maxCoeff() / shares.sum())
+                   : base;
     }
 
     Eigen::MatrixXd excess;
@@ -81,7 +85,8 @@ double lagrangian(const BoundQuery& query) {
     const DistanceTable table(query);
     Eigen::VectorXd mix = Eigen::VectorXd::Unit(table.excess.rows(), table.best_point);
     double bound = table.base;
-    for (std::int64_t step = 1, steps = query.options.integer("steps"); step <= steps && !query.control.should_stop(); ++step) {
+    for (std::int64_t step = 1, steps = query.options.integer("steps");
+         step <= steps && !query.control.should_stop(); ++step) {
         Eigen::Index worst_vertex = 0;
         (mix.transpose() * table.excess).maxCoeff(&worst_vertex);
         mix = projected_on_simplex(mix - table.excess.col(worst_vertex) / (1.0 + static_cast<double>(step)));

@@ -13,7 +13,8 @@ class BoxObjective {
 public:
     explicit BoxObjective(const Task& task);
 
-    /// Sets the square's bound, filters its points, and offers one of its sites to the incumbent. Returns that score.
+    /// Sets the square's bound, filters its points, and offers one of its sites to the incumbent. Returns that
+    /// score.
     double examine(Square& square);
     /// No site of the square has a lower score.
     [[nodiscard]] double worst_score(const Square& square) const;

@@ -8,7 +8,8 @@ Square Square::around(const Instance& instance) {
     const Box& bounds = instance.region().bounds();
     Box box{bounds.low, bounds.low + Point{bounds.longer_side(), bounds.longer_side()}};
     box.include(bounds);
-    return {box, Patch(instance.region().pieces()), std::make_shared<const std::vector<DemandPoint>>(instance.protected_points())};
+    return {box, Patch(instance.region().pieces()),
+            std::make_shared<const std::vector<DemandPoint>>(instance.protected_points())};
 }
 
 std::vector<Square> Square::quarters() const {
@@ -18,13 +19,15 @@ std::vector<Square> Square::quarters() const {
         if (!part) continue;
         // What lies wholly on the line between two quarters needs to be in only one of them.
         const auto repeats = [&](const Square& other) { return other.box.contains(part->box()); };
-        if (std::ranges::none_of(children, repeats)) children.push_back({quarter, std::move(*part), points, bound, depth + 1});
+        if (std::ranges::none_of(children, repeats))
+            children.push_back({quarter, std::move(*part), points, bound, depth + 1});
     }
     return children;
 }
 
 void Square::filter_points(Metric metric) {
-    auto near = points_near(metric, *points, patch.box(), std::min(bound, least_farthest(metric, *points, patch.box())));
+    auto near =
+        points_near(metric, *points, patch.box(), std::min(bound, least_farthest(metric, *points, patch.box())));
     if (near.size() < points->size()) points = std::make_shared<const std::vector<DemandPoint>>(std::move(near));
 }
 

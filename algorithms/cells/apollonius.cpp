@@ -50,7 +50,8 @@ Solutions<Point> apollonius_points(WeightedPoint a, WeightedPoint b, WeightedPoi
     if (a.weight < b.weight) std::swap(a, b);
     if (a.weight < c.weight) std::swap(a, c);
     const auto level = [&](const WeightedPoint& other) {
-        return (Wide{a.weight} - other.weight) * (Wide{a.weight} + other.weight) / (Wide{other.weight} * other.weight);
+        return (Wide{a.weight} - other.weight) * (Wide{a.weight} + other.weight) /
+               (Wide{other.weight} * other.weight);
     };
     WidePoint p = widened(b.location) - widened(a.location);
     WidePoint q = widened(c.location) - widened(a.location);

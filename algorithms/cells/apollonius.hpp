@@ -38,7 +38,8 @@ inline Solutions<double> bisector_crossings(const WeightedPoint& a, const Weight
 }
 
 /// The sites at one weighted distance from all three points.
-inline Solutions<Point> equidistant_points(const WeightedPoint& a, const WeightedPoint& b, const WeightedPoint& c) {
+inline Solutions<Point> equidistant_points(const WeightedPoint& a, const WeightedPoint& b,
+                                           const WeightedPoint& c) {
     if (a.weight != b.weight || a.weight != c.weight) return apollonius_points(a, b, c);
     // Measured from the corner opposite the longest side, the circumcentre is well conditioned.
     Point corner = a.location;

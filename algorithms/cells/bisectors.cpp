@@ -11,7 +11,8 @@ double difference_at(const WeightedPoint& a, const WeightedPoint& b, Point site)
     const double second = rectilinear_distance(b, site);
     if (std::abs(first - second) > 4 * epsilon * (first + second)) return first - second;
     const auto exactly = [&](const WeightedPoint& point) {
-        return rectilinear_distance<Rational>({{point.location.x, point.location.y}, point.weight}, {site.x, site.y});
+        return rectilinear_distance<Rational>({{point.location.x, point.location.y}, point.weight},
+                                              {site.x, site.y});
     };
     return Rational(exactly(a) - exactly(b)).get_d();
 }
@@ -38,7 +39,8 @@ std::vector<ConvexCell> rectilinear_bisector(const WeightedPoint& a, const Weigh
     for (std::size_t i = 1; i < xs.size(); ++i) {
         for (std::size_t j = 1; j < ys.size(); ++j) {
             const auto corners = Box{{xs[i - 1], ys[j - 1]}, {xs[i], ys[j]}}.corners();
-            const std::array at{differences[i - 1][j - 1], differences[i][j - 1], differences[i][j], differences[i - 1][j]};
+            const std::array at{differences[i - 1][j - 1], differences[i][j - 1], differences[i][j],
+                                differences[i - 1][j]};
             ConvexCell part;
             for (std::size_t k = 0; k < 4; ++k) {
                 const std::size_t next = (k + 1) % 4;

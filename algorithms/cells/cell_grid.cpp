@@ -19,12 +19,14 @@ bool is_closer(Point p, Point q, double across, double up) {
 
 }  // namespace
 
-CellGrid::CellGrid(std::span<const DemandPoint> points, const Box& bounds) : points_(points), by_height_(points.size()) {
+CellGrid::CellGrid(std::span<const DemandPoint> points, const Box& bounds)
+    : points_(points), by_height_(points.size()) {
     for (const int axis : {0, 1}) {
         std::vector<double>& lines = lines_[axis];
         lines.push_back(bounds.low[axis]);
         for (const DemandPoint& point : points) {
-            if (point.location[axis] > bounds.low[axis] && point.location[axis] < bounds.high[axis]) lines.push_back(point.location[axis]);
+            if (point.location[axis] > bounds.low[axis] && point.location[axis] < bounds.high[axis])
+                lines.push_back(point.location[axis]);
         }
         std::ranges::sort(lines);
         lines.erase(std::ranges::unique(lines).begin(), lines.end());
@@ -35,7 +37,8 @@ CellGrid::CellGrid(std::span<const DemandPoint> points, const Box& bounds) : poi
 }
 
 void CellGrid::enter_column(std::size_t column) {
-    for (std::size_t quadrant = 0; quadrant < 4; ++quadrant) sweep(fronts_[quadrant], lines_[0][column], quadrant % 2 == 1, quadrant / 2 == 1);
+    for (std::size_t quadrant = 0; quadrant < 4; ++quadrant)
+        sweep(fronts_[quadrant], lines_[0][column], quadrant % 2 == 1, quadrant / 2 == 1);
 }
 
 /// `east` and `north` say where the cells lie as seen from the points.
@@ -44,7 +47,8 @@ void CellGrid::sweep(Fronts& fronts, double west_edge, bool east, bool north) {
     fronts.by_row.resize(rows());
     std::vector<std::size_t> front;
     const auto outdoes = [&](std::size_t a, std::size_t b) {
-        return points_[a].weight <= points_[b].weight && !is_closer(points_[b].location, points_[a].location, east ? 1 : -1, north ? 1 : -1);
+        return points_[a].weight <= points_[b].weight &&
+               !is_closer(points_[b].location, points_[a].location, east ? 1 : -1, north ? 1 : -1);
     };
     std::size_t seen = 0;
     for (std::size_t step = 0; step < rows(); ++step) {
@@ -53,7 +57,9 @@ void CellGrid::sweep(Fronts& fronts, double west_edge, bool east, bool north) {
         for (; seen < points_.size(); ++seen) {
             const std::size_t j = by_height_[north ? seen : points_.size() - 1 - seen];
             if ((points_[j].location.y <= lines_[1][row]) != north) break;
-            if ((points_[j].location.x <= west_edge) != east || std::ranges::any_of(front, [&](std::size_t other) { return outdoes(other, j); })) continue;
+            if ((points_[j].location.x <= west_edge) != east ||
+                std::ranges::any_of(front, [&](std::size_t other) { return outdoes(other, j); }))
+                continue;
             std::erase_if(front, [&](std::size_t other) { return outdoes(j, other); });
             front.push_back(j);
             has_changed = true;

@@ -9,8 +9,9 @@
 
 namespace nimby {
 
-/// The grid of lines through the demand points, within a box. In each of its up to (N + 1)² cells every rectilinear
-/// distance is linear. It stores the lines and never the cells, and only ever compares coordinates, which is exact.
+/// The grid of lines through the demand points, within a box. In each of its up to (N + 1)² cells every
+/// rectilinear distance is linear. It stores the lines and never the cells, and only ever compares coordinates,
+/// which is exact.
 class CellGrid {
 public:
     /// The points must outlive the grid.
@@ -28,8 +29,8 @@ public:
     /// Finds the closest points for all cells of a column, in one sweep up and one down.
     void enter_column(std::size_t column);
 
-    /// For a cell of that column, the points that can bind (Mehrez, Sinuany-Stern and Stulman): in each of the four
-    /// quadrants the closest point, and any farther one that is lighter than all closer ones.
+    /// For a cell of that column, the points that can bind (Mehrez, Sinuany-Stern and Stulman): in each of the
+    /// four quadrants the closest point, and any farther one that is lighter than all closer ones.
     [[nodiscard]] const std::vector<Facet<double>>& closest_points(std::size_t row);
 
 private:

@@ -5,7 +5,8 @@
 
 namespace nimby {
 
-std::optional<Candidate> euclidean_optimum(const ConvexCell& cell, std::span<const WeightedPoint> points, double floor) {
+std::optional<Candidate> euclidean_optimum(const ConvexCell& cell, std::span<const WeightedPoint> points,
+                                           double floor) {
     if (discs_surely_cover(cell, points, floor)) return std::nullopt;
 
     std::optional<Candidate> best;

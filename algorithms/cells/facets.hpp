@@ -94,7 +94,8 @@ BasicCandidate<Number> best_in_cell(const std::vector<Facet<Number>>& facets, co
     BasicCandidate<Number> best{cell.front(), least_facet(facets, cell.front())};
     for_each_edge(cell, [&](const auto& from, const auto& to) {
         auto site = best_on_segment(facets, from, to);
-        if (Number value = least_facet(facets, site); value > best.value) best = {std::move(site), std::move(value)};
+        if (Number value = least_facet(facets, site); value > best.value)
+            best = {std::move(site), std::move(value)};
     });
     return best;
 }

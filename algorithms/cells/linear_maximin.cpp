@@ -16,7 +16,8 @@ struct Constraint {
 
 lp::Model primal_of(const std::vector<Constraint>& constraints) {
     lp::Model model{.maximise = true, .columns = {{{}}, {{}}, {{}, 1}}};
-    for (const auto& [normal, level, limit] : constraints) model.add_row({{0, normal.x}, {1, normal.y}, {2, level}}, Range::at_most(limit));
+    for (const auto& [normal, level, limit] : constraints)
+        model.add_row({{0, normal.x}, {1, normal.y}, {2, level}}, Range::at_most(limit));
     return model;
 }
 
@@ -30,21 +31,31 @@ lp::Model dual_of(const std::vector<Constraint>& constraints) {
 
 }  // namespace
 
-std::optional<Point> linear_maximin(std::span<const Tangent> planes, Point anchor, const ConvexCell& cell, Form form,
-                                    const RunControl& control, Counters& counters) {
+std::optional<Point> linear_maximin(std::span<const Tangent> planes, Point anchor, const ConvexCell& cell,
+                                    Form form, const RunControl& control, Counters& counters) {
     const Box box = bounding_box(cell);
     const double side = box.longer_side();
     if (side <= 4 * box.resolution()) return cell.front();
-    // In units of the cell's size and from the least plane's level, the solver's tolerances apply to what can change.
-    const auto steepness = [](const Tangent& plane) { return std::abs(plane.gradient.x) + std::abs(plane.gradient.y); };
-    const auto at_corner = [&](const Tangent& plane) { return plane.value + dot(plane.gradient, box.low - anchor); };
-    const Tangent reference = *std::ranges::min_element(planes, {}, [&](const Tangent& plane) { return at_corner(plane) + side * steepness(plane); });
-    const auto cleaned = [](Point normal) { return Point{std::abs(normal.x) < 1e-12 ? 0 : normal.x, std::abs(normal.y) < 1e-12 ? 0 : normal.y}; };
+    // In units of the cell's size and from the least plane's level, the solver's tolerances apply to what can
+    // change.
+    const auto steepness = [](const Tangent& plane) {
+        return std::abs(plane.gradient.x) + std::abs(plane.gradient.y);
+    };
+    const auto at_corner = [&](const Tangent& plane) {
+        return plane.value + dot(plane.gradient, box.low - anchor);
+    };
+    const Tangent reference = *std::ranges::min_element(
+        planes, {}, [&](const Tangent& plane) { return at_corner(plane) + side * steepness(plane); });
+    const auto cleaned = [](Point normal) {
+        return Point{std::abs(normal.x) < 1e-12 ? 0 : normal.x, std::abs(normal.y) < 1e-12 ? 0 : normal.y};
+    };
     std::vector<Constraint> constraints;
     for (const Tangent& plane : planes) {
         const double limit = (at_corner(plane) - at_corner(reference)) / (side * steepness(plane));
         // Beyond 10 a plane is out of reach anyway, and a larger number would only harm the scaling.
-        constraints.push_back({cleaned((-1 / steepness(plane)) * plane.gradient), steepness(reference) / steepness(plane), std::min(limit, 10 + 10 * steepness(reference) / steepness(plane))});
+        constraints.push_back({cleaned((-1 / steepness(plane)) * plane.gradient),
+                               steepness(reference) / steepness(plane),
+                               std::min(limit, 10 + 10 * steepness(reference) / steepness(plane))});
     }
     ConvexCell local = cell;
     for (Point& vertex : local) vertex = (1 / side) * (vertex - box.low);

@@ -40,7 +40,8 @@ private:
         std::size_t corners = cell.size();
         for (std::size_t k = 0; k < corners; ++k) part[k] = cell[k] - own.centre;
         for (std::size_t cuts = 0; cuts < size_ && corners <= most_discs; ++cuts) {
-            const Point* outside = std::find_if(part, part + corners, [&](Point corner) { return dot(corner, corner) > own.squared_radius; });
+            const Point* outside = std::find_if(
+                part, part + corners, [&](Point corner) { return dot(corner, corner) > own.squared_radius; });
             if (outside == part + corners) return true;
             const Disc* rival = &own;
             double least_power = 0;
@@ -84,7 +85,8 @@ struct Strip {
 /// Whether upright squares cover a window, apart from the rectangles that `is_excused`. `square_of(point)` gives a
 /// point's square.
 template <class SquareOf, class IsExcused>
-bool squares_cover(const Box& window, std::span<const WeightedPoint> points, const SquareOf& square_of, const IsExcused& is_excused) {
+bool squares_cover(const Box& window, std::span<const WeightedPoint> points, const SquareOf& square_of,
+                   const IsExcused& is_excused) {
     std::array<Box, DiscCover::most_discs> storage;
     const auto squares = std::span(storage).first(points.size());
     std::ranges::transform(points, squares.begin(), square_of);
@@ -93,7 +95,8 @@ bool squares_cover(const Box& window, std::span<const WeightedPoint> points, con
         for (double start = window.low[axis]; count == 0 || start < window.high[axis];) {
             Strip strip{start, window.high[axis], 0};
             for (std::size_t j = 0; j < squares.size(); ++j) {
-                const auto spans = static_cast<std::uint32_t>(squares[j].low[axis] <= start) & static_cast<std::uint32_t>(start < squares[j].high[axis]);
+                const auto spans = static_cast<std::uint32_t>(squares[j].low[axis] <= start) &
+                                   static_cast<std::uint32_t>(start < squares[j].high[axis]);
                 strip.squares |= spans << j;
                 strip.end = std::min(strip.end, squares[j].high[axis] + std::array{infinity, 0.0}[spans]);
             }
@@ -106,7 +109,9 @@ bool squares_cover(const Box& window, std::span<const WeightedPoint> points, con
     const auto rows = cut(1, strips[1]);
     for (const Strip& column : cut(0, strips[0])) {
         for (const Strip& row : rows) {
-            if ((column.squares & row.squares) == 0 && !is_excused(Box{{column.start, row.start}, {column.end, row.end}})) return false;
+            if ((column.squares & row.squares) == 0 &&
+                !is_excused(Box{{column.start, row.start}, {column.end, row.end}}))
+                return false;
         }
     }
     return true;
@@ -119,7 +124,8 @@ bool discs_surely_cover(const ConvexCell& cell, std::span<const WeightedPoint> p
     const Box box = bounding_box(cell);
     // On gridded data the squares inscribed in the discs tile the plane.
     const auto inscribed = [&](const WeightedPoint& point) {
-        return Box{point.location - box.low, point.location - box.low}.grown(level * 0.7071067811865475 / point.weight);
+        return Box{point.location - box.low, point.location - box.low}.grown(level * 0.7071067811865475 /
+                                                                             point.weight);
     };
     return squares_cover(box.moved(-1.0 * box.low), points, inscribed, [](const Box& /*gap*/) { return false; }) ||
            DiscCover(points, level).covers(cell);
@@ -135,8 +141,8 @@ bool diamonds_surely_cover(const ConvexCell& cell, std::span<const WeightedPoint
         return Box{centre, centre}.grown(level / point.weight);
     };
     return squares_cover(window, points, upright, [&](const Box& gap) {
-        return gap.high.x + gap.high.y < 0 || gap.low.x + gap.low.y > 2 * box.width() || gap.high.y - gap.low.x < 0 ||
-               gap.low.y - gap.high.x > 2 * box.height();
+        return gap.high.x + gap.high.y < 0 || gap.low.x + gap.low.y > 2 * box.width() ||
+               gap.high.y - gap.low.x < 0 || gap.low.y - gap.high.x > 2 * box.height();
     });
 }
 

@@ -1,7 +1,7 @@
 #include "nimby/algorithms/cells/rectilinear_cell.hpp"
 
-#include "nimby/lib/geometry/rational.hpp"
 #include "nimby/algorithms/cells/quick_cover.hpp"
+#include "nimby/lib/geometry/rational.hpp"
 
 namespace nimby {
 namespace {
@@ -42,11 +42,17 @@ private:
             const auto& [point, radius] = balls_[j];
             const Site west_south = low - point;
             const Site east_north = point - high;
-            if (std::max<Number>(std::max(west_south.x, east_north.x), 0) + std::max<Number>(std::max(west_south.y, east_north.y), 0) > radius) continue;
-            if (-std::min(west_south.x, east_north.x) - std::min(west_south.y, east_north.y) <= radius) return true;
-            if (west_south.x >= 0 && west_south.y >= 0) from.x = std::max<Number>(from.x, point.x + point.y + radius);
+            if (std::max<Number>(std::max(west_south.x, east_north.x), 0) +
+                    std::max<Number>(std::max(west_south.y, east_north.y), 0) >
+                radius)
+                continue;
+            if (-std::min(west_south.x, east_north.x) - std::min(west_south.y, east_north.y) <= radius)
+                return true;
+            if (west_south.x >= 0 && west_south.y >= 0)
+                from.x = std::max<Number>(from.x, point.x + point.y + radius);
             if (east_north.x >= 0 && east_north.y >= 0) to.x = std::min<Number>(to.x, point.x + point.y - radius);
-            if (east_north.x >= 0 && west_south.y >= 0) from.y = std::max<Number>(from.y, point.y - point.x + radius);
+            if (east_north.x >= 0 && west_south.y >= 0)
+                from.y = std::max<Number>(from.y, point.y - point.x + radius);
             if (west_south.x >= 0 && east_north.y >= 0) to.y = std::min<Number>(to.y, point.y - point.x - radius);
             if (from.x >= to.x || from.y >= to.y) return true;
             balls_.push_back(balls_[j]);
@@ -92,11 +98,13 @@ private:
 
     void solve_linear_part(const Site& low, const Site& high) {
         BasicCell<Number> part = *cell_;
-        for (const int axis : {0, 1}) part = clip(clip(part, axis, low[axis], Keep::above), axis, high[axis], Keep::below);
+        for (const int axis : {0, 1})
+            part = clip(clip(part, axis, low[axis], Keep::above), axis, high[axis], Keep::below);
         if (part.empty()) return;
         std::vector<Facet<Number>> facets;
         facets.reserve(points_.size());
-        for (const auto& point : points_) facets.push_back({point, point.location.x <= low.x, point.location.y <= low.y});
+        for (const auto& point : points_)
+            facets.push_back({point, point.location.x <= low.x, point.location.y <= low.y});
         BasicCandidate<Number> found = best_in_cell(facets, part);
         if (found.value <= floor_) return;
         floor_ = found.value;
@@ -129,7 +137,8 @@ std::optional<BasicCandidate<Number>> rectilinear_optimum(const BasicCell<Number
     return std::move(cutter.best);
 }
 
-template std::optional<Candidate> rectilinear_optimum(const ConvexCell&, std::span<const WeightedPoint>, const double&);
+template std::optional<Candidate> rectilinear_optimum(const ConvexCell&, std::span<const WeightedPoint>,
+                                                      const double&);
 template std::optional<BasicCandidate<Rational>> rectilinear_optimum(const ExactCell&,
                                                                      std::span<const BasicWeightedPoint<Rational>>,
                                                                      const Rational&);

@@ -9,7 +9,8 @@ struct RectilinearProblem {
     enum class Points : bool { protected_only, all };
 
     explicit RectilinearProblem(const Instance& instance, Points which = Points::protected_only)
-        : is_turned(instance.metric() == Metric::linf), region(is_turned ? instance.region().turned() : instance.region()) {
+        : is_turned(instance.metric() == Metric::linf),
+          region(is_turned ? instance.region().turned() : instance.region()) {
         for (std::size_t i = 0; i < instance.size(); ++i) {
             DemandPoint point = instance.point(i);
             if (is_turned) point.location = turned(point.location);

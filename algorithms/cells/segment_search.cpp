@@ -2,12 +2,15 @@
 
 namespace nimby {
 
-void search_segment(Metric metric, Point from, Point to, const NearestPoint& nearest, Incumbent& best, const RunControl& control) {
+void search_segment(Metric metric, Point from, Point to, const NearestPoint& nearest, Incumbent& best,
+                    const RunControl& control) {
     struct Stop {
         Point site;
         WeightedPoint nearest;
     };
-    const auto away = [&](const WeightedPoint& point, Point site) { return point.weight * distance(metric, point.location, site); };
+    const auto away = [&](const WeightedPoint& point, Point site) {
+        return point.weight * distance(metric, point.location, site);
+    };
     const auto stop_at = [&](Point site) {
         const Stop stop{site, nearest(site)};
         best.offer(site, away(stop.nearest, site));
@@ -23,7 +26,9 @@ void search_segment(Metric metric, Point from, Point to, const NearestPoint& nea
                 const Point middle = 0.5 * (low + high);
                 (away(left.nearest, middle) <= away(right.nearest, middle) ? low : high) = middle;
             }
-            const auto ceiling = [&](Point site) { return std::min(away(left.nearest, site), away(right.nearest, site)); };
+            const auto ceiling = [&](Point site) {
+                return std::min(away(left.nearest, site), away(right.nearest, site));
+            };
             const Point summit = ceiling(low) >= ceiling(high) ? low : high;
             if (ceiling(summit) > best.value) {
                 const Stop middle = stop_at(summit);

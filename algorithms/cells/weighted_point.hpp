@@ -17,7 +17,8 @@ using WeightedPoint = BasicWeightedPoint<double>;
 
 template <class Number>
 Number rectilinear_distance(const BasicWeightedPoint<Number>& point, const BasicPoint<Number>& site) {
-    return point.weight * (magnitude<Number>(site.x - point.location.x) + magnitude<Number>(site.y - point.location.y));
+    return point.weight *
+           (magnitude<Number>(site.x - point.location.x) + magnitude<Number>(site.y - point.location.y));
 }
 
 }  // namespace nimby

@@ -15,12 +15,14 @@ constexpr int most_alternatives = 20;
 /// "32, 390", "32 390", or with decimal commas "32,5; 390".
 Outcome two_numbers(std::string_view text) {
     std::vector<std::string> parts = split(text, ';');
-    if (const auto spaced = words(text); parts.size() != 2 && spaced.size() == 2 && !spaced[1].starts_with(',')) parts.assign(spaced.begin(), spaced.end());
+    if (const auto spaced = words(text); parts.size() != 2 && spaced.size() == 2 && !spaced[1].starts_with(','))
+        parts.assign(spaced.begin(), spaced.end());
     if (parts.size() != 2) parts = split(text, ',');
     if (parts.size() != 2) refuse("{} is not two numbers; write them as in 3.5, 200", in_quotes(text));
     if (parts[0].ends_with(',')) parts[0].pop_back();
     const auto number = [](const std::string& part) {
-        const double value = require_number(mark_evidence(part) == MarkEvidence::comma ? plain_spelling(part, ',').value_or("") : part);
+        const double value = require_number(
+            mark_evidence(part) == MarkEvidence::comma ? plain_spelling(part, ',').value_or("") : part);
         if (std::abs(value) > 1e100) refuse("{} is too large", in_quotes(part));
         return value;
     };
@@ -30,14 +32,16 @@ Outcome two_numbers(std::string_view text) {
 /// A whole number from 1 to `count`, less 1.
 std::size_t position_in(std::string_view text, std::size_t count) {
     const double number = parse_number(trim(text)).value_or(0);
-    if (!(number >= 1 && number <= static_cast<double>(count)) || number != std::trunc(number)) refuse("{} is not a number from 1 to {}", in_quotes(text), count);
+    if (!(number >= 1 && number <= static_cast<double>(count)) || number != std::trunc(number))
+        refuse("{} is not a number from 1 to {}", in_quotes(text), count);
     return static_cast<std::size_t>(number) - 1;
 }
 
 /// The one choice that `text` is, or is the start of.
 std::string one_of(std::string_view text, const std::vector<std::string>& choices) {
     std::vector<std::string> matches;
-    std::ranges::copy_if(choices, std::back_inserter(matches), [&](const std::string& choice) { return choice.starts_with(lowercase(text)); });
+    std::ranges::copy_if(choices, std::back_inserter(matches),
+                         [&](const std::string& choice) { return choice.starts_with(lowercase(text)); });
     if (matches.size() != 1) throw InputError(unknown_name("answer", text, choices));
     return matches[0];
 }
@@ -53,7 +57,9 @@ public:
         switch (state.step) {
             case Step::procedure:
                 state.is_exact = one_of(text, {"exact", "approximate"}) == "exact";
-                if (!state.is_exact && !landscape_->has_relaxation()) refuse("the approximate procedure needs the metric l1 or linf and at most {} points", most_model_points);
+                if (!state.is_exact && !landscape_->has_relaxation())
+                    refuse("the approximate procedure needs the metric l1 or linf and at most {} points",
+                           most_model_points);
                 state.step = Step::region;
                 break;
             case Step::region:
@@ -111,30 +117,40 @@ public:
 
 private:
     void tell(std::string sentence) { state_->news.push_back(std::move(sentence)); }
-    [[nodiscard]] std::string shown(const RatedSite& site) const { return site_text(landscape_->instance(), site); }
-    [[nodiscard]] std::string name_of_area(std::size_t area) const { return printable(landscape_->areas()[area].region.name); }
+    [[nodiscard]] std::string shown(const RatedSite& site) const {
+        return site_text(landscape_->instance(), site);
+    }
+    [[nodiscard]] std::string name_of_area(std::size_t area) const {
+        return printable(landscape_->areas()[area].region.name);
+    }
 
     [[nodiscard]] std::size_t area_named(std::string_view text) const {
         std::vector<std::string> names;
         for (const auto& area : landscape_->areas()) names.push_back(area.region.name);
         const auto named = std::ranges::find(names, lowercase(text), lowercase);
         if (named == names.end() && !parse_number(text)) throw InputError(unknown_name("region", text, names));
-        const std::size_t area = named == names.end() ? position_in(text, names.size()) : static_cast<std::size_t>(named - names.begin());
-        if (state_->is_ruled_out[area]) refuse("region {} is ruled out: a site that you have seen beats all of its sites", name_of_area(area));
+        const std::size_t area = named == names.end() ? position_in(text, names.size())
+                                                      : static_cast<std::size_t>(named - names.begin());
+        if (state_->is_ruled_out[area])
+            refuse("region {} is ruled out: a site that you have seen beats all of its sites", name_of_area(area));
         return area;
     }
 
     Importance importance_in(std::string_view text) {
         const auto [least, total] = two_numbers(text);
         const Importance importance = Importance::of(least, total);
-        if (std::abs(least + total - 1) > 1e-9) tell(fmt::format("The importance was normalised to sum to 1: {:.4g}, {:.4g}.", importance.least, importance.total));
+        if (std::abs(least + total - 1) > 1e-9)
+            tell(fmt::format("The importance was normalised to sum to 1: {:.4g}, {:.4g}.", importance.least,
+                             importance.total));
         return importance;
     }
 
     /// A known site that dominates this one.
     [[nodiscard]] std::optional<RatedSite> known_better_than(const Outcome& outcome) const {
-        for (const std::vector<RatedSite>* sites : {&std::as_const(state_->seen), &landscape_->plan().incumbents}) {
-            const auto better = std::ranges::find_if(*sites, [&](const RatedSite& site) { return dominates(site, outcome); });
+        for (const std::vector<RatedSite>* sites :
+             {&std::as_const(state_->seen), &landscape_->plan().incumbents}) {
+            const auto better =
+                std::ranges::find_if(*sites, [&](const RatedSite& site) { return dominates(site, outcome); });
             if (better != sites->end()) return *better;
         }
         return std::nullopt;
@@ -144,7 +160,8 @@ private:
     void note(const RatedSite& site) {
         state_->seen.push_back(site);
         std::erase_if(state_->leads, [&](const Find& lead) { return dominates(site, lead.site); });
-        if (std::erase_if(state_->candidates, [&](const Find& other) { return dominates(site, other.site); }) > 0) {
+        if (std::erase_if(state_->candidates, [&](const Find& other) { return dominates(site, other.site); }) >
+            0) {
             tell("It beats an earlier candidate, which is dropped.");
             state_->flows.clear();
         }
@@ -157,7 +174,8 @@ private:
 
     static bool is_among(const std::vector<Find>& finds, const Outcome& outcome) {
         return std::ranges::any_of(finds, [&](const Find& find) {
-            return std::abs(find.site.least - outcome.least) <= 1e-9 * outcome.least && std::abs(find.site.total - outcome.total) <= 1e-9 * outcome.total;
+            return std::abs(find.site.least - outcome.least) <= 1e-9 * outcome.least &&
+                   std::abs(find.site.total - outcome.total) <= 1e-9 * outcome.total;
         });
     }
 
@@ -177,7 +195,8 @@ private:
             check_across_regions(state.latest.value());
         } else if (state.is_exact) {
             const RatedSite site = landscape_->project(state.area, state.reference, state.importance);
-            tell(fmt::format("In region {}, the closest to your wish is {}.", name_of_area(state.area), shown(site)));
+            tell(fmt::format("In region {}, the closest to your wish is {}.", name_of_area(state.area),
+                             shown(site)));
             check_across_regions({site, state.area});
         } else {
             state.estimate = landscape_->relax(state.area, state.reference, state.importance).front();
@@ -185,32 +204,40 @@ private:
         }
     }
 
-    /// The exact procedure: the site is projected onto every other region, and is efficient if no projection beats it.
+    /// The exact procedure: the site is projected onto every other region, and is efficient if no projection beats
+    /// it.
     void check_across_regions(Find find) {
         DialogueState& state = *state_;
         note(find.site);
         const auto add_lead = [&](const Find& lead) {
-            if (known_better_than(lead.site) || is_among(state.leads, lead.site) || is_among(state.candidates, lead.site) || is_among({find}, lead.site)) return;
+            if (known_better_than(lead.site) || is_among(state.leads, lead.site) ||
+                is_among(state.candidates, lead.site) || is_among({find}, lead.site))
+                return;
             note(lead.site);
             state.leads.push_back(lead);
             tell(fmt::format("Region {} offers {}.", name_of_area(lead.area), shown(lead.site)));
         };
         for (std::size_t area = 0; area < state.is_ruled_out.size(); ++area) {
-            if (area != find.area && !state.is_ruled_out[area]) add_lead({landscape_->project(area, find.site, state.importance), area});
+            if (area != find.area && !state.is_ruled_out[area])
+                add_lead({landscape_->project(area, find.site, state.importance), area});
         }
-        // Those projections can miss a better site if an importance is zero, rho is large, or regions were named by
-        // hand. An even projection onto the whole frontier cannot.
+        // Those projections can miss a better site if an importance is zero, rho is large, or regions were named
+        // by hand. An even projection onto the whole frontier cannot.
         const Segments& frontier = landscape_->frontier().segments;
         const RatedSite rival = project(frontier, {find.site, {}, scale_of(frontier), {}});
-        if (const auto better = dominates(rival, find.site) ? std::optional(known_better_than(find.site).value_or(rival)) : known_better_than(find.site)) {
+        if (const auto better = dominates(rival, find.site)
+                                    ? std::optional(known_better_than(find.site).value_or(rival))
+                                    : known_better_than(find.site)) {
             tell(fmt::format("It is beaten on both counts by {}, so it is not kept.", shown(*better)));
             for (std::size_t area = 0; area < state.is_ruled_out.size(); ++area) {
                 const auto holds = [&](const Box& box) { return box.contains(rival.location); };
-                if (state.leads.empty() && std::ranges::any_of(landscape_->areas()[area].region.boxes, holds)) add_lead({rival, area});
+                if (state.leads.empty() && std::ranges::any_of(landscape_->areas()[area].region.boxes, holds))
+                    add_lead({rival, area});
             }
         } else {
             find.is_proven = landscape_->frontier().status == Status::optimal;
-            tell(find.is_proven ? "No site anywhere beats it on both counts." : "No site anywhere beats it by more than 0.1% on both counts.");
+            tell(find.is_proven ? "No site anywhere beats it on both counts."
+                                : "No site anywhere beats it by more than 0.1% on both counts.");
             add_candidate(find);
         }
         state.latest = find;
@@ -224,7 +251,8 @@ private:
         if (parts.size() > (choice == "check" ? 2U : 1U)) refuse("{} takes nothing after it", choice);
         if (choice == "check") {
             if (state.leads.empty()) refuse("there is no lead to check");
-            const auto lead = state.leads.begin() + static_cast<std::ptrdiff_t>(position_in(parts.size() > 1 ? parts[1] : "1", state.leads.size()));
+            const auto lead = state.leads.begin() + static_cast<std::ptrdiff_t>(position_in(
+                                                        parts.size() > 1 ? parts[1] : "1", state.leads.size()));
             state.latest = *lead;
             state.area = lead->area;
             state.leads.erase(lead);
@@ -243,28 +271,34 @@ private:
 
     void weigh_estimate(const std::string& choice) {
         state_->direction.reset();
-        if (choice == "accept" || choice == "straight") find_real_site(choice == "accept" ? state_->estimate : state_->reference);
+        if (choice == "accept" || choice == "straight")
+            find_real_site(choice == "accept" ? state_->estimate : state_->reference);
         if (choice == "perturb") state_->step = Step::count;
         if (choice == "direction") state_->step = Step::direction;
         if (choice == "reference") state_->step = Step::reference;
     }
 
-    /// Step 3.2: along a direction from the first estimate, or from 2P references that each give way in one criterion.
+    /// Step 3.2: along a direction from the first estimate, or from 2P references that each give way in one
+    /// criterion.
     void find_alternatives(int count) {
         DialogueState& state = *state_;
         state.alternatives.clear();
         if (state.direction) {
-            state.alternatives = landscape_->relax(state.area, state.estimate, state.importance, *state.direction, count);
+            state.alternatives =
+                landscape_->relax(state.area, state.estimate, state.importance, *state.direction, count);
             state.alternatives.erase(state.alternatives.begin());
         } else {
             const Outcome& wish = state.reference;
             // The appendix divides by the reference. Where that is zero, the region's ideal stands in.
             const Outcome ideal = Aspiration{.scale = landscape_->areas()[state.area].ideal}.usable_scale();
-            const Outcome size{wish.least == 0 ? ideal.least : std::abs(wish.least), wish.total == 0 ? ideal.total : std::abs(wish.total)};
-            const double share = std::abs(wish.least - state.estimate.least) / size.least + std::abs(wish.total - state.estimate.total) / size.total;
+            const Outcome size{wish.least == 0 ? ideal.least : std::abs(wish.least),
+                               wish.total == 0 ? ideal.total : std::abs(wish.total)};
+            const double share = std::abs(wish.least - state.estimate.least) / size.least +
+                                 std::abs(wish.total - state.estimate.total) / size.total;
             for (int i = 0; i < 2 * count; ++i) {
                 const double part = share / (i % count + 1);
-                const Outcome moved = i < count ? Outcome{wish.least - part * size.least, wish.total} : Outcome{wish.least, wish.total + part * size.total};
+                const Outcome moved = i < count ? Outcome{wish.least - part * size.least, wish.total}
+                                                : Outcome{wish.least, wish.total + part * size.total};
                 state.alternatives.push_back(landscape_->relax(state.area, moved, state.importance).front());
             }
         }

@@ -9,7 +9,21 @@ namespace nimby {
 
 /// The questions of phase 3 (Appendix D of the thesis).
 enum class Step : std::uint8_t {
-    procedure, region, reference, importance, next, estimate, direction, count, pick, keep, choice, indifference, preference, weights, done,
+    procedure,
+    region,
+    reference,
+    importance,
+    next,
+    estimate,
+    direction,
+    count,
+    pick,
+    keep,
+    choice,
+    indifference,
+    preference,
+    weights,
+    done,
 };
 
 /// The word that a script may put in front of its answer.
@@ -32,9 +46,10 @@ struct DialogueState {
     Importance importance;
 
     std::vector<Find> candidates;  ///< The thesis's LCLP.
-    std::vector<Find> leads;       ///< Its LCNV: efficient in their own regions, and not yet checked against the others.
-    std::vector<RatedSite> seen;   ///< What phase 3 adds to the LIFV.
-    std::optional<Find> latest;    ///< The last site found, or the lead that is being checked.
+    std::vector<Find>
+        leads;  ///< Its LCNV: efficient in their own regions, and not yet checked against the others.
+    std::vector<RatedSite> seen;  ///< What phase 3 adds to the LIFV.
+    std::optional<Find> latest;   ///< The last site found, or the lead that is being checked.
     bool is_checking = false;
 
     /// The approximate procedure's solutions of the relaxation: the first, and the alternatives to it.
@@ -70,8 +85,8 @@ public:
     [[nodiscard]] bool is_finished() const { return state().step == Step::done; }
     [[nodiscard]] Prompt prompt() const;
 
-    /// Takes an answer, an empty one for the default, or `undo`. For one that does not fit, it throws an InputError
-    /// that says why, and nothing changes.
+    /// Takes an answer, an empty one for the default, or `undo`. For one that does not fit, it throws an
+    /// InputError that says why, and nothing changes.
     void answer(std::string_view text);
 
     /// The answers that lead to the present state, with defaults written out and without those that were undone.

@@ -19,7 +19,8 @@ void define_region(Script& script, std::string_view text) {
         const auto scale = require_numbers(text.substr(scale_at + 5), 2, "R1,Q2");
         region.scale = {scale[0], scale[1]};
     }
-    if (std::ranges::find(script.regions, region.name, &SearchRegion::name) != script.regions.end()) refuse("the region {} is defined twice", in_quotes(region.name));
+    if (std::ranges::find(script.regions, region.name, &SearchRegion::name) != script.regions.end())
+        refuse("the region {} is defined twice", in_quotes(region.name));
     script.regions.push_back(std::move(region));
 }
 
@@ -33,7 +34,8 @@ void read_line(Script& script, std::size_t number, std::string_view line) {
         if (first == "set" && parts.size() != 2) refuse("expected set KEY=VALUE");
         if (first == "set") script.settings[parts[0]] = parts[1];
     } else if (const std::size_t colon = line.find(':'); colon != std::string_view::npos) {
-        script.lines.push_back({number, lowercase(trim(line.substr(0, colon))), std::string(trim(line.substr(colon + 1)))});
+        script.lines.push_back(
+            {number, lowercase(trim(line.substr(0, colon))), std::string(trim(line.substr(colon + 1)))});
     } else {
         script.lines.push_back({number, "", std::string(line)});
     }
@@ -45,7 +47,8 @@ std::vector<std::string> texts_of(const Json& list) {
     return texts;
 }
 
-Json finds_json(const Dialogue& dialogue, const std::vector<DialogueState::Find>& finds, const std::vector<Flows>& flows) {
+Json finds_json(const Dialogue& dialogue, const std::vector<DialogueState::Find>& finds,
+                const std::vector<Flows>& flows) {
     Json::Array items;
     for (std::size_t k = 0; k < finds.size(); ++k) {
         Json& item = items.emplace_back(to_json(finds[k].site, dialogue.landscape().instance()));
@@ -71,51 +74,67 @@ Script Script::parse(std::string_view text) {
 void Script::play(const Line& line, Dialogue& dialogue) {
     in_context(fmt::format("line {}", line.number), [&] {
         const std::string_view asked = name_of(dialogue.state().step);
-        if (!line.step.empty() && line.step != asked) refuse("it answers {}, but the question is {}", in_quotes(line.step), in_quotes(asked));
+        if (!line.step.empty() && line.step != asked)
+            refuse("it answers {}, but the question is {}", in_quotes(line.step), in_quotes(asked));
         dialogue.answer(line.answer);
     });
 }
 
-SavedDialogue SavedDialogue::of(const Dialogue& dialogue, std::string fingerprint, std::vector<std::string> scripted) {
+SavedDialogue SavedDialogue::of(const Dialogue& dialogue, std::string fingerprint,
+                                std::vector<std::string> scripted) {
     return {std::move(fingerprint), dialogue.landscape().plan(), dialogue.answers(), std::move(scripted)};
 }
 
 Json SavedDialogue::to_json() const {
     Json::Array regions;
     for (const SearchRegion& region : plan.regions) {
-        regions.push_back(Json::object({{"name", region.name}, {"boxes", Json::array_of(region.boxes)}, {"scale", region.scale ? nimby::to_json(*region.scale) : Json()}}));
+        regions.push_back(Json::object({{"name", region.name},
+                                        {"boxes", Json::array_of(region.boxes)},
+                                        {"scale", region.scale ? nimby::to_json(*region.scale) : Json()}}));
     }
     Json::Array incumbents;
-    for (const RatedSite& site : plan.incumbents) incumbents.push_back(Json::object({{"location", site.location}, {"L", site.least}, {"W", site.total}}));
-    return Json::object({{"format", dialogue_format}, {"kind", "dialogue"}, {"instance", instance}, {"settings", Json::object_of(plan.settings)},
-                         {"answers", Json::array_of(answers)}, {"scripted", Json::array_of(scripted)}, {"regions", regions}, {"incumbents", incumbents}});
+    for (const RatedSite& site : plan.incumbents)
+        incumbents.push_back(Json::object({{"location", site.location}, {"L", site.least}, {"W", site.total}}));
+    return Json::object({{"format", dialogue_format},
+                         {"kind", "dialogue"},
+                         {"instance", instance},
+                         {"settings", Json::object_of(plan.settings)},
+                         {"answers", Json::array_of(answers)},
+                         {"scripted", Json::array_of(scripted)},
+                         {"regions", regions},
+                         {"incumbents", incumbents}});
 }
 
 SavedDialogue SavedDialogue::read(const Json& json) {
-    if (!json.is_object() || json.find("kind") == nullptr || json.at("kind").text() != "dialogue") refuse("it is not a saved dialogue");
+    if (!json.is_object() || json.find("kind") == nullptr || json.at("kind").text() != "dialogue")
+        refuse("it is not a saved dialogue");
     json.require_format(dialogue_format);
-    SavedDialogue saved{json.at("instance").text(), {}, texts_of(json.at("answers")), texts_of(json.at("scripted"))};
+    SavedDialogue saved{
+        json.at("instance").text(), {}, texts_of(json.at("answers")), texts_of(json.at("scripted"))};
     for (const auto& [name, value] : json.at("settings").members()) saved.plan.settings[name] = value.text();
     for (const Json& item : json.at("regions").items()) {
         SearchRegion& region = saved.plan.regions.emplace_back(SearchRegion{item.at("name").text()});
         for (const Json& box : item.at("boxes").items()) region.boxes.push_back(box.box());
         if (!item.at("scale").is_null()) region.scale = read_outcome(item.at("scale"));
     }
-    for (const Json& item : json.at("incumbents").items()) saved.plan.incumbents.push_back({read_outcome(item), item.at("location").point()});
+    for (const Json& item : json.at("incumbents").items())
+        saved.plan.incumbents.push_back({read_outcome(item), item.at("location").point()});
     return saved;
 }
 
 Dialogue SavedDialogue::resume(const Registry& registry, const Instance& on, const RunSettings& run) const {
     if (instance != fingerprint(on)) refuse("it was saved for other points, weights, region or metric");
     Dialogue dialogue(std::make_shared<const Landscape>(registry, on, plan, run));
-    for (std::size_t k = 0; k < answers.size(); ++k) in_context(fmt::format("answer {}", k + 1), [&] { dialogue.answer(answers[k]); });
+    for (std::size_t k = 0; k < answers.size(); ++k)
+        in_context(fmt::format("answer {}", k + 1), [&] { dialogue.answer(answers[k]); });
     return dialogue;
 }
 
 Json to_json(const Dialogue& dialogue) {
     const DialogueState& state = dialogue.state();
     const Instance& instance = dialogue.landscape().instance();
-    Json json = Json::object({{"format", result_format}, {"status", "interrupted"}, {"finished", dialogue.is_finished()}});
+    Json json =
+        Json::object({{"format", result_format}, {"status", "interrupted"}, {"finished", dialogue.is_finished()}});
     if (state.decision) {
         json.set("status", name_of(state.decision->is_proven ? Status::optimal : Status::feasible));
         const Json site = to_json(state.decision->site, instance);

@@ -37,7 +37,8 @@ struct SavedDialogue {
     /// The lines of a script that have been played, so that the same command goes on after them.
     std::vector<std::string> scripted;
 
-    static SavedDialogue of(const Dialogue& dialogue, std::string fingerprint, std::vector<std::string> scripted = {});
+    static SavedDialogue of(const Dialogue& dialogue, std::string fingerprint,
+                            std::vector<std::string> scripted = {});
     static SavedDialogue read(const Json& json);
     [[nodiscard]] Json to_json() const;
 

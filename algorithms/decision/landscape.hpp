@@ -13,7 +13,8 @@ struct SearchRegion {
     std::optional<Outcome> scale;
 };
 
-/// All that phase 3 takes over from the first two. A saved dialogue holds it, so it never depends on running them again.
+/// All that phase 3 takes over from the first two. A saved dialogue holds it, so it never depends on running them
+/// again.
 struct DialoguePlan {
     Settings settings;
     std::vector<SearchRegion> regions;
@@ -24,7 +25,8 @@ struct DialoguePlan {
 OptionSpecs dialogue_options(const Registry& registry);
 
 /// Runs phases 1 and 2. After an early stop the regions are coarser, but still hold every efficient site.
-DialoguePlan plan_dialogue(const Registry& registry, const Instance& instance, const Settings& settings = {}, const RunSettings& run = {});
+DialoguePlan plan_dialogue(const Registry& registry, const Instance& instance, const Settings& settings = {},
+                           const RunSettings& run = {});
 
 /// The regions of a plan with their frontiers, ready for projections.
 class Landscape {
@@ -49,13 +51,16 @@ public:
     [[nodiscard]] bool has_relaxation() const;
 
     /// The ASP in one region.
-    [[nodiscard]] RatedSite project(std::size_t area, const Outcome& reference, const Importance& importance) const;
+    [[nodiscard]] RatedSite project(std::size_t area, const Outcome& reference,
+                                    const Importance& importance) const;
     /// Its relaxation at `reference` + p · `direction`, for p = 0, ..., `steps`.
-    [[nodiscard]] std::vector<RatedSite> relax(std::size_t area, const Outcome& reference, const Importance& importance,
-                                               Outcome direction = {}, int steps = 0) const;
+    [[nodiscard]] std::vector<RatedSite> relax(std::size_t area, const Outcome& reference,
+                                               const Importance& importance, Outcome direction = {},
+                                               int steps = 0) const;
 
 private:
-    [[nodiscard]] Aspiration aspiration_in(std::size_t area, const Outcome& reference, const Importance& importance) const;
+    [[nodiscard]] Aspiration aspiration_in(std::size_t area, const Outcome& reference,
+                                           const Importance& importance) const;
     [[nodiscard]] RatedSite accepted(const Projection& projection) const;
 
     Instance instance_;

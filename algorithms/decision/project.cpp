@@ -7,27 +7,37 @@ namespace nimby {
 
 ProjectResult project(const Registry& registry, const Instance& instance, const ProjectRequest& request) {
     const std::vector<std::string> methods{"sieve", "mip", "relaxed"};
-    if (std::ranges::find(methods, request.method) == methods.end()) throw InputError(unknown_name("method", request.method, methods));
+    if (std::ranges::find(methods, request.method) == methods.end())
+        throw InputError(unknown_name("method", request.method, methods));
     const bool is_sieve = request.method == "sieve";
-    if (!is_sieve && instance.metric() == Metric::l2) refuse("the method {} does not apply to the metric l2, only to l1, linf", request.method);
-    if (!(std::abs(request.reference.least) <= 1e100 && std::abs(request.reference.total) <= 1e100)) refuse("the reference must be two numbers of at most 1e100");
+    if (!is_sieve && instance.metric() == Metric::l2)
+        refuse("the method {} does not apply to the metric l2, only to l1, linf", request.method);
+    if (!(std::abs(request.reference.least) <= 1e100 && std::abs(request.reference.total) <= 1e100))
+        refuse("the reference must be two numbers of at most 1e100");
     if (!(request.rho.value_or(0) >= 0 && request.rho.value_or(0) <= 1e100)) refuse("rho must not be negative");
-    if (request.scale && !(request.scale->least >= 0 && request.scale->total >= 0)) refuse("a scale must not be negative");
-    const Options options(is_sieve ? registry.frontier_methods.at("sieve").options : model_options(), request.settings);
+    if (request.scale && !(request.scale->least >= 0 && request.scale->total >= 0))
+        refuse("a scale must not be negative");
+    const Options options(is_sieve ? registry.frontier_methods.at("sieve").options : model_options(),
+                          request.settings);
 
     const RunControl control(request.run);
-    ProjectResult result{{}, {request.reference, request.importance, request.scale.value_or(Outcome{}), request.rho}, request.method};
+    ProjectResult result{{},
+                         {request.reference, request.importance, request.scale.value_or(Outcome{}), request.rho},
+                         request.method};
     if (is_sieve || !request.scale) {
-        const Frontier frontier = find_frontier(registry, instance, {"sieve", is_sieve ? request.settings : Settings(), request.run});
+        const Frontier frontier =
+            find_frontier(registry, instance, {"sieve", is_sieve ? request.settings : Settings(), request.run});
         if (!request.scale) result.aspiration.scale = scale_of(frontier.segments);
-        static_cast<Projection&>(result) = {frontier.status, project(frontier.segments, result.aspiration), frontier.counters};
+        static_cast<Projection&>(result) = {frontier.status, project(frontier.segments, result.aspiration),
+                                            frontier.counters};
     }
     if (!is_sieve && !stopped_early(result.status)) {
         const Point origin = instance.region().local_origin();
         const Instance local = instance.moved(-1.0 * origin);
         const ModelSettings settings = model_settings({local, Objective::maximin, options, control, registry});
-        static_cast<Projection&>(result) = request.method == "mip" ? project_by_mip(local, result.aspiration, settings, control)
-                                                                   : project_relaxed(local, result.aspiration, settings, control).front();
+        static_cast<Projection&>(result) =
+            request.method == "mip" ? project_by_mip(local, result.aspiration, settings, control)
+                                    : project_relaxed(local, result.aspiration, settings, control).front();
         result.site.location = result.site.location + origin;
     }
     result.seconds = control.seconds();
@@ -49,7 +59,8 @@ Json to_json(const ProjectResult& result, const Instance& instance, double read_
                               {"seconds", Json::object({{"read", read_seconds}, {"solve", result.seconds}})},
                               {"counters", Json::object_of(result.counters)}});
     if (result.method == "relaxed") {
-        json.set("at_location", to_json(Outcome{least_distance(instance, result.site.location), total_distance(instance, result.site.location)}));
+        json.set("at_location", to_json(Outcome{least_distance(instance, result.site.location),
+                                                total_distance(instance, result.site.location)}));
     }
     return json;
 }

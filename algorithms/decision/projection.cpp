@@ -5,8 +5,10 @@
 namespace nimby {
 
 Importance Importance::of(double least, double total) {
-    if (least < 0 || total < 0) refuse("an importance cannot be negative: that would prefer the worse of two sites");
-    if (!(least + total > 0) || std::isinf(least + total)) refuse("at least one importance must be above zero, and both finite");
+    if (least < 0 || total < 0)
+        refuse("an importance cannot be negative: that would prefer the worse of two sites");
+    if (!(least + total > 0) || std::isinf(least + total))
+        refuse("at least one importance must be above zero, and both finite");
     return {least / (least + total), total / (least + total)};
 }
 
@@ -29,13 +31,16 @@ double Aspiration::tie_break(const Outcome& outcome) const {
 }
 
 RatedSite project(const Segments& segments, const Aspiration& aspiration) {
-    const auto objective = [&](const RatedSite& site) { return aspiration.deviation(site) - aspiration.rho.value_or(0) * (site.least - site.total); };
+    const auto objective = [&](const RatedSite& site) {
+        return aspiration.deviation(site) - aspiration.rho.value_or(0) * (site.least - site.total);
+    };
     RatedSite best = segments.front().from;
     double least = objective(best);
     const auto consider = [&](const RatedSite& site) {
         const double value = objective(site);
         const double noise = 1e-14 * (1 + std::abs(least));
-        if (value < least - noise || (value <= least + noise && aspiration.tie_break(site) < aspiration.tie_break(best))) {
+        if (value < least - noise ||
+            (value <= least + noise && aspiration.tie_break(site) < aspiration.tie_break(best))) {
             best = site;
             least = value;
         }

@@ -19,8 +19,8 @@ struct Importance {
 
 /// What a decision maker asks for: the Achievement Scalarizing Program (ASP) of section 4.1, after Wierzbicki.
 ///
-/// It seeks the site with the least deviation from a reference point, which may be negative: a reference that can be
-/// beaten is beaten.
+/// It seeks the site with the least deviation from a reference point, which may be negative: a reference that can
+/// be beaten is beaten.
 struct Aspiration {
     Outcome reference;
     Importance importance;
@@ -46,8 +46,8 @@ inline Outcome scale_of(const Segments& segments) {
 /// Solves the ASP by one scan of a frontier.
 RatedSite project(const Segments& segments, const Aspiration& aspiration);
 
-/// The aspiration whose answer is the frontier's most even compromise: the ideal point, with each shortfall measured
-/// against the frontier's own range.
+/// The aspiration whose answer is the frontier's most even compromise: the ideal point, with each shortfall
+/// measured against the frontier's own range.
 Aspiration balanced_aspiration(const Segments& segments);
 
 struct Projection {
@@ -58,12 +58,14 @@ struct Projection {
 };
 
 /// Solves the ASP as a MIP, for `l1` and `linf`.
-Projection project_by_mip(const Instance& instance, const Aspiration& aspiration, const ModelSettings& settings, const RunControl& control);
+Projection project_by_mip(const Instance& instance, const Aspiration& aspiration, const ModelSettings& settings,
+                          const RunControl& control);
 
 /// The ASP's linear relaxation for the references `reference` + p · `direction`, p = 0, ..., `steps` (the ASPLP of
 /// Korhonen and Laakso). Each step starts from the basis of the last.
-std::vector<Projection> project_relaxed(const Instance& instance, const Aspiration& aspiration, const ModelSettings& settings,
-                                        const RunControl& control, Outcome direction = {}, int steps = 0);
+std::vector<Projection> project_relaxed(const Instance& instance, const Aspiration& aspiration,
+                                        const ModelSettings& settings, const RunControl& control,
+                                        Outcome direction = {}, int steps = 0);
 
 /// Adds the ASP's column and its two rows, last, to (Biobjective-l1), with the objective of the first stage or the
 /// printed one. Returns the column of the deviation.

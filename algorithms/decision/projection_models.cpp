@@ -18,14 +18,17 @@ Outcome row_rates(const Aspiration& aspiration) {
 
 /// Keeps the deviation that the first stage reached, and seeks an efficient point among those.
 void set_second_stage(SiteModel& built, int deviation_column, const Aspiration& aspiration, double deviation) {
-    built.model.columns[deviation_column] = {Range::at_most(magnifier * (deviation + 1e-13 * (1 + std::abs(deviation))))};
+    built.model.columns[deviation_column] = {
+        Range::at_most(magnifier * (deviation + 1e-13 * (1 + std::abs(deviation))))};
     built.model.columns[built.least_column].cost = -magnifier * built.least_unit / aspiration.usable_scale().least;
     built.model.columns[built.total_column].cost = magnifier * built.total_unit / aspiration.usable_scale().total;
 }
 
 Projection stopped_projection(const Instance& instance, Status status) {
     const Point site = instance.region().pieces()[0][0];
-    return {status == Status::optimal ? Status::numerical_trouble : status, {{least_distance(instance, site), total_distance(instance, site)}, site}, {}};
+    return {status == Status::optimal ? Status::numerical_trouble : status,
+            {{least_distance(instance, site), total_distance(instance, site)}, site},
+            {}};
 }
 
 }  // namespace
@@ -34,28 +37,34 @@ int add_aspiration(SiteModel& built, const Aspiration& aspiration) {
     lp::Model& model = built.model;
     const Outcome rates = row_rates(aspiration);
     const int deviation = model.add_column({.bounds = {}, .cost = 1}, "alpha");
-    model.add_row({{deviation, 1}, {built.least_column, rates.least * built.least_unit}}, Range::at_least(rates.least * aspiration.reference.least), "GOAL_L");
-    model.add_row({{deviation, 1}, {built.total_column, rates.total * built.total_unit}}, Range::at_least(rates.total * aspiration.reference.total), "GOAL_W");
+    model.add_row({{deviation, 1}, {built.least_column, rates.least * built.least_unit}},
+                  Range::at_least(rates.least * aspiration.reference.least), "GOAL_L");
+    model.add_row({{deviation, 1}, {built.total_column, rates.total * built.total_unit}},
+                  Range::at_least(rates.total * aspiration.reference.total), "GOAL_W");
     model.columns[built.least_column].cost = -magnifier * aspiration.rho.value_or(0) * built.least_unit;
     model.columns[built.total_column].cost = magnifier * aspiration.rho.value_or(0) * built.total_unit;
     model.name = "ASP";
     return deviation;
 }
 
-Projection project_by_mip(const Instance& instance, const Aspiration& aspiration, const ModelSettings& settings, const RunControl& control) {
+Projection project_by_mip(const Instance& instance, const Aspiration& aspiration, const ModelSettings& settings,
+                          const RunControl& control) {
     BiobjectiveMip mip(instance, settings, control);
     auto site = mip.minimise([&](SiteModel& built) { add_aspiration(built, aspiration); });
     if (!site) return stopped_projection(instance, mip.status());
     if (aspiration.rho.value_or(0) == 0) {
         const double deviation = aspiration.deviation(*site);
-        const auto efficient = mip.minimise([&](SiteModel& built) { set_second_stage(built, add_aspiration(built, aspiration), aspiration, deviation); });
+        const auto efficient = mip.minimise([&](SiteModel& built) {
+            set_second_stage(built, add_aspiration(built, aspiration), aspiration, deviation);
+        });
         if (efficient && aspiration.tie_break(*efficient) < aspiration.tie_break(*site) - 1e-9) site = efficient;
     }
     return {mip.status(), *site, mip.counters};
 }
 
-std::vector<Projection> project_relaxed(const Instance& instance, const Aspiration& aspiration, const ModelSettings& settings,
-                                        const RunControl& control, Outcome direction, int steps) {
+std::vector<Projection> project_relaxed(const Instance& instance, const Aspiration& aspiration,
+                                        const ModelSettings& settings, const RunControl& control,
+                                        Outcome direction, int steps) {
     const RectilinearProblem problem(instance, RectilinearProblem::Points::all);
     const Outcome rates = row_rates(aspiration);
     std::vector<Projection> best(steps + 1, stopped_projection(instance, Status::optimal));
@@ -66,7 +75,10 @@ std::vector<Projection> project_relaxed(const Instance& instance, const Aspirati
         SiteModel built = SiteModel::biobjective(problem.points, piece, settings.big_m);
         const int deviation = add_aspiration(built, aspiration);
         const int first_row = built.model.row_count() - 2;
-        lp::ParametricProgram program(built.model, {{first_row, rates.least * direction.least}, {first_row + 1, rates.total * direction.total}}, settings.strategy.simplex);
+        lp::ParametricProgram program(
+            built.model,
+            {{first_row, rates.least * direction.least}, {first_row + 1, rates.total * direction.total}},
+            settings.strategy.simplex);
         for (int step = 0; step <= steps && !control.should_stop(); ++step) {
             ++counters["lps"];
             if (program.solve_at(step, control) != Status::optimal) {
@@ -82,7 +94,9 @@ std::vector<Projection> project_relaxed(const Instance& instance, const Aspirati
                 simplex.set_basis(program.simplex().basis());
                 if (simplex.solve(control) == Status::optimal) values = simplex.values();
             }
-            const RatedSite site{{values[built.least_column] * built.least_unit, values[built.total_column] * built.total_unit}, problem.restored(built.site(values))};
+            const RatedSite site{
+                {values[built.least_column] * built.least_unit, values[built.total_column] * built.total_unit},
+                problem.restored(built.site(values))};
             const std::pair score(std::round(program.simplex().objective() * 1e8), aspiration.tie_break(site));
             if (score < scores[step]) {
                 scores[step] = score;

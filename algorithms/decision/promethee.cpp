@@ -21,18 +21,24 @@ double preference_for(double advantage, double indifference, double preference) 
 void Thresholds::check() const {
     if (!(indifference.least >= 0 && indifference.total >= 0)) refuse("a threshold cannot be negative");
     if (!(indifference.least <= preference.least && indifference.total <= preference.total)) {
-        refuse("the indifference threshold is above the preference threshold: a difference cannot be both negligible and decisive");
+        refuse(
+            "the indifference threshold is above the preference threshold: a difference cannot be both negligible "
+            "and decisive");
     }
 }
 
-std::vector<Flows> promethee(std::span<const Outcome> alternatives, const Thresholds& thresholds, const Importance& importance) {
+std::vector<Flows> promethee(std::span<const Outcome> alternatives, const Thresholds& thresholds,
+                             const Importance& importance) {
     thresholds.check();
     const auto& [q, p] = thresholds;
-    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Outranking> graph(alternatives.size());
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Outranking> graph(
+        alternatives.size());
     for (std::size_t a = 0; a < alternatives.size(); ++a) {
         for (std::size_t b = 0; b < alternatives.size(); ++b) {
-            const double degree = importance.least * preference_for(alternatives[a].least - alternatives[b].least, q.least, p.least) +
-                                  importance.total * preference_for(alternatives[b].total - alternatives[a].total, q.total, p.total);
+            const double degree =
+                importance.least *
+                    preference_for(alternatives[a].least - alternatives[b].least, q.least, p.least) +
+                importance.total * preference_for(alternatives[b].total - alternatives[a].total, q.total, p.total);
             if (degree > 0) boost::add_edge(a, b, {degree}, graph);
         }
     }

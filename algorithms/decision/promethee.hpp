@@ -7,8 +7,8 @@
 
 namespace nimby {
 
-/// For each criterion: an advantage up to `indifference` counts for nothing, one from `preference` on counts in full,
-/// and in between it counts in proportion.
+/// For each criterion: an advantage up to `indifference` counts for nothing, one from `preference` on counts in
+/// full, and in between it counts in proportion.
 struct Thresholds {
     Outcome indifference;
     Outcome preference;
@@ -25,8 +25,9 @@ struct Flows {
     [[nodiscard]] double net() const { return leaving - entering; }
 };
 
-/// PROMETHEE II (Brans and Vincke). The best alternative has the greatest net flow. As in the thesis, the flows are
-/// not divided by the number of alternatives.
-std::vector<Flows> promethee(std::span<const Outcome> alternatives, const Thresholds& thresholds, const Importance& importance);
+/// PROMETHEE II (Brans and Vincke). The best alternative has the greatest net flow. As in the thesis, the flows
+/// are not divided by the number of alternatives.
+std::vector<Flows> promethee(std::span<const Outcome> alternatives, const Thresholds& thresholds,
+                             const Importance& importance);
 
 }  // namespace nimby

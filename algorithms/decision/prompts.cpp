@@ -5,7 +5,8 @@ namespace nimby {
 namespace {
 
 std::string figure(double value) {
-    return std::abs(value) >= 1e6 && std::abs(value) < 1e15 ? fmt::format("{:.0f}", value) : fmt::format("{:.7g}", value + 0.0);
+    return std::abs(value) >= 1e6 && std::abs(value) < 1e15 ? fmt::format("{:.0f}", value)
+                                                            : fmt::format("{:.7g}", value + 0.0);
 }
 
 std::string pair_text(double first, double second) {
@@ -13,19 +14,23 @@ std::string pair_text(double first, double second) {
 }
 
 std::string range_text(const Outcome& ideal, const Outcome& nadir) {
-    return fmt::format("distance {} to {}, cost {} to {}", figure(nadir.least), figure(ideal.least), figure(ideal.total), figure(nadir.total));
+    return fmt::format("distance {} to {}, cost {} to {}", figure(nadir.least), figure(ideal.least),
+                       figure(ideal.total), figure(nadir.total));
 }
 
 class Wording {
 public:
     Wording(const Landscape& landscape, const DialogueState& state)
-        : landscape_(&landscape), state_(&state), area_(&landscape.areas()[state.area]),
+        : landscape_(&landscape),
+          state_(&state),
+          area_(&landscape.areas()[state.area]),
           balanced_(project(landscape.frontier().segments, balanced_aspiration(landscape.frontier().segments))) {}
 
     [[nodiscard]] Prompt prompt() const {
         const DialogueState& state = *state_;
         const std::string importance = pair_text(state.importance.least, state.importance.total);
-        const std::string weights_help = "Two numbers that are not negative. 0.8, 0.2 says that distance matters four times as much as cost.";
+        const std::string weights_help =
+            "Two numbers that are not negative. 0.8, 0.2 says that distance matters four times as much as cost.";
         switch (state.step) {
             case Step::procedure:
                 return procedure();
@@ -38,79 +43,130 @@ public:
             case Step::next:
                 return next();
             case Step::estimate:
-                return {state.step,
-                        {"A quick estimate, which no real site may quite reach: " + outcome_text(state.estimate) + '.',
-                         "  accept     find the real site closest to this estimate", "  perturb    see estimates that give way a little on one count",
-                         "  direction  see estimates along a direction that you choose", "  straight   find the real site closest to your wish itself",
-                         "  reference  wish for something else"},
-                        "What next?", "accept", "Estimates come from a linear program, and are quick on any number of points. Only a real site can be kept."};
+                return {
+                    state.step,
+                    {"A quick estimate, which no real site may quite reach: " + outcome_text(state.estimate) + '.',
+                     "  accept     find the real site closest to this estimate",
+                     "  perturb    see estimates that give way a little on one count",
+                     "  direction  see estimates along a direction that you choose",
+                     "  straight   find the real site closest to your wish itself",
+                     "  reference  wish for something else"},
+                    "What next?",
+                    "accept",
+                    "Estimates come from a linear program, and are quick on any number of points. Only a real "
+                    "site can be kept."};
             case Step::direction:
-                return {state.step, {reach()}, "By how much should distance and cost change at each step?",
-                        pair_text((area_->ideal.least - area_->nadir.least) / 5, (area_->nadir.total - area_->ideal.total) / 5),
-                        "Two numbers, which may be negative. 3, 20 asks for 3 more distance at 20 more cost with each step."};
+                return {state.step,
+                        {reach()},
+                        "By how much should distance and cost change at each step?",
+                        pair_text((area_->ideal.least - area_->nadir.least) / 5,
+                                  (area_->nadir.total - area_->ideal.total) / 5),
+                        "Two numbers, which may be negative. 3, 20 asks for 3 more distance at 20 more cost with "
+                        "each step."};
             case Step::count:
-                return {state.step, {}, state.direction ? "How many steps?" : "How many estimates for each of the two counts?", "2", "A whole number from 1 to 20."};
+                return {state.step,
+                        {},
+                        state.direction ? "How many steps?" : "How many estimates for each of the two counts?",
+                        "2",
+                        "A whole number from 1 to 20."};
             case Step::pick:
                 return pick();
             case Step::keep:
-                return {state.step, {}, "Keep it as a candidate? (yes or no)", "yes", "No site seen so far beats it, but it has not been compared with all of the other regions."};
+                return {
+                    state.step,
+                    {},
+                    "Keep it as a candidate? (yes or no)",
+                    "yes",
+                    "No site seen so far beats it, but it has not been compared with all of the other regions."};
             case Step::choice:
                 return choice();
             case Step::indifference:
-                return {state.step, {spread()}, "Up to what difference in distance, and in cost, do you not care?", pair_text(span().least / 20, span().total / 20),
-                        "Two numbers that are not negative. A smaller advantage counts for nothing in the ranking (PROMETHEE II)."};
+                return {state.step,
+                        {spread()},
+                        "Up to what difference in distance, and in cost, do you not care?",
+                        pair_text(span().least / 20, span().total / 20),
+                        "Two numbers that are not negative. A smaller advantage counts for nothing in the ranking "
+                        "(PROMETHEE II)."};
             case Step::preference:
-                return {state.step, {spread()}, "From what difference in distance, and in cost, is one site clearly better?",
-                        pair_text(std::max(span().least, 2 * state.thresholds.indifference.least), std::max(span().total, 2 * state.thresholds.indifference.total)),
-                        "Two numbers, no less than your last two. An advantage between the two counts in proportion."};
+                return {
+                    state.step,
+                    {spread()},
+                    "From what difference in distance, and in cost, is one site clearly better?",
+                    pair_text(std::max(span().least, 2 * state.thresholds.indifference.least),
+                              std::max(span().total, 2 * state.thresholds.indifference.total)),
+                    "Two numbers, no less than your last two. An advantage between the two counts in proportion."};
             case Step::weights:
-                return {state.step, {}, "How important are distance and cost in the ranking?", importance, weights_help};
+                return {state.step,
+                        {},
+                        "How important are distance and cost in the ranking?",
+                        importance,
+                        weights_help};
             case Step::done:
                 break;
         }
-        return {Step::done, {"Your site: " + site_text(landscape_->instance(), state.decision.value().site) + '.'}, "", "", ""};
+        return {Step::done,
+                {"Your site: " + site_text(landscape_->instance(), state.decision.value().site) + '.'},
+                "",
+                "",
+                ""};
     }
 
 private:
     [[nodiscard]] std::string reach() const {
-        return fmt::format("Region {} offers {}.", printable(area_->region.name), range_text(area_->ideal, area_->nadir));
+        return fmt::format("Region {} offers {}.", printable(area_->region.name),
+                           range_text(area_->ideal, area_->nadir));
     }
 
     [[nodiscard]] bool holds_balanced_site(const Landscape::Area& area) const {
-        return std::ranges::any_of(area.region.boxes, [&](const Box& box) { return box.contains(balanced_.location); });
+        return std::ranges::any_of(area.region.boxes,
+                                   [&](const Box& box) { return box.contains(balanced_.location); });
     }
 
     [[nodiscard]] Outcome span() const {
         Box criteria;
-        for (const auto& candidate : state_->candidates) criteria.include(Point{candidate.site.least, candidate.site.total});
+        for (const auto& candidate : state_->candidates)
+            criteria.include(Point{candidate.site.least, candidate.site.total});
         return {criteria.width(), criteria.height()};
     }
 
     [[nodiscard]] std::string spread() const {
-        return fmt::format("Your candidates differ by up to {} in distance and {} in cost.", figure(span().least), figure(span().total));
+        return fmt::format("Your candidates differ by up to {} in distance and {} in cost.", figure(span().least),
+                           figure(span().total));
     }
 
-    void list(std::vector<std::string>& lines, const std::string& title, const std::vector<DialogueState::Find>& finds, bool with_flows) const {
+    void list(std::vector<std::string>& lines, const std::string& title,
+              const std::vector<DialogueState::Find>& finds, bool with_flows) const {
         if (!finds.empty()) lines.push_back(title);
         for (std::size_t k = 0; k < finds.size(); ++k) {
-            lines.push_back(fmt::format("  {}. {}{}", k + 1, site_text(landscape_->instance(), finds[k].site),
-                                        with_flows ? fmt::format("; net flow {:.4g}", std::round(state_->flows[k].net() * 1e9) / 1e9 + 0.0) : ""));
+            lines.push_back(fmt::format(
+                "  {}. {}{}", k + 1, site_text(landscape_->instance(), finds[k].site),
+                with_flows ? fmt::format("; net flow {:.4g}", std::round(state_->flows[k].net() * 1e9) / 1e9 + 0.0)
+                           : ""));
         }
     }
 
     [[nodiscard]] Prompt procedure() const {
         const Segments& frontier = landscape_->frontier().segments;
-        Prompt prompt{Step::procedure,
-                      {"Distance is the (weighted) distance to the nearest town: more is better.", "Cost is the total weighted distance to all towns: less is better.",
-                       "The sites worth considering have " + range_text(ideal_of(frontier), nadir_of(frontier)) + '.',
-                       "  exact        each site that you keep is proven not to be beaten on both counts"},
-                      "Which procedure?", "exact", "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."};
-        if (landscape_->has_relaxation()) prompt.context.emplace_back("  approximate  explore quick estimates first; sites are compared only with those seen so far");
+        Prompt prompt{
+            Step::procedure,
+            {"Distance is the (weighted) distance to the nearest town: more is better.",
+             "Cost is the total weighted distance to all towns: less is better.",
+             "The sites worth considering have " + range_text(ideal_of(frontier), nadir_of(frontier)) + '.',
+             "  exact        each site that you keep is proven not to be beaten on both counts"},
+            "Which procedure?",
+            "exact",
+            "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."};
+        if (landscape_->has_relaxation())
+            prompt.context.emplace_back(
+                "  approximate  explore quick estimates first; sites are compared only with those seen so far");
         return prompt;
     }
 
     [[nodiscard]] Prompt region() const {
-        Prompt prompt{Step::region, {"The good sites lie in these regions:"}, "Which region do you want to search?", "",
+        Prompt prompt{Step::region,
+                      {"The good sites lie in these regions:"},
+                      "Which region do you want to search?",
+                      "",
                       "Its name. You can search the others afterwards."};
         for (std::size_t k = 0; k < landscape_->areas().size(); ++k) {
             const Landscape::Area& area = landscape_->areas()[k];
@@ -118,7 +174,9 @@ private:
             Box extent;
             for (const Box& box : area.region.boxes) extent.include(box);
             const Point middle = landscape_->instance().as_given(extent.centre());
-            prompt.context.push_back(fmt::format("  {:<5}{}, around ({})", printable(area.region.name), range_text(area.ideal, area.nadir), pair_text(middle.x, middle.y)));
+            prompt.context.push_back(fmt::format("  {:<5}{}, around ({})", printable(area.region.name),
+                                                 range_text(area.ideal, area.nadir),
+                                                 pair_text(middle.x, middle.y)));
             if (prompt.fallback.empty() || holds_balanced_site(area)) prompt.fallback = area.region.name;
         }
         return prompt;
@@ -126,15 +184,25 @@ private:
 
     [[nodiscard]] Prompt reference() const {
         const Outcome wish = holds_balanced_site(*area_) ? balanced_ : area_->ideal;
-        return {Step::reference, {reach()}, "What distance and cost would you like?", pair_text(wish.least, wish.total),
+        return {Step::reference,
+                {reach()},
+                "What distance and cost would you like?",
+                pair_text(wish.least, wish.total),
                 "Two numbers. They need not be achievable: you get the closest that is, or better."};
     }
 
     [[nodiscard]] Prompt next() const {
-        Prompt prompt{Step::next, {}, "What next?", "region", "A lead is the best in its own region; checking it tells whether any site anywhere beats it."};
+        Prompt prompt{
+            Step::next,
+            {},
+            "What next?",
+            "region",
+            "A lead is the best in its own region; checking it tells whether any site anywhere beats it."};
         list(prompt.context, "Your candidates:", state_->candidates, false);
         list(prompt.context, "Leads:", state_->leads, false);
-        prompt.context.insert(prompt.context.end(), {"  reference  wish for something else in this region", "  region     search another region", "  procedure  change the procedure"});
+        prompt.context.insert(prompt.context.end(),
+                              {"  reference  wish for something else in this region",
+                               "  region     search another region", "  procedure  change the procedure"});
         if (!state_->leads.empty()) {
             prompt.context.emplace_back("  check N    check lead N, and keep it if nothing beats it");
             prompt.fallback = "check 1";
@@ -147,17 +215,27 @@ private:
     }
 
     [[nodiscard]] Prompt pick() const {
-        Prompt prompt{Step::pick, {"Estimates:"}, "Which one do you like best? (its number, back, or reference)", "1",
-                      "You get the real site closest to it. back returns to the first estimate, and reference to your wish."};
-        for (std::size_t k = 0; k < state_->alternatives.size(); ++k) prompt.context.push_back(fmt::format("  {}. {}", k + 1, outcome_text(state_->alternatives[k])));
+        Prompt prompt{Step::pick,
+                      {"Estimates:"},
+                      "Which one do you like best? (its number, back, or reference)",
+                      "1",
+                      "You get the real site closest to it. back returns to the first estimate, and reference to "
+                      "your wish."};
+        for (std::size_t k = 0; k < state_->alternatives.size(); ++k)
+            prompt.context.push_back(fmt::format("  {}. {}", k + 1, outcome_text(state_->alternatives[k])));
         return prompt;
     }
 
     [[nodiscard]] Prompt choice() const {
         const auto& flows = state_->flows;
-        Prompt prompt{Step::choice, {}, "Which is your site? (its number, rank, or more)",
-                      flows.empty() ? "rank" : std::to_string(std::ranges::max_element(flows, {}, &Flows::net) - flows.begin() + 1),
-                      "rank orders them by your priorities, if you cannot decide: the greatest net flow is best. more goes back to searching."};
+        Prompt prompt{Step::choice,
+                      {},
+                      "Which is your site? (its number, rank, or more)",
+                      flows.empty()
+                          ? "rank"
+                          : std::to_string(std::ranges::max_element(flows, {}, &Flows::net) - flows.begin() + 1),
+                      "rank orders them by your priorities, if you cannot decide: the greatest net flow is best. "
+                      "more goes back to searching."};
         list(prompt.context, "Your candidates:", state_->candidates, !flows.empty());
         return prompt;
     }
@@ -171,8 +249,9 @@ private:
 }  // namespace
 
 std::string_view name_of(Step step) {
-    constexpr std::array names{"procedure", "region", "reference", "importance", "next", "estimate", "direction", "count",
-                               "pick", "keep", "choice", "indifference", "preference", "weights", "done"};
+    constexpr std::array names{"procedure", "region",       "reference",  "importance", "next",
+                               "estimate",  "direction",    "count",      "pick",       "keep",
+                               "choice",    "indifference", "preference", "weights",    "done"};
     return names.at(static_cast<std::size_t>(step));
 }
 
@@ -183,7 +262,8 @@ std::string outcome_text(const Outcome& outcome) {
 std::string site_text(const Instance& instance, const RatedSite& site) {
     const Point place = instance.as_given(site.location);
     const int digits = instance.region().local_origin() == Point{} ? 7 : 11;
-    return fmt::format("({:.{}g}, {:.{}g}) with {}", place.x + 0.0, digits, place.y + 0.0, digits, outcome_text(site));
+    return fmt::format("({:.{}g}, {:.{}g}) with {}", place.x + 0.0, digits, place.y + 0.0, digits,
+                       outcome_text(site));
 }
 
 Prompt Dialogue::prompt() const {

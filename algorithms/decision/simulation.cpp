@@ -16,7 +16,9 @@ double s_curve(double gain, double range) {
 
 template <class Items, class OutcomeOf>
 std::string favourite(const Items& items, const Utility& utility, const OutcomeOf& outcome_of) {
-    return std::to_string(std::ranges::max_element(items, {}, [&](const auto& item) { return utility(outcome_of(item)); }) - items.begin() + 1);
+    return std::to_string(
+        std::ranges::max_element(items, {}, [&](const auto& item) { return utility(outcome_of(item)); }) -
+        items.begin() + 1);
 }
 
 }  // namespace
@@ -25,11 +27,14 @@ Utility utility_named(std::string_view name, const Segments& frontier) {
     const Outcome ideal = ideal_of(frontier);
     const Outcome nadir = nadir_of(frontier);
     if (name == "quadratic") {
-        return [=](const Outcome& z) { return -0.5 * (std::pow(ideal.least - z.least, 2) + std::pow(ideal.total - z.total, 2)); };
+        return [=](const Outcome& z) {
+            return -0.5 * (std::pow(ideal.least - z.least, 2) + std::pow(ideal.total - z.total, 2));
+        };
     }
     if (name != "monotone") throw InputError(unknown_name("utility", name, {"quadratic", "monotone"}));
     return [=](const Outcome& z) {
-        return 0.5 * (s_curve(z.least - nadir.least, ideal.least - nadir.least) + s_curve(nadir.total - z.total, nadir.total - ideal.total));
+        return 0.5 * (s_curve(z.least - nadir.least, ideal.least - nadir.least) +
+                      s_curve(nadir.total - z.total, nadir.total - ideal.total));
     };
 }
 
@@ -68,7 +73,8 @@ std::string SimulatedDecisionMaker::answer(const Dialogue& dialogue) {
             return dialogue.landscape().areas().at(area_).region.name;
         case Step::reference: {
             const Landscape::Area& area = dialogue.landscape().areas()[state.area];
-            const Point wish = between<double>({area.nadir.least, area.ideal.total}, {area.ideal.least, area.nadir.total}, share_to_try());
+            const Point wish = between<double>({area.nadir.least, area.ideal.total},
+                                               {area.ideal.least, area.nadir.total}, share_to_try());
             awaits_outcome_ = true;
             return fmt::format("{}, {}", wish.x, wish.y);
         }
@@ -80,7 +86,8 @@ std::string SimulatedDecisionMaker::answer(const Dialogue& dialogue) {
         case Step::next:
             return after_a_search(dialogue);
         case Step::choice:
-            return favourite(state.candidates, utility_, [](const DialogueState::Find& find) { return find.site; });
+            return favourite(state.candidates, utility_,
+                             [](const DialogueState::Find& find) { return find.site; });
         default:
             return dialogue.prompt().fallback;
     }

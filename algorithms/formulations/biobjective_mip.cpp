@@ -5,7 +5,10 @@
 namespace nimby {
 
 BiobjectiveMip::BiobjectiveMip(Instance instance, ModelSettings settings, const RunControl& control)
-    : instance_(std::move(instance)), problem_(instance_, RectilinearProblem::Points::all), settings_(std::move(settings)), control_(control.quiet()) {}
+    : instance_(std::move(instance)),
+      problem_(instance_, RectilinearProblem::Points::all),
+      settings_(std::move(settings)),
+      control_(control.quiet()) {}
 
 std::optional<RatedSite> BiobjectiveMip::minimise(const Goal& goal) {
     std::optional<RatedSite> best;
@@ -29,10 +32,13 @@ std::optional<RatedSite> BiobjectiveMip::minimise(const Goal& goal) {
 std::optional<RatedSite> BiobjectiveMip::cheapest_from(double level) {
     const Point corner = instance_.region().bounds().low;
     const double reach = instance_.region().bounds().longer_side();
-    const Outcome usual{least_distance(instance_, corner) + reach * instance_.least_weight() + 1e-100,
-                        std::max(total_distance(instance_, corner), total_distance(instance_, corner + Point{reach, reach})) + 1e-100};
+    const Outcome usual{
+        least_distance(instance_, corner) + reach * instance_.least_weight() + 1e-100,
+        std::max(total_distance(instance_, corner), total_distance(instance_, corner + Point{reach, reach})) +
+            1e-100};
     const auto cheapest = minimise([&](SiteModel& built) {
-        built.model.columns[built.least_column].bounds.lower = std::max(level, 0.0) * (1 - 1e-11) / built.least_unit;
+        built.model.columns[built.least_column].bounds.lower =
+            std::max(level, 0.0) * (1 - 1e-11) / built.least_unit;
         built.model.columns[built.total_column].cost = 100 * built.total_unit / usual.total;
     });
     if (!cheapest) return std::nullopt;

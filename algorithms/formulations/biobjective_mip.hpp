@@ -18,7 +18,8 @@ public:
 
     BiobjectiveMip(Instance instance, ModelSettings settings, const RunControl& control);
 
-    /// The best site, with L and W as evaluated there. Nothing if there is none, or the run ended before it found one.
+    /// The best site, with L and W as evaluated there. Nothing if there is none, or the run ended before it found
+    /// one.
     std::optional<RatedSite> minimise(const Goal& goal);
 
     /// The least W among the sites whose L is at least `level`, and of those the greatest L.

@@ -9,7 +9,8 @@ namespace nimby {
 struct ModelSettings {
     mip::Strategy strategy;
     std::optional<double> big_m;
-    /// What is known of the optimum beforehand (section 3.4.2). Sites no better than the lower one are not looked for.
+    /// What is known of the optimum beforehand (section 3.4.2). Sites no better than the lower one are not looked
+    /// for.
     double lower_bound = -infinity;
     double upper_bound = infinity;
 };
@@ -18,8 +19,9 @@ struct ModelSettings {
 OptionSpecs model_options();
 ModelSettings model_settings(const Task& task);
 
-/// Solves (Maximin-l1) on each convex piece of an `l1` or `linf` instance, with a shared incumbent. The value is L as
-/// evaluated at the site. If no site beats the lower bound, the result is some feasible site with that as its bound.
+/// Solves (Maximin-l1) on each convex piece of an `l1` or `linf` instance, with a shared incumbent. The value is L
+/// as evaluated at the site. If no site beats the lower bound, the result is some feasible site with that as its
+/// bound.
 Result maximin_by_mip(const Instance& instance, const ModelSettings& settings, const RunControl& control);
 
 /// Solves the linear program (Minsum-l1) on each convex piece.

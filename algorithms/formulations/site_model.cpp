@@ -29,7 +29,8 @@ std::vector<int> bisection_priorities(std::span<const DemandPoint> points, int a
 
 }  // namespace
 
-SiteModel::SiteModel(std::span<const DemandPoint> points, const ConvexCell& cell, std::string name) : model{.name = std::move(name)}, cell_(cell) {
+SiteModel::SiteModel(std::span<const DemandPoint> points, const ConvexCell& cell, std::string name)
+    : model{.name = std::move(name)}, cell_(cell) {
     const Box box = bounding_box(cell);
     double nearest = infinity;
     double least_weight = infinity;
@@ -44,7 +45,8 @@ SiteModel::SiteModel(std::span<const DemandPoint> points, const ConvexCell& cell
     if (distance(Metric::linf, box.low, {}) > 4 * extent) origin_ = box.low;
     least_unit = unit_ * unit_for(least_weight, 1);
     total_unit = unit_ * unit_for(greatest_service, 1);
-    for (const int axis : {0, 1}) model.add_column({{scaled(box.low)[axis], scaled(box.high)[axis]}}, fmt::format("x{}", axis + 1));
+    for (const int axis : {0, 1})
+        model.add_column({{scaled(box.low)[axis], scaled(box.high)[axis]}}, fmt::format("x{}", axis + 1));
 }
 
 void SiteModel::add_region() {
@@ -53,17 +55,21 @@ void SiteModel::add_region() {
     int count = 0;
     for (const auto& [normal, offset] : half_planes_of(local)) {
         const auto cleaned = [](double part) { return std::abs(part) < 1e-13 ? 0 : part; };
-        model.add_row({{0, cleaned(normal.x)}, {1, cleaned(normal.y)}}, Range::at_most(offset), fmt::format("S{}", ++count));
+        model.add_row({{0, cleaned(normal.x)}, {1, cleaned(normal.y)}}, Range::at_most(offset),
+                      fmt::format("S{}", ++count));
     }
 }
 
 std::vector<int> SiteModel::add_exact_distances(std::span<const DemandPoint> points, std::optional<double> big_m) {
-    if (points.size() > most_model_points) refuse("the model takes at most {} points, and there are {}", most_model_points, points.size());
+    if (points.size() > most_model_points)
+        refuse("the model takes at most {} points, and there are {}", most_model_points, points.size());
     // A surplus is twice the distance along its axis.
     const Box box = bounding_box(cell_);
     double least_m = 0;
-    for (const DemandPoint& point : points) least_m = std::max(least_m, 2 * farthest_distance(Metric::linf, box, point.location));
-    if (big_m && *big_m < least_m * (1 - 1e-12)) refuse("big-m is {}, which cuts off feasible sites; it must be at least {}", *big_m, least_m);
+    for (const DemandPoint& point : points)
+        least_m = std::max(least_m, 2 * farthest_distance(Metric::linf, box, point.location));
+    if (big_m && *big_m < least_m * (1 - 1e-12))
+        refuse("big-m is {}, which cuts off feasible sites; it must be at least {}", *big_m, least_m);
     const double m = big_m.value_or(least_m) / unit_;
 
     least_column = model.add_column({}, "L");
@@ -88,12 +94,14 @@ std::vector<int> SiteModel::add_exact_distances(std::span<const DemandPoint> poi
         }
         model.add_row({{d, 1}, {a[0], -1}, {a[1], -1}}, Range::exactly(0), fmt::format("D{}", j + 1));
         if (points[j].weight == infinity) continue;
-        model.add_row({{least_column, 1}, {d, -points[j].weight * unit_ / least_unit}}, Range::at_most(0), fmt::format("L{}", j + 1));
+        model.add_row({{least_column, 1}, {d, -points[j].weight * unit_ / least_unit}}, Range::at_most(0),
+                      fmt::format("L{}", j + 1));
     }
     return distances;
 }
 
-SiteModel SiteModel::maximin(std::span<const DemandPoint> points, const ConvexCell& cell, std::optional<double> big_m) {
+SiteModel SiteModel::maximin(std::span<const DemandPoint> points, const ConvexCell& cell,
+                             std::optional<double> big_m) {
     SiteModel built(points, cell, "MAXIMIN");
     built.add_exact_distances(points, big_m);
     built.add_region();
@@ -102,12 +110,14 @@ SiteModel SiteModel::maximin(std::span<const DemandPoint> points, const ConvexCe
     return built;
 }
 
-SiteModel SiteModel::biobjective(std::span<const DemandPoint> points, const ConvexCell& cell, std::optional<double> big_m) {
+SiteModel SiteModel::biobjective(std::span<const DemandPoint> points, const ConvexCell& cell,
+                                 std::optional<double> big_m) {
     SiteModel built(points, cell, "BIOBJ");
     const std::vector<int> distances = built.add_exact_distances(points, big_m);
     built.total_column = built.model.add_column({}, "W");
     std::vector<lp::Entry> total{{built.total_column, -1}};
-    for (std::size_t j = 0; j < points.size(); ++j) total.push_back({distances[j], points[j].service_weight * built.unit_ / built.total_unit});
+    for (std::size_t j = 0; j < points.size(); ++j)
+        total.push_back({distances[j], points[j].service_weight * built.unit_ / built.total_unit});
     built.model.add_row(total, Range::exactly(0), "TOTAL");
     built.add_region();
     return built;
@@ -117,7 +127,8 @@ SiteModel SiteModel::minsum(std::span<const DemandPoint> points, const ConvexCel
     SiteModel built(points, cell, "MINSUM");
     lp::Model& model = built.model;
     for (std::size_t j = 0; j < points.size(); ++j) {
-        const int d = model.add_column({.cost = points[j].service_weight * built.unit_ / built.total_unit}, fmt::format("d{}", j + 1));
+        const int d = model.add_column({.cost = points[j].service_weight * built.unit_ / built.total_unit},
+                                       fmt::format("d{}", j + 1));
         std::array<int, 2> a{};
         for (const int i : {0, 1}) {
             const double b = built.scaled(points[j].location)[i];
@@ -136,7 +147,8 @@ Point SiteModel::site(std::span<const double> values) const {
 }
 
 void SiteModel::restore_units() {
-    for (int j = 0; j < model.column_count(); ++j) model.columns[j].cost *= j == least_column ? least_unit : total_unit;
+    for (int j = 0; j < model.column_count(); ++j)
+        model.columns[j].cost *= j == least_column ? least_unit : total_unit;
 }
 
 }  // namespace nimby

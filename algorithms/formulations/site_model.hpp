@@ -18,15 +18,17 @@ inline constexpr std::size_t most_model_points = 20'000;
 /// value is in the user's units once `restore_units` has been called.
 class SiteModel {
 public:
-    /// (Maximin-l1) of section 3.2: 7N + 3 continuous columns, 4N binaries and 12N + k rows. M is the smallest valid
-    /// one unless given. Throws an InputError for an M that would cut off feasible sites.
-    static SiteModel maximin(std::span<const DemandPoint> points, const ConvexCell& cell, std::optional<double> big_m = {});
+    /// (Maximin-l1) of section 3.2: 7N + 3 continuous columns, 4N binaries and 12N + k rows. M is the smallest
+    /// valid one unless given. Throws an InputError for an M that would cut off feasible sites.
+    static SiteModel maximin(std::span<const DemandPoint> points, const ConvexCell& cell,
+                             std::optional<double> big_m = {});
 
     /// (Minsum-l1) of section 4.1, a linear program.
     static SiteModel minsum(std::span<const DemandPoint> points, const ConvexCell& cell);
 
     /// The rows of (Biobjective-l1), with the columns L and W and no objective yet.
-    static SiteModel biobjective(std::span<const DemandPoint> points, const ConvexCell& cell, std::optional<double> big_m = {});
+    static SiteModel biobjective(std::span<const DemandPoint> points, const ConvexCell& cell,
+                                 std::optional<double> big_m = {});
 
     /// The site of a solution, in the user's units and within the cell.
     [[nodiscard]] Point site(std::span<const double> values) const;

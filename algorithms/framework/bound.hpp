@@ -37,7 +37,9 @@ struct Bound {
     std::vector<Metric> metrics{Metric::l1, Metric::l2, Metric::linf};
     OptionSpecs options;
 
-    [[nodiscard]] bool applies_to(Metric metric) const { return std::ranges::find(metrics, metric) != metrics.end(); }
+    [[nodiscard]] bool applies_to(Metric metric) const {
+        return std::ranges::find(metrics, metric) != metrics.end();
+    }
 };
 
 }  // namespace nimby

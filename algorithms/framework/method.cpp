@@ -24,10 +24,12 @@ std::string_view name_of(Guarantee guarantee) {
 
 std::string Scope::objection(const Instance& instance, Objective objective) const {
     if (std::ranges::find(objectives, objective) == objectives.end()) {
-        return fmt::format("does not apply to the objective {}, only to {}", name_of(objective), listed(objectives));
+        return fmt::format("does not apply to the objective {}, only to {}", name_of(objective),
+                           listed(objectives));
     }
     if (std::ranges::find(metrics, instance.metric()) == metrics.end()) {
-        return fmt::format("does not apply to the metric {}, only to {}", name_of(instance.metric()), listed(metrics));
+        return fmt::format("does not apply to the metric {}, only to {}", name_of(instance.metric()),
+                           listed(metrics));
     }
     if (!weights && !instance.has_equal_weights()) return "needs equal weights";
     return {};

@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "nimby/lib/model/frontier.hpp"
 #include "nimby/lib/model/instance.hpp"
 #include "nimby/lib/model/options.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
-#include "nimby/lib/model/frontier.hpp"
 
 namespace nimby {
 
@@ -56,8 +56,8 @@ struct BasicMethod {
     OptionSpecs options;
     /// Whether it takes registered bounds. It then also takes their options.
     bool takes_bounds = false;
-    /// Normally the task's instance has been moved next to (0, 0), so that no precision is lost on coordinates such
-    /// as UTM, and the answer is moved back. A method that sets this gets the instance as it was given.
+    /// Normally the task's instance has been moved next to (0, 0), so that no precision is lost on coordinates
+    /// such as UTM, and the answer is moved back. A method that sets this gets the instance as it was given.
     bool moves_itself = false;
     std::function<Answer(const Task&)> run;
 };

@@ -1,10 +1,10 @@
 #include "nimby/algorithms/framework/registry.hpp"
 
+#include "nimby/algorithms/biobjective/methods.hpp"
 #include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/formulations/maximin_mip.hpp"
-#include "nimby/algorithms/maximin/sieve/sieve.hpp"
 #include "nimby/algorithms/maximin/methods.hpp"
-#include "nimby/algorithms/biobjective/methods.hpp"
+#include "nimby/algorithms/maximin/sieve/sieve.hpp"
 
 namespace nimby {
 

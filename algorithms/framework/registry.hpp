@@ -1,8 +1,8 @@
 #pragma once
 
+#include "nimby/algorithms/framework/bound.hpp"
 #include "nimby/algorithms/framework/method.hpp"
 #include "nimby/lib/support/catalog.hpp"
-#include "nimby/algorithms/framework/bound.hpp"
 #include "nimby/solvers/mip/rules.hpp"
 
 namespace nimby {

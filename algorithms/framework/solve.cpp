@@ -27,7 +27,8 @@ void move_by(Frontier& frontier, Point offset) {
 }
 
 template <class Answer>
-Answer run(const Registry& registry, const BasicMethod<Answer>& method, const Instance& instance, const SolveRequest& request) {
+Answer run(const Registry& registry, const BasicMethod<Answer>& method, const Instance& instance,
+           const SolveRequest& request) {
     if (const auto objection = method.scope.objection(instance, request.objective); !objection.empty()) {
         refuse("the method {} {}", method.name, objection);
     }
@@ -46,18 +47,21 @@ Answer run(const Registry& registry, const BasicMethod<Answer>& method, const In
 
 Result solve(const Registry& registry, const Instance& instance, const SolveRequest& request) {
     const Method& method = choose_method(registry, instance, request);
-    if (request.exact && !method.scope.exact) refuse("the method {} gives no exact answers; sieve does", method.name);
+    if (request.exact && !method.scope.exact)
+        refuse("the method {} gives no exact answers; sieve does", method.name);
     if (request.exact && instance.metric() == Metric::l2) {
         refuse("exact answers need the metric l1 or linf: a Euclidean optimum is in general no fraction");
     }
-    if (request.exact && instance.geography() != nullptr) refuse("a map has no exact answer: its projection is rounded");
+    if (request.exact && instance.geography() != nullptr)
+        refuse("a map has no exact answer: its projection is rounded");
     Result result = run(registry, method, instance, request);
     result.objective = request.objective;
     return result;
 }
 
 Frontier find_frontier(const Registry& registry, const Instance& instance, const FrontierRequest& request) {
-    return run(registry, registry.frontier_methods.at(request.method), instance, {.settings = request.settings, .run = request.run});
+    return run(registry, registry.frontier_methods.at(request.method), instance,
+               {.settings = request.settings, .run = request.run});
 }
 
 }  // namespace nimby

@@ -30,7 +30,8 @@ Result run(const Task& task) {
     const double rounding = 64 * task.instance.region().bounds().resolution();
     const double bound = crude_bound(task.instance);
     std::multimap<double, ConvexCell, std::greater<>> white;
-    for (const ConvexCell& piece : task.instance.region().pieces()) white.emplace(bounding_box(piece).longer_side(), piece);
+    for (const ConvexCell& piece : task.instance.region().pieces())
+        white.emplace(bounding_box(piece).longer_side(), piece);
     Incumbent best = first_incumbent(task.instance);
     double tries = 0;
     while (!task.control.should_stop() && !white.empty()) {
@@ -40,9 +41,12 @@ Result run(const Task& task) {
         const kernels::Least nearest = kernels::least_farthest(metric, points, {site, site});
         ++tries;
         best.offer(site, nearest.value);
-        const Ball ball{points.point(nearest.index), best.value * (1 + tolerance) / points.weight_at(nearest.index) + rounding};
+        const Ball ball{points.point(nearest.index),
+                        best.value * (1 + tolerance) / points.weight_at(nearest.index) + rounding};
         const auto is_black = [&](const ConvexCell& part) {
-            return std::ranges::all_of(part, [&](Point vertex) { return distance(metric, vertex, ball.centre) <= ball.radius + rounding; });
+            return std::ranges::all_of(part, [&](Point vertex) {
+                return distance(metric, vertex, ball.centre) <= ball.radius + rounding;
+            });
         };
         if (is_black(cell)) continue;
         for (ConvexCell& part : without(cell, polygon_in(metric, ball, site))) {
@@ -50,7 +54,8 @@ Result run(const Task& task) {
         }
     }
     return result_of(task.control.status_or(Status::within_tolerance), best,
-                     task.control.stopped() ? bound : std::min(bound, best.value * (1 + tolerance)), {{"candidates", tries}});
+                     task.control.stopped() ? bound : std::min(bound, best.value * (1 + tolerance)),
+                     {{"candidates", tries}});
 }
 
 }  // namespace

@@ -38,7 +38,8 @@ Result run(const Task& task) {
         level = std::move(next);
     }
     const bool is_finished = status == Status::within_tolerance && !task.control.stopped();
-    return objective.result(status, is_finished ? pruned_bound : std::max(pruned_bound, level_bound), log.counters());
+    return objective.result(status, is_finished ? pruned_bound : std::max(pruned_bound, level_bound),
+                            log.counters());
 }
 
 }  // namespace
@@ -50,7 +51,8 @@ Method bsss_method() {
             .complexity = "O(N log N) typical; O(N + 1/tolerance) squares",
             .guarantee = Guarantee::tolerance,
             .scope = {.objectives = {Objective::maximin, Objective::nuisance}},
-            .options = OptionSpecs{tolerance_option(), bound_option("drezner-wesolowsky"), max_boxes_option()} + decay_options(),
+            .options = OptionSpecs{tolerance_option(), bound_option("drezner-wesolowsky"), max_boxes_option()} +
+                       decay_options(),
             .takes_bounds = true,
             .run = run};
 }

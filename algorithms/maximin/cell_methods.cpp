@@ -18,12 +18,15 @@ enum class CellPoints : bool { all, closest };
 /// quadrants, the level at which their balls meet.
 bool closest_points_rule_out(const Facets& facets, const Box& cell, double level) {
     for (const Facet<double>& facet : facets) {
-        if (facet.at({facet.east ? cell.high.x : cell.low.x, facet.north ? cell.high.y : cell.low.y}) <= level) return true;
+        if (facet.at({facet.east ? cell.high.x : cell.low.x, facet.north ? cell.high.y : cell.low.y}) <= level)
+            return true;
     }
     for (const Facet<double>& a : facets) {
         for (const Facet<double>& b : facets) {
             if (!a.east || b.east || a.north == b.north) continue;
-            if (distance(Metric::l1, a.point.location, b.point.location) <= level / a.point.weight + level / b.point.weight) return true;
+            if (distance(Metric::l1, a.point.location, b.point.location) <=
+                level / a.point.weight + level / b.point.weight)
+                return true;
         }
     }
     return false;
@@ -32,19 +35,25 @@ bool closest_points_rule_out(const Facets& facets, const Box& cell, double level
 class CellWalk {
 public:
     CellWalk(const Task& task, CellPoints points, CellSolver solver)
-        : task_(&task), problem_(task.instance), grid_(problem_.points, problem_.region.bounds()), points_(points), solver_(solver) {}
+        : task_(&task),
+          problem_(task.instance),
+          grid_(problem_.points, problem_.region.bounds()),
+          points_(points),
+          solver_(solver) {}
 
     Result run() {
         const double bound = crude_bound(task_->instance);
         const Patch region(problem_.region.pieces());
-        for (const Point site : {problem_.region.pieces()[0][0], region.site()}) best_.offer(site, least_distance(Metric::l1, problem_.points, site));
+        for (const Point site : {problem_.region.pieces()[0][0], region.site()})
+            best_.offer(site, least_distance(Metric::l1, problem_.points, site));
         double cells = 0;
         for (std::size_t column = 0; column < grid_.columns() && !task_->control.should_stop(); ++column) {
             task_->control.report(best_.value, bound);
             const auto strip = region.part(grid_.strip(column));
             if (!strip) continue;
             if (points_ == CellPoints::closest) grid_.enter_column(column);
-            for (std::size_t row = 0; row < grid_.rows() && (row % 16 != 0 || !task_->control.should_stop()); ++row) {
+            for (std::size_t row = 0; row < grid_.rows() && (row % 16 != 0 || !task_->control.should_stop());
+                 ++row) {
                 const Box cell = grid_.cell(column, row);
                 if (!cell.touches(strip->box())) continue;
                 ++cells;
@@ -52,7 +61,8 @@ public:
             }
         }
         counters_["cells"] = cells;
-        return result_of(task_->control.status_or(status_), {problem_.restored(best_.location), best_.value}, bound, counters_);
+        return result_of(task_->control.status_or(status_), {problem_.restored(best_.location), best_.value},
+                         bound, counters_);
     }
 
 private:
@@ -69,10 +79,13 @@ private:
 
     /// Drezner and Wesolowsky's bound. The point that ruled out the last cell usually rules out the next.
     bool farthest_corners_rule_out(const Box& cell) {
-        const auto rules_out = [&](const DemandPoint& point) { return point.weight * farthest_distance(Metric::l1, cell, point.location) <= best_.value; };
+        const auto rules_out = [&](const DemandPoint& point) {
+            return point.weight * farthest_distance(Metric::l1, cell, point.location) <= best_.value;
+        };
         if (rules_out(problem_.points[last_witness_])) return true;
         const auto found = std::ranges::find_if(problem_.points, rules_out);
-        if (found != problem_.points.end()) last_witness_ = static_cast<std::size_t>(found - problem_.points.begin());
+        if (found != problem_.points.end())
+            last_witness_ = static_cast<std::size_t>(found - problem_.points.begin());
         return found != problem_.points.end();
     }
 
@@ -81,11 +94,14 @@ private:
         if (!part) return;
         ++counters_["cells_solved"];
         std::vector<Tangent> planes;
-        for (const Facet<double>& facet : facets) planes.push_back({facet.at(cell.low), {facet.rise({1, 0}), facet.rise({0, 1})}});
+        for (const Facet<double>& facet : facets)
+            planes.push_back({facet.at(cell.low), {facet.rise({1, 0}), facet.rise({0, 1})}});
         part->for_each_piece([&](const ConvexCell& piece) {
             const auto site = solver_ == CellSolver::closed_form
                                   ? best_in_cell(facets, piece).location
-                                  : linear_maximin(planes, cell.low, piece, solver_ == CellSolver::dual_lp ? Form::dual : Form::primal, task_->control, counters_);
+                                  : linear_maximin(planes, cell.low, piece,
+                                                   solver_ == CellSolver::dual_lp ? Form::dual : Form::primal,
+                                                   task_->control, counters_);
             if (site) {
                 best_.offer(*site, least_facet(facets, *site));
             } else {
@@ -112,12 +128,13 @@ std::function<Result(const Task&)> walk(CellPoints points, CellSolver solver) {
 }  // namespace
 
 Method dw_cells_method() {
-    return {.name = "dw-cells",
-            .source = "Drezner and Wesolowsky 1983, second algorithm",
-            .summary = "One linear program for each cell of the grid through the points, unless their bound skips it.",
-            .complexity = "O(N^3) at worst, about N^2.5 typically",
-            .scope = Scope::rectilinear(),
-            .run = walk(CellPoints::all, CellSolver::primal_lp)};
+    return {
+        .name = "dw-cells",
+        .source = "Drezner and Wesolowsky 1983, second algorithm",
+        .summary = "One linear program for each cell of the grid through the points, unless their bound skips it.",
+        .complexity = "O(N^3) at worst, about N^2.5 typically",
+        .scope = Scope::rectilinear(),
+        .run = walk(CellPoints::all, CellSolver::primal_lp)};
 }
 
 Method dual_cells_method() {

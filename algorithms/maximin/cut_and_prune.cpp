@@ -1,5 +1,6 @@
 // Section 3.4.3 of the thesis. It divides "until squares can be eliminated", which in its large example leaves 125
-// points in a square. Here the region is divided once, and each square again while it holds more than a set number.
+// points in a square. Here the region is divided once, and each square again while it holds more than a set
+// number.
 #include "nimby/algorithms/bounds/bound_set.hpp"
 #include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/boxes/squares.hpp"
@@ -12,7 +13,12 @@ namespace {
 class CutAndPrune {
 public:
     explicit CutAndPrune(const Task& task)
-        : task_(&task), metric_(task.instance.metric()), bounds_(task, "bound"), settings_(model_settings(task)), log_(task), best_(first_incumbent(task.instance)) {}
+        : task_(&task),
+          metric_(task.instance.metric()),
+          bounds_(task, "bound"),
+          settings_(model_settings(task)),
+          log_(task),
+          best_(first_incumbent(task.instance)) {}
 
     Result run() {
         Square whole = Square::around(task_->instance);
@@ -27,10 +33,13 @@ public:
 private:
     void cut(Square square) {
         square.filter_points(metric_);
-        const auto inside = std::ranges::count_if(*square.points, [&](const DemandPoint& point) { return square.box.contains(point.location); });
+        const auto inside = std::ranges::count_if(
+            *square.points, [&](const DemandPoint& point) { return square.box.contains(point.location); });
         const bool is_crowded = inside > task_->options.integer("points-per-square") && square.depth < 16;
         if ((square.depth > 0 && !is_crowded) || task_->control.should_stop()) {
-            const Incumbent sampled = best_sample(metric_, *square.points, square.patch, static_cast<std::size_t>(task_->options.integer("samples")), task_->control);
+            const Incumbent sampled =
+                best_sample(metric_, *square.points, square.patch,
+                            static_cast<std::size_t>(task_->options.integer("samples")), task_->control);
             best_.offer(sampled.location, sampled.value);
             squares_.push_back(std::move(square));
             return;
@@ -60,7 +69,9 @@ private:
                 task_->control.report(best_.value, std::max(open_bound, square.bound));
                 square.filter_points(metric_);
                 settings_.lower_bound = best_.value;
-                const Result found = maximin_by_mip(Instance::of(*square.points, metric_, Region::from_pieces(square.patch.pieces())), settings_, task_->control.quiet());
+                const Result found = maximin_by_mip(
+                    Instance::of(*square.points, metric_, Region::from_pieces(square.patch.pieces())), settings_,
+                    task_->control.quiet());
                 best_.offer(found.location, found.value);
                 square.bound = std::min(square.bound, found.bound);
                 if (found.status != Status::optimal && !stopped_early(status_)) status_ = found.status;
@@ -87,14 +98,18 @@ private:
 }  // namespace
 
 Method cut_and_prune_method() {
-    return {.name = "cut-and-prune",
-            .source = "Nadirler 2004, section 3.4.3",
-            .summary = "Divides the region, prunes squares by bounds and samples, and solves the rest as small MIPs.",
-            .complexity = "O(N) small MIPs",
-            .scope = Scope::rectilinear(),
-            .options = OptionSpecs{bound_option("white,inside-points"), OptionSpec::integer("points-per-square", "150", "a square with more points is divided", 1)} + model_options(),
-            .takes_bounds = true,
-            .run = [](const Task& task) { return CutAndPrune(task).run(); }};
+    return {
+        .name = "cut-and-prune",
+        .source = "Nadirler 2004, section 3.4.3",
+        .summary = "Divides the region, prunes squares by bounds and samples, and solves the rest as small MIPs.",
+        .complexity = "O(N) small MIPs",
+        .scope = Scope::rectilinear(),
+        .options = OptionSpecs{bound_option("white,inside-points"),
+                               OptionSpec::integer("points-per-square", "150",
+                                                   "a square with more points is divided", 1)} +
+                   model_options(),
+        .takes_bounds = true,
+        .run = [](const Task& task) { return CutAndPrune(task).run(); }};
 }
 
 }  // namespace nimby

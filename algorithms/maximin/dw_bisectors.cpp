@@ -1,5 +1,6 @@
 // An optimum lies on the boundary or on the bisector of two points, so this searches first the one and then all of
-// the others. Where a bisector is an area, both distances are one linear function on it, and its edges are searched.
+// the others. Where a bisector is an area, both distances are one linear function on it, and its edges are
+// searched.
 #include "nimby/algorithms/cells/bisectors.hpp"
 #include "nimby/algorithms/cells/rectilinear_problem.hpp"
 #include "nimby/algorithms/cells/segment_search.hpp"
@@ -30,11 +31,14 @@ Result run(const Task& task) {
                 // A piece without area is all boundary, which has been searched.
                 ConvexCell inside = piece.size() > 2 ? ConvexCell{from, to} : ConvexCell{};
                 for_each_edge(piece, [&](Point a, Point b) {
-                    inside = clip_by(inside, [&](Point site) { return cross(site - a, b - a); }, [](Point site) { return site; });
+                    inside = clip_by(
+                        inside, [&](Point site) { return cross(site - a, b - a); },
+                        [](Point site) { return site; });
                 });
                 if (inside.empty()) continue;
                 ++segments;
-                search_segment(Metric::l1, closest_point(piece, inside.front()), closest_point(piece, inside.back()), nearest, best, task.control);
+                search_segment(Metric::l1, closest_point(piece, inside.front()),
+                               closest_point(piece, inside.back()), nearest, best, task.control);
             }
         });
     };
@@ -45,10 +49,13 @@ Result run(const Task& task) {
         for (std::size_t j = 0; j < i && !task.control.should_stop(); ++j) {
             if (points[j].location == a.location) continue;
             ++bisectors;
-            for (const ConvexCell& part : rectilinear_bisector(a, {points[j].location, points[j].weight}, problem.region.bounds())) search_part(a, part);
+            for (const ConvexCell& part :
+                 rectilinear_bisector(a, {points[j].location, points[j].weight}, problem.region.bounds()))
+                search_part(a, part);
         }
     }
-    return result_of(task.control.status_or(Status::optimal), {problem.restored(best.location), best.value}, bound, counters);
+    return result_of(task.control.status_or(Status::optimal), {problem.restored(best.location), best.value}, bound,
+                     counters);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
-// Generalized Big Square Small Square: the square with the best bound is divided next. Phase 1 finds the optimum to a
-// relative precision. Phase 2 finds squares that hold every site within a share `near` of it, and none that is worse
-// than twice that share.
+// Generalized Big Square Small Square: the square with the best bound is divided next. Phase 1 finds the optimum
+// to a relative precision. Phase 2 finds squares that hold every site within a share `near` of it, and none that
+// is worse than twice that share.
 #include "nimby/algorithms/boxes/box_objective.hpp"
 #include "nimby/algorithms/maximin/methods.hpp"
 
@@ -10,7 +10,10 @@ namespace {
 class Gbsss {
 public:
     explicit Gbsss(const Task& task)
-        : task_(&task), objective_(task), log_(task), near_(task.options.number("near")),
+        : task_(&task),
+          objective_(task),
+          log_(task),
+          near_(task.options.number("near")),
           most_boxes_(static_cast<std::size_t>(task.options.integer("max-boxes"))) {}
 
     Result run() {
@@ -58,7 +61,8 @@ private:
 
     /// Returns the proven bound.
     double find_optimum() {
-        while (!must_stop() && !heap_.empty() && heap_.front().bound > objective_.threshold() && !heap_.front().is_tiny()) {
+        while (!must_stop() && !heap_.empty() && heap_.front().bound > objective_.threshold() &&
+               !heap_.front().is_tiny()) {
             objective_.report(heap_.front().bound);
             divide(take_best(), 1);
         }
@@ -96,16 +100,21 @@ private:
 }  // namespace
 
 Method gbsss_method() {
-    return {.name = "gbsss",
-            .source = "Plastria 1992",
-            .summary = "Divides the square with the best bound, and then finds the region of near-optimal sites.",
-            .complexity = "O(N log N) typical; O(N + 1/tolerance) squares",
-            .guarantee = Guarantee::tolerance,
-            .scope = {.objectives = {all_objectives.begin(), all_objectives.end()}},
-            .options = OptionSpecs{tolerance_option(), OptionSpec::number("near", "0.01", "phase 2 keeps the sites within this share of the optimum; 0 skips it", 0, 1),
-                                   bound_option("drezner-wesolowsky"), max_boxes_option()} + decay_options(),
-            .takes_bounds = true,
-            .run = [](const Task& task) { return Gbsss(task).run(); }};
+    return {
+        .name = "gbsss",
+        .source = "Plastria 1992",
+        .summary = "Divides the square with the best bound, and then finds the region of near-optimal sites.",
+        .complexity = "O(N log N) typical; O(N + 1/tolerance) squares",
+        .guarantee = Guarantee::tolerance,
+        .scope = {.objectives = {all_objectives.begin(), all_objectives.end()}},
+        .options = OptionSpecs{tolerance_option(),
+                               OptionSpec::number(
+                                   "near", "0.01",
+                                   "phase 2 keeps the sites within this share of the optimum; 0 skips it", 0, 1),
+                               bound_option("drezner-wesolowsky"), max_boxes_option()} +
+                   decay_options(),
+        .takes_bounds = true,
+        .run = [](const Task& task) { return Gbsss(task).run(); }};
 }
 
 }  // namespace nimby

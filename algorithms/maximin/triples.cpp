@@ -8,8 +8,10 @@ namespace {
 
 class Enumeration {
 public:
-    explicit Enumeration(const Task& task) : task_(&task), region_(&task.instance.region()), best_(first_incumbent(task.instance)) {
-        for (const DemandPoint& point : task.instance.protected_points()) points_.push_back({point.location, point.weight});
+    explicit Enumeration(const Task& task)
+        : task_(&task), region_(&task.instance.region()), best_(first_incumbent(task.instance)) {
+        for (const DemandPoint& point : task.instance.protected_points())
+            points_.push_back({point.location, point.weight});
         rivals_ = points_;
     }
 
@@ -31,7 +33,8 @@ public:
 private:
     void try_pair(std::size_t i, std::size_t j) {
         for_each_boundary_edge(*region_, [&](Point from, Point to) {
-            for (const double share : bisector_crossings(points_[i], points_[j], from, to)) consider(between(from, to, share), false);
+            for (const double share : bisector_crossings(points_[i], points_[j], from, to))
+                consider(between(from, to, share), false);
         });
         for (std::size_t k = 0; k < j; ++k) {
             for (const Point site : equidistant_points(points_[i], points_[j], points_[k])) {
@@ -68,7 +71,8 @@ private:
 Method triples_method() {
     return {.name = "triples",
             .source = "Melachrinoudis and Cullinane 1985 and 1986",
-            .summary = "Tries every corner, every bisector on every edge, and every site equally far from three points.",
+            .summary =
+                "Tries every corner, every bisector on every edge, and every site equally far from three points.",
             .complexity = "O(N^3) candidates, each checked in O(N) at worst",
             .scope = {.metrics = {Metric::l2}},
             .run = [](const Task& task) { return Enumeration(task).run(); }};

@@ -9,8 +9,10 @@ namespace nimby {
 namespace {
 
 template <class Number>
-BasicCandidate<Number> polyhedral_optimum(Metric metric, Objective objective, std::vector<BasicCell<Number>> pieces,
-                                          std::vector<BasicWeightedPoint<Number>> points, const RunControl& control) {
+BasicCandidate<Number> polyhedral_optimum(Metric metric, Objective objective,
+                                          std::vector<BasicCell<Number>> pieces,
+                                          std::vector<BasicWeightedPoint<Number>> points,
+                                          const RunControl& control) {
     if (metric == Metric::l1) return rectilinear_convex_optimum<Number>(objective, pieces, points, control);
     for (auto& piece : pieces) piece = turned(std::move(piece));
     for (auto& point : points) point.location = turned(point.location);
@@ -23,8 +25,9 @@ double crude_bound(const Instance& instance, Objective objective) {
     const Box& box = instance.region().bounds();
     double bound = 0;
     for (std::size_t i = 0; i < instance.size(); ++i) {
-        const double away = objective == Objective::maxisum ? farthest_distance(instance.metric(), box, instance.location(i))
-                                                            : nearest_distance(instance.metric(), box, instance.location(i));
+        const double away = objective == Objective::maxisum
+                                ? farthest_distance(instance.metric(), box, instance.location(i))
+                                : nearest_distance(instance.metric(), box, instance.location(i));
         const double term = instance.service_weight(i) * away;
         bound = objective == Objective::minimax ? std::max(bound, term) : bound + term;
     }
@@ -46,12 +49,15 @@ Result convex_optimum(const Instance& instance, Objective objective, const RunCo
     std::vector<WeightedPoint> points;
     points.reserve(instance.size());
     for (std::size_t i = 0; i < instance.size(); ++i) {
-        if (instance.service_weight(i) > 0) points.push_back({instance.location(i) - origin, instance.service_weight(i)});
+        if (instance.service_weight(i) > 0)
+            points.push_back({instance.location(i) - origin, instance.service_weight(i)});
     }
     Result result;
     if (instance.metric() != Metric::l2) {
-        result = finished(instance, objective,
-                          polyhedral_optimum(instance.metric(), objective, region.pieces(), std::move(points), control), control);
+        result =
+            finished(instance, objective,
+                     polyhedral_optimum(instance.metric(), objective, region.pieces(), std::move(points), control),
+                     control);
     } else if (objective == Objective::maxisum) {
         result = euclidean_maxisum(region, points, control);
     } else {
@@ -68,8 +74,8 @@ Result exact_convex_optimum(const Instance& instance, Objective objective, const
         if (i % 1024 == 0 && control.should_stop()) return convex_optimum(instance, objective, control);
         if (instance.service_weight(i) > 0) points.push_back({demand.location(i), demand.service_weight(i)});
     }
-    const auto best = polyhedral_optimum(instance.metric(), objective, exact_pieces(instance.region().description()),
-                                         std::move(points), control);
+    const auto best = polyhedral_optimum(
+        instance.metric(), objective, exact_pieces(instance.region().description()), std::move(points), control);
     Result result = finished(instance, objective, {rounded(best.location), rounded(best.value)}, control);
     if (!control.stopped()) set_exact_optimum(result, best);
     return result;

@@ -15,7 +15,8 @@ Tangent euclidean_greatest(std::span<const WeightedPoint> points, Point site) {
     Tangent greatest;
     for (const WeightedPoint& point : points) {
         const double away = norm(site - point.location);
-        if (point.weight * away > greatest.value) greatest = {point.weight * away, (point.weight / away) * (site - point.location)};
+        if (point.weight * away > greatest.value)
+            greatest = {point.weight * away, (point.weight / away) * (site - point.location)};
     }
     return greatest;
 }
@@ -26,10 +27,12 @@ struct Remnant {
 };
 
 /// The sites where an optimum may sit exactly although the cuts only close in on it.
-std::vector<Point> sharp_sites(Objective objective, const Region& region, std::span<const WeightedPoint> points, Point site) {
+std::vector<Point> sharp_sites(Objective objective, const Region& region, std::span<const WeightedPoint> points,
+                               Point site) {
     if (points.empty()) return {};
     if (objective == Objective::minsum) {
-        const auto nearest = std::ranges::min_element(points, {}, [&](const auto& point) { return norm(point.location - site); });
+        const auto nearest =
+            std::ranges::min_element(points, {}, [&](const auto& point) { return norm(point.location - site); });
         return {region.closest_point(nearest->location)};
     }
     const auto reach = [&](const WeightedPoint& point) { return point.weight * norm(point.location - site); };
@@ -38,7 +41,8 @@ std::vector<Point> sharp_sites(Objective objective, const Region& region, std::s
         return dot(point.location - site, first.location - site) < 0 ? reach(point) : 0;
     });
     const double share = opposite.weight / (first.weight + opposite.weight);
-    return {region.closest_point(first.location), region.closest_point(between(first.location, opposite.location, share))};
+    return {region.closest_point(first.location),
+            region.closest_point(between(first.location, opposite.location, share))};
 }
 
 }  // namespace
@@ -53,7 +57,8 @@ Tangent euclidean_total(std::span<const WeightedPoint> points, Point site) {
         if (away > 0) gradient = gradient + (point.weight / away) * (site - point.location);
         if (away == 0) weight_here += point.weight;
     }
-    return {total.value(), norm(gradient) <= weight_here ? Point{} : (1 - weight_here / norm(gradient)) * gradient};
+    return {total.value(),
+            norm(gradient) <= weight_here ? Point{} : (1 - weight_here / norm(gradient)) * gradient};
 }
 
 Result euclidean_minimum(Objective objective, const Region& region, std::span<const WeightedPoint> points,
@@ -73,12 +78,16 @@ Result euclidean_minimum(Objective objective, const Region& region, std::span<co
         const auto [value, gradient] = tangent_at(points, site);
         ++cuts;
         if (value < best.value) best = {site, value};
-        const auto plane = [&, at_site = value, slope = gradient](Point vertex) { return at_site + dot(slope, vertex - site); };
+        const auto plane = [&, at_site = value, slope = gradient](Point vertex) {
+            return at_site + dot(slope, vertex - site);
+        };
         const ConvexCell before = lowest->cell;
         for (Remnant& remnant : remnants) {
-            remnant.cell = clip_by(remnant.cell, [&](Point vertex) { return plane(vertex) - best.value * (1 - gap); },
-                                   [](Point vertex) { return vertex; });
-            if (!remnant.cell.empty()) remnant.bound = std::max(remnant.bound, plane(std::ranges::min(remnant.cell, {}, plane)));
+            remnant.cell = clip_by(
+                remnant.cell, [&](Point vertex) { return plane(vertex) - best.value * (1 - gap); },
+                [](Point vertex) { return vertex; });
+            if (!remnant.cell.empty())
+                remnant.bound = std::max(remnant.bound, plane(std::ranges::min(remnant.cell, {}, plane)));
         }
         // A piece that rounding keeps from shrinking is as well known as doubles allow.
         const double noise = 4 * norm(gradient) * std::max(region.bounds().resolution(), 1e-100);
@@ -94,7 +103,11 @@ Result euclidean_minimum(Objective objective, const Region& region, std::span<co
         if (const double value = tangent_at(points, site).value; value <= best.value) best = {site, value};
     }
     const Status status = control.status_or(is_sum ? Status::within_tolerance : Status::optimal);
-    return {status, best.location, best.value, status == Status::optimal ? best.value : std::min(bound, best.value), {{"cuts", cuts}}};
+    return {status,
+            best.location,
+            best.value,
+            status == Status::optimal ? best.value : std::min(bound, best.value),
+            {{"cuts", cuts}}};
 }
 
 /// Branch and bound over runs of hull vertices. A run lies in the triangle of its two ends and the crossing of its
@@ -120,7 +133,8 @@ Result euclidean_maxisum(const Region& region, std::span<const WeightedPoint> po
         const Point in = vertex(last) - vertex(last - 1);
         const Point chord = vertex(last) - vertex(first);
         const bool has_apex = cross(out, in) > 1e-7 * norm(out) * norm(in) && last - first > 2;
-        runs.emplace(has_apex ? value_at(vertex(first) + (cross(chord, in) / cross(out, in)) * out) : box_bound, first, last);
+        runs.emplace(has_apex ? value_at(vertex(first) + (cross(chord, in) / cross(out, in)) * out) : box_bound,
+                     first, last);
     };
     best.offer(hull[0], value_at(hull[0]));
     add_run(0, hull.size());
@@ -133,7 +147,8 @@ Result euclidean_maxisum(const Region& region, std::span<const WeightedPoint> po
         add_run(first, middle);
         add_run(middle, last);
     }
-    return result_of(control.status_or(Status::optimal), best, runs.empty() ? 0 : std::get<0>(runs.top()), {{"evaluations", evaluations}});
+    return result_of(control.status_or(Status::optimal), best, runs.empty() ? 0 : std::get<0>(runs.top()),
+                     {{"evaluations", evaluations}});
 }
 
 }  // namespace nimby

@@ -10,18 +10,21 @@ namespace {
 /// The greatest distance is the greatest of all facets, so its negative is the least of their negatives. Points
 /// join only as they turn out to be the farthest.
 template <class Number>
-BasicCandidate<Number> minimax(std::span<const BasicCell<Number>> pieces, std::span<const BasicWeightedPoint<Number>> points,
-                               const RunControl& control) {
+BasicCandidate<Number> minimax(std::span<const BasicCell<Number>> pieces,
+                               std::span<const BasicWeightedPoint<Number>> points, const RunControl& control) {
     std::vector<Facet<Number>> facets;
     std::vector<const BasicWeightedPoint<Number>*> joined;
     for (BasicPoint<Number> site = pieces.front().front();;) {
-        const auto* farthest = &*std::ranges::max_element(points, {}, [&](const auto& point) { return rectilinear_distance(point, site); });
+        const auto* farthest = &*std::ranges::max_element(
+            points, {}, [&](const auto& point) { return rectilinear_distance(point, site); });
         Number value = rectilinear_distance(*farthest, site);
-        const bool is_known = std::ranges::any_of(joined, [&](const auto* point) { return rectilinear_distance(*point, site) >= value; });
+        const bool is_known = std::ranges::any_of(
+            joined, [&](const auto* point) { return rectilinear_distance(*point, site) >= value; });
         if (is_known || control.should_stop()) return {site, value};
         joined.push_back(farthest);
         for (const bool east : {false, true}) {
-            for (const bool north : {false, true}) facets.push_back({{farthest->location, -farthest->weight}, east, north});
+            for (const bool north : {false, true})
+                facets.push_back({{farthest->location, -farthest->weight}, east, north});
         }
         BasicCandidate<Number> best{site, -value};
         for (const auto& piece : pieces) {
@@ -54,8 +57,10 @@ BasicCandidate<Number> rectilinear_convex_optimum(Objective objective, std::span
     return best;
 }
 
-template Candidate rectilinear_convex_optimum(Objective, std::span<const ConvexCell>, std::span<const WeightedPoint>, const RunControl&);
+template Candidate rectilinear_convex_optimum(Objective, std::span<const ConvexCell>,
+                                              std::span<const WeightedPoint>, const RunControl&);
 template BasicCandidate<Rational> rectilinear_convex_optimum(Objective, std::span<const ExactCell>,
-                                                             std::span<const BasicWeightedPoint<Rational>>, const RunControl&);
+                                                             std::span<const BasicWeightedPoint<Rational>>,
+                                                             const RunControl&);
 
 }  // namespace nimby

@@ -36,11 +36,14 @@ public:
         std::size_t size = 0;
         for (std::size_t k = 0; k < knots_.size(); ++k) {
             slope += 2 * knots_[k].slope;
-            if (size == 0 || knots_[size - 1].position != knots_[k].position) knots_[size++].position = knots_[k].position;
+            if (size == 0 || knots_[size - 1].position != knots_[k].position)
+                knots_[size++].position = knots_[k].position;
             knots_[size - 1].slope = static_cast<Number>(slope);
         }
         knots_.resize(size);
-        median_ = static_cast<std::size_t>(std::ranges::partition_point(knots_, [](const Knot& knot) { return knot.slope < 0; }) - knots_.begin());
+        median_ = static_cast<std::size_t>(
+            std::ranges::partition_point(knots_, [](const Knot& knot) { return knot.slope < 0; }) -
+            knots_.begin());
         median_ = std::min(median_, size - 1);
         // All sums run outward from the median over terms of one sign, so that nothing cancels.
         Sum value = 0;
@@ -66,10 +69,13 @@ public:
 
     /// How many knots lie at or before `position`.
     [[nodiscard]] std::size_t rank(const Number& position) const {
-        return static_cast<std::size_t>(std::ranges::upper_bound(knots_, position, {}, &Knot::position) - knots_.begin());
+        return static_cast<std::size_t>(std::ranges::upper_bound(knots_, position, {}, &Knot::position) -
+                                        knots_.begin());
     }
     /// The slope just before knot `k`, or after the last one if `k` is their number.
-    [[nodiscard]] const Number& slope_before(std::size_t k) const { return k == 0 ? first_slope_ : knots_[k - 1].slope; }
+    [[nodiscard]] const Number& slope_before(std::size_t k) const {
+        return k == 0 ? first_slope_ : knots_[k - 1].slope;
+    }
 
     [[nodiscard]] Number operator()(const Number& position) const {
         const std::size_t k = rank(position);
@@ -111,7 +117,8 @@ public:
         for_each_edge(cell, [&](const Site& from, const Site& to) {
             lower(best, from);
             lower(best, to);
-            for (const int axis : {0, 1}) try_knots(best, axis, from[axis] < to[axis] ? from : to, from[axis] < to[axis] ? to : from);
+            for (const int axis : {0, 1})
+                try_knots(best, axis, from[axis] < to[axis] ? from : to, from[axis] < to[axis] ? to : from);
         });
         return best;
     }
@@ -134,7 +141,9 @@ private:
         const auto first = on(axis).knots().begin() + static_cast<std::ptrdiff_t>(on(axis).rank(from[axis]));
         const auto last = on(axis).knots().begin() + static_cast<std::ptrdiff_t>(on(axis).rank(to[axis]));
         const auto turn = std::partition_point(first, last, [&](const auto& knot) {
-            return knot.slope * step[axis] + other.slope_before(other.rank(site_at(knot.position)[1 - axis])) * step[1 - axis] < 0;
+            return knot.slope * step[axis] +
+                       other.slope_before(other.rank(site_at(knot.position)[1 - axis])) * step[1 - axis] <
+                   0;
         });
         if (turn != last) lower(best, site_at(turn->position));
         if (turn != first) lower(best, site_at(std::prev(turn)->position));

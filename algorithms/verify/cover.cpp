@@ -24,7 +24,11 @@ struct Area {
 class CoverSearch {
 public:
     CoverSearch(const Instance& instance, double level, double rounding, const RunControl& control)
-        : instance_(&instance), demand_(instance), level_(level), rounding_(rounding), control_(&control),
+        : instance_(&instance),
+          demand_(instance),
+          level_(level),
+          rounding_(rounding),
+          control_(&control),
           shape_(instance.metric() == Metric::l2 ? Metric::l2 : Metric::linf) {}
 
     CoverResult run(std::vector<ExactCell> pieces, double tolerance) {
@@ -37,7 +41,8 @@ public:
         for (std::uint32_t i = 0; i < instance_->size(); ++i) {
             if (instance_->weight(i) == infinity) continue;
             // Half of the promised margin is spent here. The rest absorbs the rounding of the tests in doubles.
-            balls_.push_back({to_frame(instance_->location(i)), level_ * (1 + tolerance / 2) / instance_->weight(i) + 2 * rounding_, i});
+            balls_.push_back({to_frame(instance_->location(i)),
+                              level_ * (1 + tolerance / 2) / instance_->weight(i) + 2 * rounding_, i});
         }
         search(all, balls_);
         return result_;
@@ -51,12 +56,15 @@ private:
 
     /// Moves the balls that reach `area` to the front of `balls`, and works on those.
     void search(const Area& area, std::span<Ball> balls) {
-        if (result_.uncovered || (++result_.boxes % 256 == 0 && control_->should_stop()) || control_->stopped()) return;
+        if (result_.uncovered || (++result_.boxes % 256 == 0 && control_->should_stop()) || control_->stopped())
+            return;
         const auto far = std::partition(balls.begin(), balls.end(), [&](const Ball& ball) {
             return nearest_distance(shape_, area.box, ball.centre) <= ball.radius;
         });
         balls = {balls.begin(), far};
-        const auto holds_box = [&](const Ball& ball) { return farthest_distance(shape_, area.box, ball.centre) <= ball.radius; };
+        const auto holds_box = [&](const Ball& ball) {
+            return farthest_distance(shape_, area.box, ball.centre) <= ball.radius;
+        };
         if (std::ranges::any_of(balls, holds_box)) return;
         Area rest{area.box, {}};
         for (const ExactCell& piece : area.pieces) {
@@ -76,19 +84,23 @@ private:
 
     [[nodiscard]] bool lies_in_one_ball(const ConvexCell& piece, std::span<const Ball> balls) const {
         return std::ranges::any_of(balls, [&](const Ball& ball) {
-            return std::ranges::all_of(piece, [&](Point vertex) { return distance(shape_, vertex, ball.centre) <= ball.radius; });
+            return std::ranges::all_of(
+                piece, [&](Point vertex) { return distance(shape_, vertex, ball.centre) <= ball.radius; });
         });
     }
 
     /// Whether some feasible site of the area has, in exact arithmetic, an L above the level.
     bool try_witness(const Area& area, std::span<const Ball> balls) {
         const Point site = area.pieces.empty() ? area.box.centre() : rounded(area.pieces[0][0]);
-        const auto clearly_holds = [&](const Ball& ball) { return distance(shape_, site, ball.centre) < level_ / instance_->weight(ball.point); };
+        const auto clearly_holds = [&](const Ball& ball) {
+            return distance(shape_, site, ball.centre) < level_ / instance_->weight(ball.point);
+        };
         if (std::ranges::any_of(balls, clearly_holds)) return false;
         const ExactPoint in_frame = area.pieces.empty() ? ExactPoint{site.x, site.y} : area.pieces[0][0];
         const ExactPoint witness = instance_->metric() == Metric::l1 ? turned(in_frame) : in_frame;
         const bool is_better = std::ranges::all_of(balls, [&](const Ball& ball) {
-            return compare_distance(instance_->metric(), witness, demand_.location(ball.point), level_ / demand_.weight(ball.point)) > 0;
+            return compare_distance(instance_->metric(), witness, demand_.location(ball.point),
+                                    level_ / demand_.weight(ball.point)) > 0;
         });
         if (is_better) result_.uncovered = rounded(witness);
         return is_better;
@@ -119,9 +131,10 @@ private:
         for (const ExactCell& piece : area.pieces) {
             ExactCell inside = clip(piece, box);
             if (inside.empty()) continue;
-            const bool is_whole = inside.size() == 4 && std::ranges::all_of(box.corners(), [&](Point corner) {
-                return std::ranges::find(inside, ExactPoint{corner.x, corner.y}) != inside.end();
-            });
+            const bool is_whole =
+                inside.size() == 4 && std::ranges::all_of(box.corners(), [&](Point corner) {
+                    return std::ranges::find(inside, ExactPoint{corner.x, corner.y}) != inside.end();
+                });
             if (is_whole) return Area{box, {}};
             part.pieces.push_back(std::move(inside));
         }

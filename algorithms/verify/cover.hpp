@@ -13,9 +13,9 @@ struct CoverResult {
     std::size_t boxes = 0;
 };
 
-/// Either proves that the balls of radius `level` · (1 + `tolerance`) / w + 4 · `rounding` cover the pieces, or finds
-/// a site in them with L above `level`. The room between the two is what makes the search end.
-/// `rounding` must be at least the spacing of doubles at any coordinate that matters.
+/// Either proves that the balls of radius `level` · (1 + `tolerance`) / w + 4 · `rounding` cover the pieces, or
+/// finds a site in them with L above `level`. The room between the two is what makes the search end. `rounding`
+/// must be at least the spacing of doubles at any coordinate that matters.
 CoverResult find_uncovered(const Instance& instance, std::vector<ExactCell> pieces, double level, double tolerance,
                            double rounding, const RunControl& control);
 

@@ -24,7 +24,8 @@ bool has_point_within(const Instance& instance, Point site, double value, double
         const double away = distance(instance.metric(), instance.location(i), site);
         if (away * (1 - 1e-12) - 2 * std::abs(extra) > value / instance.weight(i)) continue;
         const Rational radius = value / demand.weight(i) - extra;
-        if (verification::compare_distance(instance.metric(), {site.x, site.y}, demand.location(i), radius) <= 0) return true;
+        if (verification::compare_distance(instance.metric(), {site.x, site.y}, demand.location(i), radius) <= 0)
+            return true;
     }
     return false;
 }
@@ -34,7 +35,8 @@ double padded_value(const Instance& instance, Point site, double extra) {
     double least = infinity;
     for (std::size_t i = 0; i < instance.size(); ++i) {
         if (instance.weight(i) == infinity) continue;
-        least = std::min(least, instance.weight(i) * (distance(instance.metric(), instance.location(i), site) + extra));
+        least = std::min(least,
+                         instance.weight(i) * (distance(instance.metric(), instance.location(i), site) + extra));
     }
     return least;
 }
@@ -48,15 +50,18 @@ std::string_view name_of(Finding finding) {
 
 std::string Verdict::explain(const Candidate& claim) const {
     const std::string site = fmt::format("({}, {})", claim.location.x, claim.location.y);
-    const std::string improvement =
-        better ? fmt::format("({}, {}) is better, with the value {}", better->location.x, better->location.y, better->value) : "";
+    const std::string improvement = better ? fmt::format("({}, {}) is better, with the value {}",
+                                                         better->location.x, better->location.y, better->value)
+                                           : "";
     switch (finding) {
         case Finding::verified:
-            return fmt::format("{} is in the region and has the value {}, and no site is better", site, claim.value);
+            return fmt::format("{} is in the region and has the value {}, and no site is better", site,
+                               claim.value);
         case Finding::outside_region:
             return site + " is outside the region";
         case Finding::wrong_value:
-            return fmt::format("the value at {} is {}, not {}{}", site, value_at_site, claim.value, better ? "; " + improvement : "");
+            return fmt::format("the value at {} is {}, not {}{}", site, value_at_site, claim.value,
+                               better ? "; " + improvement : "");
         case Finding::not_optimal:
             return fmt::format("{} is not optimal: {}", site, improvement);
         case Finding::stopped:
@@ -77,12 +82,15 @@ Verdict verify(const Instance& instance, const Candidate& claim, double toleranc
     verdict.value_at_site = padded_value(instance, site, 0);
     if (!is_near_region(pieces, site, reach)) return verdict;
 
-    const bool is_honest = claim.value >= 0 && claim.value <= 1e100 &&
-                           has_point_within(instance, site, claim.value * (1 + tolerance), -rounding) &&
-                           (claim.value == 0 || !has_point_within(instance, site, claim.value * (1 - tolerance), rounding));
+    const bool is_honest =
+        claim.value >= 0 && claim.value <= 1e100 &&
+        has_point_within(instance, site, claim.value * (1 + tolerance), -rounding) &&
+        (claim.value == 0 || !has_point_within(instance, site, claim.value * (1 - tolerance), rounding));
     // No site may beat what the rounding of this one could have hidden.
-    const double level = std::max(is_honest ? claim.value : 0, padded_value(instance, site, 2 * rounding)) * (1 + tolerance / 2);
-    const auto cover = verification::find_uncovered(instance, std::move(pieces), level, tolerance / 2, rounding, control);
+    const double level =
+        std::max(is_honest ? claim.value : 0, padded_value(instance, site, 2 * rounding)) * (1 + tolerance / 2);
+    const auto cover =
+        verification::find_uncovered(instance, std::move(pieces), level, tolerance / 2, rounding, control);
     verdict.boxes = cover.boxes;
     if (cover.uncovered) verdict.better = {*cover.uncovered, padded_value(instance, *cover.uncovered, 0)};
     if (!is_honest) {

@@ -29,8 +29,8 @@ inline constexpr double default_verify_tolerance = 1e-9;
 ///
 /// The site must lie in the region and have the claimed value, and the balls of radius value / w must cover the
 /// region, all to the relative `tolerance`. The site is also allowed the rounding of its coordinates to doubles.
-/// Numbers are read as the decimals that were typed. Each decision is made in rationals, unless doubles make it with
-/// room for their rounding error.
+/// Numbers are read as the decimals that were typed. Each decision is made in rationals, unless doubles make it
+/// with room for their rounding error.
 Verdict verify(const Instance& instance, const Candidate& claim, double tolerance = default_verify_tolerance,
                const RunControl& control = RunControl());
 

@@ -17,7 +17,10 @@ struct Trial {
 Trial random_trial(Random& random, Metric metric, bool is_degenerate) {
     const double spread = std::array{10.0, 10.0, 15.0, 40.0}.at(random.bits() % 4);
     const auto place = [&](double reach) {
-        const auto coordinate = [&] { return is_degenerate ? 5.0 * random.integer(-static_cast<int>(reach / 5), static_cast<int>(reach / 5)) : random.uniform(-reach, reach); };
+        const auto coordinate = [&] {
+            return is_degenerate ? 5.0 * random.integer(-static_cast<int>(reach / 5), static_cast<int>(reach / 5))
+                                 : random.uniform(-reach, reach);
+        };
         const double x = coordinate();
         return Point{x, coordinate()};
     };
@@ -41,7 +44,8 @@ Trial random_trial(Random& random, Metric metric, bool is_degenerate) {
 
 class Auditor {
 public:
-    Auditor(const Bound& bound, const AuditRequest& request) : bound_(&bound), options_(bound.options, request.settings), control_(request.run) {}
+    Auditor(const Bound& bound, const AuditRequest& request)
+        : bound_(&bound), options_(bound.options, request.settings), control_(request.run) {}
 
     [[nodiscard]] Counterexample evaluate(const Trial& trial) const {
         DemandTable table;
@@ -49,14 +53,20 @@ public:
         table.service_weight.clear();
         BasicShape<double> shape;
         shape.add_cell(convex_hull(trial.corners));
-        const Instance instance(table, trial.metric, RegionDescription::of(shape.mapped<Decimal>([](Point p) { return BasicPoint<Decimal>{p.x, p.y}; })));
+        const Instance instance(
+            table, trial.metric,
+            RegionDescription::of(shape.mapped<Decimal>([](Point p) { return BasicPoint<Decimal>{p.x, p.y}; })));
         const Patch patch(instance.region().pieces());
         const Result best = sieve_maximin(instance, RunControl({.threads = 1}));
-        return {instance, bound_->evaluate({instance, trial.metric, patch.box(), patch, trial.points, options_, control_.quiet()}), {best.location, best.value}};
+        return {instance,
+                bound_->evaluate(
+                    {instance, trial.metric, patch.box(), patch, trial.points, options_, control_.quiet()}),
+                {best.location, best.value}};
     }
 
     [[nodiscard]] bool fails(const Counterexample& found) const {
-        const double rounding = 16 * found.instance.region().bounds().resolution() * found.instance.greatest_weight();
+        const double rounding =
+            16 * found.instance.region().bounds().resolution() * found.instance.greatest_weight();
         return is_invalid(bound_->kind, found.bound, found.optimum.value, rounding) && !control_.stopped();
     }
 
@@ -67,19 +77,29 @@ public:
             const auto attempt = [&](const auto& change) {
                 Trial simpler = trial;
                 change(simpler);
-                if ((simpler.points == trial.points && simpler.corners == trial.corners) || !fails(evaluate(simpler))) return false;
+                if ((simpler.points == trial.points && simpler.corners == trial.corners) ||
+                    !fails(evaluate(simpler)))
+                    return false;
                 trial = std::move(simpler);
                 return has_changed = true;
             };
             for (std::size_t i = trial.points.size(); i-- > 0 && trial.points.size() > 1;) {
-                attempt([&](Trial& other) { other.points.erase(other.points.begin() + static_cast<std::ptrdiff_t>(i)); });
+                attempt([&](Trial& other) {
+                    other.points.erase(other.points.begin() + static_cast<std::ptrdiff_t>(i));
+                });
             }
             for (const double scale : {1.0, 10.0, 1000.0}) {
-                const auto rounded = [&](Point point) { return Point{std::round(point.x * scale) / scale + 0.0, std::round(point.y * scale) / scale + 0.0}; };
-                attempt([&](Trial& other) { std::ranges::transform(other.corners, other.corners.begin(), rounded); });
+                const auto rounded = [&](Point point) {
+                    return Point{std::round(point.x * scale) / scale + 0.0,
+                                 std::round(point.y * scale) / scale + 0.0};
+                };
+                attempt(
+                    [&](Trial& other) { std::ranges::transform(other.corners, other.corners.begin(), rounded); });
                 for (std::size_t i = 0; i < trial.points.size(); ++i) {
                     attempt([&](Trial& other) { other.points[i].weight = 1; });
-                    attempt([&](Trial& other) { other.points[i].weight = std::max(std::round(other.points[i].weight * scale), 1.0) / scale; });
+                    attempt([&](Trial& other) {
+                        other.points[i].weight = std::max(std::round(other.points[i].weight * scale), 1.0) / scale;
+                    });
                     attempt([&](Trial& other) { other.points[i].location = rounded(other.points[i].location); });
                 }
             }
@@ -100,7 +120,8 @@ private:
 Audit audit(const Bound& bound, const AuditRequest& request) {
     const std::vector<Metric>& metrics = request.metrics.empty() ? bound.metrics : request.metrics;
     for (const Metric metric : metrics) {
-        if (!bound.applies_to(metric)) refuse("the bound {} does not apply to the metric {}", bound.name, name_of(metric));
+        if (!bound.applies_to(metric))
+            refuse("the bound {} does not apply to the metric {}", bound.name, name_of(metric));
     }
     const Auditor auditor(bound, request);
     Random random(request.run.seed);
@@ -108,7 +129,8 @@ Audit audit(const Bound& bound, const AuditRequest& request) {
     double gaps = 0;
     while (report.trials < request.trials && !report.counterexample && !auditor.control().should_stop()) {
         auditor.control().report(infinity, infinity);
-        const Trial trial = random_trial(random, metrics.at(report.trials / 2 % metrics.size()), report.trials % 2 == 1);
+        const Trial trial =
+            random_trial(random, metrics.at(report.trials / 2 % metrics.size()), report.trials % 2 == 1);
         const Counterexample outcome = auditor.evaluate(trial);
         ++report.trials;
         if (auditor.fails(outcome)) report.counterexample = auditor.evaluate(auditor.shrunk(trial));

@@ -6,7 +6,8 @@
 namespace nimby {
 namespace {
 
-void divide(Square square, int depth, Metric metric, const RunControl& control, const std::function<void(const Square&)>& visit) {
+void divide(Square square, int depth, Metric metric, const RunControl& control,
+            const std::function<void(const Square&)>& visit) {
     if (control.should_stop()) return;
     square.filter_points(metric);
     if (square.depth == depth) {
@@ -31,7 +32,8 @@ BoundTable tabulate_bounds(const Registry& registry, const Instance& instance, c
     for (const std::string& name : request.bounds.empty() ? registry.bounds.names() : request.bounds) {
         const Bound& bound = registry.bounds.at(name);
         if (bound.applies_to(metric)) table.columns.push_back({name, bound.kind});
-        if (!bound.applies_to(metric) && !request.bounds.empty()) refuse("the bound {} does not apply to the metric {}", name, name_of(metric));
+        if (!bound.applies_to(metric) && !request.bounds.empty())
+            refuse("the bound {} does not apply to the metric {}", name, name_of(metric));
     }
     const Point origin = instance.region().local_origin();
     const Instance local = instance.moved(-1.0 * origin);
@@ -42,10 +44,15 @@ BoundTable tabulate_bounds(const Registry& registry, const Instance& instance, c
 
     divide(Square::around(local), request.depth, metric, control, [&](const Square& square) {
         control.report(table.optimum, infinity);
-        BoundTable::Row row{square.box.moved(origin), sieve_maximin(Instance::of(*square.points, metric, Region::from_pieces(square.patch.pieces())), quiet).value};
+        BoundTable::Row row{
+            square.box.moved(origin),
+            sieve_maximin(Instance::of(*square.points, metric, Region::from_pieces(square.patch.pieces())), quiet)
+                .value};
         for (BoundTable::Column& column : table.columns) {
             const Stopwatch clock;
-            row.bounds.push_back(registry.bounds.at(column.name).evaluate({local, metric, square.patch.box(), square.patch, *square.points, options, quiet}));
+            row.bounds.push_back(
+                registry.bounds.at(column.name)
+                    .evaluate({local, metric, square.patch.box(), square.patch, *square.points, options, quiet}));
             column.seconds += clock.seconds();
         }
         if (!control.stopped()) table.rows.push_back(std::move(row));

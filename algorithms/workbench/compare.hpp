@@ -31,8 +31,8 @@ std::vector<Entrant> compare(const Registry& registry, const Instance& instance,
 
 /// A frontier with what it takes to rank it among others.
 struct JudgedFrontier : Frontier {
-    /// The area of the plane of criteria that it dominates, over that of the `sieve` frontier. Both are measured to
-    /// L = 0 and to a W that lies beyond the nadir by a tenth of the frontier's range.
+    /// The area of the plane of criteria that it dominates, over that of the `sieve` frontier. Both are measured
+    /// to L = 0 and to a W that lies beyond the nadir by a tenth of the frontier's range.
     double hypervolume = 0;
     /// The share of the region that its squares cover; NaN if it has none.
     double area_kept = 0;
@@ -40,7 +40,8 @@ struct JudgedFrontier : Frontier {
 
 /// Likewise for the frontier methods. Their sites must be feasible and rightly rated. Against `sieve`'s frontier,
 /// none may be better, each must be within its gap, and the squares must hold it all.
-std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Instance& instance, const CompareRequest& request);
+std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Instance& instance,
+                                                            const CompareRequest& request);
 
 /// What is wrong with a frontier in those terms, or nothing.
 std::string fault_in(const Instance& instance, const Frontier& frontier, const Frontier& reference);
@@ -48,18 +49,21 @@ std::string fault_in(const Instance& instance, const Frontier& frontier, const F
 /// Runs the methods of a catalog for a comparison. `run(name, settings)` gives one method's answer.
 template <class Answer, class Methods, class Run>
 std::vector<BasicEntrant<Answer>> run_entrants(const Registry& registry, const Methods& catalog,
-                                               const Instance& instance, const CompareRequest& request, const Run& run) {
+                                               const Instance& instance, const CompareRequest& request,
+                                               const Run& run) {
     std::vector<std::pair<std::string, Settings>> lineup;
     OptionSpecs known;
     for (const std::string& name : request.methods.empty() ? catalog.names() : request.methods) {
         const auto& method = catalog.at(name);
-        if (const std::string objection = method.scope.objection(instance, request.objective); !objection.empty()) {
+        if (const std::string objection = method.scope.objection(instance, request.objective);
+            !objection.empty()) {
             if (!request.methods.empty()) refuse("the method {} {}", name, objection);
             continue;
         }
         Settings own;
         for (const OptionSpec& spec : registry.options_of(method)) {
-            if (const auto given = request.settings.find(spec.name); given != request.settings.end()) own.insert(*given);
+            if (const auto given = request.settings.find(spec.name); given != request.settings.end())
+                own.insert(*given);
         }
         registry.check(method, own);
         known = std::move(known) + registry.options_of(method);

@@ -30,8 +30,11 @@ Json to_json(const std::vector<BasicEntrant<Answer>>& entrants, const Instance& 
         json.set("verified", entrant.fault.empty());
         if (!entrant.fault.empty()) json.set("fault", entrant.fault);
     }
-    return Json::object({{"format", result_format}, {"agree", all_agree(entrants)}, {"instance", summary_json(instance)},
-                         {"results", std::move(results)}, {"skipped", std::move(skipped)}});
+    return Json::object({{"format", result_format},
+                         {"agree", all_agree(entrants)},
+                         {"instance", summary_json(instance)},
+                         {"results", std::move(results)},
+                         {"skipped", std::move(skipped)}});
 }
 
 }  // namespace nimby

@@ -14,7 +14,8 @@ using Site = Delaunay::Point;
 Delaunay triangulate(const Instance& instance) {
     std::vector<Site> sites;
     sites.reserve(instance.size());
-    for (std::size_t i = 0; i < instance.size(); ++i) sites.emplace_back(instance.location(i).x, instance.location(i).y);
+    for (std::size_t i = 0; i < instance.size(); ++i)
+        sites.emplace_back(instance.location(i).x, instance.location(i).y);
     return {sites.begin(), sites.end()};
 }
 

@@ -18,11 +18,15 @@ double geos_largest_empty_circle(const Instance& instance, double tolerance, dou
     for (std::size_t i = 0; i < instance.size(); ++i) {
         points.push_back(GEOSGeom_createPointFromXY_r(context, instance.location(i).x, instance.location(i).y));
     }
-    const Geometry obstacles(GEOSGeom_createCollection_r(context, GEOS_MULTIPOINT, points.data(), static_cast<unsigned>(points.size())), destroy);
+    const Geometry obstacles(
+        GEOSGeom_createCollection_r(context, GEOS_MULTIPOINT, points.data(), static_cast<unsigned>(points.size())),
+        destroy);
     const Box& box = instance.point_bounds();
     // Without a boundary GEOS takes the hull.
     const bool is_hull = instance.region().description().kind == RegionDescription::Kind::hull;
-    const Geometry boundary(is_hull ? nullptr : GEOSGeom_createRectangle_r(context, box.low.x, box.low.y, box.high.x, box.high.y), destroy);
+    const Geometry boundary(
+        is_hull ? nullptr : GEOSGeom_createRectangle_r(context, box.low.x, box.low.y, box.high.x, box.high.y),
+        destroy);
 
     const Stopwatch clock;
     const Geometry radius(GEOSLargestEmptyCircle_r(context, obstacles.get(), boundary.get(), tolerance), destroy);

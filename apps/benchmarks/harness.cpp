@@ -61,11 +61,13 @@ double bare_seconds(const std::vector<std::string>& words) {
 ProcessRun run_program(const std::vector<std::string>& words, double time_limit) {
     const ScratchFolder folder;
     // A child's peak memory, as its parent sees it, starts at the parent's own. GNU time is a small parent.
-    std::vector<std::string> command{"time", "-q", "-f", "%M", "-o", folder.file("peak"), "timeout", "-s", "KILL", readable(time_limit)};
+    std::vector<std::string> command{
+        "time", "-q", "-f", "%M", "-o", folder.file("peak"), "timeout", "-s", "KILL", readable(time_limit)};
     command.insert(command.end(), words.begin(), words.end());
     const auto [seconds, status] = spawn(command, folder.file("output"));
     if (seconds < time_limit && status != 0) refuse("{} failed", join(words, " "));
-    return {seconds < time_limit, seconds, 1024 * require_number(read_text(folder.file("peak"))), read_text(folder.file("output"))};
+    return {seconds < time_limit, seconds, 1024 * require_number(read_text(folder.file("peak"))),
+            read_text(folder.file("output"))};
 }
 
 void Bench::table(const std::vector<std::string>& header) {

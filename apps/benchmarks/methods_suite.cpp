@@ -37,13 +37,17 @@ void measure_growth(Bench& bench, const Registry& registry, const Method& method
     while (seconds < 1 && points < 2'000'000) {
         points *= 2;
         seconds = 0;
-        for (std::uint64_t seed = 1; seed <= 3; ++seed) seconds += solve(registry, uniform(points, metric, seed), request).seconds / 3;
+        for (std::uint64_t seed = 1; seed <= 3; ++seed)
+            seconds += solve(registry, uniform(points, metric, seed), request).seconds / 3;
         samples.push_back({std::log(points), std::log(seconds)});
     }
     const Instance large = uniform(method.name == "mip" ? 20'000 : 1'000'000, metric);
-    const double stopped_after = solve(registry, large, {.method = method.name, .run = {.time_limit = 0.5, .threads = 1}}).seconds;
-    Bench::row({'`' + method.name + '`', method.complexity, fmt::format("{:.2f}", slope_of(std::span(samples).last(4))),
-                fmt::format("{} at {}", duration_text(seconds), points), bench.at_most(std::max(stopped_after - 0.5, 0.0), 1, " s")});
+    const double stopped_after =
+        solve(registry, large, {.method = method.name, .run = {.time_limit = 0.5, .threads = 1}}).seconds;
+    Bench::row({'`' + method.name + '`', method.complexity,
+                fmt::format("{:.2f}", slope_of(std::span(samples).last(4))),
+                fmt::format("{} at {}", duration_text(seconds), points),
+                bench.at_most(std::max(stopped_after - 0.5, 0.0), 1, " s")});
 }
 
 }  // namespace
@@ -51,18 +55,22 @@ void measure_growth(Bench& bench, const Registry& registry, const Method& method
 void methods_suite(Bench& bench) {
     const Registry registry = default_registry();
     const auto seconds_of = [&](const Instance& instance, const std::string& method) {
-        return median_of([&] { return solve(registry, instance, {.method = method, .run = {.threads = 1}}).seconds; });
+        return median_of(
+            [&] { return solve(registry, instance, {.method = method, .run = {.threads = 1}}).seconds; });
     };
     Bench::table({"work", "time", "against", "ratio"});
     const Instance million(generate("uniform", 1'000'000), Metric::l2, RegionDescription::hull());
     const double voronoi = seconds_of(million, "voronoi");
     const double cgal = median_seconds([&] { cgal_largest_empty_circle(million); });
-    Bench::row({"`voronoi`, `l2`, 1,000,000 points", duration_text(voronoi), "CGAL, " + duration_text(cgal), bench.at_most(voronoi / cgal, 1.3, "× its time")});
+    Bench::row({"`voronoi`, `l2`, 1,000,000 points", duration_text(voronoi), "CGAL, " + duration_text(cgal),
+                bench.at_most(voronoi / cgal, 1.3, "× its time")});
     const double cut = seconds_of(uniform(2000, Metric::l1), "cut-and-prune");
     const double mip = seconds_of(uniform(2000, Metric::l1), "mip");
-    Bench::row({"`cut-and-prune`, 2000 points", duration_text(cut), "`mip`, " + duration_text(mip), bench.at_least(mip / cut, 1, "× faster")});
+    Bench::row({"`cut-and-prune`, 2000 points", duration_text(cut), "`mip`, " + duration_text(mip),
+                bench.at_least(mip / cut, 1, "× faster")});
 
-    Bench::table({"method", "stated complexity", "fitted exponent", "largest size fitted", "past a time limit by"});
+    Bench::table(
+        {"method", "stated complexity", "fitted exponent", "largest size fitted", "past a time limit by"});
     for (const Method& method : registry.methods) measure_growth(bench, registry, method);
 }
 

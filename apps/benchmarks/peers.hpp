@@ -2,8 +2,8 @@
 
 #include "nimby/lib/model/instance.hpp"
 
-/// What other libraries offer for the same jobs. The instances have equal weights, and their region is the bounding
-/// box or the hull of their points.
+/// What other libraries offer for the same jobs. The instances have equal weights, and their region is the
+/// bounding box or the hull of their points.
 namespace nimby::benchmark {
 
 /// The radius of the largest empty circle from CGAL's Delaunay triangulation.

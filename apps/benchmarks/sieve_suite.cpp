@@ -26,7 +26,8 @@ struct Case {
 };
 
 /// One thread, from the bare columns: checking them and finding the hull are part of the time.
-double sieve_seconds(const DemandTable& table, Metric metric, const RegionDescription& region, double* value = nullptr) {
+double sieve_seconds(const DemandTable& table, Metric metric, const RegionDescription& region,
+                     double* value = nullptr) {
     return median_of([&] {
         DemandTable copy = table;
         const RunControl control({.threads = 1});
@@ -66,7 +67,8 @@ DemandTable ring_of_points(bool is_round) {
         const double angle = 2 * M_PI * k / count;
         const int across = std::abs(k - count / 2) - count / 4;
         table.x.push_back(is_round ? 50 * std::cos(angle) : across);
-        table.y.push_back(is_round ? 50 * std::sin(angle) : (k < count / 2 ? 1 : -1) * (count / 4.0 - std::abs(across)));
+        table.y.push_back(is_round ? 50 * std::sin(angle)
+                                   : (k < count / 2 ? 1 : -1) * (count / 4.0 - std::abs(across)));
     }
     return table;
 }
@@ -91,23 +93,28 @@ std::vector<Case> cases(const Bench& bench) {
 /// Returns the peer's time for the first case.
 double compare_with_peers(Bench& bench) {
     double first_peer = 0;
-    Bench::table({"points", "CGAL", "GEOS", "`sieve`", "faster than the peer", "`l1`", "weights 1 to 10", "weights 1 to 1e6"});
+    Bench::table({"points", "CGAL", "GEOS", "`sieve`", "faster than the peer", "`l1`", "weights 1 to 10",
+                  "weights 1 to 1e6"});
     for (Case& one : cases(bench)) {
         double value = 0;
         const double ours = sieve_seconds(one.table, Metric::l2, one.region, &value);
         const Instance instance(one.table, Metric::l2, one.region);
-        const double cgal = median_seconds([&] { Bench::require_same(value, cgal_largest_empty_circle(instance), 1e-6, one.name); });
+        const double cgal = median_seconds(
+            [&] { Bench::require_same(value, cgal_largest_empty_circle(instance), 1e-6, one.name); });
         const auto limit = static_cast<unsigned>(3 + 3 * cgal);
         const auto geos = geos_seconds(bench, instance, value, limit);
         const double peer = std::min(cgal, geos.value_or(infinity));
         if (first_peer == 0) first_peer = peer;
-        std::vector<std::string> row{one.name, duration_text(cgal), geos ? duration_text(*geos) : fmt::format("over {} s", limit),
+        std::vector<std::string> row{one.name, duration_text(cgal),
+                                     geos ? duration_text(*geos) : fmt::format("over {} s", limit),
                                      duration_text(ours), bench.at_least(peer / ours, one.target)};
         const double rectilinear = sieve_seconds(one.table, Metric::l1, one.region);
-        row.push_back(one.has_variants ? bench.at_most(rectilinear / ours, 3) : bench.at_least(peer / rectilinear, 1, "× faster than the peer"));
+        row.push_back(one.has_variants ? bench.at_most(rectilinear / ours, 3)
+                                       : bench.at_least(peer / rectilinear, 1, "× faster than the peer"));
         for (const char* kind : {"narrow", "wide"}) {
             one.table.weight = generate("lattice", one.table.size(), 1, {{"weights", kind}}).weight;
-            row.push_back(one.has_variants ? bench.at_most(sieve_seconds(one.table, Metric::l2, one.region) / ours, 3) : "");
+            row.push_back(
+                one.has_variants ? bench.at_most(sieve_seconds(one.table, Metric::l2, one.region) / ours, 3) : "");
         }
         Bench::row(row);
     }
@@ -126,7 +133,8 @@ void time_whole_commands(Bench& bench, double peer) {
         std::vector<double> solves;
         Timing timing{};
         timing.whole = median_of([&] {
-            const ProcessRun run = run_program({bench.program, "solve", path, "--metric", "l2", "--region", "hull", "--threads", std::to_string(threads), "--json"});
+            const ProcessRun run = run_program({bench.program, "solve", path, "--metric", "l2", "--region", "hull",
+                                                "--threads", std::to_string(threads), "--json"});
             solves.push_back(Json::parse(run.output).at("seconds").at("solve").number());
             timing.peak_bytes = std::max(timing.peak_bytes, run.peak_bytes);
             return run.seconds;
@@ -139,12 +147,18 @@ void time_whole_commands(Bench& bench, double peer) {
     const Timing one = measure(10'000'000, 1);
     const Timing two = measure(10'000'000, 2);
     Bench::table({"`nimby solve` on a CSV file of uniform points", "time", "result"});
-    Bench::row({"1,000,000, whole command, one thread", duration_text(million.whole), bench.at_least(peer / million.whole, 5, "× faster than the peer's solve")});
-    Bench::row({"10,000,000, solve, one thread", duration_text(one.solve), bench.at_most(one.solve / million.solve, 13, "× the time of a million")});
-    Bench::row({"10,000,000, whole command, one thread", duration_text(one.whole), bench.at_most(one.whole / million.whole, 13, "× the time of a million")});
-    Bench::row({"10,000,000, solve, two threads", duration_text(two.solve), bench.at_least(one.solve / two.solve, 1.4, "× faster than one")});
-    Bench::row({"10,000,000, whole command, two threads", duration_text(two.whole), bench.at_least(one.whole / two.whole, 1.4, "× faster than one")});
-    Bench::row({"10,000,000, peak memory", "", bench.at_most(std::max(one.peak_bytes, two.peak_bytes) / 1e7, 100, " bytes a point")});
+    Bench::row({"1,000,000, whole command, one thread", duration_text(million.whole),
+                bench.at_least(peer / million.whole, 5, "× faster than the peer's solve")});
+    Bench::row({"10,000,000, solve, one thread", duration_text(one.solve),
+                bench.at_most(one.solve / million.solve, 13, "× the time of a million")});
+    Bench::row({"10,000,000, whole command, one thread", duration_text(one.whole),
+                bench.at_most(one.whole / million.whole, 13, "× the time of a million")});
+    Bench::row({"10,000,000, solve, two threads", duration_text(two.solve),
+                bench.at_least(one.solve / two.solve, 1.4, "× faster than one")});
+    Bench::row({"10,000,000, whole command, two threads", duration_text(two.whole),
+                bench.at_least(one.whole / two.whole, 1.4, "× faster than one")});
+    Bench::row({"10,000,000, peak memory", "",
+                bench.at_most(std::max(one.peak_bytes, two.peak_bytes) / 1e7, 100, " bytes a point")});
 }
 
 }  // namespace

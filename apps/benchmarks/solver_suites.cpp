@@ -45,8 +45,10 @@ double fastest_peer(const std::string& model, double value, std::vector<std::str
         fastest = std::min(fastest, figures.y);
         row.push_back(duration_text(figures.y));
     };
-    note(run_program({"glpsol", "--freemps", model}, peer_time_limit), [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
-    note(run_program({"cbc", model, "-solve"}, peer_time_limit), [](const ProcessRun& run) { return Point{figure_after(run.output, "Objective value:"), run.seconds}; });
+    note(run_program({"glpsol", "--freemps", model}, peer_time_limit),
+         [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
+    note(run_program({"cbc", model, "-solve"}, peer_time_limit),
+         [](const ProcessRun& run) { return Point{figure_after(run.output, "Objective value:"), run.seconds}; });
     note(run_program({"/usr/bin/python3", HIGHS_PEER, model}, peer_time_limit), [](const ProcessRun& run) {
         const Json json = Json::parse(run.output);
         return Point{json.at("value").number(), json.at("seconds").number()};
@@ -66,7 +68,8 @@ void count_nodes(Bench& bench) {
             add_to(totals, result.counters);
             totals["seconds"] += result.seconds;
         }
-        Bench::row({std::to_string(points), duration_text(totals["seconds"] / 10), readable(totals["relaxations"] / 10), bench.at_most(totals["nodes"] / 10, published, "")});
+        Bench::row({std::to_string(points), duration_text(totals["seconds"] / 10),
+                    readable(totals["relaxations"] / 10), bench.at_most(totals["nodes"] / 10, published, "")});
     }
 }
 
@@ -87,8 +90,10 @@ void lp_suite(Bench& bench) {
         faster += ours < theirs ? 1 : 0;
         ++count;
     }
-    Bench::table({"linear programs, whole command", "GLPK", "nimby", "geometric mean time over GLPK's", "faster on"});
-    Bench::row({fmt::format("{} Netlib models", count), duration_text(std::exp(their_logs / count)), duration_text(std::exp(our_logs / count)),
+    Bench::table(
+        {"linear programs, whole command", "GLPK", "nimby", "geometric mean time over GLPK's", "faster on"});
+    Bench::row({fmt::format("{} Netlib models", count), duration_text(std::exp(their_logs / count)),
+                duration_text(std::exp(our_logs / count)),
                 bench.at_most(std::exp((our_logs - their_logs) / count), 1), readable(faster)});
 }
 

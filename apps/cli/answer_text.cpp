@@ -25,9 +25,11 @@ std::string_view meaning_of(Objective objective, bool weighted) {
 
 void add_run_rows(TextRows& rows, const std::string& method, const Instance& instance, double seconds) {
     if (const Geography* map = instance.geography()) {
-        rows.push_back({"Map", fmt::format("{}; distances in km, distorted by at most {}", map->name(), percent_text(instance.distortion()))});
+        rows.push_back({"Map", fmt::format("{}; distances in km, distorted by at most {}", map->name(),
+                                           percent_text(instance.distortion()))});
     }
-    rows.push_back({"Run", fmt::format("{} on {}, in {}", method, instance_text(instance), duration_text(seconds))});
+    rows.push_back(
+        {"Run", fmt::format("{} on {}, in {}", method, instance_text(instance), duration_text(seconds))});
 }
 
 std::string site_text(const Instance& instance, Point site, int digits) {
@@ -67,7 +69,8 @@ std::string instance_text(const Instance& instance) {
 std::string counters_text(const Counters& counters) {
     std::vector<std::string> parts;
     for (const auto& [name, count] : counters) {
-        if (count != 0) parts.push_back(fmt::format("{} {:.{}g}", name, count, count == std::round(count) ? 15 : 4));
+        if (count != 0)
+            parts.push_back(fmt::format("{} {:.{}g}", name, count, count == std::round(count) ? 15 : 4));
     }
     return join(parts);
 }
@@ -77,21 +80,26 @@ std::string result_text(const Result& result, const Instance& instance) {
     const char* unit = instance.geography() == nullptr ? "" : " km";
     std::string status = status_text(result.status);
     if (result.status != Status::optimal) {
-        status += fmt::format("; no site is {} {} (gap {:.2g}%)", is_maximised(result.objective) ? "above" : "below",
-                              readable(result.bound), 100 * result.gap());
+        status +=
+            fmt::format("; no site is {} {} (gap {:.2g}%)", is_maximised(result.objective) ? "above" : "below",
+                        readable(result.bound), 100 * result.gap());
     }
     TextRows rows{{"Site", site_text(instance, result.location)},
-                  {"Value", fmt::format("{}{} ({}: {})", readable(result.value), weighted || result.objective != Objective::maximin ? "" : unit, name_of(result.objective), meaning_of(result.objective, weighted))},
+                  {"Value", fmt::format("{}{} ({}: {})", readable(result.value),
+                                        weighted || result.objective != Objective::maximin ? "" : unit,
+                                        name_of(result.objective), meaning_of(result.objective, weighted))},
                   {"Status", status}};
     if (result.exact) {
-        rows.push_back({"Exactly", fmt::format("{} at ({}, {})", result.exact->value, result.exact->location[0], result.exact->location[1])});
+        rows.push_back({"Exactly", fmt::format("{} at ({}, {})", result.exact->value, result.exact->location[0],
+                                               result.exact->location[1])});
     }
     const char* label = "Nearest";
     for (const std::size_t i : nearest_points(instance, result.location, 3)) {
         const double away = distance(instance.metric(), instance.location(i), result.location);
-        rows.push_back({std::exchange(label, ""),
-                        fmt::format("{} at {}, {:.6g}{} away{}", instance.name(i), site_text(instance, instance.location(i)), away, unit,
-                                    weighted ? fmt::format(", weight {:.6g}", instance.weight(i)) : "")});
+        rows.push_back(
+            {std::exchange(label, ""),
+             fmt::format("{} at {}, {:.6g}{} away{}", instance.name(i), site_text(instance, instance.location(i)),
+                         away, unit, weighted ? fmt::format(", weight {:.6g}", instance.weight(i)) : "")});
     }
     add_run_rows(rows, result.method, instance, result.seconds);
     return aligned(rows);

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "nimby/lib/model/result.hpp"
 #include "nimby/apps/cli/text_table.hpp"
+#include "nimby/lib/model/result.hpp"
 
 namespace nimby::cli {
 

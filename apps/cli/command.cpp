@@ -18,16 +18,20 @@ Arguments input_arguments() {
     Arguments arguments{
         {"INPUT", "", "A file, - for standard input, or a built-in dataset such as jutland", Use::required},
         {"--metric", "l1|l2|linf", "Rectilinear (the default), Euclidean or Chebyshev distance"},
-        {"--region", "R", "Where the facility may stand: bbox (the default) or hull of the points,\n"
-                          "X0,Y0,X1,Y1, WKT, inequalities such as 'x>=0; y>=0; 2x+y<=9', or a file"},
+        {"--region", "R",
+         "Where the facility may stand: bbox (the default) or hull of the points,\n"
+         "X0,Y0,X1,Y1, WKT, inequalities such as 'x>=0; y>=0; 2x+y<=9', or a file"},
         {"--forbid", "R", "An area to leave out; may be repeated", Use::repeated},
+        {"--buffer", "D", "Keep this far from those areas, which may then be lines or points (km on a map)"},
+        {"--crs", "NAME", "The points' coordinate system, such as EPSG:25832, or none for a plain plane"},
         {"--x", "COL", "The column of x, by name or number"},
         {"--y", "COL", "The column of y"},
         {"--lon", "COL", "The column of longitude"},
         {"--lat", "COL", "The column of latitude"},
         {"--name", "COL", "The column of names"},
-        {"--weight", "COL", "w in L = min w*d (default: the column weight, else 1). Mind that a larger\n"
-                            "w lets the facility come CLOSER; for populations use --protect"},
+        {"--weight", "COL",
+         "w in L = min w*d (default: the column weight, else 1). Mind that a larger\n"
+         "w lets the facility come CLOSER; for populations use --protect"},
         {"--protect", "COL", "Instead of --weight: twice the value keeps the facility twice as far away"},
         {"--service-weight", "COL", "v in W = sum v*d (default: the column service_weight, else 1)"},
         {"--decimal", "point|comma", "The decimal mark, where numbers such as 1,234 leave it open"},
@@ -71,11 +75,13 @@ double Invocation::number(std::string_view name, double fallback) const {
     return has(name) ? in_context(name, [&] { return require_number(text(name)); }) : fallback;
 }
 
-std::int64_t Invocation::integer(std::string_view name, std::int64_t fallback, double least, double greatest) const {
+std::int64_t Invocation::integer(std::string_view name, std::int64_t fallback, double least,
+                                 double greatest) const {
     if (!has(name)) return fallback;
     const double value = number(name, 0);
     if (value != std::trunc(value) || value < least || value > greatest) {
-        refuse("{}: expected a whole number from {:.0f} to {:.0f}, not {}", name, least, greatest, in_quotes(text(name)));
+        refuse("{}: expected a whole number from {:.0f} to {:.0f}, not {}", name, least, greatest,
+               in_quotes(text(name)));
     }
     return static_cast<std::int64_t>(value);
 }
@@ -105,7 +111,9 @@ RunSettings Invocation::run_settings() {
     if (console.shows_progress) {
         run.on_progress = [this](const Progress& progress) {
             if (progress.seconds < 0.5) return;
-            const auto figure = [](double value) { return std::isfinite(value) ? fmt::format("{:.7g}", value) : "-"; };
+            const auto figure = [](double value) {
+                return std::isfinite(value) ? fmt::format("{:.7g}", value) : "-";
+            };
             show_progress(fmt::format("{:.1f} s  best {}  bound {}  (Ctrl-C stops)", progress.seconds,
                                       figure(progress.value), figure(progress.bound)));
         };
@@ -126,11 +134,14 @@ LoadOptions Invocation::load_options() const {
                                   .keep_long_numbers = has("--exact"),
                                   .threads = static_cast<int>(integer("--threads", available_threads(), 1, 4096))},
                         .region = text("--region"),
-                        .forbid = all("--forbid")};
+                        .forbid = all("--forbid"),
+                        .buffer = number("--buffer", 0),
+                        .crs = text("--crs")};
     if (has("--metric")) options.metric = metric_named(text("--metric"));
     if (has("--decimal")) {
         const std::string mark = lowercase(text("--decimal"));
-        if (mark != "point" && mark != "comma" && mark != "." && mark != ",") refuse("--decimal: expected point or comma");
+        if (mark != "point" && mark != "comma" && mark != "." && mark != ",")
+            refuse("--decimal: expected point or comma");
         options.table.decimal_mark = mark == "point" || mark == "." ? '.' : ',';
     }
     return options;
@@ -147,7 +158,8 @@ LoadedInstance Invocation::load() {
 
 void Invocation::print_warnings() {
     clear_progress();
-    for (const std::string& warning : std::exchange(warnings_, {})) console.err << "nimby: warning: " << warning << '\n';
+    for (const std::string& warning : std::exchange(warnings_, {}))
+        console.err << "nimby: warning: " << warning << '\n';
 }
 
 void Invocation::answer(Json json, const std::string& text) {

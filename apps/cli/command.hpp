@@ -56,7 +56,8 @@ public:
     /// The parts of a value with commas between them; none if it was not given.
     [[nodiscard]] std::vector<std::string> list(std::string_view name) const;
     [[nodiscard]] double number(std::string_view name, double fallback) const;
-    [[nodiscard]] std::int64_t integer(std::string_view name, std::int64_t fallback, double least, double greatest) const;
+    [[nodiscard]] std::int64_t integer(std::string_view name, std::int64_t fallback, double least,
+                                       double greatest) const;
     /// Two numbers with a comma between them. `form` is how to write them, for the error message.
     [[nodiscard]] std::optional<Point> pair(std::string_view name, std::string_view form) const;
 

@@ -16,7 +16,7 @@ std::atomic<bool> interrupted = false;
 /// The first signal asks the run to stop; the second has its usual effect. Reading is not resumed, so that a
 /// program that waits for input also notices.
 void catch_interrupts() {
-    struct sigaction action {};
+    struct sigaction action{};
     action.sa_handler = [](int /*signal*/) { interrupted = true; };
     action.sa_flags = static_cast<int>(SA_RESETHAND);
     for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
@@ -48,7 +48,8 @@ int run_command_line(const Registry& registry, const std::vector<std::string>& w
         return code;
     } catch (const InputError& error) {
         const bool was_stopped = console.stop_request != nullptr && *console.stop_request;
-        console.err << "nimby: " << (was_stopped ? "interrupted before there was an answer" : error.what()) << '\n';
+        console.err << "nimby: " << (was_stopped ? "interrupted before there was an answer" : error.what())
+                    << '\n';
         return was_stopped ? stopped : bad_input;
     } catch (const std::bad_alloc&) {
         console.err << "nimby: there is not enough memory for this input\n";

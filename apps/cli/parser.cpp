@@ -29,7 +29,8 @@ std::string overview(const std::vector<Command>& commands) {
 
 void declare(CLI::App& app, const Argument& argument) {
     const bool is_flag = argument.name.starts_with('-') && argument.value.empty();
-    CLI::Option* option = is_flag ? app.add_flag(argument.name)->disable_flag_override() : app.add_option(argument.name);
+    CLI::Option* option =
+        is_flag ? app.add_flag(argument.name)->disable_flag_override() : app.add_option(argument.name);
     option->description(argument.help)->type_name(argument.value)->group(argument.group);
     option->required(argument.use == Argument::Use::required);
     if (argument.use == Argument::Use::repeated) option->take_all();
@@ -55,7 +56,8 @@ Parsed parse_command(const Command& command, std::vector<std::string> words) {
     }
     for (const std::string& extra : app.remaining()) {
         if (extra == "--") continue;
-        if (extra.starts_with('-')) throw InputError(unknown_name("option", extra.substr(0, extra.find('=')), options));
+        if (extra.starts_with('-'))
+            throw InputError(unknown_name("option", extra.substr(0, extra.find('=')), options));
         problem = "unexpected argument " + in_quotes(extra);
     }
     if (!problem.empty()) refuse("{}; see nimby {} --help", problem, command.name);
@@ -80,7 +82,8 @@ Parsed parse(const std::vector<Command>& commands, const std::vector<std::string
     std::vector<std::string> names;
     for (const Command& command : commands) {
         if (command.name == name) {
-            return parse_command(command, asks_for_help ? std::vector<std::string>{"--help"} : std::vector(words.begin() + 1, words.end()));
+            return parse_command(command, asks_for_help ? std::vector<std::string>{"--help"}
+                                                        : std::vector(words.begin() + 1, words.end()));
         }
         names.push_back(command.name);
     }

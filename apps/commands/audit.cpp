@@ -1,35 +1,42 @@
 #include "nimby/algorithms/workbench/workbench_json.hpp"
 #include "nimby/apps/cli/answer_text.hpp"
+#include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/io/file.hpp"
 #include "nimby/lib/io/instance_json.hpp"
-#include "nimby/apps/cli/text_table.hpp"
 
 namespace nimby::cli {
 namespace {
 
 ExitCode run(Invocation& call) {
     const Bound& bound = call.registry.bounds.at(call.text("BOUND"));
-    AuditRequest request{static_cast<std::size_t>(call.integer("--trials", 3000, 1, 1e9)), {}, call.settings(), call.run_settings()};
+    AuditRequest request{static_cast<std::size_t>(call.integer("--trials", 3000, 1, 1e9)),
+                         {},
+                         call.settings(),
+                         call.run_settings()};
     if (call.has("--metric")) request.metrics = {metric_named(call.text("--metric"))};
     if (call.has("--output")) require_writable(call.text("--output"));
     const Audit report = audit(bound, request);
     Json json = to_json(report, bound.name);
     if (!report.counterexample) {
-        call.answer(json, fmt::format("{} held in {}{}. It was tight in {} and silent in {}; its mean gap was {}.\n", bound.name,
-                                      counted(report.trials, "trial"), stopped_early(report.status) ? ", and then the audit was stopped" : "",
-                                      report.tight, report.silent, percent_text(report.mean_gap)));
+        call.answer(
+            json, fmt::format("{} held in {}{}. It was tight in {} and silent in {}; its mean gap was {}.\n",
+                              bound.name, counted(report.trials, "trial"),
+                              stopped_early(report.status) ? ", and then the audit was stopped" : "", report.tight,
+                              report.silent, percent_text(report.mean_gap)));
         return exit_code_of(report.status);
     }
     const auto& [instance, value, optimum] = *report.counterexample;
     const std::string path = call.text("--output", "counterexample.json");
     Json file = to_json(instance);
-    file.set("notes", fmt::format("The bound {} gives {} on this region, whose optimum is {}.", bound.name, value, optimum.value));
+    file.set("notes", fmt::format("The bound {} gives {} on this region, whose optimum is {}.", bound.name, value,
+                                  optimum.value));
     write_file(path, file.dump(true) + '\n');
     json.set("file", path);
     call.answer(json, fmt::format("{} is INVALID. On {} it gives {}, but the optimum is {}, at {}.\n"
                                   "The instance is saved as {}; nimby bounds with --depth 0 shows the failure.\n",
-                                  bound.name, instance_text(instance), value, optimum.value, site_text(instance, optimum.location), printable(path)));
+                                  bound.name, instance_text(instance), value, optimum.value,
+                                  site_text(instance, optimum.location), printable(path)));
     return check_failed;
 }
 

@@ -18,8 +18,9 @@ std::string table_text(const BoundTable& table) {
     for (const BoundTable::Column& column : table.columns) {
         const bool is_upper = column.kind == Bound::Kind::upper;
         squares[0].push_back(column.name);
-        summary.push_back({column.name, is_upper ? "upper" : "lower", percent_text(column.mean_gap), percent_text(column.greatest_gap),
-                           duration_text(column.seconds), is_upper ? fmt::format("{} of {}", column.pruned, table.rows.size()) : "",
+        summary.push_back({column.name, is_upper ? "upper" : "lower", percent_text(column.mean_gap),
+                           percent_text(column.greatest_gap), duration_text(column.seconds),
+                           is_upper ? fmt::format("{} of {}", column.pruned, table.rows.size()) : "",
                            column.invalid > 0 ? "INVALID in " + counted(column.invalid, "square") : ""});
     }
     for (const auto& [box, optimum, bounds] : table.rows) {
@@ -27,30 +28,36 @@ std::string table_text(const BoundTable& table) {
         for (const double bound : bounds) squares.back().push_back(figure(bound));
     }
     return (table.rows.size() <= most_squares_shown ? aligned(squares) + '\n' : "") + aligned(summary) +
-           fmt::format("\nA square is pruned if its bound is below the optimum of the whole region, {}.\n", readable(table.optimum)) +
-           (stopped_early(table.status) ? "The run was " + status_text(table.status) + ", so squares are missing.\n" : "");
+           fmt::format("\nA square is pruned if its bound is below the optimum of the whole region, {}.\n",
+                       readable(table.optimum)) +
+           (stopped_early(table.status)
+                ? "The run was " + status_text(table.status) + ", so squares are missing.\n"
+                : "");
 }
 
 ExitCode run(Invocation& call) {
-    const BoundTableRequest request{static_cast<int>(call.integer("--depth", 1, 0, 10)), call.list("--bounds"), call.settings(), call.run_settings()};
+    const BoundTableRequest request{static_cast<int>(call.integer("--depth", 1, 0, 10)), call.list("--bounds"),
+                                    call.settings(), call.run_settings()};
     const Instance instance = call.load().instance;
     const BoundTable table = tabulate_bounds(call.registry, instance, request);
     call.answer(to_json(table, instance), table_text(table));
-    const bool has_failed = std::ranges::any_of(table.columns, [](const auto& column) { return column.invalid > 0; });
+    const bool has_failed =
+        std::ranges::any_of(table.columns, [](const auto& column) { return column.invalid > 0; });
     return has_failed ? check_failed : exit_code_of(table.status);
 }
 
 }  // namespace
 
 Command bounds_command() {
-    return {"bounds",
-            "Tabulate each bound against the true optimum of each square",
-            {"nimby bounds example-3.1", "nimby bounds towns.csv --depth 4 --bounds white,lagrangian --set steps=50"},
-            Arguments{{"--depth", "D", "Divide the region into 4^D squares (default: 1)"},
-                      {"--bounds", "A,B,...", "Only these (default: all)"},
-                      {"--set", "KEY=VALUE", "An option of a bound; may be repeated", Argument::Use::repeated}} +
-                run_arguments() + input_arguments(),
-            run};
+    return {
+        "bounds",
+        "Tabulate each bound against the true optimum of each square",
+        {"nimby bounds example-3.1", "nimby bounds towns.csv --depth 4 --bounds white,lagrangian --set steps=50"},
+        Arguments{{"--depth", "D", "Divide the region into 4^D squares (default: 1)"},
+                  {"--bounds", "A,B,...", "Only these (default: all)"},
+                  {"--set", "KEY=VALUE", "An option of a bound; may be repeated", Argument::Use::repeated}} +
+            run_arguments() + input_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

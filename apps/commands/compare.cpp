@@ -1,5 +1,7 @@
+#include "nimby/algorithms/decision/projection.hpp"
 #include "nimby/algorithms/workbench/workbench_json.hpp"
 #include "nimby/apps/cli/answer_text.hpp"
+#include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
 
@@ -13,41 +15,74 @@ std::vector<std::string> figures_of(const Result& result) {
 }
 
 std::vector<std::string> figures_of(const JudgedFrontier& frontier) {
-    return {std::to_string(frontier.segments.size()), fmt::format("{:.6f}", frontier.hypervolume), percent_text(frontier.area_kept), percent_text(frontier.gap)};
+    return {std::to_string(frontier.segments.size()), fmt::format("{:.6f}", frontier.hypervolume),
+            percent_text(frontier.area_kept), percent_text(frontier.gap)};
+}
+
+Point site_of(const Result& result) {
+    return result.location;
+}
+
+Point site_of(const Frontier& frontier) {
+    return project(frontier.segments, balanced_aspiration(frontier.segments)).location;
 }
 
 template <class Answer>
-ExitCode present(Invocation& call, const Instance& instance, const std::vector<BasicEntrant<Answer>>& entrants, std::vector<std::string> titles) {
+ExitCode present(Invocation& call, Publisher& publisher, const Instance& instance,
+                 const std::vector<BasicEntrant<Answer>>& entrants, std::vector<std::string> titles) {
     titles.insert(titles.begin(), {"method", "status"});
     titles.insert(titles.end(), {"time", "check", "counters"});
     TextRows rows{titles};
     std::string remarks;
     for (const auto& [method, result, refusal, fault] : entrants) {
-        if (!result || !fault.empty()) remarks += result ? fmt::format("{} is WRONG: {}.\n", method, fault) : fmt::format("{} was skipped: {}.\n", method, refusal);
+        if (!result || !fault.empty())
+            remarks += result ? fmt::format("{} is WRONG: {}.\n", method, fault)
+                              : fmt::format("{} was skipped: {}.\n", method, refusal);
         if (!result) continue;
         std::vector<std::string>& row = rows.emplace_back(figures_of(*result));
         row.insert(row.begin(), {method, std::string(name_of(result->status))});
-        row.insert(row.end(), {duration_text(result->seconds), fault.empty() ? "ok" : "WRONG", counters_text(result->counters)});
+        row.insert(row.end(), {duration_text(result->seconds), fault.empty() ? "ok" : "WRONG",
+                               counters_text(result->counters)});
     }
     const bool agree = all_agree(entrants);
-    call.answer(to_json(entrants, instance), fmt::format("{}\n{}The methods {} on {}.\n", aligned(rows), remarks, agree ? "agree" : "DISAGREE", instance_text(instance)));
+    const std::string text = fmt::format("{}\n{}The methods {} on {}.\n", aligned(rows), remarks,
+                                         agree ? "agree" : "DISAGREE", instance_text(instance));
+    call.answer(to_json(entrants, instance), text);
+    if (publisher.is_wanted()) {
+        reports::Scene scene{instance};
+        for (const auto& entrant : entrants) {
+            if (entrant.result)
+                scene.mark(scene.marks.empty() ? "site" : "method", entrant.method, site_of(*entrant.result));
+        }
+        publisher.publish(std::move(scene), text);
+    }
     if (!agree) return check_failed;
     return call.console.stop_request != nullptr && *call.console.stop_request ? stopped : answered;
 }
 
 ExitCode run(Invocation& call) {
-    CompareRequest request{.methods = call.list("--methods"), .settings = call.settings(), .run = call.run_settings()};
+    CompareRequest request{
+        .methods = call.list("--methods"), .settings = call.settings(), .run = call.run_settings()};
     if (!call.has("--time-limit")) request.run.time_limit = usual_time_limit;
     request.run.on_progress = nullptr;
-    request.on_start = [&](const std::string& method) { call.show_progress("running " + method); };
-    const auto is_frontier_method = [&](const std::string& name) { return call.registry.frontier_methods.contains(name) && !call.registry.methods.contains(name); };
-    const std::string objective = call.text("--objective", std::ranges::any_of(request.methods, is_frontier_method) ? "frontier" : "maximin");
+    Publisher publisher(call);
+    publisher.watch(request.run);
+    request.on_start = [&](const std::string& method) {
+        call.show_progress("running " + method);
+        publisher.start_trace(method);
+    };
+    const auto is_frontier_method = [&](const std::string& name) {
+        return call.registry.frontier_methods.contains(name) && !call.registry.methods.contains(name);
+    };
+    const std::string objective = call.text(
+        "--objective", std::ranges::any_of(request.methods, is_frontier_method) ? "frontier" : "maximin");
     if (objective != "frontier") request.objective = objective_named(objective);
     const Instance instance = call.load().instance;
     if (objective == "frontier") {
-        return present(call, instance, compare_frontiers(call.registry, instance, request), {"segments", "hypervolume", "area kept", "gap"});
+        return present(call, publisher, instance, compare_frontiers(call.registry, instance, request),
+                       {"segments", "hypervolume", "area kept", "gap"});
     }
-    return present(call, instance, compare(call.registry, instance, request), {"value", "gap"});
+    return present(call, publisher, instance, compare(call.registry, instance, request), {"value", "gap"});
 }
 
 }  // namespace
@@ -55,12 +90,15 @@ ExitCode run(Invocation& call) {
 Command compare_command() {
     return {"compare",
             "Run every method that applies, and check that they agree",
-            {"nimby compare jutland", "nimby compare towns.csv --metric l2 --methods sieve,voronoi,gbsss --time-limit 60",
+            {"nimby compare jutland",
+             "nimby compare towns.csv --metric l2 --methods sieve,voronoi,gbsss --time-limit 60",
              "nimby compare jutland --objective frontier"},
-            Arguments{{"--methods", "A,B,...", "Only these (default: all that apply). Each gets --time-limit, or 10 s"},
-                      {"--objective", "NAME", "As for solve, or frontier for the methods of nimby frontier"},
-                      {"--set", "KEY=VALUE", "For each method that has this option; may be repeated", Argument::Use::repeated}} +
-                run_arguments() + input_arguments(),
+            Arguments{
+                {"--methods", "A,B,...", "Only these (default: all that apply). Each gets --time-limit, or 10 s"},
+                {"--objective", "NAME", "As for solve, or frontier for the methods of nimby frontier"},
+                {"--set", "KEY=VALUE", "For each method that has this option; may be repeated",
+                 Argument::Use::repeated}} +
+                publishing_arguments() + run_arguments() + input_arguments(),
             run};
 }
 

@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/decision/simulation.hpp"
+#include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/io/file.hpp"
 #include "nimby/lib/io/instance_json.hpp"
@@ -12,49 +13,65 @@ namespace {
 /// Carries a dialogue's questions to the terminal, a script or a simulation, and saves it after every answer.
 class Session {
 public:
-    Session(Invocation& call, Script script, const Instance& instance)
-        : call_(&call), out_(call.has("--json") ? &call.console.err : &call.console.out), path_(call.text("--save")), script_(std::move(script)),
-          fingerprint_(path_.empty() ? "" : fingerprint(instance)), dialogue_(open(instance)) {}
+    Session(Invocation& call, Script script, const Instance& instance, const RunSettings& settings)
+        : call_(&call),
+          out_(call.has("--json") ? &call.console.err : &call.console.out),
+          path_(call.text("--save")),
+          script_(std::move(script)),
+          fingerprint_(path_.empty() ? "" : fingerprint(instance)),
+          dialogue_(open(instance, settings)) {}
 
     const Dialogue& run() {
         call_->print_warnings();
         save();
-        if (!dialogue_.answers().empty()) *out_ << "Going on from " << printable(path_) << ", after " << counted(dialogue_.answers().size(), "answer") << ".\n";
+        if (!dialogue_.answers().empty())
+            *out_ << "Going on from " << printable(path_) << ", after "
+                  << counted(dialogue_.answers().size(), "answer") << ".\n";
         play_script();
         if (call_->has("--simulate")) simulate();
-        if (!dialogue_.is_finished()) *out_ << "Enter takes the answer in brackets. You can always type help, undo or quit.\n";
+        if (!dialogue_.is_finished())
+            *out_ << "Enter takes the answer in brackets. You can always type help, undo or quit.\n";
         while (!dialogue_.is_finished() && !is_stopped() && ask()) save();
         if (dialogue_.is_finished()) {
             show(false);
         } else {
-            *out_ << "\nThe dialogue is not finished. " << (path_.empty() ? "With --save FILE it could be resumed.\n" : "The same command resumes it.\n");
+            *out_ << "\nThe dialogue is not finished. "
+                  << (path_.empty() ? "With --save FILE it could be resumed.\n"
+                                    : "The same command resumes it.\n");
         }
         return dialogue_;
     }
 
 private:
-    Dialogue open(const Instance& instance) {
+    Dialogue open(const Instance& instance, const RunSettings& run) {
         Settings settings = call_->settings();
         settings.insert(script_.settings.begin(), script_.settings.end());
-        const RunSettings run = call_->run_settings();
-        if (std::error_code ignored; !path_.empty() && std::filesystem::file_size(path_, ignored) > 0 && std::filesystem::is_regular_file(path_, ignored)) {
+        if (std::error_code ignored; !path_.empty() && std::filesystem::file_size(path_, ignored) > 0 &&
+                                     std::filesystem::is_regular_file(path_, ignored)) {
             return in_context(printable(path_), [&] {
                 const SavedDialogue saved = SavedDialogue::read(Json::parse(read_text(path_)));
-                if (!settings.empty() && settings != saved.plan.settings) refuse("it was saved with other options");
+                if (!settings.empty() && settings != saved.plan.settings)
+                    refuse("it was saved with other options");
                 // A script that starts as the saved one did goes on after those lines; any other is played whole.
-                const auto start = std::span(script_.lines).first(std::min(script_.lines.size(), saved.scripted.size()));
-                if (std::ranges::equal(start, saved.scripted, {}, &Script::Line::answer)) scripted_ = saved.scripted;
+                const auto start =
+                    std::span(script_.lines).first(std::min(script_.lines.size(), saved.scripted.size()));
+                if (std::ranges::equal(start, saved.scripted, {}, &Script::Line::answer))
+                    scripted_ = saved.scripted;
                 return saved.resume(call_->registry, instance, run);
             });
         }
-        DialoguePlan plan = script_.regions.empty() ? plan_dialogue(call_->registry, instance, settings, run) : DialoguePlan{settings, script_.regions, {}};
+        DialoguePlan plan = script_.regions.empty() ? plan_dialogue(call_->registry, instance, settings, run)
+                                                    : DialoguePlan{settings, script_.regions, {}};
         return Dialogue(std::make_shared<const Landscape>(call_->registry, instance, std::move(plan), run));
     }
 
-    [[nodiscard]] bool is_stopped() const { return call_->console.stop_request != nullptr && *call_->console.stop_request; }
+    [[nodiscard]] bool is_stopped() const {
+        return call_->console.stop_request != nullptr && *call_->console.stop_request;
+    }
 
     void save() const {
-        if (!path_.empty()) write_file(path_, SavedDialogue::of(dialogue_, fingerprint_, scripted_).to_json().dump(true) + '\n');
+        if (!path_.empty())
+            write_file(path_, SavedDialogue::of(dialogue_, fingerprint_, scripted_).to_json().dump(true) + '\n');
     }
 
     void show(bool asks) const {
@@ -84,8 +101,10 @@ private:
 
     void simulate() {
         const std::vector<std::string> parts = call_->list("--simulate");
-        if (parts.size() > 2 || (parts.size() == 2 && parts[1] != "approximate" && parts[1] != "exact")) refuse("--simulate: expected a utility, optionally followed by ,approximate");
-        SimulatedDecisionMaker person(utility_named(parts[0], dialogue_.landscape().frontier().segments), parts.back() != "approximate");
+        if (parts.size() > 2 || (parts.size() == 2 && parts[1] != "approximate" && parts[1] != "exact"))
+            refuse("--simulate: expected a utility, optionally followed by ,approximate");
+        SimulatedDecisionMaker person(utility_named(parts[0], dialogue_.landscape().frontier().segments),
+                                      parts.back() != "approximate");
         while (!dialogue_.is_finished() && !is_stopped()) {
             const std::string answer = person.answer(dialogue_);
             echo(answer);
@@ -105,11 +124,14 @@ private:
                     dialogue_.answer(line);
                     return true;
                 }
-                *out_ << dialogue_.prompt().help << "\nEnter takes the answer in brackets, undo takes back your last answer, and quit leaves.\n";
+                *out_ << dialogue_.prompt().help
+                      << "\nEnter takes the answer in brackets, undo takes back your last answer, and quit "
+                         "leaves.\n";
             } catch (const InputError& error) {
                 *out_ << "Sorry: " << error.what() << ".\n";
             }
-            *out_ << dialogue_.prompt().question << " [" << printable(dialogue_.prompt().fallback) << "] " << std::flush;
+            *out_ << dialogue_.prompt().question << " [" << printable(dialogue_.prompt().fallback) << "] "
+                  << std::flush;
         }
         return false;
     }
@@ -123,30 +145,63 @@ private:
     Dialogue dialogue_;
 };
 
+/// A dialogue that is not finished shows the balanced site.
+void publish(Publisher& publisher, const Dialogue& dialogue) {
+    const Landscape& landscape = dialogue.landscape();
+    const DialogueState& state = dialogue.state();
+    const Segments& segments = landscape.frontier().segments;
+    reports::Scene scene{landscape.instance()};
+    scene.show(landscape.frontier());
+    scene.marks.push_back(
+        {"site", state.decision ? "your site" : "balanced site",
+         state.decision ? state.decision->site : project(segments, balanced_aspiration(segments))});
+    std::string summary =
+        fmt::format("{}: {}.\n", state.decision ? "Your site" : "The dialogue is not finished. A balanced site",
+                    site_text(scene.instance, scene.marks[0].site));
+    for (const auto& candidate : state.candidates) {
+        scene.marks.push_back({"candidate", fmt::format("candidate {}", scene.marks.size()), candidate.site});
+        summary += fmt::format("{}: {}\n", scene.marks.back().name, site_text(scene.instance, candidate.site));
+    }
+    for (const SearchRegion& region : landscape.plan().regions) {
+        for (const Box& box : region.boxes) scene.boxes.push_back({"kept square", box});
+    }
+    publisher.publish(std::move(scene), summary);
+}
+
 ExitCode run(Invocation& call) {
     const std::string path = call.text("--script");
-    if (call.text("INPUT") == "-" && (path == "-" || (path.empty() && !call.has("--simulate")))) refuse("standard input cannot hold both the points and the answers");
-    Script script = path.empty() ? Script() : in_context(printable(path), [&] { return Script::parse(read_text(path)); });
+    if (call.text("INPUT") == "-" && (path == "-" || (path.empty() && !call.has("--simulate"))))
+        refuse("standard input cannot hold both the points and the answers");
+    Script script =
+        path.empty() ? Script() : in_context(printable(path), [&] { return Script::parse(read_text(path)); });
     if (call.has("--save")) require_writable(call.text("--save"));
-    const Instance instance = call.load().instance;
-    Session session(call, std::move(script), instance);
+    RunSettings settings = call.run_settings();
+    Publisher publisher(call);
+    publisher.watch(settings);
+    publisher.start_trace("ibsss");
+    Session session(call, std::move(script), call.load().instance, settings);
     const Dialogue& dialogue = session.run();
     call.answer(to_json(dialogue), "");
+    if (publisher.is_wanted()) publish(publisher, dialogue);
     return dialogue.is_finished() ? answered : stopped;
 }
 
 }  // namespace
 
 Command decide_command() {
-    return {"decide",
-            "Choose a site step by step, in a dialogue",
-            {"nimby decide jutland", "nimby decide towns.csv --protect population --save decision.json", "nimby decide example-4.1 --simulate quadratic"},
-            Arguments{{"--script", "FILE", "Take the answers from a file, one to a line"},
-                      {"--save", "FILE", "Save after every answer, and resume from this file if it exists"},
-                      {"--simulate", "UTILITY", "Let a simulated person answer: quadratic or monotone; add ,approximate\nfor that procedure"},
-                      {"--set", "KEY=VALUE", "An option of ibsss (see nimby list), or rho; may be repeated", Argument::Use::repeated}} +
-                run_arguments() + input_arguments(),
-            run};
+    return {
+        "decide",
+        "Choose a site step by step, in a dialogue",
+        {"nimby decide jutland", "nimby decide towns.csv --protect population --save decision.json",
+         "nimby decide example-4.1 --simulate quadratic"},
+        Arguments{{"--script", "FILE", "Take the answers from a file, one to a line"},
+                  {"--save", "FILE", "Save after every answer, and resume from this file if it exists"},
+                  {"--simulate", "UTILITY",
+                   "Let a simulated person answer: quadratic or monotone; add ,approximate\nfor that procedure"},
+                  {"--set", "KEY=VALUE", "An option of ibsss (see nimby list), or rho; may be repeated",
+                   Argument::Use::repeated}} +
+            publishing_arguments() + run_arguments() + input_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

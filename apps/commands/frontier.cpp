@@ -1,6 +1,7 @@
 #include "nimby/algorithms/decision/projection.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/apps/cli/answer_text.hpp"
+#include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/io/frontier_json.hpp"
@@ -19,18 +20,21 @@ TextRows stretches_of(const Segments& segments, const Instance& instance) {
     std::vector<std::pair<double, std::size_t>> jumps;
     for (std::size_t k = 1; k < segments.size(); ++k) {
         const double jump = segments[k].from.total - segments[k - 1].to.total;
-        if (segments[k].from_open || segments[k - 1].to_open || jump > 1e-9 * segments[k].from.total) jumps.emplace_back(-jump, k);
+        if (segments[k].from_open || segments[k - 1].to_open || jump > 1e-9 * segments[k].from.total)
+            jumps.emplace_back(-jump, k);
     }
     std::ranges::sort(jumps);
     std::vector<std::size_t> starts{0, segments.size()};
-    for (const auto& jump : std::span(jumps).first(std::min(jumps.size(), most_lines - 1))) starts.push_back(jump.second);
+    for (const auto& jump : std::span(jumps).first(std::min(jumps.size(), most_lines - 1)))
+        starts.push_back(jump.second);
     std::ranges::sort(starts);
     TextRows rows{{"distance L", "cost W", "first site", "last site", "segments"}};
     for (std::size_t k = 1; k < starts.size(); ++k) {
         const RatedSite& from = segments[starts[k - 1]].from;
         const RatedSite& to = segments[starts[k] - 1].to;
-        rows.push_back({span_text(from.least, to.least), span_text(from.total, to.total), site_text(instance, from.location, 6),
-                        site_text(instance, to.location, 6), std::to_string(starts[k] - starts[k - 1])});
+        rows.push_back({span_text(from.least, to.least), span_text(from.total, to.total),
+                        site_text(instance, from.location, 6), site_text(instance, to.location, 6),
+                        std::to_string(starts[k] - starts[k - 1])});
     }
     return rows;
 }
@@ -38,19 +42,28 @@ TextRows stretches_of(const Segments& segments, const Instance& instance) {
 std::string frontier_text(const Frontier& frontier, const Instance& instance) {
     const Segments& segments = frontier.segments;
     const auto row = [&](const char* label, const RatedSite& site) {
-        return std::vector<std::string>{label, site_text(instance, site.location), "L = " + readable(site.least), "W = " + readable(site.total)};
+        return std::vector<std::string>{label, site_text(instance, site.location), "L = " + readable(site.least),
+                                        "W = " + readable(site.total)};
     };
     std::string status = status_text(frontier.status);
     if (frontier.status != Status::optimal) {
-        status += std::isfinite(frontier.gap) ? "; gap " + percent_text(frontier.gap)
-                                              : fmt::format("; no site has L above {} or W below {}", readable(frontier.bound.least), readable(frontier.bound.total));
+        status += std::isfinite(frontier.gap)
+                      ? "; gap " + percent_text(frontier.gap)
+                      : fmt::format("; no site has L above {} or W below {}", readable(frontier.bound.least),
+                                    readable(frontier.bound.total));
     }
-    TextRows rows{row("Cheapest", segments.front().from), row("Balanced", project(segments, balanced_aspiration(segments))),
-                  row("Farthest", segments.back().to), {"Status", status}};
+    TextRows rows{row("Cheapest", segments.front().from),
+                  row("Balanced", project(segments, balanced_aspiration(segments))),
+                  row("Farthest", segments.back().to),
+                  {"Status", status}};
     if (frontier.is_nuisance) rows.push_back({"Note", "L is minus the total nuisance"});
-    if (!frontier.squares.empty()) rows.push_back({"Squares", fmt::format("{} kept; {}", frontier.squares.size(), counters_text(frontier.counters))});
+    if (!frontier.squares.empty())
+        rows.push_back(
+            {"Squares", fmt::format("{} kept; {}", frontier.squares.size(), counters_text(frontier.counters))});
     for (const CandidateRegion& region : frontier.regions) {
-        rows.push_back({"Region " + region.name, fmt::format("L {}, W {}", span_text(region.nadir.least, region.ideal.least), span_text(region.ideal.total, region.nadir.total))});
+        rows.push_back(
+            {"Region " + region.name, fmt::format("L {}, W {}", span_text(region.nadir.least, region.ideal.least),
+                                                  span_text(region.ideal.total, region.nadir.total))});
     }
     add_run_rows(rows, frontier.method, instance, frontier.seconds);
     return aligned(rows) + '\n' + aligned(stretches_of(segments, instance));
@@ -59,10 +72,21 @@ std::string frontier_text(const Frontier& frontier, const Instance& instance) {
 ExitCode run(Invocation& call) {
     FrontierRequest request{call.text("--method", "sieve"), call.settings(), call.run_settings()};
     call.registry.check(call.registry.frontier_methods.at(request.method), request.settings);
+    Publisher publisher(call);
+    publisher.watch(request.run);
+    publisher.start_trace(request.method);
     const LoadedInstance input = call.load();
     Frontier frontier = find_frontier(call.registry, input.instance, request);
     frontier.seconds += input.setup_seconds;
-    call.answer(call.has("--json") ? to_json(frontier, input.instance, input.read_seconds) : Json::object(), frontier_text(frontier, input.instance));
+    const std::string text = frontier_text(frontier, input.instance);
+    call.answer(call.has("--json") ? to_json(frontier, input.instance, input.read_seconds) : Json::object(), text);
+    if (publisher.is_wanted()) {
+        reports::Scene scene{input.instance};
+        scene.marks.push_back(
+            {"site", "balanced site", project(frontier.segments, balanced_aspiration(frontier.segments))});
+        scene.show(frontier);
+        publisher.publish(std::move(scene), text);
+    }
     return exit_code_of(frontier.status);
 }
 
@@ -73,7 +97,7 @@ Command frontier_command() {
             "Find the trade-off between distance (L) and the cost of service (W)",
             {"nimby frontier jutland", "nimby frontier towns.csv --metric l2 --set tolerance=1e-4 --json",
              "nimby frontier example-4.1 --method ibsss --set alpha=12.5"},
-            method_arguments() + run_arguments() + input_arguments(),
+            method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
             run};
 }
 

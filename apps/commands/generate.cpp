@@ -19,7 +19,8 @@ ExitCode run(Invocation& call) {
 Command generate_command() {
     return {"generate",
             "Print seeded demand points as CSV",
-            {"nimby generate uniform -n 1000 --seed 7 | nimby solve -", "nimby generate clustered -n 5000 --set clusters=12 --set weights=narrow"},
+            {"nimby generate uniform -n 1000 --seed 7 | nimby solve -",
+             "nimby generate clustered -n 5000 --set clusters=12 --set weights=narrow"},
             {{"KIND", "", join(generator_names()), Argument::Use::required},
              {"-n", "N", "The number of points", Argument::Use::required},
              {"--seed", "S", "The same seed gives the same points on every platform (default: 1)"},

@@ -34,8 +34,11 @@ public:
         Json::Array described;
         for (const OptionSpec& option : options) {
             const bool lists_choices = option.type == OptionSpec::Type::choice;
-            rows.push_back({option.name + '=' + option.fallback, option.help + (lists_choices ? " [" + join(option.choices) + ']' : "")});
-            described.push_back(Json::object({{"name", option.name}, {"default", option.fallback}, {"help", option.help},
+            rows.push_back({option.name + '=' + option.fallback,
+                            option.help + (lists_choices ? " [" + join(option.choices) + ']' : "")});
+            described.push_back(Json::object({{"name", option.name},
+                                              {"default", option.fallback},
+                                              {"help", option.help},
                                               {"choices", Json::array_of(option.choices)}}));
         }
         text += aligned(rows, 24);
@@ -48,8 +51,8 @@ public:
         for (const auto& method : catalog) {
             const Scope& scope = method.scope;
             entry(method.name, method.summary, method.options,
-                  fmt::format("{}; {}; {}{}", method.source, join(names_of(scope.objectives)), join(names_of(scope.metrics)),
-                              scope.weights ? "" : "; equal weights"),
+                  fmt::format("{}; {}; {}{}", method.source, join(names_of(scope.objectives)),
+                              join(names_of(scope.metrics)), scope.weights ? "" : "; equal weights"),
                   Json::object({{"source", method.source},
                                 {"complexity", method.complexity},
                                 {"guarantee", name_of(method.guarantee)},
@@ -88,7 +91,8 @@ ExitCode run(Invocation& call) {
     listing.section("branching_rules", "Branching rules (--set branching=NAME)");
     for (const mip::BranchingRule& rule : registry.rules.branching) listing.entry(rule.name, rule.summary);
     listing.section("node_selectors", "Node selectors (--set selection=NAME)");
-    for (const mip::NodeSelector& selector : registry.rules.selection) listing.entry(selector.name, selector.summary);
+    for (const mip::NodeSelector& selector : registry.rules.selection)
+        listing.entry(selector.name, selector.summary);
     listing.section("datasets", "Datasets (as INPUT)");
     for (const Dataset& dataset : datasets()) listing.entry(dataset.name, dataset.source);
     listing.section("generators", "Generators");
@@ -101,7 +105,11 @@ ExitCode run(Invocation& call) {
 }  // namespace
 
 Command list_command() {
-    return {"list", "Show the methods, bounds, rules and datasets, with their options", {"nimby list"}, {json_argument()}, run};
+    return {"list",
+            "Show the methods, bounds, rules and datasets, with their options",
+            {"nimby list"},
+            {json_argument()},
+            run};
 }
 
 }  // namespace nimby::cli

@@ -19,13 +19,15 @@ Json by_name(const std::vector<std::string>& names, const std::vector<double>& v
 }
 
 ExitCode run(Invocation& call) {
-    const Options options(mip::strategy_options() + OptionSpecs{OptionSpec::number("cutoff", "", "")}, call.settings());
+    const Options options(mip::strategy_options() + OptionSpecs{OptionSpec::number("cutoff", "", "")},
+                          call.settings());
     mip::Strategy strategy = mip::strategy_from(options, call.registry.rules);
     if (options.has("cutoff")) strategy.cutoff = options.number("cutoff");
     const RunSettings settings = call.run_settings();
     const Stopwatch clock;
     const std::string path = call.text("MODEL");
-    const lp::Model model = in_context(printable(path), [&] { return lp::read_mps(FileContents::read(path).decoded().view()); });
+    const lp::Model model =
+        in_context(printable(path), [&] { return lp::read_mps(FileContents::read(path).decoded().view()); });
     const double read_seconds = clock.seconds();
 
     const RunControl control(settings);
@@ -38,13 +40,16 @@ ExitCode run(Invocation& call) {
                               {"method", model.integer_count() > 0 ? "branch-and-bound" : "simplex"},
                               {"value", solution.values ? Json(solution.objective) : Json()},
                               {"bound", has_bound ? Json(solution.bound) : Json()},
-                              {"model", Json::object({{"rows", model.row_count()}, {"columns", model.column_count()}, {"integers", model.integer_count()}})},
+                              {"model", Json::object({{"rows", model.row_count()},
+                                                      {"columns", model.column_count()},
+                                                      {"integers", model.integer_count()}})},
                               {"seconds", Json::object({{"read", read_seconds}, {"solve", seconds}})},
                               {"counters", Json::object_of(solution.counters)}});
     TextRows rows{{"Status", status_text(solution.status)}};
     if (solution.values) rows.push_back({"Value", readable(solution.objective)});
     if (has_bound && solution.status != Status::optimal) rows.push_back({"Bound", readable(solution.bound)});
-    rows.push_back({"Model", fmt::format("{} rows, {} columns ({} integer)", model.row_count(), model.column_count(), model.integer_count())});
+    rows.push_back({"Model", fmt::format("{} rows, {} columns ({} integer)", model.row_count(),
+                                         model.column_count(), model.integer_count())});
     rows.push_back({"Run", fmt::format("{} in {}", counters_text(solution.counters), duration_text(seconds))});
     if (call.has("--values") && solution.values) {
         rows.push_back({"Columns"});
@@ -61,14 +66,16 @@ ExitCode run(Invocation& call) {
 }  // namespace
 
 Command lp_command() {
-    return {"lp",
-            "Solve a linear or mixed-integer program in MPS",
-            {"nimby lp model.mps", "nimby lp model.mps --set preset=combination3 --set gap=0.01 --values"},
-            Arguments{{"MODEL", "", "A file in fixed or free MPS, or - for standard input", Argument::Use::required},
-                      {"--set", "KEY=VALUE", "A search option of the method mip (see nimby list), or cutoff=V", Argument::Use::repeated},
-                      {"--values", "", "Also print the solution, and the duals of a linear program"}} +
-                run_arguments(),
-            run};
+    return {
+        "lp",
+        "Solve a linear or mixed-integer program in MPS",
+        {"nimby lp model.mps", "nimby lp model.mps --set preset=combination3 --set gap=0.01 --values"},
+        Arguments{{"MODEL", "", "A file in fixed or free MPS, or - for standard input", Argument::Use::required},
+                  {"--set", "KEY=VALUE", "A search option of the method mip (see nimby list), or cutoff=V",
+                   Argument::Use::repeated},
+                  {"--values", "", "Also print the solution, and the duals of a linear program"}} +
+            run_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

@@ -1,6 +1,7 @@
 #include "nimby/algorithms/framework/solve.hpp"
 
 #include "nimby/apps/cli/answer_text.hpp"
+#include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/io/file.hpp"
 #include "nimby/lib/io/instance_json.hpp"
@@ -10,30 +11,42 @@ namespace nimby::cli {
 namespace {
 
 ExitCode run(Invocation& call) {
-    const SolveRequest request{objective_named(call.text("--objective", "maximin")), call.text("--method"),
-                               call.settings(), call.has("--exact"), call.run_settings()};
+    SolveRequest request{objective_named(call.text("--objective", "maximin")), call.text("--method"),
+                         call.settings(), call.has("--exact"), call.run_settings()};
     if (!request.method.empty()) call.registry.check(call.registry.methods.at(request.method), request.settings);
+    Publisher publisher(call);
+    publisher.watch(request.run);
+    publisher.start_trace(request.method.empty() ? "the method" : request.method);
     const LoadedInstance input = call.load();
-    if (call.has("--save-instance")) write_file(call.text("--save-instance"), to_json(input.instance).dump(true) + '\n');
+    if (call.has("--save-instance"))
+        write_file(call.text("--save-instance"), to_json(input.instance).dump(true) + '\n');
     Result result = solve(call.registry, input.instance, request);
     result.seconds += input.setup_seconds;
-    call.answer(to_json(result, input.instance, input.read_seconds),
-                call.has("--json") ? "" : result_text(result, input.instance));
+    const std::string text =
+        call.has("--json") && !publisher.is_wanted() ? "" : result_text(result, input.instance);
+    call.answer(call.has("--json") ? to_json(result, input.instance, input.read_seconds) : Json::object(), text);
+    if (publisher.is_wanted()) {
+        reports::Scene scene{input.instance};
+        scene.mark("site", result.method, result.location);
+        for (const Box& box : result.near_optimal) scene.boxes.push_back({"near-optimal", box});
+        publisher.publish(std::move(scene), text);
+    }
     return exit_code_of(result.status);
 }
 
 }  // namespace
 
 Command solve_command() {
-    return {"solve",
-            "Find the best site",
-            {"nimby solve jutland", "nimby solve towns.csv --metric l2 --region hull --protect population",
-             "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json"},
-            Arguments{{"--objective", "NAME", "maximin (the default), minsum, maxisum, minimax or nuisance"},
-                      {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
-                      {"--save-instance", "FILE", "Write the points, the metric and the region as one JSON file"}} +
-                method_arguments() + run_arguments() + input_arguments(),
-            run};
+    return {
+        "solve",
+        "Find the best site",
+        {"nimby solve jutland", "nimby solve towns.csv --metric l2 --region hull --protect population",
+         "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json"},
+        Arguments{{"--objective", "NAME", "maximin (the default), minsum, maxisum, minimax or nuisance"},
+                  {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
+                  {"--save-instance", "FILE", "Write the points, the metric and the region as one JSON file"}} +
+            method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

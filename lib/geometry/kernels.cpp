@@ -63,8 +63,8 @@ Range range_of(std::span<const double> values) {
         i += whole ? lanes : 1;
         least = hn::Min(least, value);
         greatest = hn::Max(greatest, value);
-        least_size = hn::Min(least_size,
-                             hn::IfThenElse(hn::Eq(value, hn::Zero(wide)), hn::Set(wide, infinity), hn::Abs(value)));
+        least_size = hn::Min(
+            least_size, hn::IfThenElse(hn::Eq(value, hn::Zero(wide)), hn::Set(wide, infinity), hn::Abs(value)));
         nan = hn::Or(nan, hn::IsNaN(value));
     }
     return {hn::GetLane(hn::MinOfLanes(wide, least)), hn::GetLane(hn::MaxOfLanes(wide, greatest)),
@@ -81,13 +81,15 @@ Least least_farthest(Metric metric, const Columns points, const Box box) {
         const auto value = measure(tag, metric, across, up, points, i);
         if (hn::AllFalse(tag, hn::Lt(value, hn::Set(tag, least.value)))) return;
         const auto smallest = hn::MinOfLanes(tag, value);
-        least = {hn::GetLane(smallest), i + static_cast<std::size_t>(hn::FindFirstTrue(tag, hn::Eq(value, smallest)))};
+        least = {hn::GetLane(smallest),
+                 i + static_cast<std::size_t>(hn::FindFirstTrue(tag, hn::Eq(value, smallest)))};
     });
     if (metric == Metric::l2) least.value = std::sqrt(least.value);
     return least;
 }
 
-std::size_t select_near(Metric metric, const Columns points, const Box box, double reach, std::uint32_t* selected) {
+std::size_t select_near(Metric metric, const Columns points, const Box box, double reach,
+                        std::uint32_t* selected) {
     const double limit = (metric == Metric::l2 ? reach * reach : reach) * (1 + 8 * epsilon);
     std::uint32_t* end = selected;
     sweep(points.size, [&](auto tag, std::size_t i) HWY_ATTR {
@@ -95,13 +97,15 @@ std::size_t select_near(Metric metric, const Columns points, const Box box, doub
         const auto y = hn::LoadU(tag, points.y + i);
         const auto across = hn::Max(hn::Sub(hn::Set(tag, box.low.x), x), hn::Sub(x, hn::Set(tag, box.high.x)));
         const auto up = hn::Max(hn::Sub(hn::Set(tag, box.low.y), y), hn::Sub(y, hn::Set(tag, box.high.y)));
-        const auto value = measure(tag, metric, hn::Max(across, hn::Zero(tag)), hn::Max(up, hn::Zero(tag)), points, i);
+        const auto value =
+            measure(tag, metric, hn::Max(across, hn::Zero(tag)), hn::Max(up, hn::Zero(tag)), points, i);
         append_lanes(tag, hn::Le(value, hn::Set(tag, limit)), i, end);
     });
     return static_cast<std::size_t>(end - selected);
 }
 
-std::size_t select_outside(const Columns points, std::span<const Point> fence, double margin, std::uint32_t* selected) {
+std::size_t select_outside(const Columns points, std::span<const Point> fence, double margin,
+                           std::uint32_t* selected) {
     struct Side {
         Point start;
         Point inward;
@@ -137,8 +141,10 @@ void summarise(const Columns points, const Grid grid, double weight_scale, std::
         const auto constant = [&](std::int32_t value) HWY_ATTR { return hn::Set(ints, value); };
         // Counted from one cell before the grid, so that the conversion rounds down also just outside it.
         const auto position = [&](const double* coordinates, double corner) HWY_ATTR {
-            const auto scaled = hn::Mul(hn::Sub(hn::LoadU(tag, coordinates + i), hn::Set(tag, corner)), hn::Set(tag, scale));
-            const auto inside = hn::Min(hn::Max(hn::Add(scaled, hn::Set(tag, 64)), hn::Zero(tag)), hn::Set(tag, 1e9));
+            const auto scaled =
+                hn::Mul(hn::Sub(hn::LoadU(tag, coordinates + i), hn::Set(tag, corner)), hn::Set(tag, scale));
+            const auto inside =
+                hn::Min(hn::Max(hn::Add(scaled, hn::Set(tag, 64)), hn::Zero(tag)), hn::Set(tag, 1e9));
             return hn::Sub(hn::DemoteTo(ints, inside), constant(64));
         };
         const auto x = position(points.x, grid.corner.x);
@@ -152,12 +158,14 @@ void summarise(const Columns points, const Grid grid, double weight_scale, std::
 
         const auto across = hn::And(x, constant(63));
         const auto up = hn::And(y, constant(63));
-        const auto off_centre = hn::Add(hn::Abs(hn::Sub(across, constant(32))), hn::Abs(hn::Sub(up, constant(32))));
+        const auto off_centre =
+            hn::Add(hn::Abs(hn::Sub(across, constant(32))), hn::Abs(hn::Sub(up, constant(32))));
         const auto rank = hn::Min(hn::ShiftRight<2>(off_centre), constant(15));
         const auto place = hn::Or(hn::ShiftLeft<12>(rank), hn::Or(hn::ShiftLeft<6>(across), up));
-        const auto weight = points.weight == nullptr
-                                ? hn::Set(floats, 1)
-                                : hn::DemoteTo(floats, hn::Mul(hn::LoadU(tag, points.weight + i), hn::Set(tag, weight_scale)));
+        const auto weight =
+            points.weight == nullptr
+                ? hn::Set(floats, 1)
+                : hn::DemoteTo(floats, hn::Mul(hn::LoadU(tag, points.weight + i), hn::Set(tag, weight_scale)));
         const auto weight_bits = hn::ShiftLeft<16>(hn::ShiftRight<15>(hn::BitCast(words, weight)));
         hn::StoreU(hn::Or(weight_bits, hn::BitCast(words, place)), words, summaries + i);
     });
@@ -173,10 +181,13 @@ namespace {
 
 /// Highway's own dispatch needs its shared library, which spends milliseconds at every start on timing the clock.
 template <class Function>
-Function widest(Function baseline, [[maybe_unused]] std::type_identity_t<Function> avx2, [[maybe_unused]] std::type_identity_t<Function> avx512) {
+Function widest(Function baseline, [[maybe_unused]] std::type_identity_t<Function> avx2,
+                [[maybe_unused]] std::type_identity_t<Function> avx512) {
 #if HWY_ARCH_X86
-    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
-    const bool has_avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+    const bool has_avx2 =
+        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+    const bool has_avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                            __builtin_cpu_supports("avx512bw");
     if (has_avx512 && avx512 != nullptr) return avx512;
     if (has_avx2 && avx2 != nullptr) return avx2;
 #endif
@@ -195,11 +206,13 @@ Least least_farthest(Metric metric, const Columns& points, const Box& box) {
     return NIMBY_WIDEST(least_farthest)(metric, points, box);
 }
 
-std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach, std::uint32_t* selected) {
+std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach,
+                        std::uint32_t* selected) {
     return NIMBY_WIDEST(select_near)(metric, points, box, reach, selected);
 }
 
-std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin, std::uint32_t* selected) {
+std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin,
+                           std::uint32_t* selected) {
     return NIMBY_WIDEST(select_outside)(points, fence, margin, selected);
 }
 

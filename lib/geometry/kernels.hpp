@@ -40,10 +40,12 @@ struct Least {
 Least least_farthest(Metric metric, const Columns& points, const Box& box);
 
 /// Writes the indices of the points whose weighted distance to `box` is at most `reach`, and returns their number.
-std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach, std::uint32_t* selected);
+std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach,
+                        std::uint32_t* selected);
 
 /// Writes the indices of the points that are not `margin` deep within the convex `fence`.
-std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin, std::uint32_t* selected);
+std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin,
+                           std::uint32_t* selected);
 
 /// A grid of square cells, row by row.
 struct Grid {
@@ -57,7 +59,8 @@ inline constexpr std::uint32_t positions_per_side = 64;
 
 /// Writes each point's cell, or the number of cells for a point off the grid, and its summary. From the high bits
 /// down, a summary holds weight × `weight_scale` (16 bits of a float, rounded down), the distance to the cell's
-/// centre (4 bits) and the position in the cell (6 bits an axis), so the least summary is the most binding point's.
+/// centre (4 bits) and the position in the cell (6 bits an axis), so the least summary is the most binding
+/// point's.
 void summarise(const Columns& points, const Grid& grid, double weight_scale, std::uint32_t* cells,
                std::uint32_t* summaries);
 

@@ -23,8 +23,10 @@ std::vector<Point> Patch::sample(std::size_t count, Random& random) const {
     for (std::size_t k = 0; k < count; ++k) {
         const ConvexCell& piece = fills_box() ? whole : pieces_[random.bits() % pieces_.size()];
         const std::size_t first = k < 4 ? k : random.bits() % piece.size();
-        const Point on_edge = between(piece[first % piece.size()], piece[(first + 1) % piece.size()], k < 4 ? 0 : random.uniform());
-        sites.push_back(k < 4 || k % 4 == 0 ? on_edge : between(centroid(piece), on_edge, std::sqrt(random.uniform())));
+        const Point on_edge =
+            between(piece[first % piece.size()], piece[(first + 1) % piece.size()], k < 4 ? 0 : random.uniform());
+        sites.push_back(k < 4 || k % 4 == 0 ? on_edge
+                                            : between(centroid(piece), on_edge, std::sqrt(random.uniform())));
     }
     return sites;
 }

@@ -23,7 +23,9 @@ public:
     /// The part in `box`, if there is one.
     [[nodiscard]] std::optional<Patch> part(const Box& box) const;
 
-    [[nodiscard]] std::vector<ConvexCell> pieces() const { return fills_box() ? std::vector(1, cell_of(box_)) : pieces_; }
+    [[nodiscard]] std::vector<ConvexCell> pieces() const {
+        return fills_box() ? std::vector(1, cell_of(box_)) : pieces_;
+    }
 
     /// Calls `visit(cell)` for each convex piece.
     template <class Visit>
@@ -33,7 +35,9 @@ public:
     }
 
     /// A feasible site: the centre of a filled box, or else the centroid of a piece.
-    [[nodiscard]] Point site() const { return fills_box() ? box_.centre() : centroid(pieces_[pieces_.size() / 2]); }
+    [[nodiscard]] Point site() const {
+        return fills_box() ? box_.centre() : centroid(pieces_[pieces_.size() / 2]);
+    }
 
     /// Feasible sites at random. The first are corners and every fourth is on an edge, as optima often are.
     [[nodiscard]] std::vector<Point> sample(std::size_t count, Random& random) const;

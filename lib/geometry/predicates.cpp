@@ -11,9 +11,12 @@ int orientation(Point a, Point b, Point c) {
     if (left - right > error) return 1;
     if (right - left > error) return -1;
     const auto subtracts_exactly = [](double p, double q) { return p - (p - q) == q && (p - q) + q == p; };
-    if (subtracts_exactly(b.x, a.x) && subtracts_exactly(c.y, a.y) && subtracts_exactly(b.y, a.y) && subtracts_exactly(c.x, a.x)) {
+    if (subtracts_exactly(b.x, a.x) && subtracts_exactly(c.y, a.y) && subtracts_exactly(b.y, a.y) &&
+        subtracts_exactly(c.x, a.x)) {
         // Rounding keeps the order of the two products, and a fused multiply-add gives what it took from each.
-        const double turn = left != right ? left - right : std::fma(b.x - a.x, c.y - a.y, -left) - std::fma(b.y - a.y, c.x - a.x, -right);
+        const double turn = left != right
+                                ? left - right
+                                : std::fma(b.x - a.x, c.y - a.y, -left) - std::fma(b.y - a.y, c.x - a.x, -right);
         return static_cast<int>(turn > 0) - static_cast<int>(turn < 0);
     }
     return orientation(ExactPoint{a.x, a.y}, ExactPoint{b.x, b.y}, ExactPoint{c.x, c.y});

@@ -40,7 +40,8 @@ Partition partition(const RegionDescription& description) {
     const bool is_hull = description.kind == Kind::hull;
     const auto shape = checked_shape(description.shape, is_hull ? limits::points : limits::region_vertices);
     checked_shape(description.forbidden, limits::region_vertices);
-    if (!description.forbidden.lines.empty()) refuse("a forbidden line or point has no area; give it a buffer");
+    if (!description.forbidden.lines.empty())
+        refuse("a forbidden line or point has no area; give the distance to keep from it with --buffer");
     if (description.inequalities.size() > limits::inequalities) {
         refuse("the region passes the limit of {} inequalities; give it as a polygon", limits::inequalities);
     }
@@ -50,8 +51,8 @@ Partition partition(const RegionDescription& description) {
         if (const ConvexCell cell = single_convex_cell(shape); !cell.empty()) return of_one_cell(cell);
         if (auto plain = plain_partition(shape)) return std::move(*plain);
     }
-    return rounded_partition(allowed_shape(description),
-                             description.forbidden.mapped<Rational>([](const auto& vertex) { return exact(vertex); }));
+    return rounded_partition(allowed_shape(description), description.forbidden.mapped<Rational>(
+                                                             [](const auto& vertex) { return exact(vertex); }));
 }
 
 }  // namespace

@@ -43,7 +43,8 @@ public:
     [[nodiscard]] Point closest_point(Point point) const;
 
     /// A point to subtract from all coordinates before computing, so that no precision is spent on the distance
-    /// to (0, 0). Within the region the subtraction is exact. It is zero on an axis where there is nothing to gain.
+    /// to (0, 0). Within the region the subtraction is exact. It is zero on an axis where there is nothing to
+    /// gain.
     [[nodiscard]] Point local_origin() const;
 
     /// The pieces and rings moved by `offset`. The result keeps no description, so it is for searching only.

@@ -37,8 +37,9 @@ struct FaceLabel {
 template <class Kernel, class IntersectionTag>
 class WindingMesh {
 public:
-    using FaceBase = CGAL::Constrained_triangulation_face_base_2<
-        Kernel, CGAL::Triangulation_face_base_with_info_2<FaceLabel, Kernel>>;
+    using FaceBase =
+        CGAL::Constrained_triangulation_face_base_2<Kernel,
+                                                    CGAL::Triangulation_face_base_with_info_2<FaceLabel, Kernel>>;
     using Storage = CGAL::Triangulation_data_structure_2<CGAL::Triangulation_vertex_base_2<Kernel>, FaceBase>;
     using Triangulation = CGAL::Constrained_Delaunay_triangulation_2<Kernel, Storage, IntersectionTag>;
     using Vertex = typename Triangulation::Vertex_handle;
@@ -71,7 +72,8 @@ public:
         const auto given = triangulation_.number_of_vertices();
         for (const Path& path : paths_) {
             for (std::size_t i = path.first + 1; i < path.first + path.size; ++i) {
-                if (vertices_[i - 1] != vertices_[i]) triangulation_.insert_constraint(vertices_[i - 1], vertices_[i]);
+                if (vertices_[i - 1] != vertices_[i])
+                    triangulation_.insert_constraint(vertices_[i - 1], vertices_[i]);
             }
         }
         if (triangulation_.number_of_vertices() > given) {
@@ -153,7 +155,8 @@ private:
             while (i != lowest && ring[i] == ring[lowest]) i = (i + stride) % size;
             return ring[i];
         };
-        if (const int turn = orientation(neighbour(size - 1), ring[lowest], neighbour(1)); turn != 0) return turn > 0;
+        if (const int turn = orientation(neighbour(size - 1), ring[lowest], neighbour(1)); turn != 0)
+            return turn > 0;
         Number twice_area = 0;  // The lowest vertex is the tip of a spike.
         for (std::size_t i = 2; i < size; ++i) twice_area += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
         return twice_area > 0;

@@ -27,10 +27,12 @@ std::string_view unwrapped(std::string_view cell) {
 /// Groups of three, or the twos of the Indian style before a last three, after a first group without a leading 0.
 bool is_grouped(std::string_view digits, char separator) {
     const auto groups = split(digits, separator);
-    if (groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0' || groups.back().size() != 3) return false;
+    if (groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0' || groups.back().size() != 3)
+        return false;
     const std::size_t size = groups[1].size();
     if (size != 3 && (size != 2 || separator != ',' || groups[0].size() > 2)) return false;
-    return std::all_of(groups.begin() + 1, groups.end() - 1, [&](const auto& group) { return group.size() == size; });
+    return std::all_of(groups.begin() + 1, groups.end() - 1,
+                       [&](const auto& group) { return group.size() == size; });
 }
 
 }  // namespace
@@ -48,7 +50,8 @@ std::optional<std::string> plain_spelling(std::string_view cell, char decimal_ma
     for (const char separator : {' ', decimal_mark == '.' ? ',' : '.'}) {
         const std::size_t first = text.find(separator);
         if (first == std::string::npos) continue;
-        if (text.rfind(separator) >= end || !is_grouped(text.substr(start, end - start), separator)) return std::nullopt;
+        if (text.rfind(separator) >= end || !is_grouped(text.substr(start, end - start), separator))
+            return std::nullopt;
         std::erase(text, separator);
         break;
     }

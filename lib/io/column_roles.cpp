@@ -97,7 +97,8 @@ struct Naming {
 constexpr std::array namings{
     Naming{"x", "y", true, false},
     Naming{"easting eastings east xcoord xcoordinate coordx pointx posx xpos utmx utme xutm rechtswert ostwert",
-           "northing northings north ycoord ycoordinate coordy pointy posy ypos utmy utmn yutm hochwert nordwert", true, false},
+           "northing northings north ycoord ycoordinate coordy pointy posy ypos utmy utmn yutm hochwert nordwert",
+           true, false},
     Naming{"lon lng long longitude", "lat latitude", true, true},
     Naming{"lon lng long longitude", "lat latitude", false, true},
     Naming{"x easting east", "y northing north", false, false},
@@ -159,7 +160,8 @@ ColumnRoles coordinate_roles(const Header& header, const TableOptions& options, 
     return roles;
 }
 
-void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOptions& options, Warnings& warnings) {
+void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOptions& options,
+                         Warnings& warnings) {
     if (!options.weight.empty() && !options.protection.empty()) refuse("give --weight or --protect, not both");
     const auto pick = [&](const std::string& given, std::string_view keys, std::string_view option) {
         return given.empty() ? only(with_key(header, keys), header, option) : chosen(header, given, option);
@@ -168,8 +170,9 @@ void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOp
     if (!roles[Field::protection]) roles[Field::weight] = pick(options.weight, "weight weights", "weight");
     roles[Field::service_weight] = pick(options.service_weight, "serviceweight serviceweights", "service-weight");
     roles.name = pick(options.name, "", "name");
-    for (const Columns& found : {with_key(header, "name"), with_word(header, "name"),
-                                 with_key(header, "town city place label village title"), with_key(header, "id")}) {
+    for (const Columns& found :
+         {with_key(header, "name"), with_word(header, "name"),
+          with_key(header, "town city place label village title"), with_key(header, "id")}) {
         if (!roles.name && !found.empty()) roles.name = found.front();
     }
     if (roles[Field::weight] || roles[Field::protection]) return;

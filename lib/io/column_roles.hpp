@@ -19,7 +19,9 @@ struct ColumnRoles {
     bool geographic = false;
 
     [[nodiscard]] Column& operator[](Field field) { return numbers.at(static_cast<std::size_t>(field)); }
-    [[nodiscard]] const Column& operator[](Field field) const { return numbers.at(static_cast<std::size_t>(field)); }
+    [[nodiscard]] const Column& operator[](Field field) const {
+        return numbers.at(static_cast<std::size_t>(field));
+    }
 };
 
 /// Whether `header` has names for both coordinates, be they the usual ones or those in `options`.

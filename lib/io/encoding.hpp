@@ -11,7 +11,8 @@ namespace nimby {
 /// With no `encoding` named, it goes by the byte-order mark, then by the zero bytes of UTF-16, and takes what is
 /// not valid UTF-8 as Windows-1252, which it then notes in `guessed`. If the bytes need no conversion it returns
 /// nothing, and only drops the mark and any end-of-file padding from `bytes`.
-std::optional<std::string> decode(std::string_view& bytes, std::string_view encoding = {}, std::string* guessed = nullptr);
+std::optional<std::string> decode(std::string_view& bytes, std::string_view encoding = {},
+                                  std::string* guessed = nullptr);
 
 /// Throws an InputError if `bytes` begin like an archive, a workbook or other binary data.
 void require_text(std::string_view bytes);

@@ -67,7 +67,7 @@ FileContents::FileContents(std::string bytes) {
 FileContents FileContents::read(const std::filesystem::path& path) {
     if (path == "-") return FileContents(read_stream(STDIN_FILENO));
     const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    struct stat facts {};
+    struct stat facts{};
     if (file.get() < 0 || fstat(file.get(), &facts) != 0) refuse("cannot be opened: {}", system_reason());
     const auto size = static_cast<std::size_t>(facts.st_size);
     require_size(size);
@@ -101,7 +101,7 @@ void require_writable(const std::filesystem::path& path) {
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {
     require_writable(path);
-    struct stat old {};
+    struct stat old{};
     const bool exists = stat(path.c_str(), &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) {  // A pipe or a device must not be replaced by a file.
         const Descriptor stream(open(path.c_str(), O_WRONLY | O_CLOEXEC));

@@ -20,7 +20,8 @@ public:
     [[nodiscard]] FileContents decoded(std::string_view encoding = {}, std::string* guessed = nullptr) const;
 
 private:
-    FileContents(std::shared_ptr<const void> owner, std::string_view view) : owner_(std::move(owner)), view_(view) {}
+    FileContents(std::shared_ptr<const void> owner, std::string_view view)
+        : owner_(std::move(owner)), view_(view) {}
 
     std::shared_ptr<const void> owner_;
     std::string_view view_;

@@ -22,7 +22,8 @@ Json to_json(const Frontier& frontier, const Instance& instance, double read_sec
     };
     Json::Array segments;
     for (const FrontierSegment& segment : frontier.segments) {
-        segments.push_back(Json::object({{"from", end(segment.from, segment.from_open)}, {"to", end(segment.to, segment.to_open)}}));
+        segments.push_back(Json::object(
+            {{"from", end(segment.from, segment.from_open)}, {"to", end(segment.to, segment.to_open)}}));
     }
     Json json = Json::object({{"format", result_format},
                               {"status", name_of(frontier.status)},
@@ -32,11 +33,15 @@ Json to_json(const Frontier& frontier, const Instance& instance, double read_sec
                               {"bound", to_json(frontier.bound)}});
     json.set("segments", std::move(segments));
     Json::Array squares;
-    for (const auto& [box, ideal] : frontier.squares) squares.push_back(Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}}));
+    for (const auto& [box, ideal] : frontier.squares)
+        squares.push_back(Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}}));
     if (!squares.empty()) json.set("squares", std::move(squares));
     Json::Array regions;
     for (const CandidateRegion& region : frontier.regions) {
-        regions.push_back(Json::object({{"name", region.name}, {"boxes", Json::array_of(region.boxes)}, {"ideal", to_json(region.ideal)}, {"nadir", to_json(region.nadir)}}));
+        regions.push_back(Json::object({{"name", region.name},
+                                        {"boxes", Json::array_of(region.boxes)},
+                                        {"ideal", to_json(region.ideal)},
+                                        {"nadir", to_json(region.nadir)}}));
     }
     if (!regions.empty()) json.set("regions", std::move(regions));
     json.set("instance", summary_json(instance));

@@ -6,15 +6,17 @@
 #include "nimby/lib/io/region_text.hpp"
 #include "nimby/lib/io/wkt.hpp"
 #include "nimby/lib/support/error.hpp"
-#include "nimby/lib/support/text.hpp"
 #include "nimby/lib/support/random.hpp"
+#include "nimby/lib/support/text.hpp"
 
 namespace nimby {
 namespace {
 
-void add_point(DemandTable& table, const Json& row, const ColumnRoles& roles, const std::vector<std::string>& header) {
+void add_point(DemandTable& table, const Json& row, const ColumnRoles& roles,
+               const std::vector<std::string>& header) {
     const Json::Array& cells = row.items();
-    if (cells.size() != header.size()) refuse("it has {} for {}", counted(cells.size(), "value"), counted(header.size(), "column"));
+    if (cells.size() != header.size())
+        refuse("it has {} for {}", counted(cells.size(), "value"), counted(header.size(), "column"));
     const std::size_t index = table.size();
     for (const Field field : all_fields) {
         const auto column = roles[field];
@@ -56,10 +58,14 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
 }  // namespace
 
 InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings) {
-    if (!json.is_object() || json.find("points") == nullptr) refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
+    if (!json.is_object() || json.find("points") == nullptr)
+        refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
     json.require_format(instance_format);
-    json.allow_only({"format", "name", "source", "notes", "known", "metric", "region", "forbidden", "columns", "points"});
-    InstanceFile file{read_points(json, options, warnings), Metric::l1, {}};
+    json.allow_only({"format", "name", "source", "notes", "known", "metric", "region", "forbidden", "centre",
+                     "columns", "points"});
+    InstanceFile file{read_points(json, options, warnings), Metric::l1, {}, {}};
+    if (const Json* centre = json.find("centre"))
+        file.centre = in_context("centre", [&] { return centre->point(); });
     if (const Json* metric = json.find("metric")) file.metric = metric_named(metric->text());
     if (const Json* region = json.find("region")) {
         file.region = in_context("region", [&] { return parse_region(region->text()); });
@@ -75,7 +81,8 @@ std::string fingerprint(const Instance& instance) {
     const auto mix = [&](double value) { hash = Random(hash ^ std::bit_cast<std::uint64_t>(value + 0.0)).bits(); };
     // A map's plane may differ in its last bits between releases of PROJ, so its coordinates count to a metre.
     const auto mix_place = [&](Point place) {
-        for (const int axis : {0, 1}) mix(instance.geography() == nullptr ? place[axis] : std::round(1000 * place[axis]));
+        for (const int axis : {0, 1})
+            mix(instance.geography() == nullptr ? place[axis] : std::round(1000 * place[axis]));
     };
     const auto mix_shape = [&](const Shape& shape) {
         mix(static_cast<double>(shape.polygons.size()));
@@ -103,8 +110,10 @@ std::string fingerprint(const Instance& instance) {
 Json to_json(const Instance& instance) {
     const DemandTable& table = instance.table();
     const RegionDescription& region = instance.region().description();
-    Json json = Json::object({{"format", instance_format}, {"metric", name_of(instance.metric())}, {"region", region_text(region)}});
+    Json json = Json::object(
+        {{"format", instance_format}, {"metric", name_of(instance.metric())}, {"region", region_text(region)}});
     if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));
+    if (instance.geography() != nullptr) json.set("centre", instance.geography()->centre());
     Json::Array columns;
     Json::Array points;
     if (!table.name.empty()) columns.emplace_back("name");

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "nimby/lib/io/json.hpp"
 #include "nimby/lib/io/point_source.hpp"
 #include "nimby/lib/model/instance.hpp"
@@ -13,6 +15,8 @@ struct InstanceFile {
     PointSource points;
     Metric metric = Metric::l1;
     RegionDescription region;
+    /// For a map that is on its plane already: the longitude and latitude of that plane's origin.
+    std::optional<Point> centre;
 };
 
 /// `options` may choose other keys of the points as their weights.

@@ -11,7 +11,8 @@ namespace nimby {
 namespace {
 
 void write_string(std::string& out, const std::string& text) {
-    if (std::ranges::all_of(text, [](char byte) { return byte >= ' ' && byte < '\x7F' && byte != '"' && byte != '\\'; })) {
+    if (std::ranges::all_of(
+            text, [](char byte) { return byte >= ' ' && byte < '\x7F' && byte != '"' && byte != '\\'; })) {
         out.append(1, '"').append(text).append(1, '"');
     } else {
         out += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
@@ -52,7 +53,8 @@ public:
 
     bool key(std::string& name) {
         auto& members = std::get<Object>(open_.back().value_);
-        if (members.size() < 1000 && open_.back().find(name) != nullptr) refuse("the key {} is given twice", in_quotes(name));
+        if (members.size() < 1000 && open_.back().find(name) != nullptr)
+            refuse("the key {} is given twice", in_quotes(name));
         members.emplace_back(std::move(name), Json());
         return true;
     }
@@ -77,7 +79,8 @@ private:
         return true;
     }
     bool open(Json container) {
-        if (open_.size() == limits::nesting) refuse("brackets are nested deeper than the limit of {}", limits::nesting);
+        if (open_.size() == limits::nesting)
+            refuse("brackets are nested deeper than the limit of {}", limits::nesting);
         open_.push_back(std::move(container));
         return true;
     }
@@ -123,7 +126,9 @@ void Json::write(std::string& out, int indent) const {
         write_string(out, text());
     } else {
         const std::size_t size = is_array() ? items().size() : members().size();
-        const bool spread = size > 0 && (indent == 0 || (indent > 0 && is_array() && (items()[0].is_object() || items()[0].is_array())));
+        const bool spread =
+            size > 0 &&
+            (indent == 0 || (indent > 0 && is_array() && (items()[0].is_object() || items()[0].is_array())));
         const auto new_line = [&](int depth) { out.append(1, '\n').append(static_cast<std::size_t>(depth), ' '); };
         out += is_array() ? '[' : '{';
         for (std::size_t i = 0; i < size; ++i) {
@@ -209,7 +214,8 @@ void Json::allow_only(const std::vector<std::string>& keys) const {
 
 int Json::require_format(int newest) const {
     const double version = at("format").number();
-    if (version > newest) refuse("it has format {}, and this release reads formats up to {}; use a newer nimby", version, newest);
+    if (version > newest)
+        refuse("it has format {}, and this release reads formats up to {}; use a newer nimby", version, newest);
     if (version < 1 || version != std::trunc(version)) refuse("{} is not a format version", version);
     return static_cast<int>(version);
 }

@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "nimby/lib/io/point_source.hpp"
-#include "nimby/lib/model/instance.hpp"
+#include "nimby/lib/io/instance_json.hpp"
 
 namespace nimby {
 
@@ -17,7 +16,8 @@ struct LoadOptions {
     std::vector<std::string> forbid;  ///< Likewise. They add to what the input forbids.
     /// The Euclidean distance to keep from those, in kilometres on a map. They may then be lines or points.
     double buffer = 0;
-    /// The coordinate system of points whose file names none, such as EPSG:25832; `none` takes all as a plain plane.
+    /// The coordinate system of points whose file names none, such as EPSG:25832; `none` takes all as a plain
+    /// plane.
     std::string crs;
 };
 
@@ -29,12 +29,15 @@ struct LoadedInstance {
     double setup_seconds = 0;
 };
 
-/// Loads a table, a TSPLIB file, an instance file, standard input ("-") or a built-in dataset.
+/// Loads a table, a map file, a TSPLIB file, an instance file, standard input ("-") or a built-in dataset.
 /// A file in the working folder wins over a dataset of the same name. Throws an InputError that names the input.
 LoadedInstance load_instance(const std::string& input, const LoadOptions& options = {});
 
 /// The same for contents that are already in memory.
 LoadedInstance parse_instance(std::string contents, const LoadOptions& options = {});
+
+/// The same for points that are already in columns.
+LoadedInstance make_instance(InstanceFile file, const LoadOptions& options = {});
 
 struct Dataset {
     std::string name;

@@ -7,7 +7,8 @@
 
 namespace nimby {
 
-/// What a user may say about a table. A column is a header's name, or its number from 1. Empty means "work it out".
+/// What a user may say about a table. A column is a header's name, or its number from 1. Empty means "work it
+/// out".
 struct TableOptions {
     std::string x;
     std::string y;
@@ -32,8 +33,10 @@ inline constexpr const char* longitude_and_latitude = "EPSG:4326";
 /// Demand points as a file gave them.
 struct PointSource {
     DemandTable table;
-    /// The coordinate system, as PROJ names it; empty for a plain plane. x comes first, so longitude before latitude.
+    /// The coordinate system, as PROJ names it; empty for a plain plane. x comes first, so longitude before
+    /// latitude.
     std::string crs;
+    bool is_crs_guessed = false;
 };
 
 }  // namespace nimby

@@ -13,8 +13,10 @@ namespace {
 
 bool starts_comment(std::string_view line) {
     // A spreadsheet's error value is a faulty cell, which must be reported.
-    constexpr std::array errors{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"};
-    if (line.starts_with('#')) return std::ranges::none_of(errors, [&](const char* error) { return line.starts_with(error); });
+    constexpr std::array errors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!", "#NAME?",
+                                "#NUM!", "#NULL!",  "#SPILL!", "#CALC!"};
+    if (line.starts_with('#'))
+        return std::ranges::none_of(errors, [&](const char* error) { return line.starts_with(error); });
     return line.starts_with('%') || line.starts_with("//") || line.starts_with("```");
 }
 
@@ -69,7 +71,8 @@ private:
             close = text_.find('"', close + 2);
         }
         const std::string_view inside = text_.substr(start + 1, close - start - 1);
-        const bool on_one_line = close != std::string_view::npos && inside.find_first_of("\r\n") == std::string_view::npos;
+        const bool on_one_line =
+            close != std::string_view::npos && inside.find_first_of("\r\n") == std::string_view::npos;
         if (close != std::string_view::npos && (on_one_line || !record.comment)) {
             position_ = close + 1;
             if (delimiter_ != ' ') skip_padding();

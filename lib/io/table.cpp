@@ -25,7 +25,10 @@ namespace {
 class RowReader {
 public:
     RowReader(std::string_view text, const TableLayout& layout, const TableOptions& options)
-        : text_(text), layout_(&layout), keep_long_numbers_(options.keep_long_numbers), plan_(layout.header.size()) {
+        : text_(text),
+          layout_(&layout),
+          keep_long_numbers_(options.keep_long_numbers),
+          plan_(layout.header.size()) {
         for (const Field field : all_fields) {
             const auto column = layout.roles[field];
             if (column || field == Field::x || field == Field::y) fields_.push_back(field);
@@ -79,7 +82,8 @@ private:
                 const auto parsed = fast_float::from_chars_advanced(
                     at, end, value, fast_float::parse_options(fast_float::chars_format::general, mark));
                 const bool is_coordinate = *field == Field::x || *field == Field::y;
-                if (parsed.ec != std::errc() || !(is_coordinate ? limits::is_coordinate(value) : limits::is_weight(value))) {
+                if (parsed.ec != std::errc() ||
+                    !(is_coordinate ? limits::is_coordinate(value) : limits::is_weight(value))) {
                     return false;
                 }
                 at = parsed.ptr;
@@ -129,10 +133,12 @@ private:
         if (width > plan_.size() || (width < plan_.size() && layout_->delimiter == ' ')) {
             refuse("it has {} but the table has {}{}", counted(width, "cell"), counted(plan_.size(), "column"),
                    width > plan_.size() ? fmt::format("; a cell that holds {} needs quotes",
-                                                      in_quotes(std::string{layout_->delimiter})) : "");
+                                                      in_quotes(std::string{layout_->delimiter}))
+                                        : "");
         }
         if (const auto column = layout_->roles.geometry) {
-            const auto point = in_context(layout_->describe(*column), [&] { return parse_wkt_point(cell(*column)); });
+            const auto point =
+                in_context(layout_->describe(*column), [&] { return parse_wkt_point(cell(*column)); });
             take(Field::x, *column, point.x.text());
             take(Field::y, *column, point.y.text());
         }
@@ -144,7 +150,8 @@ private:
             const auto spelling = plain_spelling(text, mark);
             if (!spelling) {
                 refuse("{} holds {}, {}", layout_->describe(*column), in_quotes(text),
-                       looks_numeric(text) ? fmt::format("but its decimal mark is '{}'", mark) : "which is not a number");
+                       looks_numeric(text) ? fmt::format("but its decimal mark is '{}'", mark)
+                                           : "which is not a number");
             }
             take(field, *column, *spelling);
         }
@@ -192,7 +199,8 @@ std::vector<std::size_t> cut_into_runs(std::string_view text, std::size_t start,
     const auto runs = std::min(static_cast<std::size_t>(options.threads), (text.size() - start) >> 20U);
     if (runs > 1 && !options.keep_long_numbers && text.find('"', start) == std::string_view::npos) {
         for (std::size_t run = 1; run < runs; ++run) {
-            cuts.push_back(std::min(text.find_first_of("\r\n", start + (text.size() - start) / runs * run), text.size()));
+            cuts.push_back(
+                std::min(text.find_first_of("\r\n", start + (text.size() - start) / runs * run), text.size()));
         }
     }
     cuts.push_back(text.size());
@@ -203,28 +211,47 @@ std::vector<std::size_t> cut_into_runs(std::string_view text, std::size_t start,
 std::size_t estimate_rows(std::string_view rows) {
     const std::string_view sample = rows.substr(0, 65536);
     const auto lines = static_cast<double>(line_number(sample, sample.size()));
-    const double estimate = 1.05 * lines * static_cast<double>(rows.size()) / static_cast<double>(sample.size() + 1);
+    const double estimate =
+        1.05 * lines * static_cast<double>(rows.size()) / static_cast<double>(sample.size() + 1);
     return std::min(static_cast<std::size_t>(estimate), rows.size() / 4) + 16;
 }
 
-/// Leaves out a last row that adds up the others: one with a label that says so, or whose coordinates are the sums.
+/// Leaves out a last row that adds up the others: one with a label that says so, or whose coordinates are the
+/// sums.
 void drop_total_row(DemandTable& table, Warnings& warnings) {
     if (table.size() < 3) return;
     const std::string label = table.name.empty() ? "" : lowercase(table.name.back());
-    const bool is_labelled = label == "total" || label == "totals" || label == "grand total" || label == "sum" || label == "total:";
+    const bool is_labelled =
+        label == "total" || label == "totals" || label == "grand total" || label == "sum" || label == "total:";
     const auto is_sum = [](const std::vector<double>& column) {
-        return column.back() != 0 && std::abs(std::reduce(column.begin(), column.end() - 1) / column.back() - 1) < 1e-9;
+        return column.back() != 0 &&
+               std::abs(std::reduce(column.begin(), column.end() - 1) / column.back() - 1) < 1e-9;
     };
     if (!is_labelled) {
-        if (table.size() > 4 && is_sum(table.x) && is_sum(table.y)) warnings.emplace_back("the last row is the sum of the others, but was read as a point");
+        if (table.size() > 4 && is_sum(table.x) && is_sum(table.y))
+            warnings.emplace_back("the last row is the sum of the others, but was read as a point");
         return;
     }
-    warnings.push_back(fmt::format("the last row, {}, was taken as a total and left out", in_quotes(table.name.back())));
+    warnings.push_back(
+        fmt::format("the last row, {}, was taken as a total and left out", in_quotes(table.name.back())));
     table.name.pop_back();
     for (const Field field : all_fields) {
         table.long_numbers.erase({field, table.name.size()});
         if (!table.column(field).empty()) table.column(field).pop_back();
     }
+}
+
+/// Extended WKT names its system. Plain WKT comes from a GIS, where only degrees are such small numbers.
+void find_crs_of_geometry(PointSource& source, std::string_view rows) {
+    const std::string start = lowercase(rows.substr(0, 65536));
+    if (const std::size_t at = start.find("srid="); at != std::string::npos) {
+        source.crs = "EPSG:" + start.substr(at + 5, start.find(';', at) - at - 5);
+        return;
+    }
+    const auto is_within = [](double limit) { return [limit](double value) { return std::abs(value) <= limit; }; };
+    source.is_crs_guessed =
+        std::ranges::all_of(source.table.x, is_within(180)) && std::ranges::all_of(source.table.y, is_within(90));
+    if (source.is_crs_guessed) source.crs = longitude_and_latitude;
 }
 
 }  // namespace
@@ -235,7 +262,8 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
     std::vector<RowReader> readers(cuts.size() - 1, RowReader(text, layout, options));
     std::vector<std::string> errors(readers.size());
     parallel_for(readers.size(), options.threads, [&](std::size_t run) {
-        // A reader of its own keeps each thread off the cache lines of the others. The first takes in all the rest.
+        // A reader of its own keeps each thread off the cache lines of the others. The first takes in all the
+        // rest.
         RowReader reader = readers[run];
         reader.reserve(estimate_rows(text.substr(cuts[run], run == 0 ? text.size() : cuts[run + 1] - cuts[run])));
         try {
@@ -251,7 +279,8 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
         if (run == 0) continue;
         DemandTable more = std::move(readers[run].table);
         for (const Field field : all_fields) {
-            all.table.column(field).insert(all.table.column(field).end(), more.column(field).begin(), more.column(field).end());
+            all.table.column(field).insert(all.table.column(field).end(), more.column(field).begin(),
+                                           more.column(field).end());
         }
         std::ranges::move(more.name, std::back_inserter(all.table.name));
         if (!all.first_short_row) all.first_short_row = readers[run].first_short_row;
@@ -266,19 +295,24 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
                                        line_number(text, *all.first_marked_row)));
     }
     drop_total_row(all.table, warnings);
-    return {std::move(all.table), layout.roles.geographic ? longitude_and_latitude : ""};
+    PointSource source{std::move(all.table), layout.roles.geographic ? longitude_and_latitude : ""};
+    if (layout.roles.geometry) find_crs_of_geometry(source, text.substr(layout.data_offset));
+    return source;
 }
 
 std::string to_csv(const DemandTable& table) {
     std::vector<Field> fields;
-    std::ranges::copy_if(all_fields, std::back_inserter(fields), [&](Field field) { return !table.column(field).empty(); });
+    std::ranges::copy_if(all_fields, std::back_inserter(fields),
+                         [&](Field field) { return !table.column(field).empty(); });
     std::string text = table.name.empty() ? "" : "name,";
     for (const Field field : fields) text.append(name_of(field)).push_back(field == fields.back() ? '\n' : ',');
     std::array<char, 400> digits{};
     for (std::size_t row = 0; row < table.size(); ++row) {
         if (!table.name.empty()) text += csv_cell(table.name[row]) + ',';
         for (const Field field : fields) {
-            text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), table.column(field)[row], std::chars_format::fixed).ptr);
+            text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), table.column(field)[row],
+                                                     std::chars_format::fixed)
+                                           .ptr);
             text += field == fields.back() ? '\n' : ',';
         }
     }

@@ -23,7 +23,8 @@ bool is_wkt_point(const Record::Cell& cell) {
 
 std::size_t numeric_cells(const Record& record) {
     std::size_t count = 0;
-    for (const auto& cell : record.cells) count += is_wkt_point(cell) ? 2 : static_cast<std::size_t>(looks_numeric(cell.raw));
+    for (const auto& cell : record.cells)
+        count += is_wkt_point(cell) ? 2 : static_cast<std::size_t>(looks_numeric(cell.raw));
     return count;
 }
 
@@ -31,7 +32,8 @@ std::vector<std::string> texts_of(const Record& record) {
     std::vector<std::string> names;
     for (const auto& cell : std::span(record.cells).first(record.filled_width())) names.push_back(cell.text());
     if (record.comment && !names.empty()) {
-        names[0] = trim(std::string_view(names[0]).substr(std::min(names[0].find_first_not_of("#%/"), names[0].size())));
+        names[0] =
+            trim(std::string_view(names[0]).substr(std::min(names[0].find_first_not_of("#%/"), names[0].size())));
     }
     return names;
 }
@@ -43,10 +45,12 @@ public:
         : text_(text), delimiter_(delimiter) {
         std::size_t rows = 0;
         std::size_t cells = 0;
-        for (Record record; start < std::min(text.size(), sampled_bytes) && rows < sampled_rows && cells < 200'000;) {
+        for (Record record;
+             start < std::min(text.size(), sampled_bytes) && rows < sampled_rows && cells < 200'000;) {
             start = read_record(text, start, delimiter, record);
             if (record.filled_width() == 0) continue;
-            if (record.comment && delimiter == ' ' && record.cells[0].raw.find_first_not_of("#%/") == std::string::npos) {
+            if (record.comment && delimiter == ' ' &&
+                record.cells[0].raw.find_first_not_of("#%/") == std::string::npos) {
                 record.cells.erase(record.cells.begin());
             }
             rows += record.comment ? 0 : 1;
@@ -75,7 +79,9 @@ public:
 
     [[nodiscard]] TableLayout layout(const TableOptions& options, Warnings& warnings) const {
         if (first_row_ >= records_.size()) {
-            refuse("there are no points: {}", header_ || records_.empty() ? "it has no rows of data" : "no row near its start has two numbers");
+            refuse("there are no points: {}", header_ || records_.empty()
+                                                  ? "it has no rows of data"
+                                                  : "no row near its start has two numbers");
         }
         const Record& first = records_[first_row_];
         TableLayout layout{delimiter_, first.offset, {}, {}, {}};
@@ -88,7 +94,8 @@ public:
         } else {
             layout.header.resize(first.filled_width() < 2 ? first.cells.size() : first.filled_width());
             const bool told = !(options.x + options.y + options.longitude + options.latitude).empty();
-            layout.roles = told || geometry ? coordinate_roles(layout.header, options, geometry) : roles_by_position();
+            layout.roles =
+                told || geometry ? coordinate_roles(layout.header, options, geometry) : roles_by_position();
         }
         add_attribute_roles(layout.roles, layout.header, options, warnings);
         check_skipped_lines(layout, warnings);
@@ -128,12 +135,15 @@ private:
     /// fit may be a title that mentions x and y.
     void find_named_header(const TableOptions& options) {
         for (std::size_t i = 0; i < records_.size(); ++i) {
-            if (numbers_[i] + 2 > records_[i].cells.size() || !names_coordinates(texts_of(records_[i]), options)) continue;
+            if (numbers_[i] + 2 > records_[i].cells.size() || !names_coordinates(texts_of(records_[i]), options))
+                continue;
             const std::size_t next = next_uncommented(i);
-            const bool fits = next < records_.size() && is_row(next) && records_[next].filled_width() == header_at(i).size();
+            const bool fits =
+                next < records_.size() && is_row(next) && records_[next].filled_width() == header_at(i).size();
             // Any sentence splits at spaces, so there a loose fit must at least have a row of numbers below it.
             const bool is_plausible = delimiter_ != ' ' || next == records_.size() || numbers_[next] > 0;
-            const int rank = fits ? 3 - static_cast<int>(records_[i].comment) : static_cast<int>(is_plausible && !records_[i].comment);
+            const int rank = fits ? 3 - static_cast<int>(records_[i].comment)
+                                  : static_cast<int>(is_plausible && !records_[i].comment);
             if (rank > 0 && (rank > header_rank_ || (rank == header_rank_ && first_row_ >= i))) {
                 header_rank_ = rank;
                 header_ = i;
@@ -157,7 +167,8 @@ private:
                 first_row_ = i;
                 continue;
             }
-            if (numbers_[i] == 0 && line.filled_width() >= 2 && line.cells.size() + 1 >= width && line.cells.size() <= width) {
+            if (numbers_[i] == 0 && line.filled_width() >= 2 && line.cells.size() + 1 >= width &&
+                line.cells.size() <= width) {
                 header_ = i;
             }
             return;
@@ -173,11 +184,15 @@ private:
             const auto has_number = [&](const Record& row) {
                 return !row.comment && column < row.cells.size() && looks_numeric(row.cells[column].raw);
             };
-            if (std::ranges::any_of(std::span(records_).subspan(first_row_), has_number)) numeric.push_back(column);
+            if (std::ranges::any_of(std::span(records_).subspan(first_row_), has_number))
+                numeric.push_back(column);
         }
         if (numeric.size() != 2) {
-            refuse("there is no header, and {} columns hold numbers; add a header, or give the columns by number, as in "
-                   "--x 1 --y 2 --weight 3", numeric.size());
+            refuse(
+                "there is no header, and {} columns hold numbers; add a header, or give the columns by number, as "
+                "in "
+                "--x 1 --y 2 --weight 3",
+                numeric.size());
         }
         roles[Field::x] = numeric[0];
         roles[Field::y] = numeric[1];
@@ -187,7 +202,8 @@ private:
     void check_skipped_lines(const TableLayout& layout, Warnings& warnings) const {
         for (std::size_t i = 0; i < header_.value_or(first_row_); ++i) {
             if (records_[i].comment || (header_ && numbers_[i] < layout.header.size())) continue;
-            warnings.push_back(fmt::format("line {} was taken as a title and skipped", line_number(text_, records_[i].offset)));
+            warnings.push_back(
+                fmt::format("line {} was taken as a title and skipped", line_number(text_, records_[i].offset)));
         }
     }
 
@@ -222,7 +238,8 @@ TableLayout find_layout(std::string_view text, const TableOptions& options, Warn
     const std::size_t start = text.size() - rest.size();
     std::optional<Reading> best;
     for (const char delimiter : declared ? std::string{*declared} : std::string("\t;,| ")) {
-        if (best && delimiter != ' ' && rest.substr(0, sampled_bytes).find(delimiter) == std::string_view::npos) continue;
+        if (best && delimiter != ' ' && rest.substr(0, sampled_bytes).find(delimiter) == std::string_view::npos)
+            continue;
         Reading reading(text, start, delimiter, options);
         if (!best || reading.rank() > best->rank()) best = std::move(reading);
     }

@@ -24,6 +24,7 @@ struct TableLayout {
 TableLayout find_layout(std::string_view text, const TableOptions& options, Warnings& warnings);
 
 /// Sets the decimal mark of each numeric column by the first cell that can be read in only one way.
-void find_decimal_marks(TableLayout& layout, std::string_view text, const TableOptions& options, Warnings& warnings);
+void find_decimal_marks(TableLayout& layout, std::string_view text, const TableOptions& options,
+                        Warnings& warnings);
 
 }  // namespace nimby

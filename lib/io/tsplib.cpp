@@ -18,13 +18,15 @@ std::pair<std::string, std::string_view> entry_of(std::string_view line) {
 
 void add_node(DemandTable& table, std::string_view line, bool keep_long_numbers) {
     const auto cells = words(line);
-    if (cells.size() != 3) refuse("a node needs its number and two coordinates, but there are {}", counted(cells.size(), "value"));
+    if (cells.size() != 3)
+        refuse("a node needs its number and two coordinates, but there are {}", counted(cells.size(), "value"));
     const std::size_t row = table.size();
     for (const Field field : {Field::x, Field::y}) {
         const std::string_view text = cells[field == Field::x ? 1 : 2];
         const auto value = parse_number(text);
         if (!value) refuse("{} is not a number", in_quotes(text));
-        if (const auto complaint = complaint_about(field, *value); !complaint.empty()) refuse("{} {}", name_of(field), complaint);
+        if (const auto complaint = complaint_about(field, *value); !complaint.empty())
+            refuse("{} {}", name_of(field), complaint);
         table.column(field).push_back(*value);
         if (keep_long_numbers && outgrows_double(text)) table.long_numbers[{field, row}] = text;
     }
@@ -69,12 +71,14 @@ PointSource read_tsplib(std::string_view text, bool keep_long_numbers) {
             const auto [keyword, value] = entry_of(line);
             if (keyword == "eof") break;
             if (keyword.ends_with("_section")) {
-                in_nodes = source.table.size() == 0 && (keyword == "node_coord_section" || keyword == "display_data_section");
+                in_nodes = source.table.size() == 0 &&
+                           (keyword == "node_coord_section" || keyword == "display_data_section");
             } else if (in_nodes && line.find(':') == std::string_view::npos) {
                 refuse("{} is not a node", in_quotes(line));
             }
             if (keyword == "dimension") dimension = require_number(value);
-            if (keyword == "edge_weight_type") source.crs = lowercase(value) == "geo" ? longitude_and_latitude : "";
+            if (keyword == "edge_weight_type")
+                source.crs = lowercase(value) == "geo" ? longitude_and_latitude : "";
         }
     } catch (const InputError& error) {
         refuse("row {}: {}", row, error.what());

@@ -11,8 +11,8 @@ namespace nimby {
 namespace {
 
 const std::vector<std::string>& geometry_names() {
-    static const std::vector<std::string> names{"point",           "linestring",   "polygon",           "multipoint",
-                                                "multilinestring", "multipolygon", "geometrycollection"};
+    static const std::vector<std::string> names{
+        "point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon", "geometrycollection"};
     return names;
 }
 
@@ -28,14 +28,16 @@ public:
             }
         } catch (const InputError& error) {
             const std::size_t line = line_number(text_, position_);
-            refuse("bad WKT at {}character {}: {}", line > 1 ? fmt::format("line {}, ", line) : "", position_ + 1, error.what());
+            refuse("bad WKT at {}character {}: {}", line > 1 ? fmt::format("line {}, ", line) : "", position_ + 1,
+                   error.what());
         }
         return std::move(shape_);
     }
 
     bool starts_with_geometry() {
         const std::string name = geometry_name();
-        return std::ranges::find(geometry_names(), name) != geometry_names().end() && (accept("(") || accept("empty"));
+        return std::ranges::find(geometry_names(), name) != geometry_names().end() &&
+               (accept("(") || accept("empty"));
     }
 
 private:
@@ -43,11 +45,13 @@ private:
     std::string_view peek() {
         position_ = std::min(text_.find_first_not_of(" \t\r\n", position_), text_.size());
         while (text_.substr(position_).starts_with('#')) {
-            position_ = std::min(text_.find_first_not_of(" \t\r\n", text_.find_first_of("\r\n", position_)), text_.size());
+            position_ =
+                std::min(text_.find_first_not_of(" \t\r\n", text_.find_first_of("\r\n", position_)), text_.size());
         }
         const auto* start = text_.begin() + position_;
         const auto* end = std::find_if(start, text_.end(), [](char byte) {
-            return byte == '(' || byte == ')' || byte == ',' || byte == ';' || static_cast<unsigned char>(byte) <= ' ';
+            return byte == '(' || byte == ')' || byte == ',' || byte == ';' ||
+                   static_cast<unsigned char>(byte) <= ' ';
         });
         return text_.substr(position_, std::max<std::size_t>(static_cast<std::size_t>(end - start), 1));
     }
@@ -66,7 +70,8 @@ private:
     }
 
     void expect(std::string_view wanted) {
-        if (!accept(wanted)) refuse("expected '{}' but found {}", wanted, peek().empty() ? "the end" : in_quotes(peek()));
+        if (!accept(wanted))
+            refuse("expected '{}' but found {}", wanted, peek().empty() ? "the end" : in_quotes(peek()));
     }
 
     /// Calls `item` for each entry of a list in brackets.
@@ -100,7 +105,9 @@ private:
         }
         // Four unannounced numbers are more likely two vertices with the comma forgotten.
         if (dimensions_ == 0) dimensions_ = count == 3 ? 3 : 2;
-        if (count != dimensions_) refuse("a vertex has {} where {} are expected", counted(static_cast<std::size_t>(count), "number"), dimensions_);
+        if (count != dimensions_)
+            refuse("a vertex has {} where {} are expected", counted(static_cast<std::size_t>(count), "number"),
+                   dimensions_);
         return point;
     }
 
@@ -111,7 +118,8 @@ private:
     }
 
     void line(bool is_point) {
-        Shape::Path vertices = is_point && peek() != "(" && lowercase(peek()) != "empty" ? Shape::Path{vertex()} : path();
+        Shape::Path vertices =
+            is_point && peek() != "(" && lowercase(peek()) != "empty" ? Shape::Path{vertex()} : path();
         if (is_point && vertices.size() > 1) refuse("a point has more than one vertex");
         if (!vertices.empty()) shape_.lines.push_back(std::move(vertices));
     }
@@ -183,7 +191,8 @@ std::string to_wkt(const Shape& shape) {
         for (const auto& ring : polygon) rings.push_back(path_text(ring, true));
         parts.push_back("POLYGON (" + join(rings) + ')');
     }
-    for (const auto& line : shape.lines) parts.push_back((line.size() == 1 ? "POINT " : "LINESTRING ") + path_text(line, false));
+    for (const auto& line : shape.lines)
+        parts.push_back((line.size() == 1 ? "POINT " : "LINESTRING ") + path_text(line, false));
     if (parts.empty()) return "GEOMETRYCOLLECTION EMPTY";
     return parts.size() == 1 ? parts[0] : "GEOMETRYCOLLECTION (" + join(parts) + ')';
 }

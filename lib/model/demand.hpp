@@ -50,6 +50,7 @@ struct DemandTable {
     void add(const DemandPoint& point);
 };
 
-inline constexpr std::array all_fields{Field::x, Field::y, Field::weight, Field::protection, Field::service_weight};
+inline constexpr std::array all_fields{Field::x, Field::y, Field::weight, Field::protection,
+                                       Field::service_weight};
 
 }  // namespace nimby

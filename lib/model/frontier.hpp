@@ -24,7 +24,8 @@ inline bool dominates(const Outcome& a, const Outcome& b, double tolerance = 1e-
     const double cheaper = b.total - a.total;
     const double least_step = tolerance * std::abs(b.least);
     const double total_step = tolerance * std::abs(b.total);
-    return farther >= -least_step / 1000 && cheaper >= -total_step / 1000 && (farther > least_step || cheaper > total_step);
+    return farther >= -least_step / 1000 && cheaper >= -total_step / 1000 &&
+           (farther > least_step || cheaper > total_step);
 }
 
 /// A site with both its criteria.
@@ -99,7 +100,8 @@ inline Outcome nadir_of(const Segments& segments) {
 
 /// The cheapest of the sites whose L is at least `level`, if there is one.
 inline std::optional<RatedSite> cheapest_at(const Segments& segments, double level) {
-    const auto found = std::ranges::partition_point(segments, [&](const FrontierSegment& segment) { return segment.to.least < level; });
+    const auto found = std::ranges::partition_point(
+        segments, [&](const FrontierSegment& segment) { return segment.to.least < level; });
     return found == segments.end() ? std::nullopt : std::optional(found->at_level(level));
 }
 
@@ -112,8 +114,10 @@ inline double hypervolume(const Segments& segments, const Outcome& worst) {
         const RatedSite start = segment.at_level(level);
         if (start.total >= worst.total) break;
         area += (start.least - level) * (worst.total - start.total);
-        const double share = segment.to.total > worst.total ? (worst.total - start.total) / (segment.to.total - start.total) : 1;
-        area += share * (segment.to.least - start.least) * (worst.total - start.total - share * (segment.to.total - start.total) / 2);
+        const double share =
+            segment.to.total > worst.total ? (worst.total - start.total) / (segment.to.total - start.total) : 1;
+        area += share * (segment.to.least - start.least) *
+                (worst.total - start.total - share * (segment.to.total - start.total) / 2);
         level = segment.to.least;
     }
     return area;

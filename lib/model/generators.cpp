@@ -27,9 +27,11 @@ Point uniform_point(Random& random) {
 
 void add_clusters(DemandTable& table, std::size_t count, Random& random, const Options& options) {
     const auto by_default = std::ceil(std::sqrt(static_cast<double>(count)) * 0.3);
-    std::vector<Point> centres(static_cast<std::size_t>(options.has("clusters") ? options.number("clusters") : by_default));
+    std::vector<Point> centres(
+        static_cast<std::size_t>(options.has("clusters") ? options.number("clusters") : by_default));
     for (Point& centre : centres) centre = uniform_point(random);
-    const double spread = options.has("spread") ? options.number("spread") : 4 / std::sqrt(static_cast<double>(centres.size()));
+    const double spread =
+        options.has("spread") ? options.number("spread") : 4 / std::sqrt(static_cast<double>(centres.size()));
     while (table.size() < count) {
         const Point centre = centres[random.bits() % centres.size()];
         const double across = random.bell();
@@ -72,10 +74,14 @@ const std::vector<std::string>& generator_names() {
 
 OptionSpecs generator_options() {
     const std::vector<std::string> kinds{"none", "narrow", "wide"};
-    return {OptionSpec::choice("weights", "none", "narrow: from 1 to 10; wide: from 1 to 1e6, as many in each decade", kinds),
+    return {OptionSpec::choice("weights", "none",
+                               "narrow: from 1 to 10; wide: from 1 to 1e6, as many in each decade", kinds),
             OptionSpec::choice("service-weights", "none", "as for weights", kinds),
-            OptionSpec::integer("clusters", "", "by default 0.3 times the square root of the number of points", 1, 1e7),
-            OptionSpec::number("spread", "", "a cluster's standard deviation; by default 4 over the square root of their number", 0, side)};
+            OptionSpec::integer("clusters", "", "by default 0.3 times the square root of the number of points", 1,
+                                1e7),
+            OptionSpec::number("spread", "",
+                               "a cluster's standard deviation; by default 4 over the square root of their number",
+                               0, side)};
 }
 
 DemandTable generate(std::string_view kind, std::size_t count, std::uint64_t seed, const Settings& settings) {

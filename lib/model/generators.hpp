@@ -16,7 +16,8 @@ namespace nimby {
 /// - `clustered`: bell-shaped clusters around uniform centres, in the same square.
 /// - `lattice`: the first points of the smallest square integer grid that holds them, row by row.
 /// - `dks`: the sequence of Drezner, Kalczynski and Salhi in the unit square. It has no seed, and 5000 points.
-DemandTable generate(std::string_view kind, std::size_t count, std::uint64_t seed = 1, const Settings& settings = {});
+DemandTable generate(std::string_view kind, std::size_t count, std::uint64_t seed = 1,
+                     const Settings& settings = {});
 
 const std::vector<std::string>& generator_names();
 OptionSpecs generator_options();

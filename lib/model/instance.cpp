@@ -32,7 +32,8 @@ kernels::Columns columns_of(const DemandTable& table, bool weighted) {
 Decimal typed_extreme(const DemandTable& table, Field field, double extreme, int sign) {
     std::vector<Decimal> tied;
     for (const auto& [place, digits] : table.long_numbers) {
-        if (place.first == field && table.column(field)[place.second] == extreme) tied.push_back(Decimal::parse(digits));
+        if (place.first == field && table.column(field)[place.second] == extreme)
+            tied.push_back(Decimal::parse(digits));
     }
     if (tied.empty()) return extreme;
     if (std::cmp_less(tied.size(), std::ranges::count(table.column(field), extreme))) tied.emplace_back(extreme);
@@ -59,7 +60,8 @@ std::shared_ptr<const Instance::Demand> Instance::check(DemandTable table) {
     auto weights = checked_range(table, Field::weight);
     if (!table.protection.empty()) {
         demand->greatest_protection = checked_range(table, Field::protection).greatest;
-        if (demand->greatest_protection == 0) refuse("every point has protection 0, so there is nothing to keep away from");
+        if (demand->greatest_protection == 0)
+            refuse("every point has protection 0, so there is nothing to keep away from");
         for (std::uint32_t i = 0; i < table.size(); ++i) {
             if (table.protection[i] == 0) continue;
             demand->guarded.add({{table.x[i], table.y[i]}, demand->greatest_protection / table.protection[i]});
@@ -168,8 +170,12 @@ Instance Instance::moved(Point offset) const {
     const DemandTable& given = table();
     auto demand = std::make_shared<Demand>(
         Demand{{given.x, given.y, given.weight, given.protection, given.service_weight, {}, {}},
-               point_bounds().moved(offset), least_weight(), greatest_weight(), demand_->greatest_protection,
-               demand_->guarded, demand_->guarded_index});
+               point_bounds().moved(offset),
+               least_weight(),
+               greatest_weight(),
+               demand_->greatest_protection,
+               demand_->guarded,
+               demand_->guarded_index});
     for (DemandTable* points : {&demand->table, &demand->guarded}) {
         for (double& x : points->x) x += offset.x;
         for (double& y : points->y) y += offset.y;

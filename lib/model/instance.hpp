@@ -74,7 +74,7 @@ private:
         std::vector<std::uint32_t> guarded_index;
     };
     Instance(std::shared_ptr<const Demand> demand, Metric metric, Region region)
- : demand_(std::move(demand)), metric_(metric), region_(std::move(region)) {}
+        : demand_(std::move(demand)), metric_(metric), region_(std::move(region)) {}
     static std::shared_ptr<const Demand> check(DemandTable table);
     [[nodiscard]] Region resolve(RegionDescription description) const;
 

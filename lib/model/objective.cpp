@@ -31,7 +31,8 @@ double least_distance(const Instance& instance, Point site) {
 
 double least_distance(Metric metric, std::span<const DemandPoint> points, Point site) {
     double least = infinity;
-    for (const DemandPoint& point : points) least = std::min(least, point.weight * distance(metric, point.location, site));
+    for (const DemandPoint& point : points)
+        least = std::min(least, point.weight * distance(metric, point.location, site));
     return least;
 }
 
@@ -61,9 +62,11 @@ std::vector<std::size_t> nearest_points(const Instance& instance, Point site, st
     for (std::size_t first = 0; first < points.size; first += selected.size()) {
         const auto block = points.slice(first, std::min(selected.size(), points.size - first));
         const double reach = nearest.size() < count ? infinity : nearest.back().first;
-        const std::size_t found = kernels::select_near(instance.metric(), block, {site, site}, reach, selected.data());
+        const std::size_t found =
+            kernels::select_near(instance.metric(), block, {site, site}, reach, selected.data());
         for (const std::size_t k : std::span(selected).first(found)) {
-            nearest.emplace_back(block.weight_at(k) * distance(instance.metric(), block.point(k), site), first + k);
+            nearest.emplace_back(block.weight_at(k) * distance(instance.metric(), block.point(k), site),
+                                 first + k);
         }
         std::ranges::sort(nearest);
         nearest.resize(std::min(count, nearest.size()));

@@ -35,7 +35,8 @@ std::string checked(const OptionSpec& spec, std::string_view given) {
 
 }  // namespace
 
-OptionSpec OptionSpec::number(std::string name, std::string fallback, std::string help, double least, double greatest) {
+OptionSpec OptionSpec::number(std::string name, std::string fallback, std::string help, double least,
+                              double greatest) {
     return {std::move(name), Type::number, std::move(fallback), std::move(help), least, greatest, {}};
 }
 
@@ -43,7 +44,8 @@ OptionSpec OptionSpec::positive(std::string name, std::string fallback, std::str
     return {std::move(name), Type::positive, std::move(fallback), std::move(help), 0, infinity, {}};
 }
 
-OptionSpec OptionSpec::integer(std::string name, std::string fallback, std::string help, double least, double greatest) {
+OptionSpec OptionSpec::integer(std::string name, std::string fallback, std::string help, double least,
+                               double greatest) {
     return {std::move(name), Type::integer, std::move(fallback), std::move(help), least, greatest, {}};
 }
 
@@ -51,7 +53,8 @@ OptionSpec OptionSpec::flag(std::string name, std::string fallback, std::string 
     return {std::move(name), Type::flag, std::move(fallback), std::move(help), 0, 0, {"on", "off"}};
 }
 
-OptionSpec OptionSpec::choice(std::string name, std::string fallback, std::string help, std::vector<std::string> choices) {
+OptionSpec OptionSpec::choice(std::string name, std::string fallback, std::string help,
+                              std::vector<std::string> choices) {
     return {std::move(name), Type::choice, std::move(fallback), std::move(help), 0, 0, std::move(choices)};
 }
 

@@ -34,7 +34,8 @@ struct OptionSpec {
                               double greatest = 1e15);
     /// `on` or `off`; also true, false, yes, no, 1 and 0.
     static OptionSpec flag(std::string name, std::string fallback, std::string help);
-    static OptionSpec choice(std::string name, std::string fallback, std::string help, std::vector<std::string> choices);
+    static OptionSpec choice(std::string name, std::string fallback, std::string help,
+                             std::vector<std::string> choices);
     static OptionSpec text(std::string name, std::string fallback, std::string help);
 };
 

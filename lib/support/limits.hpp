@@ -2,7 +2,8 @@
 
 #include <cstddef>
 
-/// What nimby accepts. Within these limits no product of squared distances and weights leaves the range of a double.
+/// What nimby accepts. Within these limits no product of squared distances and weights leaves the range of a
+/// double.
 namespace nimby::limits {
 
 inline constexpr std::size_t points = 200'000'000;

@@ -7,7 +7,8 @@ namespace {
 
 class DualSimplex {
 public:
-    explicit DualSimplex(const Phase& phase) : phase_(&phase), tableau_(&phase.tableau), pricing_(phase.tableau, phase.settings.pricing) {}
+    explicit DualSimplex(const Phase& phase)
+        : phase_(&phase), tableau_(&phase.tableau), pricing_(phase.tableau, phase.settings.pricing) {}
 
     Phase::End run(bool is_cold) {
         Tableau& tableau = *tableau_;
@@ -24,7 +25,8 @@ public:
             const bool is_high = tableau.value[leaving] > tableau.bounds[leaving].upper;
             const double target = is_high ? tableau.bounds[leaving].upper : tableau.bounds[leaving].lower;
             tableau.compute_pivot_row(row);
-            const int entering = ratio_test_.choose(tableau, tableau.value[leaving] - target, stalls_.wants_blands_rule());
+            const int entering =
+                ratio_test_.choose(tableau, tableau.value[leaving] - target, stalls_.wants_blands_rule());
             if (entering < 0 && proves_infeasibility(leaving)) return Phase::End::infeasible;
             if (entering >= 0) tableau.compute_pivot_column(entering);
             if (entering >= 0 && tableau.pivots_agree(row, entering)) {
@@ -47,7 +49,9 @@ private:
         restore_dual_feasibility();
     }
 
-    double small_cost(int variable) { return 5e-7 * (1 + std::abs(tableau_->true_cost[variable])) * phase_->random.uniform(1, 2); }
+    double small_cost(int variable) {
+        return 5e-7 * (1 + std::abs(tableau_->true_cost[variable])) * phase_->random.uniform(1, 2);
+    }
 
     void set_reduced_cost(int variable, double wanted) {
         tableau_->cost[variable] += wanted - tableau_->reduced_cost[variable];
@@ -63,7 +67,8 @@ private:
                 tableau.rest(j, tableau.reduced_cost[j] < 0 ? Place::at_upper : Place::at_lower);
                 has_flipped = true;
             } else {
-                const double side = static_cast<double>(tableau.can_rise(j)) - static_cast<double>(tableau.can_fall(j));
+                const double side =
+                    static_cast<double>(tableau.can_rise(j)) - static_cast<double>(tableau.can_fall(j));
                 set_reduced_cost(j, phase_->settings.perturbs ? side * small_cost(j) : 0);
             }
         }
@@ -87,14 +92,16 @@ private:
         double largest = 0;
         for (const int row : tableau.inverse_row.places) {
             largest = std::max(largest, std::abs(tableau.inverse_row[row]));
-            for (const auto& [j, coefficient] : tableau.by_row[row]) combination[j] += coefficient * tableau.inverse_row[row];
+            for (const auto& [j, coefficient] : tableau.by_row[row])
+                combination[j] += coefficient * tableau.inverse_row[row];
         }
         Range sum{0, 0};
         double noise = 0;
         for (int j = 0; j < tableau.variable_count(); ++j) {
             if (combination[j] == 0) continue;
             Range term = tableau.bounds[j].times(combination[j]);
-            if (j != leaving && std::abs(combination[j]) <= 1e-10 * std::max(largest, 1.0) && term.width() > 1e-9) {
+            if (j != leaving && std::abs(combination[j]) <= 1e-10 * std::max(largest, 1.0) &&
+                term.width() > 1e-9) {
                 term = Range::exactly(combination[j] * tableau.value[j]);
             }
             sum = {sum.lower + term.lower, sum.upper + term.upper};

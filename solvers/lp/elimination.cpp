@@ -50,7 +50,8 @@ void Elimination::take_column_singletons(const SparseMatrix& columns) {
     for (std::size_t next = 0; next < stack_.size(); ++next) {
         const int column = stack_[next];
         if (column_counts_[column] != 1) continue;
-        const Entry pivot = *std::ranges::find_if(columns[column], [&](Entry entry) { return row_counts_[entry.index] != done; });
+        const Entry pivot =
+            *std::ranges::find_if(columns[column], [&](Entry entry) { return row_counts_[entry.index] != done; });
         if (std::abs(pivot.value) < least_pivot) continue;
         for (const auto& [other, value] : rows_[pivot.index]) {
             if (other == column) continue;
@@ -69,7 +70,8 @@ void Elimination::take_row_singletons(const SparseMatrix& columns) {
     for (std::size_t next = 0; next < stack_.size(); ++next) {
         const int row = stack_[next];
         if (row_counts_[row] != 1) continue;
-        const Entry pivot = *std::ranges::find_if(rows_[row], [&](Entry entry) { return column_counts_[entry.index] != done; });
+        const Entry pivot =
+            *std::ranges::find_if(rows_[row], [&](Entry entry) { return column_counts_[entry.index] != done; });
         if (std::abs(pivot.value) < least_pivot) continue;
         for (const auto& [other, value] : columns[pivot.index]) {
             if (other == row || row_counts_[other] == done) continue;
@@ -112,7 +114,8 @@ void Elimination::weigh_row(int row, int only_column, Pivot& best, double& least
     for (const Entry& entry : kernel_rows_[row]) largest = std::max(largest, std::abs(entry.value));
     for (const auto& [column, value] : kernel_rows_[row]) {
         if ((only_column >= 0 && column != only_column) || fill_at(column) >= least_fill) continue;
-        if (std::abs(value) < std::max(least_pivot, column_counts_[column] == 1 ? 0 : stability * largest)) continue;
+        if (std::abs(value) < std::max(least_pivot, column_counts_[column] == 1 ? 0 : stability * largest))
+            continue;
         least_fill = fill_at(column);
         best = {row, column, value};
     }
@@ -131,7 +134,9 @@ Elimination::Pivot Elimination::choose_pivot(int size) {
                     continue;
                 }
                 weigh(lines[k]);
-                if (best.value != 0 && (++searched >= lines_searched || least_fill <= (count - 1.0) * (count - 1.0))) return true;
+                if (best.value != 0 &&
+                    (++searched >= lines_searched || least_fill <= (count - 1.0) * (count - 1.0)))
+                    return true;
             }
             return false;
         };

@@ -28,7 +28,8 @@ const std::vector<int>& Factorization::factorize(const SparseMatrix& columns) {
         } else {
             for (const auto& [other, value] : elimination_.multipliers[step]) lower_.lines.add(other, value);
             for (const auto& [column, value] : elimination_.remainders[step]) {
-                if (row_of_column[column] >= 0 && value != 0) upper_transposed_.lines.add(row_of_column[column], value);
+                if (row_of_column[column] >= 0 && value != 0)
+                    upper_transposed_.lines.add(row_of_column[column], value);
             }
         }
         lower_.lines.end_line();
@@ -89,7 +90,8 @@ void Factorization::solve(Triangle& triangle, SparseVector& vector) {
     } else {
         std::for_each(order_.rbegin(), order_.rend(), step);
     }
-    triangle.density = 0.9 * triangle.density + 0.1 * static_cast<double>(vector.places.size()) / std::max(size, 1.0);
+    triangle.density =
+        0.9 * triangle.density + 0.1 * static_cast<double>(vector.places.size()) / std::max(size, 1.0);
 }
 
 void Factorization::solve(SparseVector& vector) {

@@ -41,7 +41,8 @@ struct Column {
     [[nodiscard]] bool is_binary() const { return is_integer && bounds == Range{0, 1}; }
 };
 
-/// A linear or mixed-integer program: optimise offset + Σ cost·x with each row's activity and each column in range.
+/// A linear or mixed-integer program: optimise offset + Σ cost·x with each row's activity and each column in
+/// range.
 struct Model {
     std::string name;
     bool maximise = false;
@@ -67,7 +68,8 @@ struct Model {
 
     [[nodiscard]] double objective_at(std::span<const double> values) const;
 
-    /// The worst violation of a bound or a row, relative to the size of the numbers involved where that is above 1.
+    /// The worst violation of a bound or a row, relative to the size of the numbers involved where that is
+    /// above 1.
     [[nodiscard]] double violation_at(std::span<const double> values) const;
 };
 

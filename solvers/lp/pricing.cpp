@@ -61,7 +61,8 @@ void DualPricing::update_weights(int row, int entering) {
     if (!is_exact && leaving > greatest_devex_weight) std::ranges::fill(tableau.dual_weight, 1);
 }
 
-PrimalPricing::PrimalPricing(Tableau& tableau, Pricing rule) : tableau_(&tableau), rule_(rule), weights_(tableau.variable_count(), 1) {
+PrimalPricing::PrimalPricing(Tableau& tableau, Pricing rule)
+    : tableau_(&tableau), rule_(rule), weights_(tableau.variable_count(), 1) {
     // These are the edges' lengths at the basis of logicals. At any other, each is made exact when it enters.
     for (int j = 0; j < tableau.column_count && rule == Pricing::steepest_edge; ++j) {
         for (const Entry& entry : tableau.by_column[j]) weights_[j] += entry.value * entry.value;
@@ -73,7 +74,8 @@ int PrimalPricing::choose(bool by_blands_rule) const {
     double best = 0;
     for (int j = 0; j < tableau_->variable_count(); ++j) {
         const double slope = tableau_->reduced_cost[j];
-        if (slope * slope <= best * weights_[j] || tableau_->dual_infeasibility(j) <= tableau_->dual_tolerance) continue;
+        if (slope * slope <= best * weights_[j] || tableau_->dual_infeasibility(j) <= tableau_->dual_tolerance)
+            continue;
         if (by_blands_rule) return j;
         best = slope * slope / weights_[j];
         chosen = j;
@@ -95,7 +97,9 @@ void PrimalPricing::update_weights(int row, int entering) {
     for (const int j : tableau.pivot_row.places) {
         if (tableau.place[j] == Place::basic || tableau.bounds[j].is_fixed()) continue;
         const double ratio = tableau.pivot_row[j] / pivot;
-        weights_[j] = is_exact ? std::max(weights_[j] + ratio * (ratio * length - 2 * dot(tableau.by_column[j], tableau.scratch.values)), 1 + ratio * ratio)
+        weights_[j] = is_exact ? std::max(weights_[j] + ratio * (ratio * length - 2 * dot(tableau.by_column[j],
+                                                                                          tableau.scratch.values)),
+                                          1 + ratio * ratio)
                                : std::max(weights_[j], ratio * ratio * length);
     }
     weights_[tableau.basic[row]] = std::max(length / (pivot * pivot), 1.0);

@@ -7,7 +7,8 @@ namespace {
 
 class PrimalSimplex {
 public:
-    explicit PrimalSimplex(const Phase& phase) : phase_(&phase), tableau_(&phase.tableau), pricing_(phase.tableau, phase.settings.pricing) {}
+    explicit PrimalSimplex(const Phase& phase)
+        : phase_(&phase), tableau_(&phase.tableau), pricing_(phase.tableau, phase.settings.pricing) {}
 
     Phase::End run() {
         Tableau& tableau = *tableau_;
@@ -90,8 +91,8 @@ private:
         const int leaving = tableau.basic[step.row];
         Range& bounds = tableau.bounds[leaving];
         if (step.length == 0 && bounds.violation(tableau.value[leaving]) > 1e-13) {
- (step.leaving_place == Place::at_upper ? bounds.upper : bounds.lower) = tableau.value[leaving];
-}
+            (step.leaving_place == Place::at_upper ? bounds.upper : bounds.lower) = tableau.value[leaving];
+        }
         pricing_.update_weights(step.row, entering);
         tableau.pivot(step.row, entering, step.leaving_place);
         return true;

@@ -17,7 +17,8 @@ int DualRatioTest::choose(const Tableau& tableau, double excess, bool by_blands_
     for (const int j : tableau.pivot_row.places) {
         const double pivot = excess > 0 ? tableau.pivot_row[j] : -tableau.pivot_row[j];
         if (std::abs(pivot) <= least || !(pivot > 0 ? tableau.can_rise(j) : tableau.can_fall(j))) continue;
-        breakpoints_.push_back({j, std::abs(pivot), pivot > 0 ? tableau.reduced_cost[j] : -tableau.reduced_cost[j]});
+        breakpoints_.push_back(
+            {j, std::abs(pivot), pivot > 0 ? tableau.reduced_cost[j] : -tableau.reduced_cost[j]});
     }
     if (by_blands_rule) {
         const auto first = std::ranges::min_element(breakpoints_, {}, [](const Breakpoint& point) {
@@ -35,7 +36,9 @@ int DualRatioTest::choose(const Tableau& tableau, double excess, bool by_blands_
             const double room = std::max(point.slack, 0.0) + tableau.dual_tolerance / 2;
             if (room < reach * point.pivot) reach = room / point.pivot;
         }
-        const auto end = std::partition(next, breakpoints_.end(), [&](const Breakpoint& point) { return point.slack <= reach * point.pivot * (1 + 1e-12); });
+        const auto end = std::partition(next, breakpoints_.end(), [&](const Breakpoint& point) {
+            return point.slack <= reach * point.pivot * (1 + 1e-12);
+        });
         if (end == next) break;
         const std::span group(next, end);
         const Breakpoint largest = *std::ranges::max_element(group, {}, &Breakpoint::pivot);
@@ -78,7 +81,8 @@ PrimalStep primal_ratio_test(const Tableau& tableau, int entering, double direct
     for (const int row : column.places) {
         const PrimalStep step = step_to_bound(row, 0);
         if (step.length > reach) continue;
-        if (best.row < 0 || (by_blands_rule ? tableau.basic[row] < tableau.basic[best.row] : std::abs(column[row]) > std::abs(column[best.row]))) {
+        if (best.row < 0 || (by_blands_rule ? tableau.basic[row] < tableau.basic[best.row]
+                                            : std::abs(column[row]) > std::abs(column[best.row]))) {
             best = step;
         }
     }

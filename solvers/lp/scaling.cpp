@@ -7,7 +7,8 @@ namespace nimby::lp {
 namespace {
 
 double nearest_power_of_two(double value) {
-    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(std::clamp(value, 1e-30, 1e30) * M_SQRT2) & 0x7FF0000000000000U);
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(std::clamp(value, 1e-30, 1e30) * M_SQRT2) &
+                                 0x7FF0000000000000U);
 }
 
 struct Spread {
@@ -35,7 +36,8 @@ Scaling::Scaling(const Model& model) : rows(model.rows.size(), 1), columns(model
             const double factor = spread_of(i).inverse_mean();
             for (const auto& [column, value] : model.matrix[i]) spreads[column].include(std::abs(value) * factor);
         }
-        for (int j = 0; j < model.column_count(); ++j) columns[j] = nearest_power_of_two(spreads[j].inverse_mean());
+        for (int j = 0; j < model.column_count(); ++j)
+            columns[j] = nearest_power_of_two(spreads[j].inverse_mean());
     }
     for (int i = 0; i < model.row_count(); ++i) {
         if (!model.matrix[i].empty()) rows[i] = nearest_power_of_two(1 / spread_of(i).greatest);

@@ -12,13 +12,15 @@ constexpr int most_rounds = 16;
 /// The tableau's logicals are the negated activities, so their two bounds change names.
 void swap_row_sides(Basis& basis, int column_count) {
     for (Place& place : std::span(basis).subspan(static_cast<std::size_t>(column_count))) {
-        if (place == Place::at_lower || place == Place::at_upper) place = place == Place::at_lower ? Place::at_upper : Place::at_lower;
+        if (place == Place::at_lower || place == Place::at_upper)
+            place = place == Place::at_lower ? Place::at_upper : Place::at_lower;
     }
 }
 
 bool has_empty_range(const Tableau& tableau) {
     return std::ranges::any_of(tableau.true_bounds, [&](const Range& range) {
-        return range.lower > range.upper + tableau.primal_tolerance || range.lower == infinity || range.upper == -infinity;
+        return range.lower > range.upper + tableau.primal_tolerance || range.lower == infinity ||
+               range.upper == -infinity;
     });
 }
 
@@ -32,7 +34,9 @@ struct Simplex::State {
 };
 
 Simplex::Simplex(Model model, SimplexSettings settings)
-    : model_(std::move(model)), state_(std::make_unique<State>(State{Tableau(model_), settings})), values_(model_.columns.size()) {}
+    : model_(std::move(model)),
+      state_(std::make_unique<State>(State{Tableau(model_), settings})),
+      values_(model_.columns.size()) {}
 Simplex::Simplex(Simplex&& other) noexcept = default;
 Simplex& Simplex::operator=(Simplex&& other) noexcept = default;
 Simplex::~Simplex() = default;
@@ -76,7 +80,8 @@ Status Simplex::solve(const RunControl& control) {
         if (is_feasible && tableau.is_dual_feasible()) {
             if (passes_check()) return Status::optimal;
             // What is within the tolerance when scaled may not be when unscaled.
-            if (tableau.factors.updates() == 0) tableau.primal_tolerance = tableau.dual_tolerance = std::max(tableau.dual_tolerance / 30, 1e-12);
+            if (tableau.factors.updates() == 0)
+                tableau.primal_tolerance = tableau.dual_tolerance = std::max(tableau.dual_tolerance / 30, 1e-12);
             tableau.is_factorized = false;
             continue;
         }
@@ -110,7 +115,8 @@ bool Simplex::passes_check() {
     }
     for (int j = 0; j < model_.column_count(); ++j) {
         const double slope = sense * (slopes[j] + model_.columns[j].cost);
-        const bool can_improve = tableau.place[j] == Place::basic || (slope < 0 ? tableau.can_rise(j) : tableau.can_fall(j));
+        const bool can_improve =
+            tableau.place[j] == Place::basic || (slope < 0 ? tableau.can_rise(j) : tableau.can_fall(j));
         if (can_improve && !(std::abs(slope) <= promised_tolerance * sizes[j])) return false;
     }
     return true;
@@ -131,7 +137,8 @@ double Simplex::bound_within(std::int64_t iterations, const RunControl& control)
     double bound = 0;
     for (int j = 0; j < tableau.variable_count(); ++j) {
         const double slope = tableau.reduced_cost[j];
-        bound += std::abs(slope) <= tableau.dual_tolerance ? slope * tableau.value[j] : tableau.bounds[j].times(slope).lower;
+        bound += std::abs(slope) <= tableau.dual_tolerance ? slope * tableau.value[j]
+                                                           : tableau.bounds[j].times(slope).lower;
     }
     return bound / tableau.scaling.cost + model_.offset;
 }
@@ -139,7 +146,8 @@ double Simplex::bound_within(std::int64_t iterations, const RunControl& control)
 std::vector<double> Simplex::duals() const {
     const Tableau& tableau = state_->tableau;
     std::vector<double> prices(model_.rows.size());
-    for (int i = 0; i < model_.row_count(); ++i) prices[i] = tableau.dual[i] * tableau.scaling.rows[i] / tableau.scaling.cost;
+    for (int i = 0; i < model_.row_count(); ++i)
+        prices[i] = tableau.dual[i] * tableau.scaling.rows[i] / tableau.scaling.cost;
     return prices;
 }
 
@@ -170,7 +178,8 @@ std::vector<Entry> Simplex::tableau_row(int column) {
     tableau.compute_pivot_row(static_cast<int>(std::ranges::find(tableau.basic, column) - tableau.basic.begin()));
     std::vector<Entry> equation{{column, 1}};
     for (const int j : tableau.pivot_row.places) {
-        if (tableau.place[j] == Place::basic || std::abs(tableau.pivot_row[j]) <= SparseVector::negligible) continue;
+        if (tableau.place[j] == Place::basic || std::abs(tableau.pivot_row[j]) <= SparseVector::negligible)
+            continue;
         equation.push_back({j, tableau.pivot_row[j] * tableau.unit(column) / tableau.unit(j)});
     }
     return equation;
@@ -187,7 +196,9 @@ double Simplex::basis_holds_for(std::span<const Entry> direction) {
     for (const int row : rates.places) {
         if (std::abs(rates[row]) < 1e-11) continue;
         const int j = tableau.basic[row];
-        reach = std::min(reach, ((rates[row] > 0 ? tableau.bounds[j].upper : tableau.bounds[j].lower) - tableau.value[j]) / rates[row]);
+        reach = std::min(
+            reach, ((rates[row] > 0 ? tableau.bounds[j].upper : tableau.bounds[j].lower) - tableau.value[j]) /
+                       rates[row]);
     }
     return std::max(reach, 0.0);
 }

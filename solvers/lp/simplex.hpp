@@ -25,8 +25,8 @@ public:
     /// `unbounded`, `numerical_trouble`, or the reason that `control` gave for stopping.
     Status solve(const RunControl& control = RunControl());
 
-    /// A proven bound on the optimum from at most `iterations` dual pivots: infinitely bad if the model is infeasible,
-    /// infinitely good if the basis proves nothing.
+    /// A proven bound on the optimum from at most `iterations` dual pivots: infinitely bad if the model is
+    /// infeasible, infinitely good if the basis proves nothing.
     double bound_within(std::int64_t iterations, const RunControl& control);
 
     /// After an optimal solve. A dual or a reduced cost is the objective's rate of change with that bound.
@@ -43,8 +43,8 @@ public:
     /// Rows that the basis lacks at its end are taken as basic, so a basis still serves after rows are added.
     void set_basis(Basis basis);
 
-    /// The equation Σ value · variable = 0 in which a basic column has the coefficient 1 and all others are nonbasic.
-    /// The variables are the columns and then the rows' activities.
+    /// The equation Σ value · variable = 0 in which a basic column has the coefficient 1 and all others are
+    /// nonbasic. The variables are the columns and then the rows' activities.
     [[nodiscard]] std::vector<Entry> tableau_row(int column);
 
     /// How far the rows' bounds can move along `direction` before the optimal basis has to change.

@@ -42,7 +42,8 @@ public:
         for (int line = 0; line < width; ++line) other.starts_[line + 2] += other.starts_[line + 1];
         other.entries_.resize(entries_.size());
         for (int line = 0; line < lines(); ++line) {
-            for (const Entry& entry : (*this)[line]) other.entries_[other.starts_[entry.index + 1]++] = {line, entry.value};
+            for (const Entry& entry : (*this)[line])
+                other.entries_[other.starts_[entry.index + 1]++] = {line, entry.value};
         }
         other.starts_.pop_back();
     }

@@ -19,7 +19,8 @@ Tableau::Tableau(const Model& model)
       pivot_column(row_count),
       scratch(row_count) {
     for (int i = 0; i < row_count; ++i) {
-        for (const auto& [j, coefficient] : model.matrix[i]) by_row.add(j, coefficient * scaling.rows[i] * scaling.columns[j]);
+        for (const auto& [j, coefficient] : model.matrix[i])
+            by_row.add(j, coefficient * scaling.rows[i] * scaling.columns[j]);
         by_row.add(column_count + i, 1);
         by_row.end_line();
         true_bounds[column_count + i] = model.rows[i].times(1 / unit(column_count + i));
@@ -146,7 +147,8 @@ void Tableau::compute_pivot_row(int row) {
     pivot_row.places.resize(variable_count() + 1);
     int count = 0;
     for (int j = 0; j < variable_count(); ++j) {
-        const bool is_kept = static_cast<bool>(static_cast<int>(place[j] != Place::basic) & static_cast<int>(std::abs(sums[j]) > SparseVector::negligible));
+        const bool is_kept = static_cast<bool>(static_cast<int>(place[j] != Place::basic) &
+                                               static_cast<int>(std::abs(sums[j]) > SparseVector::negligible));
         pivot_row.places[count] = j;
         sums[j] *= static_cast<double>(is_kept);
         count += static_cast<int>(is_kept);

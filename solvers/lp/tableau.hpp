@@ -51,10 +51,12 @@ struct Tableau {
         return variable < column_count ? scaling.columns[variable] : -1 / scaling.rows[variable - column_count];
     }
     [[nodiscard]] bool can_rise(int variable) const {
-        return (place[variable] == Place::at_lower && !bounds[variable].is_fixed()) || place[variable] == Place::at_zero;
+        return (place[variable] == Place::at_lower && !bounds[variable].is_fixed()) ||
+               place[variable] == Place::at_zero;
     }
     [[nodiscard]] bool can_fall(int variable) const {
-        return (place[variable] == Place::at_upper && !bounds[variable].is_fixed()) || place[variable] == Place::at_zero;
+        return (place[variable] == Place::at_upper && !bounds[variable].is_fixed()) ||
+               place[variable] == Place::at_zero;
     }
     /// How much the objective would fall for each unit that a variable moves in its better direction.
     [[nodiscard]] double dual_infeasibility(int variable) const {

@@ -10,8 +10,11 @@ bool fix_integers(const Model& model, Propagator& domain, std::span<const double
         if (!domain.is_free_integer(j)) continue;
         const Range bounds = domain.bounds(j);
         const double nearest = std::clamp(std::round(relaxed[j]), bounds.lower, bounds.upper);
-        const double other = nearest + (nearest == bounds.upper || (relaxed[j] < nearest && nearest > bounds.lower) ? -1 : 1);
-        const auto holds = [&](double value) { return domain.tighten(j, Range::exactly(value)) && (!propagates || domain.propagate()); };
+        const double other =
+            nearest + (nearest == bounds.upper || (relaxed[j] < nearest && nearest > bounds.lower) ? -1 : 1);
+        const auto holds = [&](double value) {
+            return domain.tighten(j, Range::exactly(value)) && (!propagates || domain.propagate());
+        };
         const std::size_t mark = domain.mark();
         if (holds(nearest)) continue;
         domain.undo(mark);
@@ -24,9 +27,11 @@ bool fix_integers(const Model& model, Propagator& domain, std::span<const double
 
 BestSolution::BestSolution(const Model& model, std::optional<double> cutoff)
     : model_(&model),
-      has_whole_objective_(std::ranges::all_of(model.columns, [](const lp::Column& column) {
-          return column.cost == 0 || (column.is_integer && column.cost == std::round(column.cost));
-      })),
+      has_whole_objective_(std::ranges::all_of(
+          model.columns,
+          [](const lp::Column& column) {
+              return column.cost == 0 || (column.is_integer && column.cost == std::round(column.cost));
+          })),
       objective_(cutoff.value_or(infinity)) {}
 
 double BestSolution::target() const {
@@ -60,7 +65,8 @@ void BestSolution::try_rounding(const Subproblem& subproblem, Propagator& domain
 void BestSolution::polish(const Strategy& strategy, const RunControl& control) {
     if (!values_) return;
     std::vector<Range> bounds;
-    for (const lp::Column& column : model_->columns) bounds.push_back(column.is_integer ? Range::exactly((*values_)[bounds.size()]) : column.bounds);
+    for (const lp::Column& column : model_->columns)
+        bounds.push_back(column.is_integer ? Range::exactly((*values_)[bounds.size()]) : column.bounds);
     const auto rest = presolve(*model_, bounds, control);
     if (!rest) return;
     lp::Simplex simplex(rest->model, strategy.simplex);

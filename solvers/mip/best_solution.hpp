@@ -23,11 +23,11 @@ public:
 
     /// Fixes the integer columns one by one as near to `relaxed` as propagation allows, solves for the other
     /// columns, and keeps the result if it satisfies the user's model and is better. The domain is left as it was.
-    void try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed, const Strategy& strategy,
-                      const RunControl& control, std::int64_t& iterations);
+    void try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed,
+                      const Strategy& strategy, const RunControl& control, std::int64_t& iterations);
 
-    /// Solves the user's model again with the incumbent's integers. That frees it of the small errors that cuts and
-    /// tightened bounds bring in.
+    /// Solves the user's model again with the incumbent's integers. That frees it of the small errors that cuts
+    /// and tightened bounds bring in.
     void polish(const Strategy& strategy, const RunControl& control);
 
     /// Keeps a solution of the user's model, with its integer columns rounded, if it is feasible and better.

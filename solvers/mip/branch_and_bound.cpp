@@ -17,7 +17,8 @@ Solution solve_linear(const Model& model, const Strategy& strategy, const RunCon
     solution.counters = {{"nodes", 1}, {"iterations", simplex.iterations()}};
     if (solution.status != Status::optimal) return solution;
     solution.objective = solution.bound = simplex.objective();
-    if (strategy.cutoff && (model.maximise ? solution.objective <= *strategy.cutoff : solution.objective >= *strategy.cutoff)) {
+    if (strategy.cutoff &&
+        (model.maximise ? solution.objective <= *strategy.cutoff : solution.objective >= *strategy.cutoff)) {
         solution.status = Status::infeasible;
         return solution;
     }
@@ -29,18 +30,22 @@ Solution solve_linear(const Model& model, const Strategy& strategy, const RunCon
 /// The model as a minimisation without names, and with whole bounds on its integer columns.
 std::shared_ptr<const Subproblem> root_of(const Model& model) {
     const double sign = model.maximise ? -1 : 1;
-    Subproblem root{{.offset = sign * model.offset, .columns = model.columns, .rows = model.rows, .matrix = model.matrix}, nullptr,
-                    std::vector<int>(model.columns.size())};
+    Subproblem root{
+        {.offset = sign * model.offset, .columns = model.columns, .rows = model.rows, .matrix = model.matrix},
+        nullptr,
+        std::vector<int>(model.columns.size())};
     std::iota(root.origin.begin(), root.origin.end(), 0);
     for (lp::Column& column : root.model.columns) {
         column.cost *= sign;
-        if (column.is_integer) column.bounds = {std::ceil(column.bounds.lower - 1e-9), std::floor(column.bounds.upper + 1e-9)};
+        if (column.is_integer)
+            column.bounds = {std::ceil(column.bounds.lower - 1e-9), std::floor(column.bounds.upper + 1e-9)};
     }
     return std::make_shared<const Subproblem>(std::move(root));
 }
 
 /// `sign` is -1 if the user maximises. The result is still that of the minimisation.
-Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& strategy, double sign, const RunControl& control) {
+Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& strategy, double sign,
+                const RunControl& control) {
     BestSolution best(root->model, strategy.cutoff ? std::optional(sign * *strategy.cutoff) : std::nullopt);
     NodeSolver solver(root->model, strategy, control, best);
     NodeQueue open;
@@ -54,19 +59,22 @@ Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& s
         if (best.rules_out(node.facts.bound)) continue;
         bound = std::min({node.facts.bound, open.least_bound(), unsolved_bound});
         control.report(sign * best.objective(), sign * bound);
-        if (best.values() && best.objective() - bound <= strategy.gap * std::abs(best.objective())) status = Status::within_tolerance;
+        if (best.values() && best.objective() - bound <= strategy.gap * std::abs(best.objective()))
+            status = Status::within_tolerance;
         if (open.size() >= most_open_nodes) status = Status::memory_limit;
         if (nodes++ >= strategy.node_limit) status = Status::node_limit;
         if (control.should_stop() || status != Status::optimal) break;
 
         auto [outcome, children] = solver.solve(node);
         if (control.stopped()) break;
-        if (outcome == Status::unbounded && nodes == 1) return {.status = Status::unbounded, .counters = solver.counters()};
+        if (outcome == Status::unbounded && nodes == 1)
+            return {.status = Status::unbounded, .counters = solver.counters()};
         if (outcome != Status::optimal) unsolved_bound = std::min(unsolved_bound, node.facts.bound);
         if (children.empty()) continue;
         put_aside(children[1]);
         const double least = open.least_bound();
-        if (strategy.seeks_feasibility || best.objective() == infinity || children[0].facts.bound <= least + dive_share * (best.objective() - least)) {
+        if (strategy.seeks_feasibility || best.objective() == infinity ||
+            children[0].facts.bound <= least + dive_share * (best.objective() - least)) {
             next = std::move(children[0]);
         } else {
             put_aside(children[0]);
@@ -91,9 +99,13 @@ Solution solve(const Model& model, const Strategy& strategy, const RunControl& c
     if (model.integer_count() == 0) return solve_linear(model, strategy, control);
     const auto root = root_of(model);
     const double sign = model.maximise ? -1 : 1;
-    const auto is_empty = [](const Range& range) { return range.lower > range.upper || range.lower == infinity || range.upper == -infinity; };
-    if (std::ranges::any_of(root->model.columns, is_empty, &lp::Column::bounds) || std::ranges::any_of(model.rows, is_empty)) {
-        return {.status = Status::infeasible, .bound = sign * infinity, .counters = {{"nodes", 0}, {"iterations", 0}}};
+    const auto is_empty = [](const Range& range) {
+        return range.lower > range.upper || range.lower == infinity || range.upper == -infinity;
+    };
+    if (std::ranges::any_of(root->model.columns, is_empty, &lp::Column::bounds) ||
+        std::ranges::any_of(model.rows, is_empty)) {
+        return {
+            .status = Status::infeasible, .bound = sign * infinity, .counters = {{"nodes", 0}, {"iterations", 0}}};
     }
     Solution solution = search(root, strategy, sign, control);
     if (solution.status == Status::unbounded) {
@@ -103,7 +115,9 @@ Solution solve(const Model& model, const Strategy& strategy, const RunControl& c
         Strategy plain = strategy;
         plain.cutoff.reset();
         const Solution any = solve(without_objective, plain, control);
-        return {.status = any.values ? Status::unbounded : any.status, .bound = -sign * infinity, .counters = any.counters};
+        return {.status = any.values ? Status::unbounded : any.status,
+                .bound = -sign * infinity,
+                .counters = any.counters};
     }
     solution.objective = sign * solution.objective + 0.0;
     solution.bound = sign * solution.bound + 0.0;

@@ -24,7 +24,8 @@ struct Solution {
 /// Solves a linear or mixed-integer program. It knows nothing of what the model means.
 ///
 /// Each node propagates its branching decision through the rows. Once that has fixed a good share of the integer
-/// columns of a large model, the subtree gets a presolved model of its own, with tighter coefficients and fewer rows.
+/// columns of a large model, the subtree gets a presolved model of its own, with tighter coefficients and fewer
+/// rows.
 Solution solve(const lp::Model& model, const Strategy& strategy, const RunControl& control = RunControl());
 
 }  // namespace nimby::mip

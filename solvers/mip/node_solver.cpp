@@ -20,7 +20,8 @@ NodeSolver::NodeSolver(const Model& model, Strategy strategy, const RunControl& 
 
 Counters NodeSolver::counters() const {
     const std::int64_t iterations = iterations_ + (relaxation_ ? relaxation_->iterations() : 0);
-    return {{"nodes", nodes_}, {"relaxations", relaxations_}, {"iterations", iterations}, {"trials", trials_}, {"presolves", presolves_}, {"cuts", cuts_}};
+    return {{"nodes", nodes_},   {"relaxations", relaxations_}, {"iterations", iterations},
+            {"trials", trials_}, {"presolves", presolves_},     {"cuts", cuts_}};
 }
 
 NodeSolver::Outcome NodeSolver::solve(const Node& node) {
@@ -28,7 +29,8 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
     if (!load(node)) return {};
     for (int round = 0;; ++round) {
         if (!propagate() || !shrink(is_root && round == 0)) return {};
-        const bool can_warm_start = round == 0 && subproblem_ == node.parent->subproblem && !node.parent->basis.empty();
+        const bool can_warm_start =
+            round == 0 && subproblem_ == node.parent->subproblem && !node.parent->basis.empty();
         const Status status = relax(can_warm_start ? &node.parent->basis : nullptr);
         if (status == Status::infeasible) return {};
         if (status != Status::optimal) return {status, {}};
@@ -40,7 +42,8 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
         if (best_->rules_out(objective_)) return {};
 
         find_candidates(integrality_tolerance);
-        if (candidates_.empty() || wants_rounding()) best_->try_rounding(*subproblem_, *domain_, values_, strategy_, *control_, iterations_);
+        if (candidates_.empty() || wants_rounding())
+            best_->try_rounding(*subproblem_, *domain_, values_, strategy_, *control_, iterations_);
         if (control_->stopped()) return {control_->status_or(Status::interrupted), {}};
         if (best_->rules_out(objective_)) return {};
         if (candidates_.empty()) {
@@ -94,7 +97,8 @@ bool NodeSolver::shrink(bool is_root) {
     if (!strategy_.presolve) return true;
     for (int pass = 0; pass < 3; ++pass) {
         const Model& model = subproblem_->model;
-        const bool has_shrunk = free_integers() <= (1 - share_for_presolve) * model.integer_count() && model.integer_count() > 0;
+        const bool has_shrunk =
+            free_integers() <= (1 - share_for_presolve) * model.integer_count() && model.integer_count() > 0;
         if (!(is_root && pass < 2) && !(has_shrunk && model.row_count() >= least_rows_for_presolve)) break;
         if (strategy_.propagation && !probe(model, *domain_, *control_)) return false;
         auto reduced = subproblem_->reduced(domain_->all_bounds(), *control_);
@@ -127,7 +131,8 @@ void NodeSolver::cut() {
     cuts_ = add_cuts(*relaxation_, strategy_.simplex, *control_, iterations_);
     if (cuts_ == 0) return;
     auto strengthened = std::move(relaxation_);
-    enter(std::make_shared<const Subproblem>(Subproblem{strengthened->model(), subproblem_->lineage, subproblem_->origin}));
+    enter(std::make_shared<const Subproblem>(
+        Subproblem{strengthened->model(), subproblem_->lineage, subproblem_->origin}));
     relaxation_ = std::move(strengthened);
     objective_ = relaxation_->objective();
     values_ = relaxation_->values();
@@ -157,7 +162,8 @@ void NodeSolver::find_candidates(double tolerance) {
         Fractional candidate{j, values_[j], subproblem_->model.columns[j].priority};
         if (candidate.infeasibility() <= tolerance) continue;
         // A value just past a bound must still divide the range.
-        if (bounds.violation(candidate.value) > 0) candidate.value = std::clamp(candidate.value, bounds.lower + 1e-7, bounds.upper - 1e-7);
+        if (bounds.violation(candidate.value) > 0)
+            candidate.value = std::clamp(candidate.value, bounds.lower + 1e-7, bounds.upper - 1e-7);
         candidates_.push_back(candidate);
     }
 }
@@ -170,7 +176,8 @@ bool NodeSolver::wants_rounding() {
 
 int NodeSolver::free_integers() const {
     int count = 0;
-    for (int j = 0; j < subproblem_->model.column_count(); ++j) count += static_cast<int>(domain_->is_free_integer(j));
+    for (int j = 0; j < subproblem_->model.column_count(); ++j)
+        count += static_cast<int>(domain_->is_free_integer(j));
     return count;
 }
 
@@ -184,7 +191,8 @@ int NodeSolver::observations(const Fractional& candidate) const {
 
 Range NodeSolver::side_of(const Fractional& candidate, bool is_up) const {
     const Range bounds = domain_->bounds(candidate.column);
-    return is_up ? Range{std::floor(candidate.value) + 1, bounds.upper} : Range{bounds.lower, std::floor(candidate.value)};
+    return is_up ? Range{std::floor(candidate.value) + 1, bounds.upper}
+                 : Range{bounds.lower, std::floor(candidate.value)};
 }
 
 void NodeSolver::note_hopeless(const Fractional& candidate, Sides figures) {
@@ -202,7 +210,8 @@ Sides NodeSolver::trial_gain(const Fractional& candidate, int iterations) {
         relaxation_->set_basis(basis_);
         if (best_->rules_out(bound)) return infinity;
         const double gain = std::max(bound - objective_, 0.0);
-        pseudo_costs_.observe(subproblem_->origin[candidate.column], is_up, gain / (is_up ? 1 - candidate.fraction() : candidate.fraction()));
+        pseudo_costs_.observe(subproblem_->origin[candidate.column], is_up,
+                              gain / (is_up ? 1 - candidate.fraction() : candidate.fraction()));
         return gain;
     };
     const Sides gains{gain_of(false), gain_of(true)};
@@ -215,7 +224,8 @@ Sides NodeSolver::fixings(const Fractional& candidate) {
     const int before = free_integers();
     const auto count_for = [&](bool is_up) {
         const std::size_t mark = domain_->mark();
-        const bool is_feasible = domain_->tighten(candidate.column, side_of(candidate, is_up)) && domain_->propagate();
+        const bool is_feasible =
+            domain_->tighten(candidate.column, side_of(candidate, is_up)) && domain_->propagate();
         const double count = is_feasible ? before - free_integers() : infinity;
         domain_->undo(mark);
         return count;
@@ -226,7 +236,8 @@ Sides NodeSolver::fixings(const Fractional& candidate) {
 }
 
 std::vector<Node> NodeSolver::children_of(const Node& node, const Fractional& choice) {
-    NodeFacts facts{.bound = std::max(objective_, node.facts.bound), .estimate = objective_, .depth = node.facts.depth + 1};
+    NodeFacts facts{
+        .bound = std::max(objective_, node.facts.bound), .estimate = objective_, .depth = node.facts.depth + 1};
     for (const Fractional& candidate : candidates_) {
         const Sides gains = expected_gain(candidate);
         if (candidate.column != choice.column) facts.estimate += std::min(gains.down, gains.up);
@@ -236,14 +247,19 @@ std::vector<Node> NodeSolver::children_of(const Node& node, const Fractional& ch
         root_objective_ = objective_;
         root_infeasibility_ = facts.infeasibility;
     }
-    if (best_->objective() < infinity) facts.cost_of_infeasibility = (best_->objective() - root_objective_) / std::max(root_infeasibility_, 1e-6);
+    if (best_->objective() < infinity)
+        facts.cost_of_infeasibility = (best_->objective() - root_objective_) / std::max(root_infeasibility_, 1e-6);
 
-    const auto parent = std::make_shared<const Parent>(Parent{subproblem_, domain_->changes_since(0), basis_, objective_});
+    const auto parent =
+        std::make_shared<const Parent>(Parent{subproblem_, domain_->changes_since(0), basis_, objective_});
     const Sides gains = expected_gain(choice);
-    const bool is_up_first = strategy_.direction == Strategy::Direction::automatic ? choice.fraction() >= 0.5 : strategy_.direction == Strategy::Direction::up;
+    const bool is_up_first = strategy_.direction == Strategy::Direction::automatic
+                                 ? choice.fraction() >= 0.5
+                                 : strategy_.direction == Strategy::Direction::up;
     std::vector<Node> children;
     for (const bool is_up : {is_up_first, !is_up_first}) {
-        const double shift = choice.infeasibility() <= integrality_tolerance ? 0 : static_cast<double>(is_up) - choice.fraction();
+        const double shift =
+            choice.infeasibility() <= integrality_tolerance ? 0 : static_cast<double>(is_up) - choice.fraction();
         children.push_back({parent, BoundChange{choice.column, side_of(choice, is_up)}, shift, facts});
         children.back().facts.estimate += is_up ? gains.up : gains.down;
     }

@@ -44,7 +44,8 @@ bool Propagator::tighten(int column, Range range, Reach reach) {
         range = {std::ceil(range.lower - integrality_tolerance), std::floor(range.upper + integrality_tolerance)};
         if (range.lower > old.upper || range.upper < old.lower || range.lower > range.upper) return false;
     }
-    // Whether a continuous column is out of room is left to its rows, which know the size of their rounding errors.
+    // Whether a continuous column is out of room is left to its rows, which know the size of their rounding
+    // errors.
     range.lower = std::min(std::max(range.lower, old.lower), old.upper);
     range.upper = std::max(std::min(range.upper, old.upper), range.lower);
     if (range == old) return true;
@@ -61,8 +62,12 @@ bool Propagator::propagate_row(int row, Reach reach) {
     const Activity activity(entries, [&](int column) { return bounds_[column]; });
     if (activity.misses(wanted)) return false;
     const Range reached = activity.range();
-    const auto has_room = [&](double limit, double slack) { return std::isinf(limit) || (slack >= activity.widest && activity.widest < infinity); };
-    if (has_room(wanted.upper, wanted.upper - reached.lower) && has_room(wanted.lower, reached.upper - wanted.lower)) return true;
+    const auto has_room = [&](double limit, double slack) {
+        return std::isinf(limit) || (slack >= activity.widest && activity.widest < infinity);
+    };
+    if (has_room(wanted.upper, wanted.upper - reached.lower) &&
+        has_room(wanted.lower, reached.upper - wanted.lower))
+        return true;
 
     const double noise = 4 * epsilon * activity.size * static_cast<double>(entries.size());
     for (const auto& [column, coefficient] : entries) {
@@ -74,9 +79,12 @@ bool Propagator::propagate_row(int row, Reach reach) {
         const bool is_integer = model_->columns[column].is_integer;
         const double allowance = is_integer ? 1e-9 + noise : 0;
         implied = Range{implied.lower - allowance, implied.upper + allowance}.times(1 / coefficient);
-        const double gain = is_integer ? 0 : 1e-7 + noise / std::abs(coefficient) + 1e-3 * std::min(old.width(), 1e3);
-        if (!(implied.lower > old.lower + gain) || std::abs(implied.lower) > largest_bound) implied.lower = old.lower;
-        if (!(implied.upper < old.upper - gain) || std::abs(implied.upper) > largest_bound) implied.upper = old.upper;
+        const double gain =
+            is_integer ? 0 : 1e-7 + noise / std::abs(coefficient) + 1e-3 * std::min(old.width(), 1e3);
+        if (!(implied.lower > old.lower + gain) || std::abs(implied.lower) > largest_bound)
+            implied.lower = old.lower;
+        if (!(implied.upper < old.upper - gain) || std::abs(implied.upper) > largest_bound)
+            implied.upper = old.upper;
         if (implied != old && !tighten(column, implied, reach)) return false;
     }
     return true;
@@ -104,7 +112,8 @@ void Propagator::undo(std::size_t mark) {
 
 std::vector<BoundChange> Propagator::changes_since(std::size_t mark) const {
     std::vector<BoundChange> changes;
-    for (const BoundChange& change : std::span(trail_).subspan(mark)) changes.push_back({change.column, bounds_[change.column]});
+    for (const BoundChange& change : std::span(trail_).subspan(mark))
+        changes.push_back({change.column, bounds_[change.column]});
     std::ranges::sort(changes, {}, &BoundChange::column);
     changes.erase(std::ranges::unique(changes, {}, &BoundChange::column).begin(), changes.end());
     return changes;

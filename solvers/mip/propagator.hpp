@@ -75,7 +75,9 @@ public:
 
     [[nodiscard]] Range bounds(int column) const { return bounds_[column]; }
     [[nodiscard]] const std::vector<Range>& all_bounds() const { return bounds_; }
-    [[nodiscard]] bool is_free_integer(int column) const { return model_->columns[column].is_integer && !bounds_[column].is_fixed(); }
+    [[nodiscard]] bool is_free_integer(int column) const {
+        return model_->columns[column].is_integer && !bounds_[column].is_fixed();
+    }
 
     /// Only solutions with an objective of at most this matter.
     void set_cutoff(double objective);
@@ -96,7 +98,9 @@ public:
     [[nodiscard]] std::vector<BoundChange> changes_since(std::size_t mark) const;
 
 private:
-    [[nodiscard]] std::span<const Entry> entries_of(int row) const { return row == model_->row_count() ? objective_ : model_->matrix[row]; }
+    [[nodiscard]] std::span<const Entry> entries_of(int row) const {
+        return row == model_->row_count() ? objective_ : model_->matrix[row];
+    }
     void wake(int row);
     bool propagate_row(int row, Reach reach);
 

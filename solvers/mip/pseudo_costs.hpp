@@ -24,7 +24,9 @@ public:
         return {fraction * rate(means_[column][0]), (1 - fraction) * rate(means_[column][1])};
     }
 
-    [[nodiscard]] int observations(int column) const { return std::min(means_[column][0].count, means_[column][1].count); }
+    [[nodiscard]] int observations(int column) const {
+        return std::min(means_[column][0].count, means_[column][1].count);
+    }
 
 private:
     struct Mean {

@@ -15,11 +15,15 @@ Rules default_rules() {
     rules.branching.add(inference_branching());
     rules.branching.add(priority_branching());
 
-    rules.selection.add({"best-bound", "The best bound (CPLEX's NODESEL 1).", [](const NodeFacts& node) { return node.bound; }});
-    rules.selection.add({"depth-first", "The newest node (NODESEL 0).", [](const NodeFacts& /*node*/) { return 0.0; }});
-    rules.selection.add({"best-estimate", "The best pseudo-cost estimate (NODESEL 2).", [](const NodeFacts& node) { return node.estimate; }});
-    rules.selection.add({"alternate-estimate", "The best projection from the sum of infeasibilities (NODESEL 3).",
-                         [](const NodeFacts& node) { return node.bound + node.cost_of_infeasibility * node.infeasibility; }});
+    rules.selection.add(
+        {"best-bound", "The best bound (CPLEX's NODESEL 1).", [](const NodeFacts& node) { return node.bound; }});
+    rules.selection.add(
+        {"depth-first", "The newest node (NODESEL 0).", [](const NodeFacts& /*node*/) { return 0.0; }});
+    rules.selection.add({"best-estimate", "The best pseudo-cost estimate (NODESEL 2).",
+                         [](const NodeFacts& node) { return node.estimate; }});
+    rules.selection.add(
+        {"alternate-estimate", "The best projection from the sum of infeasibilities (NODESEL 3).",
+         [](const NodeFacts& node) { return node.bound + node.cost_of_infeasibility * node.infeasibility; }});
     return rules;
 }
 

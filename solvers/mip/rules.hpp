@@ -68,7 +68,8 @@ struct NodeFacts {
     double bound = 0;
     double estimate = 0;       ///< The bound plus the pseudo-costs of rounding every fractional column.
     double infeasibility = 0;  ///< The sum over the fractional columns of its parent.
-    /// The gap between the root's bound and the incumbent for each unit of the root's infeasibility; 0 without one.
+    /// The gap between the root's bound and the incumbent for each unit of the root's infeasibility; 0 without
+    /// one.
     double cost_of_infeasibility = 0;
     int depth = 0;
 };

@@ -20,17 +20,21 @@ struct Subproblem {
     std::vector<int> origin;  ///< Each column's index in the user's model.
 
     /// This subproblem within `bounds`, presolved; nothing if that is infeasible.
-    [[nodiscard]] std::optional<Subproblem> reduced(std::span<const lp::Range> bounds, const RunControl& control) const {
+    [[nodiscard]] std::optional<Subproblem> reduced(std::span<const lp::Range> bounds,
+                                                    const RunControl& control) const {
         auto presolved = presolve(model, bounds, control);
         if (!presolved) return std::nullopt;
         std::vector<int> origins = presolved->postsolve.kept;
         for (int& column : origins) column = origin[column];
-        return Subproblem{std::move(presolved->model), std::make_shared<const Lineage>(Lineage{std::move(presolved->postsolve), lineage}), std::move(origins)};
+        return Subproblem{std::move(presolved->model),
+                          std::make_shared<const Lineage>(Lineage{std::move(presolved->postsolve), lineage}),
+                          std::move(origins)};
     }
 
     /// A solution of this model as one of the user's.
     [[nodiscard]] std::vector<double> restore(std::vector<double> values) const {
-        for (const Lineage* step = lineage.get(); step != nullptr; step = step->parent.get()) values = step->postsolve.restore(values);
+        for (const Lineage* step = lineage.get(); step != nullptr; step = step->parent.get())
+            values = step->postsolve.restore(values);
         return values;
     }
 };

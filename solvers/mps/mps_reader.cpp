@@ -14,7 +14,17 @@ namespace {
 
 using Fields = std::vector<std::string_view>;
 
-enum class Section : std::uint8_t { none, sense, objective_name, rows, columns, right_hand_side, ranges, bounds, end };
+enum class Section : std::uint8_t {
+    none,
+    sense,
+    objective_name,
+    rows,
+    columns,
+    right_hand_side,
+    ranges,
+    bounds,
+    end
+};
 
 constexpr double largest_number = 1e20;  ///< From here on a bound means infinity.
 
@@ -23,7 +33,8 @@ Fields fixed_fields(std::string_view line) {
     constexpr std::array<std::size_t, 7> starts{0, 4, 14, 24, 39, 49, 61};
     Fields fields;
     for (std::size_t k = 0; k + 1 < starts.size() && starts.at(k) < line.size(); ++k) {
-        if (const auto field = trim(line.substr(starts.at(k), starts.at(k + 1) - starts.at(k))); !field.empty()) fields.push_back(field);
+        if (const auto field = trim(line.substr(starts.at(k), starts.at(k + 1) - starts.at(k))); !field.empty())
+            fields.push_back(field);
     }
     return fields;
 }
@@ -37,7 +48,8 @@ double number_in(std::string_view field, bool may_be_infinite) {
     }
     if (!value || std::isnan(*value)) refuse("{} is not a number", in_quotes(field));
     if (std::abs(*value) < largest_number) return *value;
-    if (!may_be_infinite) refuse("{} is past the limit of {:g} for a coefficient", in_quotes(field), largest_number);
+    if (!may_be_infinite)
+        refuse("{} is past the limit of {:g} for a coefficient", in_quotes(field), largest_number);
     return std::copysign(infinity, *value);
 }
 
@@ -71,16 +83,22 @@ private:
 
     bool start_section(std::string_view line) {
         static const std::unordered_map<std::string, Section> sections{
-            {"name", Section::none},      {"objsense", Section::sense},  {"objname", Section::objective_name},
-            {"rows", Section::rows},      {"columns", Section::columns}, {"rhs", Section::right_hand_side},
-            {"ranges", Section::ranges},  {"bounds", Section::bounds},   {"endata", Section::end}};
+            {"name", Section::none},     {"objsense", Section::sense},  {"objname", Section::objective_name},
+            {"rows", Section::rows},     {"columns", Section::columns}, {"rhs", Section::right_hand_side},
+            {"ranges", Section::ranges}, {"bounds", Section::bounds},   {"endata", Section::end}};
         const Fields fields = words(line);
         const auto found = sections.find(lowercase(fields[0]));
         // Free MPS lets data start in the first column, and a set is often named RHS.
-        const bool takes_argument = found != sections.end() && found->second < Section::rows && section_ < Section::rows;
+        const bool takes_argument =
+            found != sections.end() && found->second < Section::rows && section_ < Section::rows;
         if (found == sections.end() || (fields.size() > 1 && !takes_argument)) {
-            if (section_ == Section::sense || section_ == Section::objective_name || (fields.size() > 1 && section_ != Section::none && fields[0] != "QSECTION" && fields[0] != "QCMATRIX")) return false;
-            refuse("{} is not a section that nimby reads: NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS, ENDATA", in_quotes(fields[0]));
+            if (section_ == Section::sense || section_ == Section::objective_name ||
+                (fields.size() > 1 && section_ != Section::none && fields[0] != "QSECTION" &&
+                 fields[0] != "QCMATRIX"))
+                return false;
+            refuse(
+                "{} is not a section that nimby reads: NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS, ENDATA",
+                in_quotes(fields[0]));
         }
         section_ = found->second;
         set_name_.reset();
@@ -95,13 +113,16 @@ private:
     void read_fields(Fields fields) {
         // A dollar sign where a row's name would stand starts a comment.
         for (std::size_t k = 2; k < fields.size(); ++k) {
-            if (fields[k].starts_with('$') && !rows_by_name_.contains(fields[k]) && !columns_by_name_.contains(fields[k])) fields.resize(k);
+            if (fields[k].starts_with('$') && !rows_by_name_.contains(fields[k]) &&
+                !columns_by_name_.contains(fields[k]))
+                fields.resize(k);
         }
         if (fields.empty()) refuse("the line has text only outside the fields of the fixed format");
         switch (section_) {
             case Section::sense:
                 model_.maximise = lowercase(fields[0]).starts_with("max");
-                if (!model_.maximise && !lowercase(fields[0]).starts_with("min")) refuse("OBJSENSE must be MIN or MAX");
+                if (!model_.maximise && !lowercase(fields[0]).starts_with("min"))
+                    refuse("OBJSENSE must be MIN or MAX");
                 break;
             case Section::objective_name:
                 objective_name_ = fields[0];
@@ -127,7 +148,8 @@ private:
     void read_row(const Fields& fields) {
         if (fields.size() != 2) refuse("a row needs a type and a name");
         const std::string type = lowercase(fields[0]);
-        if (type != "n" && type != "e" && type != "l" && type != "g") refuse("the row type {} is not N, E, L or G", in_quotes(fields[0]));
+        if (type != "n" && type != "e" && type != "l" && type != "g")
+            refuse("the row type {} is not N, E, L or G", in_quotes(fields[0]));
         if (type == "n" && objective_name_.empty()) objective_name_ = fields[1];
         int index = fields[1] == objective_name_ ? objective : unused;
         if (type != "n") {
@@ -135,7 +157,8 @@ private:
             rows_.push_back({type[0], {}, {}});
             model_.row_names.emplace_back(fields[1]);
         }
-        if (!rows_by_name_.emplace(fields[1], index).second) refuse("the row {} is declared twice", in_quotes(fields[1]));
+        if (!rows_by_name_.emplace(fields[1], index).second)
+            refuse("the row {} is declared twice", in_quotes(fields[1]));
     }
 
     [[nodiscard]] int row_named(std::string_view name) const {
@@ -145,12 +168,15 @@ private:
     }
 
     void read_column(const Fields& fields) {
-        if (fields.size() == 3 && (fields[1] == "'MARKER'" || (fields[1] == "MARKER" && !parse_number(fields[2])))) {
+        if (fields.size() == 3 &&
+            (fields[1] == "'MARKER'" || (fields[1] == "MARKER" && !parse_number(fields[2])))) {
             is_integer_ = fields[2].find("INTORG") != std::string_view::npos;
-            if (!is_integer_ && fields[2].find("INTEND") == std::string_view::npos) refuse("a marker must be 'INTORG' or 'INTEND'");
+            if (!is_integer_ && fields[2].find("INTEND") == std::string_view::npos)
+                refuse("a marker must be 'INTORG' or 'INTEND'");
             return;
         }
-        if (fields.size() != 3 && fields.size() != 5) refuse("expected a column's name and one or two pairs of a row and a number");
+        if (fields.size() != 3 && fields.size() != 5)
+            refuse("expected a column's name and one or two pairs of a row and a number");
         last_column_in_row_.resize(rows_.size() + 1, -1);
         if (column_ < 0 || model_.column_names[column_] != fields[0]) {
             const auto [found, is_new] = columns_by_name_.emplace(fields[0], model_.column_count());
@@ -179,7 +205,8 @@ private:
     }
 
     void read_row_values(const Fields& fields) {
-        if (fields.size() < 2 || fields.size() > 5) refuse("expected a set's name and one or two pairs of a row and a number");
+        if (fields.size() < 2 || fields.size() > 5)
+            refuse("expected a set's name and one or two pairs of a row and a number");
         const bool is_used = is_first_set(fields.size() % 2 == 1 ? fields[0] : "");
         for (std::size_t k = fields.size() % 2; k < fields.size(); k += 2) {
             const int row = row_named(fields[k]);
@@ -187,7 +214,8 @@ private:
             if (!is_used || row == unused) continue;
             if (row == objective) {
                 if (section_ == Section::right_hand_side) model_.offset = -value;
-            } else if (std::exchange(section_ == Section::ranges ? rows_[row].range : rows_[row].right_hand_side, value)) {
+            } else if (std::exchange(section_ == Section::ranges ? rows_[row].range : rows_[row].right_hand_side,
+                                     value)) {
                 refuse("the row {} is given two values", in_quotes(fields[k]));
             }
         }
@@ -199,12 +227,15 @@ private:
         if (!needs_value && type != "fr" && type != "mi" && type != "pl" && type != "bv") {
             refuse("the bound type {} is not UP, LO, FX, FR, MI, PL, BV, LI or UI", in_quotes(fields[0]));
         }
-        if (fields.size() < (needs_value ? 3U : 2U) || fields.size() > 4 || (needs_value && !parse_number(fields.back()) && fields.size() == 3)) {
+        if (fields.size() < (needs_value ? 3U : 2U) || fields.size() > 4 ||
+            (needs_value && !parse_number(fields.back()) && fields.size() == 3)) {
             refuse("expected a bound's type, a set's name, a column{}", needs_value ? " and a number" : "");
         }
-        const bool has_set = fields.size() == 4 || (!needs_value && fields.size() == 3 && columns_by_name_.contains(fields[2]));
+        const bool has_set =
+            fields.size() == 4 || (!needs_value && fields.size() == 3 && columns_by_name_.contains(fields[2]));
         const auto found = columns_by_name_.find(fields[has_set ? 2 : 1]);
-        if (found == columns_by_name_.end()) refuse("the column {} is not declared under COLUMNS", in_quotes(fields[has_set ? 2 : 1]));
+        if (found == columns_by_name_.end())
+            refuse("the column {} is not declared under COLUMNS", in_quotes(fields[has_set ? 2 : 1]));
         const double value = needs_value ? number_in(fields.back(), true) : 0;
         if (!is_first_set(has_set ? fields[1] : "")) return;
         Column& column = model_.columns[found->second];
@@ -264,7 +295,8 @@ private:
 }  // namespace
 
 Model read_mps(std::string_view text) {
-    // Splitting at spaces reads both formats, unless names hold spaces. The error is that of the reading that got farther.
+    // Splitting at spaces reads both formats, unless names hold spaces. The error is that of the reading that got
+    // farther.
     std::size_t line = 0;
     std::string cause = "the file is empty";
     for (const bool is_fixed : {false, true}) {

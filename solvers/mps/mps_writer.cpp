@@ -8,7 +8,9 @@ namespace {
 
 /// The given names if MPS can hold them all, and otherwise a letter with a number.
 std::vector<std::string> usable_names(std::vector<std::string> names, std::size_t count, char letter) {
-    const auto is_usable = [](const std::string& name) { return words(name).size() == 1 && printable(name) == name && name != "COST"; };
+    const auto is_usable = [](const std::string& name) {
+        return words(name).size() == 1 && printable(name) == name && name != "COST";
+    };
     if (names.size() == count && std::ranges::all_of(names, is_usable)) return names;
     names.clear();
     for (std::size_t k = 1; k <= count; ++k) names.push_back(fmt::format("{}{}", letter, k));
@@ -48,7 +50,8 @@ std::string to_mps(const Model& model, bool keeps_sense) {
         const Range range = model.rows[i];
         const char inequality = range.lower == -infinity ? 'L' : 'G';
         text += fmt::format(" {}  {}\n", range.is_fixed() ? 'E' : inequality, rows[i]);
-        if (const double side = inequality == 'L' ? range.upper : range.lower; side != 0) sides += line("", "RHS", rows[i], side);
+        if (const double side = inequality == 'L' ? range.upper : range.lower; side != 0)
+            sides += line("", "RHS", rows[i], side);
         if (!range.is_fixed() && range.width() < infinity) ranges += line("", "RANGE", rows[i], range.width());
     }
 
@@ -58,7 +61,8 @@ std::string to_mps(const Model& model, bool keeps_sense) {
     std::string bounds;
     bool is_integer = false;
     const auto mark = [&](bool wanted) {
-        if (is_integer != wanted) text += fmt::format("    MARKER    'MARKER'                 '{}'\n", wanted ? "INTORG" : "INTEND");
+        if (is_integer != wanted)
+            text += fmt::format("    MARKER    'MARKER'                 '{}'\n", wanted ? "INTORG" : "INTEND");
         is_integer = wanted;
     };
     for (int j = 0; j < model.column_count(); ++j) {
@@ -69,7 +73,8 @@ std::string to_mps(const Model& model, bool keeps_sense) {
         bounds += bounds_text(column, columns[j]);
     }
     mark(false);
-    return text + "RHS\n" + sides + (ranges.empty() ? "" : "RANGES\n" + ranges) + (bounds.empty() ? "" : "BOUNDS\n" + bounds) + "ENDATA\n";
+    return text + "RHS\n" + sides + (ranges.empty() ? "" : "RANGES\n" + ranges) +
+           (bounds.empty() ? "" : "BOUNDS\n" + bounds) + "ENDATA\n";
 }
 
 }  // namespace nimby::lp

@@ -23,7 +23,8 @@ void check_result(const Result& result, const Method& method, double best, doubl
         BOOST_TEST(is_near(result.value, best, tolerance));
     } else {
         BOOST_TEST((result.status == Status::within_tolerance));
-        BOOST_TEST(is_near(result.bound, result.value, method.guarantee == Guarantee::optimal ? tolerance : 1.0001e-4));
+        BOOST_TEST(
+            is_near(result.bound, result.value, method.guarantee == Guarantee::optimal ? tolerance : 1.0001e-4));
     }
 }
 
@@ -32,7 +33,8 @@ void check_all_methods(const SmallCase& problem, Metric metric, Objective object
     const double best = optimum(problem, metric, objective);
     for (const Method& method : registry().methods) {
         if (!method.scope.objection(instance, objective).empty()) continue;
-        BOOST_TEST_CONTEXT(method.name << ' ' << name_of(metric) << ' ' << name_of(objective) << ' ' << problem.describe()) {
+        BOOST_TEST_CONTEXT(method.name << ' ' << name_of(metric) << ' ' << name_of(objective) << ' '
+                                       << problem.describe()) {
             const Result result = solve(registry(), instance, {objective, method.name});
             BOOST_TEST(is_feasible(problem, result.location));
             BOOST_TEST(is_near(evaluate(instance, objective, result.location), result.value, 1e-11));
@@ -47,7 +49,8 @@ BOOST_AUTO_TEST_SUITE(methods_test)
 
 BOOST_AUTO_TEST_CASE(maximin_agrees_with_brute_force) {
     for (std::uint64_t seed = 0; seed < case_count(200); ++seed) {
-        for (const Metric metric : metrics) check_all_methods(SmallCase::from_seed(seed), metric, Objective::maximin);
+        for (const Metric metric : metrics)
+            check_all_methods(SmallCase::from_seed(seed), metric, Objective::maximin);
     }
 }
 
@@ -70,11 +73,13 @@ BOOST_AUTO_TEST_CASE(shifting_scaling_and_reordering_change_nothing) {
         const double best = optimum(problem, metric, Objective::maximin);
         std::ranges::reverse(problem.towns);
         // Powers of two, so that the changed instance is exactly similar.
-        for (const auto [scale, shift] : {Change{1, {470000, 5118000}}, Change{0x1p-18, {}}, Change{0x1p30, {}}, Change{4, {-100, -37}}}) {
+        for (const auto [scale, shift] :
+             {Change{1, {470000, 5118000}}, Change{0x1p-18, {}}, Change{0x1p30, {}}, Change{4, {-100, -37}}}) {
             const Instance instance = problem.instance(metric, scale, shift);
             for (const Method& method : registry().methods) {
                 if (!method.scope.objection(instance, Objective::maximin).empty()) continue;
-                BOOST_TEST_CONTEXT(method.name << ' ' << name_of(metric) << " scale " << scale << ' ' << problem.describe()) {
+                BOOST_TEST_CONTEXT(method.name << ' ' << name_of(metric) << " scale " << scale << ' '
+                                               << problem.describe()) {
                     Result result = solve(registry(), instance, {.method = method.name});
                     BOOST_TEST(is_feasible(problem, (1 / scale) * (result.location - shift), 1e-8));
                     result.value /= scale;
@@ -94,10 +99,12 @@ BOOST_AUTO_TEST_CASE(a_stopped_run_gives_a_site_and_a_true_bound) {
         for (const Method& method : registry().methods) {
             if (!method.scope.objection(instance, Objective::maximin).empty()) continue;
             BOOST_TEST_CONTEXT(method.name << ' ' << name_of(metric)) {
-                const Result result = solve(registry(), instance, {.method = method.name, .run = {.stop_request = &stop}});
+                const Result result =
+                    solve(registry(), instance, {.method = method.name, .run = {.stop_request = &stop}});
                 BOOST_TEST((result.status == Status::interrupted));
                 BOOST_TEST(is_near(least_distance(instance, result.location), result.value));
-                BOOST_TEST(distance(metric, instance.region().closest_point(result.location), result.location) < 1e-9);
+                BOOST_TEST(distance(metric, instance.region().closest_point(result.location), result.location) <
+                           1e-9);
                 BOOST_TEST(result.bound >= best);
                 BOOST_TEST(std::isfinite(result.bound));
             }

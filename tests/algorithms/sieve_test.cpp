@@ -37,9 +37,12 @@ Point awkward_point(Random& random, std::uint64_t layout, int i) {
 }
 
 Instance awkward_instance(std::uint64_t seed) {
-    const std::array<std::string, 6> regions{
-        "hull", "0,0,100,100", "10,50,90,50.0000001", "LINESTRING(3 7, 91 88.3)", "49.99995,49.99995,50.00005,50.00005",
-        "POLYGON((0 0,100 3,60 41,97 100,2 96),(20 20,40 25,30 70))"};
+    const std::array<std::string, 6> regions{"hull",
+                                             "0,0,100,100",
+                                             "10,50,90,50.0000001",
+                                             "LINESTRING(3 7, 91 88.3)",
+                                             "49.99995,49.99995,50.00005,50.00005",
+                                             "POLYGON((0 0,100 3,60 41,97 100,2 96),(20 20,40 25,30 70))"};
     Random random(seed);
     const std::uint64_t layout = random.bits() % 10;
     const double spread = std::array{1.0, 1.0, 1.0000001, 10.0, 1e6}.at(random.bits() % 5);
@@ -66,7 +69,8 @@ BOOST_AUTO_TEST_CASE(awkward_instances_pass_verification) {
         const Result result = solve(registry(), instance);
         const Candidate claim{result.location, result.value};
         const Verdict verdict = verify(instance, claim);
-        BOOST_TEST((verdict.finding == Verdict::Finding::verified), "seed " << seed << ": " << verdict.explain(claim));
+        BOOST_TEST((verdict.finding == Verdict::Finding::verified),
+                   "seed " << seed << ": " << verdict.explain(claim));
         if (instance.metric() == Metric::l2 || instance.size() > 200) continue;
         BOOST_TEST(is_near(exact_result(instance).value, result.value, 1e-9), "seed " << seed);
     }
@@ -86,9 +90,11 @@ BOOST_AUTO_TEST_CASE(exact_answers_equal_the_fractions_of_brute_force) {
     for (std::uint64_t seed = 0; seed < case_count(150); ++seed) {
         const SmallCase problem = SmallCase::from_seed(seed);
         for (const Metric metric : {Metric::l1, Metric::linf}) {
-            for (const Objective objective : {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax}) {
+            for (const Objective objective :
+                 {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax}) {
                 const Result result = exact_result(problem.instance(metric), objective);
-                BOOST_TEST(result.exact.value().value == polyhedral_optimum(problem, metric, objective).get_str(), problem.describe());
+                BOOST_TEST(result.exact.value().value == polyhedral_optimum(problem, metric, objective).get_str(),
+                           problem.describe());
                 BOOST_TEST(is_feasible(problem, result.location));
             }
         }
@@ -105,7 +111,8 @@ BOOST_AUTO_TEST_CASE(exact_reads_decimals_as_typed) {
 }
 
 BOOST_AUTO_TEST_CASE(protection_keeps_the_facility_proportionally_farther) {
-    const auto loaded = parse_instance("x,y,people\n0,0,300\n12,0,100\n9,0,0\n", {.table = {.protection = "people"}});
+    const auto loaded =
+        parse_instance("x,y,people\n0,0,300\n12,0,100\n9,0,0\n", {.table = {.protection = "people"}});
     const Result result = exact_result(loaded.instance);
     BOOST_TEST(result.exact.value().location[0] == "9");
     BOOST_TEST(result.value == 9);
@@ -117,7 +124,8 @@ BOOST_AUTO_TEST_CASE(datasets_have_their_known_values) {
     for (const Dataset& dataset : datasets()) {
         const Json file = Json::parse(dataset.contents);
         for (const auto& [objective, known] : file.at("known").members()) {
-            const Result result = solve(registry(), load_instance(dataset.name).instance, {objective_named(objective)});
+            const Result result =
+                solve(registry(), load_instance(dataset.name).instance, {objective_named(objective)});
             BOOST_TEST(is_near(result.value, known.at("value").number(), 1e-9));
         }
     }

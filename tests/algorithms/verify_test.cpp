@@ -32,7 +32,8 @@ BOOST_AUTO_TEST_CASE(shows_a_better_site_for_an_honest_but_inferior_claim) {
         const SmallCase problem = SmallCase::from_seed(seed);
         const auto metric = static_cast<Metric>(seed % 3);
         const Instance instance = problem.instance(metric);
-        const Point site = instance.region().closest_point(solve(registry(), instance).location + Point{2e-6, -1e-6});
+        const Point site =
+            instance.region().closest_point(solve(registry(), instance).location + Point{2e-6, -1e-6});
         const double value = least_distance(instance, site);
         if (value >= optimum(problem, metric, Objective::maximin) * (1 - 1e-8)) continue;
         ++inferior;

@@ -42,7 +42,8 @@ BOOST_AUTO_TEST_CASE(pieces_and_rings_enclose_the_same_known_area) {
 }
 
 BOOST_AUTO_TEST_CASE(a_convex_region_is_one_piece) {
-    for (const char* text : {"1,1,1,1", "0,1,5,1", "POINT(3 4)", "LINESTRING(0 0,3 4)", "x=1; y>=0; y<=2", "POLYGON((0 0,1 1,2 2,0 0))"}) {
+    for (const char* text : {"1,1,1,1", "0,1,5,1", "POINT(3 4)", "LINESTRING(0 0,3 4)", "x=1; y>=0; y<=2",
+                             "POLYGON((0 0,1 1,2 2,0 0))"}) {
         BOOST_TEST(region_of(text).is_convex(), text);
     }
     BOOST_TEST(region_of("0,0,4,4", {"2,-1,9,9"}).is_convex());
@@ -86,7 +87,8 @@ BOOST_AUTO_TEST_CASE(pieces_hold_exactly_the_feasible_sites) {
         const Region region = problem.instance(Metric::l1).region();
         for (int trial = 0; trial < 30; ++trial) {
             const Point site{random.integer(0, 40) / 2.0, random.integer(0, 40) / 2.0};
-            BOOST_TEST((distance(Metric::l2, region.closest_point(site), site) < 1e-12) == is_feasible(problem, site));
+            BOOST_TEST((distance(Metric::l2, region.closest_point(site), site) < 1e-12) ==
+                       is_feasible(problem, site));
         }
     }
 }

@@ -99,7 +99,8 @@ BOOST_AUTO_TEST_CASE(faults_are_named_with_their_row) {
         {R"({"format": 1, "regoin": "hull", "points": []})", "did you mean 'region'"},
     };
     for (const auto& fault : faults) BOOST_TEST(mentions(refusal([&] { read(fault.first); }), fault.second));
-    BOOST_TEST(mentions(refusal([] { read("x,y,people\n1,2,3\n", {.weight = "pople"}); }), "The choices are: x, y, people"));
+    BOOST_TEST(mentions(refusal([] { read("x,y,people\n1,2,3\n", {.weight = "pople"}); }),
+                        "The choices are: x, y, people"));
 }
 
 BOOST_AUTO_TEST_CASE(options_settle_what_is_ambiguous) {
@@ -118,12 +119,16 @@ BOOST_AUTO_TEST_CASE(threads_read_the_same_rows_and_report_the_first_fault) {
     const std::string text = to_csv(table);
     const DemandTable back = read(text, {.threads = 3});
     BOOST_TEST((back.x == table.x && back.y == table.y && back.weight == table.weight));
-    BOOST_TEST(mentions(refusal([&] { read(text + "1,2\n" + text.substr(11) + "oops\n", {.threads = 3}); }), "row 150002:"));
+    BOOST_TEST(mentions(refusal([&] { read(text + "1,2\n" + text.substr(11) + "oops\n", {.threads = 3}); }),
+                        "row 150002:"));
 }
 
 BOOST_AUTO_TEST_CASE(an_instance_file_reads_back_whole) {
-    const Instance instance = parse_instance("name,x,y,p\n\"A \"\"1\"\"\",0.10000000000000000001,2,5\nB,3,4,0\n",
-                                             {{.protection = "p", .keep_long_numbers = true}, Metric::linf, "x>=0;y>=0;x+2y<=9", {"1,1,2,2"}}).instance;
+    const Instance instance =
+        parse_instance(
+            "name,x,y,p\n\"A \"\"1\"\"\",0.10000000000000000001,2,5\nB,3,4,0\n",
+            {{.protection = "p", .keep_long_numbers = true}, Metric::linf, "x>=0;y>=0;x+2y<=9", {"1,1,2,2"}})
+            .instance;
     const std::string saved = to_json(instance).dump(true);
     const Instance back = parse_instance(saved).instance;
     BOOST_TEST(to_json(back).dump(true) == saved);

@@ -94,7 +94,8 @@ BOOST_AUTO_TEST_CASE(every_strategy_agrees_with_enumeration) {
 
 BOOST_AUTO_TEST_CASE(every_option_changes_the_search_and_not_the_answer) {
     const Instance instance(generate("uniform", 40));
-    const std::array models{knapsacks(), SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0]).model};
+    const std::array models{knapsacks(),
+                            SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0]).model};
     const auto trace_of = [&](const Settings& settings) {
         std::vector<Counters> trace;
         for (const Model& model : models) {
@@ -105,17 +106,21 @@ BOOST_AUTO_TEST_CASE(every_option_changes_the_search_and_not_the_answer) {
         return trace;
     };
     std::set traces{trace_of({})};
-    for (const Settings& settings : all_strategies()) BOOST_TEST(traces.insert(trace_of(settings)).second, Json::object_of(settings).dump());
+    for (const Settings& settings : all_strategies())
+        BOOST_TEST(traces.insert(trace_of(settings)).second, Json::object_of(settings).dump());
 }
 
 BOOST_AUTO_TEST_CASE(limits_and_cutoffs_are_reported_with_a_true_bound) {
     const Model model = knapsacks();
     const double best = mip::solve(model, mip::strategy_from()).objective;
     const mip::Solution limited = mip::solve(model, mip::strategy_from({{"node-limit", "2"}}));
-    BOOST_TEST((limited.status == Status::node_limit && limited.counters.at("nodes") == 2 && limited.bound > best));
+    BOOST_TEST(
+        (limited.status == Status::node_limit && limited.counters.at("nodes") == 2 && limited.bound > best));
     const mip::Solution rough = mip::solve(model, mip::strategy_from({{"gap", "0.2"}}));
-    BOOST_TEST((rough.status == Status::within_tolerance && rough.bound >= best && rough.bound <= 1.2 * rough.objective));
-    BOOST_TEST((mip::solve(model, mip::strategy_from(), RunControl({.time_limit = 0})).status == Status::time_limit));
+    BOOST_TEST(
+        (rough.status == Status::within_tolerance && rough.bound >= best && rough.bound <= 1.2 * rough.objective));
+    BOOST_TEST(
+        (mip::solve(model, mip::strategy_from(), RunControl({.time_limit = 0})).status == Status::time_limit));
     mip::Strategy strategy = mip::strategy_from();
     strategy.cutoff = best + 0.01;
     BOOST_TEST((mip::solve(model, strategy).status == Status::infeasible));
@@ -132,9 +137,12 @@ BOOST_AUTO_TEST_CASE(a_triangle_of_conflicts_gives_its_clique) {
 
 BOOST_AUTO_TEST_CASE(the_model_has_the_size_that_the_thesis_prints) {
     const Instance instance = load_instance("example-4.1").instance;
-    const auto build = [&](std::optional<double> big_m) { return SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0], big_m).model; };
+    const auto build = [&](std::optional<double> big_m) {
+        return SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0], big_m).model;
+    };
     const Model model = build({});
-    BOOST_TEST((model.column_count() == 7 * 6 + 3 + 4 * 6 && model.integer_count() == 4 * 6 && model.row_count() == 12 * 6 + 4));
+    BOOST_TEST((model.column_count() == 7 * 6 + 3 + 4 * 6 && model.integer_count() == 4 * 6 &&
+                model.row_count() == 12 * 6 + 4));
     BOOST_TEST(model.matrix[2][1].value == -200);
     BOOST_TEST(mentions(refusal([&] { build(199); }), "at least 200"));
 }

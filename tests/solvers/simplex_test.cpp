@@ -33,7 +33,8 @@ double dual_objective(const Model& model, const std::vector<double>& duals) {
         sum += best_of(model.rows[i], duals[i]);
         for (const auto& [j, coefficient] : model.matrix[i]) slopes[j] -= duals[i] * coefficient;
     }
-    for (int j = 0; j < model.column_count(); ++j) sum += best_of(model.columns[j].bounds, slopes[j] + model.columns[j].cost);
+    for (int j = 0; j < model.column_count(); ++j)
+        sum += best_of(model.columns[j].bounds, slopes[j] + model.columns[j].cost);
     return sum;
 }
 
@@ -60,7 +61,9 @@ double least_violation(const Model& model) {
 /// The best gain along a short direction that no bound stops, which is not zero just if there is an improving ray.
 double best_ray(Model model) {
     model.offset = 0;
-    const auto cone = [](Range range, double open) { return Range{std::isinf(range.lower) ? -open : 0, std::isinf(range.upper) ? open : 0}; };
+    const auto cone = [](Range range, double open) {
+        return Range{std::isinf(range.lower) ? -open : 0, std::isinf(range.upper) ? open : 0};
+    };
     for (Column& column : model.columns) column.bounds = cone(column.bounds, 1);
     for (Range& row : model.rows) row = cone(row, infinity);
     return std::abs(certified_optimum(model));
@@ -96,7 +99,8 @@ BOOST_AUTO_TEST_CASE(random_programs_satisfy_duality_before_and_after_a_bound_ch
     const auto settings = all_settings();
     for (std::uint64_t seed = 0; seed < case_count(1500); ++seed) {
         BOOST_TEST_CONTEXT("seed " << seed) {
-            Simplex simplex(random_model(seed, seed % 10 == 0 ? 60 : 9, false), settings[seed / 10 % settings.size()]);
+            Simplex simplex(random_model(seed, seed % 10 == 0 ? 60 : 9, false),
+                            settings[seed / 10 % settings.size()]);
             const Status status = simplex.solve();
             ++seen[status];
             check_status(simplex, status);
@@ -155,7 +159,8 @@ BOOST_AUTO_TEST_CASE(mps_reads_back_what_was_written) {
         const Model back = read_mps(to_mps(model, true));
         BOOST_TEST((back.rows == model.rows && back.maximise == model.maximise && back.offset == model.offset));
         BOOST_TEST(to_mps(back) == to_mps(model));
-        for (int j = 0; j < model.column_count(); ++j) BOOST_TEST((back.columns[j].bounds == model.columns[j].bounds));
+        for (int j = 0; j < model.column_count(); ++j)
+            BOOST_TEST((back.columns[j].bounds == model.columns[j].bounds));
     }
 }
 

@@ -23,11 +23,13 @@ std::vector<Edge> edges_of(const SmallCase& problem) {
     std::vector<Edge> edges;
     for (const auto& polygon : problem.region.polygons) {
         for (const auto& ring : polygon) {
-            for (std::size_t i = 0; i < ring.size(); ++i) edges.push_back({ring[i], ring[(i + 1) % ring.size()], true});
+            for (std::size_t i = 0; i < ring.size(); ++i)
+                edges.push_back({ring[i], ring[(i + 1) % ring.size()], true});
         }
     }
     for (const auto& line : problem.region.lines) {
-        for (std::size_t i = 0; i < line.size(); ++i) edges.push_back({line[i], line[std::min(i + 1, line.size() - 1)], false});
+        for (std::size_t i = 0; i < line.size(); ++i)
+            edges.push_back({line[i], line[std::min(i + 1, line.size() - 1)], false});
     }
     return edges;
 }
@@ -40,7 +42,8 @@ bool is_inside(const std::vector<Edge>& edges, Number x, Number y, Number scale,
         const BasicPoint<Number> a{from.x * scale - x, from.y * scale - y};
         const BasicPoint<Number> b{to.x * scale - x, to.y * scale - y};
         const Number side = a.x * (to.y - from.y) - a.y * (to.x - from.x);
-        const bool in_span = std::min(a.x, b.x) <= slack && std::max(a.x, b.x) >= -slack && std::min(a.y, b.y) <= slack && std::max(a.y, b.y) >= -slack;
+        const bool in_span = std::min(a.x, b.x) <= slack && std::max(a.x, b.x) >= -slack &&
+                             std::min(a.y, b.y) <= slack && std::max(a.y, b.y) >= -slack;
         if (in_span && std::abs(side) <= 40 * slack) return true;
         if (bounds_area && (a.y > 0) != (b.y > 0) && (side > 0) == (b.y > 0)) inside = !inside;
     }
@@ -53,7 +56,8 @@ std::vector<Linear> distance_parts(const SmallCase& problem, Metric metric, bool
     std::vector<Linear> parts;
     for (const auto& town : problem.towns) {
         const long weight = uses_service_weights ? town.service_weight : town.weight;
-        for (const Vertex way : directions) parts.push_back({weight * way.x, weight * way.y, -weight * dot(way, town.location)});
+        for (const Vertex way : directions)
+            parts.push_back({weight * way.x, weight * way.y, -weight * dot(way, town.location)});
     }
     return parts;
 }
@@ -66,10 +70,12 @@ struct Values {
     long scale;
 };
 
-void for_each_vertex(const SmallCase& problem, Metric metric, std::vector<Linear> lines, const std::function<void(const Values&)>& visit) {
+void for_each_vertex(const SmallCase& problem, Metric metric, std::vector<Linear> lines,
+                     const std::function<void(const Values&)>& visit) {
     const auto edges = edges_of(problem);
     for (const auto& [from, to, bounds_area] : edges) {
-        lines.insert(lines.end(), {{to.y - from.y, from.x - to.x, cross(to, from)}, {1, 0, -from.x}, {0, 1, -from.y}});
+        lines.insert(lines.end(),
+                     {{to.y - from.y, from.x - to.x, cross(to, from)}, {1, 0, -from.x}, {0, 1, -from.y}});
     }
     std::set<Linear> distinct;
     for (const auto& [a, b, c] : lines) {
@@ -82,7 +88,9 @@ void for_each_vertex(const SmallCase& problem, Metric metric, std::vector<Linear
             const long scale = p[0] * q[1] - p[1] * q[0];
             const long x = p[1] * q[2] - p[2] * q[1];
             const long y = p[2] * q[0] - p[0] * q[2];
-            if (scale <= 0 || std::min(x, y) < 0 || std::max(x, y) > 20 * scale || !is_inside(edges, x, y, scale, 0L)) continue;
+            if (scale <= 0 || std::min(x, y) < 0 || std::max(x, y) > 20 * scale ||
+                !is_inside(edges, x, y, scale, 0L))
+                continue;
             Values values{std::numeric_limits<long>::max(), 0, 0, scale};
             for (const auto& town : problem.towns) {
                 const long across = std::abs(x - town.location.x * scale);
@@ -113,7 +121,8 @@ struct Greatest {
     long bottom = 0;
 
     void offer(long numerator, long denominator) {
-        if (bottom == 0 || static_cast<Wide>(numerator) * bottom > static_cast<Wide>(top) * denominator) *this = {numerator, denominator};
+        if (bottom == 0 || static_cast<Wide>(numerator) * bottom > static_cast<Wide>(top) * denominator)
+            *this = {numerator, denominator};
     }
     [[nodiscard]] Rational value() const { return Rational(top) / bottom; }
 };
@@ -144,13 +153,16 @@ bool leaves_room(const SmallCase& problem, const std::vector<Edge>& edges, Wide 
         for (const auto& other : problem.towns) {
             const WidePoint apart = widened(other.location) - centre;
             if (other.location == town.location) continue;
-            const Wide share = 0.5L + (radius * radius - level * level / other.weight / other.weight) / (2 * dot(apart, apart));
+            const Wide share =
+                0.5L + (radius * radius - level * level / other.weight / other.weight) / (2 * dot(apart, apart));
             const Wide aside = std::sqrt(std::max<Wide>(0, radius * radius / dot(apart, apart) - share * share));
             sites.push_back(centre + share * apart + aside * WidePoint{-apart.y, apart.x});
         }
     }
     return std::ranges::any_of(sites, [&](WidePoint site) {
-        const auto is_clear = [&](const auto& town) { return town.weight * norm(site - widened(town.location)) >= level * (1 - 1e-14L); };
+        const auto is_clear = [&](const auto& town) {
+            return town.weight * norm(site - widened(town.location)) >= level * (1 - 1e-14L);
+        };
         return std::ranges::all_of(problem.towns, is_clear) && is_inside<Wide>(edges, site.x, site.y, 1, 1e-16L);
     });
 }
@@ -181,8 +193,11 @@ Wide euclidean_convex_optimum(const SmallCase& problem, const std::vector<Edge>&
     };
     Wide best = value(widened(edges[0].from));
     for (const Edge& edge : edges) {
-        const auto along = [&](Wide share) { return value(widened(edge.from) + share * widened(edge.to - edge.from)); };
-        best = objective == Objective::maxisum ? std::max(best, along(0)) : std::min(best, along(least_at(0, 1, along)));
+        const auto along = [&](Wide share) {
+            return value(widened(edge.from) + share * widened(edge.to - edge.from));
+        };
+        best = objective == Objective::maxisum ? std::max(best, along(0))
+                                               : std::min(best, along(least_at(0, 1, along)));
     }
     if (objective == Objective::maxisum) return best;
     const auto best_y = [&](Wide x) { return least_at(-5, 25, [&](Wide y) { return value({x, y}); }); };
@@ -196,10 +211,12 @@ Rational polyhedral_optimum(const SmallCase& problem, Metric metric, Objective o
     const bool is_sum = objective == Objective::minsum || objective == Objective::maxisum;
     const long sign = is_maximised(objective) ? 1 : -1;
     Greatest best;
-    for_each_vertex(problem, metric, differences(distance_parts(problem, metric, objective != Objective::maximin), is_sum), [&](const Values& at) {
-        const long extreme = objective == Objective::maximin ? at.least : at.greatest;
-        best.offer(sign * (is_sum ? at.total : extreme), at.scale);
-    });
+    for_each_vertex(problem, metric,
+                    differences(distance_parts(problem, metric, objective != Objective::maximin), is_sum),
+                    [&](const Values& at) {
+                        const long extreme = objective == Objective::maximin ? at.least : at.greatest;
+                        best.offer(sign * (is_sum ? at.total : extreme), at.scale);
+                    });
     return sign * best.value();
 }
 
@@ -211,7 +228,8 @@ std::optional<Rational> least_cost_at(const SmallCase& problem, Metric metric, c
     for (const auto& [a, b, c] : parts) lines.push_back({a * bottom, b * bottom, c * bottom - top});
     Greatest best;
     for_each_vertex(problem, metric, lines, [&](const Values& at) {
-        if (static_cast<Wide>(at.least) * bottom >= static_cast<Wide>(top) * at.scale) best.offer(-at.total, at.scale);
+        if (static_cast<Wide>(at.least) * bottom >= static_cast<Wide>(top) * at.scale)
+            best.offer(-at.total, at.scale);
     });
     return best.bottom == 0 ? std::nullopt : std::optional<Rational>(-best.value());
 }
@@ -219,10 +237,12 @@ std::optional<Rational> least_cost_at(const SmallCase& problem, Metric metric, c
 double optimum(const SmallCase& problem, Metric metric, Objective objective) {
     if (metric != Metric::l2) return polyhedral_optimum(problem, metric, objective).get_d();
     const auto edges = edges_of(problem);
-    if (objective != Objective::maximin) return static_cast<double>(euclidean_convex_optimum(problem, edges, objective));
+    if (objective != Objective::maximin)
+        return static_cast<double>(euclidean_convex_optimum(problem, edges, objective));
     Wide low = 0;
     Wide high = 2000;
-    for (int step = 0; step < 60; ++step) (leaves_room(problem, edges, (low + high) / 2) ? low : high) = (low + high) / 2;
+    for (int step = 0; step < 60; ++step)
+        (leaves_room(problem, edges, (low + high) / 2) ? low : high) = (low + high) / 2;
     return static_cast<double>(low);
 }
 

@@ -42,8 +42,18 @@ BasicShape<int> any_region(Random& random) {
 }
 
 Vertex degenerate_vertex(Random& random, int kind) {
-    constexpr std::array<Vertex, 12> circle{
-        {{5, 0}, {4, 3}, {3, 4}, {0, 5}, {-3, 4}, {-4, 3}, {-5, 0}, {-4, -3}, {-3, -4}, {0, -5}, {3, -4}, {4, -3}}};
+    constexpr std::array<Vertex, 12> circle{{{5, 0},
+                                             {4, 3},
+                                             {3, 4},
+                                             {0, 5},
+                                             {-3, 4},
+                                             {-4, 3},
+                                             {-5, 0},
+                                             {-4, -3},
+                                             {-3, -4},
+                                             {0, -5},
+                                             {3, -4},
+                                             {4, -3}}};
     const int t = random.integer(0, 10);
     switch (kind) {
         case 0:

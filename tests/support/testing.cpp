@@ -15,7 +15,8 @@ const Registry& registry() {
 
 std::uint64_t case_count(std::uint64_t usual) {
     const char* scale = std::getenv("NIMBY_TEST_SCALE");
-    return static_cast<std::uint64_t>(std::ceil(static_cast<double>(usual) * (scale == nullptr ? 1 : require_number(scale))));
+    return static_cast<std::uint64_t>(
+        std::ceil(static_cast<double>(usual) * (scale == nullptr ? 1 : require_number(scale))));
 }
 
 std::string refusal(const std::function<void()>& work) {
@@ -34,12 +35,14 @@ boost::test_tools::assertion_result mentions(const std::string& text, const std:
 }
 
 boost::test_tools::assertion_result is_near(double value, double expected, double tolerance, double floor) {
-    boost::test_tools::assertion_result result(value == expected || std::abs(value - expected) <= tolerance * std::max(floor, std::abs(expected)));
+    boost::test_tools::assertion_result result(
+        value == expected || std::abs(value - expected) <= tolerance * std::max(floor, std::abs(expected)));
     result.message() << fmt::format("{} instead of {}", value, expected);
     return result;
 }
 
-Instance instance_of(const std::string& table, const std::string& region, Metric metric, const std::vector<std::string>& forbid) {
+Instance instance_of(const std::string& table, const std::string& region, Metric metric,
+                     const std::vector<std::string>& forbid) {
     return parse_instance(table, {{.keep_long_numbers = true}, metric, region, forbid}).instance;
 }
 

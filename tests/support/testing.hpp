@@ -29,7 +29,8 @@ std::string refusal(const std::function<void()>& work);
 boost::test_tools::assertion_result mentions(const std::string& text, const std::string& part);
 
 /// Whether the two differ by at most `tolerance` times the larger of `floor` and the expected value's size.
-boost::test_tools::assertion_result is_near(double value, double expected, double tolerance = 1e-12, double floor = 1);
+boost::test_tools::assertion_result is_near(double value, double expected, double tolerance = 1e-12,
+                                            double floor = 1);
 
 Instance instance_of(const std::string& table, const std::string& region = "bbox", Metric metric = Metric::l1,
                      const std::vector<std::string>& forbid = {});
@@ -43,6 +44,7 @@ struct CommandRun {
 };
 
 /// Runs the command line in this process.
-CommandRun run(const std::vector<std::string>& words, const std::string& input = {}, const Registry& known = registry());
+CommandRun run(const std::vector<std::string>& words, const std::string& input = {},
+               const Registry& known = registry());
 
 }  // namespace nimby::testing

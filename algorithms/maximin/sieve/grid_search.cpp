@@ -34,7 +34,8 @@ public:
         for (std::uint32_t row = low.row; row <= high.row; ++row) {
             for (std::uint32_t column = low.column; column <= high.column; ++column) {
                 if (grid_->witness({level, column, row}).weight <= light_enough) continue;
-                if (auto child = examine({level, column, row}, node, is_opening)) children.push_back(std::move(*child));
+                if (auto child = examine({level, column, row}, node, is_opening))
+                    children.push_back(std::move(*child));
             }
         }
         if (levels == 1) std::ranges::sort(std::span(children).subspan(first), {}, &Node::bound);
@@ -56,7 +57,9 @@ public:
                 divide(node, levels, false, pending);
                 // Where a third of the cells survive, as on a lattice, one list for them all is cheaper.
                 const auto cells = std::span(pending).subspan(before);
-                if (levels < 3 || levels < node.square.level || 3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels))) continue;
+                if (levels < 3 || levels < node.square.level ||
+                    3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels)))
+                    continue;
                 lists_.finish(node.patch, std::ranges::max_element(cells, {}, &Node::bound)->bound);
                 pending.erase(pending.begin() + static_cast<std::ptrdiff_t>(before), pending.end());
             }
@@ -104,7 +107,8 @@ private:
         const PointGrid::Witness witness = grid_->witness(square);
         double bound = std::min(parent.bound, index_->bound_by(witness, box));
         if (bound <= state_->threshold()) return std::nullopt;
-        const bool is_worth_asking = is_opening || square.level == 0 || !witness.exists() || can_cover(square.level);
+        const bool is_worth_asking =
+            is_opening || square.level == 0 || !witness.exists() || can_cover(square.level);
         if (is_worth_asking && index_->neighbours_cover(square, box, state_->threshold())) return std::nullopt;
         auto patch = parent.patch.part(box);
         if (!patch) return std::nullopt;

@@ -16,14 +16,19 @@ constexpr std::size_t long_list = 4096;
 }  // namespace
 
 ListSearch::ListSearch(Metric metric, const PointIndex& index, SearchState& state)
-    : is_turned_(metric == Metric::linf), metric_(is_turned_ ? Metric::l1 : metric), index_(&index), state_(&state), lists_(1) {}
+    : is_turned_(metric == Metric::linf),
+      metric_(is_turned_ ? Metric::l1 : metric),
+      index_(&index),
+      state_(&state),
+      lists_(1) {}
 
 void ListSearch::finish(const Patch& patch, double bound) {
     square_ = patch.box();
     PointList& points = lists_.front();
     points.resize(0);
     index_->gather(square_, bound + state_->tie_margin, points);
-    bound = std::min(bound, kernels::least_farthest(is_turned_ ? Metric::linf : metric_, points.columns(), square_).value);
+    bound = std::min(
+        bound, kernels::least_farthest(is_turned_ ? Metric::linf : metric_, points.columns(), square_).value);
     if (!is_turned_) {
         search(patch, points, bound, 0, long_list);
         return;
@@ -34,7 +39,8 @@ void ListSearch::finish(const Patch& patch, double bound) {
     search(Patch(std::move(pieces)), points, bound, 0, long_list);
 }
 
-void ListSearch::search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth, std::size_t earlier_size) {
+void ListSearch::search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth,
+                        std::size_t earlier_size) {
     if (bound <= state_->threshold() || state_->control->should_stop()) return;
     const Box& box = patch.box();
     if (lists_.size() < depth + 2) lists_.emplace_back();

@@ -18,7 +18,8 @@ public:
     void finish(const Patch& patch, double bound);
 
 private:
-    void search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth, std::size_t earlier_size);
+    void search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth,
+                std::size_t earlier_size);
     bool solve_by_subset(const Patch& patch, const PointList& points, bool is_stalled);
     [[nodiscard]] std::optional<Candidate> best_for_subset(const Patch& patch) const;
     kernels::Least try_site(Point site, const PointList& points);

@@ -11,9 +11,10 @@ using ExactWeightedPoint = BasicWeightedPoint<Rational>;
 using ExactCandidate = BasicCandidate<Rational>;
 
 /// Raises `best` to the optimum of `cell`, taking in points only as they turn out to be nearest.
-void improve(std::optional<ExactCandidate>& best, const ExactCell& cell, const std::vector<ExactWeightedPoint>& points,
-             const RunControl& control) {
-    std::vector<ExactWeightedPoint> subset(points.begin(), points.size() <= 32 ? points.end() : points.begin() + 1);
+void improve(std::optional<ExactCandidate>& best, const ExactCell& cell,
+             const std::vector<ExactWeightedPoint>& points, const RunControl& control) {
+    std::vector<ExactWeightedPoint> subset(points.begin(),
+                                           points.size() <= 32 ? points.end() : points.begin() + 1);
     while (!control.should_stop()) {
         auto found = rectilinear_optimum<Rational>(cell, subset, best ? best->value : Rational(-1));
         if (!found) return;
@@ -32,7 +33,8 @@ void improve(std::optional<ExactCandidate>& best, const ExactCell& cell, const s
 
 }  // namespace
 
-std::optional<ExactCandidate> decide_near_ties(const Instance& instance, Point origin, double margin, const SearchState& state) {
+std::optional<ExactCandidate> decide_near_ties(const Instance& instance, Point origin, double margin,
+                                               const SearchState& state) {
     const ExactPoint shift{origin.x, origin.y};
     const bool is_turned = instance.metric() == Metric::linf;
     std::vector<ExactCell> pieces = exact_pieces(instance.region().description());

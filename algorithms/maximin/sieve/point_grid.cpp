@@ -25,7 +25,8 @@ double side_for(const Box& window, std::size_t points) {
 
 }  // namespace
 
-PointGrid::PointGrid(const kernels::Columns& points, Point origin, const Box& window, double least_weight, int threads)
+PointGrid::PointGrid(const kernels::Columns& points, Point origin, const Box& window, double least_weight,
+                     int threads)
     : corner_(window.low),
       layers_(std::clamp<std::size_t>(points.size / least_points_per_layer, 1,
                                       std::min(most_layers, static_cast<std::size_t>(threads)))),
@@ -48,14 +49,16 @@ PointGrid::PointGrid(const kernels::Columns& points, Point origin, const Box& wi
     for (std::size_t k = 1; k < layers; ++k) {
         for_each_row(grid.rows, [&](std::size_t row) {
             for (std::size_t at = row * grid.columns; at < (row + 1) * grid.columns; ++at) {
-                layers_[0].cells[at].summary = std::min(layers_[0].cells[at].summary, layers_[k].cells[at].summary);
+                layers_[0].cells[at].summary =
+                    std::min(layers_[0].cells[at].summary, layers_[k].cells[at].summary);
             }
         });
     }
     while (levels_.back().columns > 1 || levels_.back().rows > 1) {
         const std::uint32_t columns = (levels_.back().columns + 1) / 2;
         const std::uint32_t rows = (levels_.back().rows + 1) / 2;
-        levels_.push_back({columns, rows, 2 * levels_.back().side, LargeArray<Witness>(std::size_t{columns} * rows)});
+        levels_.push_back(
+            {columns, rows, 2 * levels_.back().side, LargeArray<Witness>(std::size_t{columns} * rows)});
         for_each_row(rows, [&](std::size_t row) { summarise_row(root().level, static_cast<std::uint32_t>(row)); });
     }
 }

@@ -63,7 +63,8 @@ public:
     /// The square of a level that is nearest to `place`.
     [[nodiscard]] Square square_at(int level, Point place) const {
         const Level& squares = level_of({level});
-        const Point steps = Box{{}, {squares.columns - 1.0, squares.rows - 1.0}}.clamp((1 / squares.side) * (place - corner_));
+        const Point steps =
+            Box{{}, {squares.columns - 1.0, squares.rows - 1.0}}.clamp((1 / squares.side) * (place - corner_));
         return {level, static_cast<std::uint32_t>(steps.x), static_cast<std::uint32_t>(steps.y)};
     }
     [[nodiscard]] double cell_side() const { return levels_[0].side; }
@@ -85,7 +86,9 @@ public:
     }
 
     /// The number of a square of level 0.
-    [[nodiscard]] std::uint32_t cell_of(Square square) const { return square.row * levels_[0].columns + square.column; }
+    [[nodiscard]] std::uint32_t cell_of(Square square) const {
+        return square.row * levels_[0].columns + square.column;
+    }
     /// The cell that takes the points outside the window.
     [[nodiscard]] std::uint32_t outside_cell() const { return levels_[0].columns * levels_[0].rows; }
 
@@ -126,7 +129,9 @@ private:
         LargeArray<Witness> witnesses;
     };
 
-    [[nodiscard]] const Level& level_of(Square square) const { return levels_[static_cast<std::size_t>(square.level)]; }
+    [[nodiscard]] const Level& level_of(Square square) const {
+        return levels_[static_cast<std::size_t>(square.level)];
+    }
     void link(const kernels::Columns& points, std::size_t first, std::size_t end, const kernels::Grid& grid,
               double weight_scale, Layer& layer);
     void summarise_row(int level, std::uint32_t row);

@@ -20,8 +20,9 @@ bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int spli
         if (farthest_distance(metric, box, ball.centre) <= ball.radius) return true;
         holds_centre = holds_centre || distance(metric, box.centre(), ball.centre) < ball.radius;
     }
-    return splits > 0 && holds_centre &&
-           std::ranges::all_of(box.quarters(), [&](const Box& quarter) { return covers(metric, balls, quarter, splits - 1); });
+    return splits > 0 && holds_centre && std::ranges::all_of(box.quarters(), [&](const Box& quarter) {
+               return covers(metric, balls, quarter, splits - 1);
+           });
 }
 
 }  // namespace
@@ -82,7 +83,8 @@ const PointIndex::Crowd& PointIndex::crowd_in(std::uint32_t cell) const {
         crowd->bounds.include(list[k].location);
     }
     if (list.size() > longest_scan && depth_ < deepest_index && crowd->bounds.longer_side() > 0) {
-        crowd->index.emplace(metric_, list.columns(), Point{}, crowd->bounds, std::pair(least_weight_, greatest_weight_), 1, depth_ + 1);
+        crowd->index.emplace(metric_, list.columns(), Point{}, crowd->bounds,
+                             std::pair(least_weight_, greatest_weight_), 1, depth_ + 1);
     }
     entry = std::move(crowd);
     return *entry;
@@ -97,7 +99,8 @@ const PointIndex::Crowd* PointIndex::open(std::uint32_t cell, const Visit& visit
         return size < chain.size();
     });
     if (size == chain.size()) return &crowd_in(cell);
-    for (const std::uint32_t i : std::span(chain).first(size)) visit(i, WeightedPoint{points_.point(i) - origin_, points_.weight_at(i)});
+    for (const std::uint32_t i : std::span(chain).first(size))
+        visit(i, WeightedPoint{points_.point(i) - origin_, points_.weight_at(i)});
     return nullptr;
 }
 
@@ -131,7 +134,8 @@ void PointIndex::ask(Question& question) const {
     // The first witness above the box's centre limits how far away the answer can lie.
     const Point centre = question.box.centre();
     Square home = grid_.square_at(grid_.level_for(question.box.longer_side()), centre);
-    while (home.level < grid_.root().level && !grid_.witness(home).exists()) home = {home.level + 1, home.column / 2, home.row / 2};
+    while (home.level < grid_.root().level && !grid_.witness(home).exists())
+        home = {home.level + 1, home.column / 2, home.row / 2};
     question.least = std::min(question.least, bound_by(grid_.witness(home), question.box));
     const double reach = std::min(question.least / least_weight_, 1e300) + cell_error_;
     const Box around{question.box.high - Point{reach, reach}, question.box.low + Point{reach, reach}};
@@ -142,14 +146,17 @@ void PointIndex::ask(Question& question) const {
 
 /// Asks a block of up to two by two squares, the most hopeful first.
 void PointIndex::ask_squares(Square first, Square last, Question& question) const {
-    const auto square_of = [&](std::uint32_t which) { return Square{first.level, first.column + which % 2, first.row + which / 2}; };
+    const auto square_of = [&](std::uint32_t which) {
+        return Square{first.level, first.column + which % 2, first.row + which / 2};
+    };
     std::array<double, 4> hopes{infinity, infinity, infinity, infinity};
     for (std::uint32_t which = 0; which < 4; ++which) {
         const Square square = square_of(which);
         if (square.column > last.column || square.row > last.row) continue;
         const PointGrid::Witness witness = grid_.witness(square);
         if (!witness.exists()) continue;
-        hopes[which] = witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(square).grown(cell_error_));
+        hopes[which] =
+            witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(square).grown(cell_error_));
         question.least = std::min(question.least, bound_by(witness, question.box));
     }
     while (first.level > 0 || !question.is_rough) {
@@ -168,13 +175,15 @@ void PointIndex::ask_squares(Square first, Square last, Question& question) cons
 
 void PointIndex::ask_cell(std::uint32_t cell, Question& question) const {
     const Crowd* crowd = open(cell, [&](std::uint32_t /*index*/, const WeightedPoint& point) {
-        question.least = std::min(question.least, point.weight * farthest_distance(metric_, question.box, point.location));
+        question.least =
+            std::min(question.least, point.weight * farthest_distance(metric_, question.box, point.location));
     });
     if (crowd == nullptr || least_weight_ * question.least_for(metric_, crowd->bounds) >= question.least) return;
     if (crowd->index) {
         crowd->index->ask(question);
     } else {
-        question.least = std::min(question.least, kernels::least_farthest(metric_, crowd->points.columns(), question.box).value);
+        question.least = std::min(question.least,
+                                  kernels::least_farthest(metric_, crowd->points.columns(), question.box).value);
     }
 }
 
@@ -187,10 +196,12 @@ void PointIndex::gather(const Box& box, double reach, PointList& found) const {
     const Square last = grid_.square_at(level, around.high);
     // The chains start at unrelated places in memory, so all are asked for before any is read.
     for (std::uint32_t row = first.row; row <= last.row && level == 0; ++row) {
-        for (std::uint32_t column = first.column; column <= last.column; ++column) grid_.prefetch(grid_.cell_of({0, column, row}), points_);
+        for (std::uint32_t column = first.column; column <= last.column; ++column)
+            grid_.prefetch(grid_.cell_of({0, column, row}), points_);
     }
     for (std::uint32_t row = first.row; row <= last.row; ++row) {
-        for (std::uint32_t column = first.column; column <= last.column; ++column) gather_square({level, column, row}, box, reach, found);
+        for (std::uint32_t column = first.column; column <= last.column; ++column)
+            gather_square({level, column, row}, box, reach, found);
     }
     gather_cell(grid_.outside_cell(), box, reach, found);
 }
@@ -198,7 +209,9 @@ void PointIndex::gather(const Box& box, double reach, PointList& found) const {
 void PointIndex::gather_square(Square square, const Box& box, double reach, PointList& found) const {
     const PointGrid::Witness witness = grid_.witness(square);
     if (!witness.exists()) return;
-    if (witness.weight * weight_floor_ * nearest_distance(metric_, box, grid_.box_of(square).grown(cell_error_)) > reach) return;
+    if (witness.weight * weight_floor_ * nearest_distance(metric_, box, grid_.box_of(square).grown(cell_error_)) >
+        reach)
+        return;
     if (square.level == 0) {
         gather_cell(grid_.cell_of(square), box, reach, found);
         return;

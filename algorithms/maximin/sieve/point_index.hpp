@@ -27,14 +27,17 @@ public:
 
     /// A quick upper bound on L in `box`, from one witness. Infinite if it does not exist.
     [[nodiscard]] double bound_by(const PointGrid::Witness& witness, const Box& box) const {
-        const double bound = weight_of(witness) * (farthest_distance(metric_, box, grid_.location_of(witness)) + witness_error_);
+        const double bound =
+            weight_of(witness) * (farthest_distance(metric_, box, grid_.location_of(witness)) + witness_error_);
         return witness.exists() ? bound : infinity;
     }
 
     /// A witness of at most this weight keeps L at or below `value` throughout its own square of that level.
     [[nodiscard]] float weight_that_covers(int level, double value) const {
-        const double weight = value / (length(metric_, grid_.side_at(level), grid_.side_at(level)) + witness_error_);
-        return static_cast<float>(weight >= greatest_weight_ ? 1e38 : std::max(weight, 0.0) / weight_ceiling_ * (1 - 1e-6));
+        const double weight =
+            value / (length(metric_, grid_.side_at(level), grid_.side_at(level)) + witness_error_);
+        return static_cast<float>(
+            weight >= greatest_weight_ ? 1e38 : std::max(weight, 0.0) / weight_ceiling_ * (1 - 1e-6));
     }
 
     /// Whether the widest ball at the level `value` is as wide as the diagonal of a square of that level.

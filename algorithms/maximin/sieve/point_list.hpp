@@ -56,8 +56,8 @@ struct PointList {
 };
 
 /// The indices of the points of `list` within the weighted distance `reach` of `box`. They live in `scratch`.
-inline std::span<const std::uint32_t> select_near(Metric metric, const PointList& list, const Box& box, double reach,
-                                                  std::vector<std::uint32_t>& scratch) {
+inline std::span<const std::uint32_t> select_near(Metric metric, const PointList& list, const Box& box,
+                                                  double reach, std::vector<std::uint32_t>& scratch) {
     if (scratch.size() < list.size()) scratch.resize(list.size());
     return {scratch.data(), kernels::select_near(metric, list.columns(), box, reach, scratch.data())};
 }

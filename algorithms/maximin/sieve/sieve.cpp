@@ -10,7 +10,8 @@ namespace {
 
 /// Rounding a site towards a heavy point costs that weight times the rounding. One of the doubles around the
 /// site lies on the other side, where only the lighter points lose.
-void round_away_from_heavy_points(Result& result, const Instance& instance, const sieve::PointIndex& index, Point origin) {
+void round_away_from_heavy_points(Result& result, const Instance& instance, const sieve::PointIndex& index,
+                                  Point origin) {
     if (instance.greatest_weight() < 16 * instance.least_weight()) return;
     const auto value_at = [&](Point site) { return index.least_farthest({site - origin, site - origin}); };
     const Point centre = result.location;
@@ -46,7 +47,8 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
     if (exact) state.tie_margin = std::max(16 * margin * instance.greatest_weight(), 1e-100);
     const double bound = sieve::search_grid(instance.metric(), index, region, state);
 
-    const auto optimum = exact && !control.stopped() ? sieve::decide_near_ties(instance, origin, margin, state) : std::nullopt;
+    const auto optimum =
+        exact && !control.stopped() ? sieve::decide_near_ties(instance, origin, margin, state) : std::nullopt;
     Result result = result_of(control.status_or(Status::optimal), state.best, bound,
                               {{"nodes", state.boxes + 1}, {"leaves", state.leaves}});
     result.location = instance.region().bounds().clamp(result.location + origin);
@@ -65,14 +67,19 @@ Method sieve_method() {
         .source = "this project",
         .summary = "Finishes boxes that one point covers, and solves the last few in closed form.",
         .complexity = "O(N) on typical input",
-        .scope = {.objectives = {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax}, .exact = true},
-        .options = {OptionSpec::number("tolerance", "1e-12", "the relative gap to prove for Euclidean minsum", 1e-14, 0.5)},
+        .scope = {.objectives = {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax},
+                  .exact = true},
+        .options = {OptionSpec::number("tolerance", "1e-12", "the relative gap to prove for Euclidean minsum",
+                                       1e-14, 0.5)},
         .moves_itself = true,
-        .run = [](const Task& task) {
-            if (task.objective == Objective::maximin) return sieve_maximin(task.instance, task.control, task.exact);
-            if (task.exact) return exact_convex_optimum(task.instance, task.objective, task.control);
-            return convex_optimum(task.instance, task.objective, task.control, task.options.number("tolerance"));
-        },
+        .run =
+            [](const Task& task) {
+                if (task.objective == Objective::maximin)
+                    return sieve_maximin(task.instance, task.control, task.exact);
+                if (task.exact) return exact_convex_optimum(task.instance, task.objective, task.control);
+                return convex_optimum(task.instance, task.objective, task.control,
+                                      task.options.number("tolerance"));
+            },
     };
 }
 

@@ -9,7 +9,8 @@ namespace nimby::voronoi {
 namespace {
 
 using Plain = CGAL::Simple_cartesian<double>;
-using Traits = CGAL::Segment_Delaunay_graph_Linf_filtered_traits_without_intersections_2<Plain, CGAL::Field_with_sqrt_tag>;
+using Traits =
+    CGAL::Segment_Delaunay_graph_Linf_filtered_traits_without_intersections_2<Plain, CGAL::Field_with_sqrt_tag>;
 using Graph = CGAL::Segment_Delaunay_graph_Linf_2<Traits>;
 
 Point point_of(Graph::Vertex_handle vertex) {
@@ -28,10 +29,12 @@ std::array<Point, 2> centres_around(const Box& box) {
 Diagram chebyshev_diagram(std::span<const Point> points, const RunControl& control) {
     const auto graph = std::make_shared<Graph>();
     Graph::Vertex_handle last;
-    in_spatial_order(points, control, [&](Point point) { last = graph->insert(Plain::Point_2(point.x, point.y), last); });
+    in_spatial_order(points, control,
+                     [&](Point point) { last = graph->insert(Plain::Point_2(point.x, point.y), last); });
     return {[graph](const auto& visit) {
                 for (auto face = graph->finite_faces_begin(); face != graph->finite_faces_end(); ++face) {
-                    const Box box = bounding_box(std::array{point_of(face->vertex(0)), point_of(face->vertex(1)), point_of(face->vertex(2))});
+                    const Box box = bounding_box(std::array{point_of(face->vertex(0)), point_of(face->vertex(1)),
+                                                            point_of(face->vertex(2))});
                     for (const Point centre : centres_around(box)) visit({centre, box.longer_side() / 2});
                 }
             },

@@ -18,14 +18,16 @@ WeightedPoint point_of(Delaunay::Vertex_handle vertex) {
 
 }  // namespace
 
-void in_spatial_order(std::span<const Point> points, const RunControl& control, const std::function<void(Point)>& insert) {
+void in_spatial_order(std::span<const Point> points, const RunControl& control,
+                      const std::function<void(Point)>& insert) {
     const std::size_t batches = points.size() / batch_size + 1;
     for (std::size_t first = 0; first < batches && !control.should_stop(); ++first) {
         std::vector<Delaunay::Point> batch;
         batch.reserve(points.size() / batches + 1);
         for (std::size_t i = first; i < points.size(); i += batches) batch.emplace_back(points[i].x, points[i].y);
         CGAL::spatial_sort(batch.begin(), batch.end());
-        for (std::size_t k = 0; k < batch.size() && (k % 256 != 0 || !control.should_stop()); ++k) insert({batch[k].x(), batch[k].y()});
+        for (std::size_t k = 0; k < batch.size() && (k % 256 != 0 || !control.should_stop()); ++k)
+            insert({batch[k].x(), batch[k].y()});
     }
 }
 
@@ -36,7 +38,8 @@ Diagram euclidean_diagram(std::span<const Point> points, const RunControl& contr
     return {[mesh](const auto& visit) {
                 for (const auto face : mesh->finite_face_handles()) {
                     const WeightedPoint first = point_of(face->vertex(0));
-                    for (const Point centre : equidistant_points(first, point_of(face->vertex(1)), point_of(face->vertex(2)))) {
+                    for (const Point centre :
+                         equidistant_points(first, point_of(face->vertex(1)), point_of(face->vertex(2)))) {
                         visit({centre, distance(Metric::l2, centre, first.location)});
                     }
                 }

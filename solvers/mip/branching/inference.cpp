@@ -27,7 +27,8 @@ BranchingRule inference_branching() {
 }
 
 BranchingRule automatic_branching() {
-    return {"automatic", "Inference where it fixes a tenth of the columns on both sides, and otherwise reliability.",
+    return {"automatic",
+            "Inference where it fixes a tenth of the columns on both sides, and otherwise reliability.",
             [otherwise = reliability_branching().choose, credit = 5](BranchingNode& node) mutable {
                 // A model on which inference keeps failing stops paying for the attempts.
                 if (credit > 0) {

@@ -10,7 +10,8 @@ constexpr int pivots_per_trial = 50;
 /// Tries the most promising columns that have fewer than `reliable` observations, and trusts the rest.
 Fractional choose_with_trials(BranchingNode& node, int reliable) {
     std::vector<Fractional> ranked(node.candidates().begin(), node.candidates().end());
-    std::ranges::stable_sort(ranked, std::greater(), [&](const Fractional& candidate) { return node.expected_gain(candidate).product(); });
+    std::ranges::stable_sort(ranked, std::greater(),
+                             [&](const Fractional& candidate) { return node.expected_gain(candidate).product(); });
     ranked.resize(std::min(ranked.size(), most_trials));
     return best_by(ranked, [&](const Fractional& candidate) {
         const bool is_known = node.observations(candidate) >= reliable;

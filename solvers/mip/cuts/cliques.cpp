@@ -21,11 +21,13 @@ ConflictGraph::ConflictGraph(const Model& model) : graph_(std::make_unique<Graph
             const double room = model.rows[i].times(sign).upper - activity.times(sign).lower;
             std::vector<Entry> demands;
             for (const auto& [j, coefficient] : model.matrix[i]) {
-                if (model.columns[j].is_binary()) demands.push_back({2 * j + (sign * coefficient > 0 ? 0 : 1), std::abs(coefficient)});
+                if (model.columns[j].is_binary())
+                    demands.push_back({2 * j + (sign * coefficient > 0 ? 0 : 1), std::abs(coefficient)});
             }
             std::ranges::sort(demands, std::greater(), &Entry::value);
             for (auto a = demands.begin(); a != demands.end() && boost::num_edges(*graph_) < most_edges; ++a) {
-                for (auto b = a + 1; b != demands.end() && a->value + b->value > room + 1e-6 * (1 + std::abs(room)); ++b) {
+                for (auto b = a + 1;
+                     b != demands.end() && a->value + b->value > room + 1e-6 * (1 + std::abs(room)); ++b) {
                     boost::add_edge(a->index, b->index, *graph_);
                 }
             }
@@ -36,7 +38,9 @@ ConflictGraph::ConflictGraph(const Model& model) : graph_(std::make_unique<Graph
 ConflictGraph::~ConflictGraph() = default;
 
 std::vector<Cut> ConflictGraph::clique_cuts(std::span<const double> values) const {
-    const auto weight = [&](std::size_t vertex) { return vertex % 2 == 0 ? values[vertex / 2] : 1 - values[vertex / 2]; };
+    const auto weight = [&](std::size_t vertex) {
+        return vertex % 2 == 0 ? values[vertex / 2] : 1 - values[vertex / 2];
+    };
     std::vector<bool> is_used(boost::num_vertices(*graph_));
     std::vector<Cut> cuts;
     for (std::size_t seed = 0; seed < is_used.size() && cuts.size() < most_cuts; ++seed) {
@@ -47,7 +51,9 @@ std::vector<Cut> ConflictGraph::clique_cuts(std::span<const double> values) cons
         std::vector<std::size_t> clique{seed};
         double total = weight(seed);
         for (const std::size_t vertex : neighbours) {
-            if (!std::ranges::all_of(clique, [&](std::size_t member) { return boost::edge(member, vertex, *graph_).second; })) continue;
+            if (!std::ranges::all_of(
+                    clique, [&](std::size_t member) { return boost::edge(member, vertex, *graph_).second; }))
+                continue;
             clique.push_back(vertex);
             total += weight(vertex);
         }

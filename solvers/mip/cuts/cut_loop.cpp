@@ -8,7 +8,8 @@ constexpr int most_rounds = 30;
 constexpr std::size_t most_work = 60'000;
 
 /// The relaxation with the cuts from `first_cut` on replaced by those that bind and the `fresh` ones.
-lp::Simplex with_cuts(const lp::Simplex& solved, int first_cut, const std::vector<Cut>& fresh, const lp::SimplexSettings& settings) {
+lp::Simplex with_cuts(const lp::Simplex& solved, int first_cut, const std::vector<Cut>& fresh,
+                      const lp::SimplexSettings& settings) {
     const lp::Model& old = solved.model();
     const lp::Basis places = solved.basis();
     lp::Model model{.offset = old.offset, .columns = old.columns};
@@ -27,7 +28,8 @@ lp::Simplex with_cuts(const lp::Simplex& solved, int first_cut, const std::vecto
 
 }  // namespace
 
-int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control, std::int64_t& iterations) {
+int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control,
+             std::int64_t& iterations) {
     const int first_cut = solved.model().row_count();
     const ConflictGraph conflicts(solved.model());
     const auto adopt = [&](const std::vector<Cut>& cuts) {

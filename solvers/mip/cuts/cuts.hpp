@@ -23,7 +23,8 @@ public:
     ConflictGraph& operator=(const ConflictGraph&) = delete;
     ~ConflictGraph();
 
-    /// At most one value of a clique can hold. This grows cliques greedily, and returns those that `values` violate.
+    /// At most one value of a clique can hold. This grows cliques greedily, and returns those that `values`
+    /// violate.
     [[nodiscard]] std::vector<Cut> clique_cuts(std::span<const double> values) const;
 
 private:
@@ -33,6 +34,7 @@ private:
 
 /// Adds rounds of both kinds of cuts to a solved relaxation for as long as its bound improves, and keeps the cuts
 /// that bind. Returns how many those are, and adds the pivots of the relaxations that it discards to `iterations`.
-int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control, std::int64_t& iterations);
+int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control,
+             std::int64_t& iterations);
 
 }  // namespace nimby::mip

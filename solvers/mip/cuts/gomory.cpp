@@ -18,7 +18,9 @@ double fraction_of(double value) {
 }
 
 bool has_whole_activity(const lp::Model& model, int row) {
-    return std::ranges::all_of(model.matrix[row], [&](Entry entry) { return model.columns[entry.index].is_integer && fraction_of(entry.value) == 0; });
+    return std::ranges::all_of(model.matrix[row], [&](Entry entry) {
+        return model.columns[entry.index].is_integer && fraction_of(entry.value) == 0;
+    });
 }
 
 /// Drops the coefficients that are too small to trust, weakening the cut by what they could have contributed.
@@ -53,8 +55,10 @@ std::optional<Cut> cut_from(lp::Simplex& solved, const lp::Basis& basis, int col
         const double way = basis[variable] == Place::at_lower ? 1 : -1;
         const double bound = way > 0 ? range.lower : range.upper;
         const double a = way * coefficient;
-        const bool is_whole = fraction_of(bound) == 0 && (row < 0 ? model.columns[variable].is_integer : has_whole_activity(model, row));
-        const double g = is_whole ? std::min(fraction_of(a) / f, (1 - fraction_of(a)) / (1 - f)) : std::max(a / f, -a / (1 - f));
+        const bool is_whole = fraction_of(bound) == 0 &&
+                              (row < 0 ? model.columns[variable].is_integer : has_whole_activity(model, row));
+        const double g = is_whole ? std::min(fraction_of(a) / f, (1 - fraction_of(a)) / (1 - f))
+                                  : std::max(a / f, -a / (1 - f));
         if (g == 0) continue;
         limit -= g * way * bound;
         if (row < 0) {
@@ -73,7 +77,8 @@ std::vector<Cut> gomory_cuts(lp::Simplex& solved) {
     std::vector<Entry> sources;
     for (int j = 0; j < solved.model().column_count(); ++j) {
         const double off_centre = std::abs(fraction_of(solved.values()[j]) - 0.5);
-        if (solved.model().columns[j].is_integer && basis[j] == Place::basic && off_centre < 0.5 - least_fraction) sources.push_back({j, off_centre});
+        if (solved.model().columns[j].is_integer && basis[j] == Place::basic && off_centre < 0.5 - least_fraction)
+            sources.push_back({j, off_centre});
     }
     std::ranges::stable_sort(sources, {}, &Entry::value);
     sources.resize(std::min(sources.size(), most_cuts));

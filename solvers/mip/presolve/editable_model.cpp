@@ -32,7 +32,8 @@ const std::vector<Entry>& EditableModel::entries_of(int column) {
     if (!std::ranges::is_sorted(listed)) std::ranges::sort(listed);
     for (const int row : listed) {
         const auto entry = std::ranges::find(rows[row].entries, column, &Entry::index);
-        if (entry != rows[row].entries.end() && (found_.empty() || found_.back().index != row)) found_.push_back({row, entry->value});
+        if (entry != rows[row].entries.end() && (found_.empty() || found_.back().index != row))
+            found_.push_back({row, entry->value});
     }
     listed.resize(found_.size());
     std::ranges::transform(found_, listed.begin(), &Entry::index);

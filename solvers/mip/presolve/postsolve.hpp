@@ -15,7 +15,8 @@ struct Postsolve {
     [[nodiscard]] std::vector<double> restore(std::span<const double> reduced) const {
         std::vector<double> values(column_count);
         for (std::size_t k = 0; k < kept.size(); ++k) values[kept[k]] = reduced[k];
-        for (int k = terms.lines(); k-- > 0;) values[removed[k].index] = removed[k].value + lp::dot(terms[k], values);
+        for (int k = terms.lines(); k-- > 0;)
+            values[removed[k].index] = removed[k].value + lp::dot(terms[k], values);
         return values;
     }
 };

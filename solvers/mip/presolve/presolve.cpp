@@ -40,7 +40,8 @@ bool can_substitute(const EditableModel& model, int row, Entry own, const Activi
     const auto& column = model.columns[own.index];
     for (const auto& [other, coefficient] : entries) {
         if (std::abs(coefficient) > 1e3 * std::abs(own.value)) return false;
-        if (column.is_integer && (!model.columns[other].is_integer || !is_whole(coefficient / own.value))) return false;
+        if (column.is_integer && (!model.columns[other].is_integer || !is_whole(coefficient / own.value)))
+            return false;
     }
     if (column.is_integer && (entries.size() > 2 || !is_whole(range.lower / own.value))) return false;
     if (entries.size() == 2 || column.size == 1) return true;
@@ -85,8 +86,11 @@ void make_tight(EditableModel& model, int column, double direction, Entry lock) 
     if (row.range.is_fixed() || row.entries.size() != 2) return;
     const Range tight = Range::exactly(direction * lock.value > 0 ? row.range.upper : row.range.lower);
     const Entry other = row.entries[row.entries[0].index == column ? 1 : 0];
-    if (own.is_integer && !(model.columns[other.index].is_integer && is_whole(other.value / lock.value) && is_whole(tight.lower / lock.value))) return;
-    const Range needed = model.activity(lock.index).room_for(own.bounds.times(lock.value), tight).times(1 / lock.value);
+    if (own.is_integer && !(model.columns[other.index].is_integer && is_whole(other.value / lock.value) &&
+                            is_whole(tight.lower / lock.value)))
+        return;
+    const Range needed =
+        model.activity(lock.index).room_for(own.bounds.times(lock.value), tight).times(1 / lock.value);
     if (direction > 0 ? needed.upper > own.bounds.upper : needed.lower < own.bounds.lower) return;
     row.range = tight;
     row.has_changed = true;
@@ -106,14 +110,17 @@ void reduce_column(EditableModel& model, int column) {
     const std::vector<Entry>& entries = model.entries_of(column);
     for (const double direction : {-1.0, 1.0}) {
         if (direction * own.cost > 0) continue;
-        const auto is_lock = [&](Entry entry) { return model.rows[entry.index].range.times(direction * entry.value).upper < infinity; };
+        const auto is_lock = [&](Entry entry) {
+            return model.rows[entry.index].range.times(direction * entry.value).upper < infinity;
+        };
         const auto first = std::ranges::find_if(entries, is_lock);
         const double end = direction > 0 ? own.bounds.upper : own.bounds.lower;
         if (first == entries.end() && std::isfinite(end)) {
             model.fix(column, end);
             return;
         }
-        if (first != entries.end() && std::none_of(first + 1, entries.end(), is_lock)) make_tight(model, column, direction, *first);
+        if (first != entries.end() && std::none_of(first + 1, entries.end(), is_lock))
+            make_tight(model, column, direction, *first);
     }
 }
 
@@ -125,7 +132,8 @@ void merge_parallel_rows(EditableModel& model) {
         std::ranges::sort(entries, {}, &Entry::index);
         std::uint64_t key = 0;
         for (const auto& [column, coefficient] : entries) {
-            key = (key * 31 + static_cast<std::uint64_t>(column)) * 0x9E3779B97F4A7C15U + std::bit_cast<std::uint64_t>(coefficient / entries[0].value);
+            key = (key * 31 + static_cast<std::uint64_t>(column)) * 0x9E3779B97F4A7C15U +
+                  std::bit_cast<std::uint64_t>(coefficient / entries[0].value);
         }
         keyed.emplace_back(key, i);
     }
@@ -133,14 +141,17 @@ void merge_parallel_rows(EditableModel& model) {
     for (std::size_t first = 0, k = 1; k < keyed.size(); ++k) {
         auto& kept = model.rows[keyed[first].second];
         const auto& other = model.rows[keyed[k].second];
-        const auto is_alike = [&](Entry a, Entry b) { return a.index == b.index && a.value / kept.entries[0].value == b.value / other.entries[0].value; };
+        const auto is_alike = [&](Entry a, Entry b) {
+            return a.index == b.index && a.value / kept.entries[0].value == b.value / other.entries[0].value;
+        };
         if (keyed[k].first != keyed[first].first || !std::ranges::equal(kept.entries, other.entries, is_alike)) {
             first = k;
             continue;
         }
         const Range more = other.range.times(kept.entries[0].value / other.entries[0].value);
         const Range both{std::max(kept.range.lower, more.lower), std::min(kept.range.upper, more.upper)};
-        if (both.width() < -1e-12 * (1 + std::abs(both.lower))) continue;  // The LP judges whether that is infeasible.
+        if (both.width() < -1e-12 * (1 + std::abs(both.lower)))
+            continue;  // The LP judges whether that is infeasible.
         kept.range = {std::min(both.lower, both.upper), both.upper};
         kept.has_changed = true;
         model.remove_row(keyed[k].second);
@@ -154,7 +165,8 @@ std::optional<Presolved> presolve(const Model& model, std::span<const Range> bou
     for (int round = 0; round < 30 && !control.should_stop(); ++round) {
         const std::size_t before = edited.edits;
         for (int i = 0; i < model.row_count() && !edited.is_infeasible; ++i) {
-            while (edited.rows[i].is_alive && std::exchange(edited.rows[i].has_changed, false)) reduce_row(edited, i);
+            while (edited.rows[i].is_alive && std::exchange(edited.rows[i].has_changed, false))
+                reduce_row(edited, i);
         }
         if (edited.is_infeasible) return std::nullopt;
         for (int j = 0; j < model.column_count(); ++j) {

@@ -16,8 +16,9 @@ struct Presolved {
 /// A smaller minimisation with the same optimum as `model` has within `bounds`; nothing if that is infeasible.
 ///
 /// It removes fixed and dominated columns and redundant, singleton and parallel rows, solves equations for columns
-/// where that adds little, and tightens the coefficients of binary columns. It may drop solutions, but never all of
-/// the best ones.
-std::optional<Presolved> presolve(const lp::Model& model, std::span<const lp::Range> bounds, const RunControl& control);
+/// where that adds little, and tightens the coefficients of binary columns. It may drop solutions, but never all
+/// of the best ones.
+std::optional<Presolved> presolve(const lp::Model& model, std::span<const lp::Range> bounds,
+                                  const RunControl& control);
 
 }  // namespace nimby::mip

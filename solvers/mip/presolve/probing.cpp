@@ -10,7 +10,8 @@ using Consequences = std::optional<std::vector<BoundChange>>;
 
 Consequences consequences_of(Propagator& domain, int column, double value) {
     const std::size_t mark = domain.mark();
-    const bool is_feasible = domain.tighten(column, Range::exactly(value), Reach::local) && domain.propagate(Reach::local);
+    const bool is_feasible =
+        domain.tighten(column, Range::exactly(value), Reach::local) && domain.propagate(Reach::local);
     Consequences found = is_feasible ? Consequences(domain.changes_since(mark)) : std::nullopt;
     domain.undo(mark);
     return found;
@@ -23,7 +24,8 @@ std::vector<BoundChange> common_to(const std::vector<BoundChange>& down, const s
     for (const auto& [column, bounds] : down) {
         while (other != up.end() && other->column < column) ++other;
         if (other == up.end() || other->column != column) continue;
-        common.push_back({column, {std::min(bounds.lower, other->bounds.lower), std::max(bounds.upper, other->bounds.upper)}});
+        common.push_back(
+            {column, {std::min(bounds.lower, other->bounds.lower), std::max(bounds.upper, other->bounds.upper)}});
     }
     return common;
 }
@@ -38,7 +40,8 @@ bool probe(const Model& model, Propagator& domain, const RunControl& control) {
         const Consequences down = consequences_of(domain, j, bounds.lower);
         const Consequences up = consequences_of(domain, j, bounds.upper);
         if (!down && !up) return false;
-        for (const auto& [column, implied] : down && up ? common_to(*down, *up) : down.value_or(up.value_or(std::vector<BoundChange>()))) {
+        for (const auto& [column, implied] :
+             down&& up ? common_to(*down, *up) : down.value_or(up.value_or(std::vector<BoundChange>()))) {
             if (!domain.tighten(column, implied, Reach::local)) return false;
         }
         if (!domain.propagate(Reach::local)) return false;

@@ -1,0 +1,64 @@
+#include "nimby/apps/cli/publishing.hpp"
+
+#include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/lib/io/file.hpp"
+
+namespace nimby::cli {
+namespace {
+constexpr double seconds_for_a_curve = 20;
+}
+
+Arguments publishing_arguments() {
+    return {{"--output", "FILE", "Also write the answer as .geojson, .csv or .svg"},
+            {"--report", "FILE.html", "Also write a page with a map and the trade-off, which works offline"}};
+}
+
+Publisher::Publisher(Invocation& call) : call_(&call) {
+    if (call.has("--output")) reports::require_known_ending(call.text("--output"));
+    std::vector<std::string> taken = call.all("--forbid");
+    for (const char* name : {"INPUT", "--region", "--script", "--save"}) taken.push_back(call.text(name));
+    for (const char* option : {"--output", "--report", "--save-instance"}) {
+        if (!call.has(option)) continue;
+        const std::string path = call.text(option);
+        require_writable(path);
+        const auto is_same = [&](const std::string& other) {
+            std::error_code ignored;
+            return other == path || std::filesystem::equivalent(other, path, ignored);
+        };
+        if (std::ranges::any_of(taken, is_same))
+            refuse("{}: {} is already used by this command, and would be overwritten", option, in_quotes(path));
+        taken.push_back(path);
+    }
+}
+
+void Publisher::watch(RunSettings& run) {
+    if (call_->has("--report")) run.on_box = [this](const BoxEvent& event) { traces_.back().record(event); };
+}
+
+void Publisher::publish(reports::Scene scene, const std::string& summary) {
+    const std::string input = call_->text("INPUT");
+    scene.title =
+        "A site for " + (input == "-" ? "the points given" : std::filesystem::path(input).filename().string());
+    scene.summary = summary;
+    if (call_->has("--output"))
+        write_file(call_->text("--output"), reports::export_scene(scene, call_->text("--output")));
+    if (!call_->has("--report")) return;
+    call_->show_progress("drawing the report");
+    if (!scene.frontier) {
+        RunSettings run = call_->run_settings();
+        run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
+        if (Frontier frontier = find_frontier(call_->registry, scene.instance, {.run = run});
+            !stopped_early(frontier.status)) {
+            scene.frontier = std::move(frontier);
+        } else {
+            scene.summary +=
+                "\nThe trade-off curve is left out, because it was not ready in time; nimby frontier --report "
+                "waits for it.\n";
+        }
+    }
+    scene.traces = std::move(traces_);
+    write_file(call_->text("--report"), reports::to_html(scene));
+    call_->clear_progress();
+}
+
+}  // namespace nimby::cli

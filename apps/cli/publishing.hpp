@@ -1,0 +1,31 @@
+#pragma once
+
+#include "nimby/apps/cli/command.hpp"
+#include "nimby/apps/reports/scene.hpp"
+
+namespace nimby::cli {
+
+/// --output and --report.
+Arguments publishing_arguments();
+
+/// Writes the files that those two options ask for.
+class Publisher {
+public:
+    /// Throws an InputError for a file that could not be written, before any work is spent.
+    explicit Publisher(Invocation& call);
+
+    [[nodiscard]] bool is_wanted() const { return call_->has("--output") || call_->has("--report"); }
+
+    /// Has the run's boxes recorded for the page, in the trace that `start_trace` began last.
+    void watch(RunSettings& run);
+    void start_trace(const std::string& method) { traces_.push_back({method}); }
+
+    /// `summary` is the command's text. A page without a frontier gets one, if that takes only seconds.
+    void publish(reports::Scene scene, const std::string& summary);
+
+private:
+    Invocation* call_;
+    std::vector<reports::Trace> traces_;
+};
+
+}  // namespace nimby::cli

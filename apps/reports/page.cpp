@@ -1,0 +1,192 @@
+// The scene as the data of the page. `web/data.js` declares its form.
+#include <fmt/core.h>
+
+#include "nimby/algorithms/decision/projection.hpp"
+#include "nimby/algorithms/maximin/sieve/point_index.hpp"
+#include "nimby/apps/reports/thinning.hpp"
+#include "nimby/apps/reports/web_files.hpp"
+#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/io/frontier_json.hpp"
+#include "nimby/lib/io/markup.hpp"
+
+namespace nimby::reports {
+namespace {
+
+constexpr std::size_t most_points = 20'000;
+constexpr std::size_t most_name_bytes = 600'000;
+constexpr std::size_t most_trace_events = 24'000;
+constexpr int field_cells = 420;
+/// Places for drawing are whole numbers of this many steps across the view.
+constexpr double steps = 1e6;
+
+class PageData {
+public:
+    explicit PageData(const Scene& scene)
+        : scene_(&scene),
+          instance_(&scene.instance),
+          shown_(scene, most_points),
+          step_(shown_.view.longer_side() / steps) {}
+
+    Json build() {
+        Json::Array rings;
+        for (const auto& ring : shown_.rings) {
+            Json::Array flat;
+            for (const Point vertex : ring) append(flat, vertex);
+            rings.emplace_back(std::move(flat));
+        }
+        Json::Array marks;
+        for (const Scene::Mark& mark :
+             std::span(scene_->marks).first(std::min<std::size_t>(scene_->marks.size(), 200))) {
+            Json& json = marks.emplace_back(site_json(mark.site));
+            json.set("role", mark.role);
+            json.set("name", mark.name);
+            json.set("radius", empty_radius(*instance_, mark.site.location) / step_);
+        }
+        Json::Array boxes;
+        for (const auto& [role, box] : shown_.boxes) {
+            append(boxes, box.low);
+            append(boxes, box.high);
+        }
+        Json json = Json::object({{"metric", name_of(instance_->metric())},
+                                  {"isMap", instance_->geography() != nullptr},
+                                  {"step", step_},
+                                  {"size", (1 / step_) * (shown_.view.high - shown_.view.low)},
+                                  {"rings", rings},
+                                  {"marks", marks},
+                                  {"boxes", boxes},
+                                  {"boxRole", shown_.boxes.empty() ? "" : shown_.boxes[0].role},
+                                  {"points", points()},
+                                  {"field", field()},
+                                  {"frontier", frontier()},
+                                  {"traces", traces()}});
+        json.set("notes", Json::array_of(shown_.notes));
+        return json;
+    }
+
+private:
+    [[nodiscard]] Point place(Point point) const { return (1 / step_) * (point - shown_.view.low); }
+
+    void append(Json::Array& flat, Point point) const {
+        flat.emplace_back(std::round(place(point).x));
+        flat.emplace_back(std::round(place(point).y));
+    }
+
+    [[nodiscard]] Json site_json(const RatedSite& site) const {
+        Json json = to_json(site, *instance_);
+        json.set("at", Point{std::round(place(site.location).x * 100) / 100,
+                             std::round(place(site.location).y * 100) / 100});
+        return json;
+    }
+
+    Json points() {
+        Json::Array places;
+        Json::Array weights;
+        Json::Array names;
+        std::size_t name_bytes = 0;
+        for (const std::size_t i : shown_.points) {
+            append(places, instance_->location(i));
+            weights.emplace_back(Decimal::parse(
+                fmt::format("{:.5g}", instance_->weight(i) == infinity ? 0 : instance_->weight(i))));
+            name_bytes += escape_json_for_html(names.emplace_back(instance_->name(i)).dump()).size();
+            if (name_bytes > most_name_bytes) names.back() = "";
+        }
+        if (name_bytes > most_name_bytes) shown_.notes.emplace_back("Some names were left out for their length.");
+        return Json::object({{"at", places},
+                             {"weights", weights},
+                             {"names", names},
+                             {"commonWeight", instance_->has_equal_weights() ? instance_->least_weight() : 0}});
+    }
+
+    /// L at the centres of a grid over the region, row by row from the top, as one letter from '?' (none) to '~'
+    /// (most).
+    [[nodiscard]] Json field() const {
+        const Box& bounds = instance_->region().bounds();
+        if (bounds.area() == 0) return {};
+        const double side = bounds.longer_side() / field_cells;
+        const int columns = static_cast<int>(std::ceil(bounds.width() / side));
+        const int rows = static_cast<int>(std::ceil(bounds.height() / side));
+        const sieve::PointIndex index(instance_->metric(), instance_->protected_columns(), {}, bounds,
+                                      {instance_->least_weight(), instance_->greatest_weight()}, 1);
+        double greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
+        for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
+        std::string letters;
+        for (int row = rows - 1; row >= 0; --row) {
+            for (int column = 0; column < columns; ++column) {
+                const Point site = bounds.low + side * Point{column + 0.5, row + 0.5};
+                letters += static_cast<char>('?' + std::lround(63 * std::min(index.least_farthest({site, site}) /
+                                                                                 std::max(greatest, 1e-300),
+                                                                             1.0)));
+            }
+        }
+        return Json::object(
+            {{"box", Box{place(bounds.low), place(bounds.low + side * Point{1.0 * columns, 1.0 * rows})}},
+             {"columns", columns},
+             {"letters", letters},
+             {"greatest", greatest}});
+    }
+
+    [[nodiscard]] Json frontier() const {
+        if (shown_.segments.empty()) return {};
+        Json::Array segments;
+        for (const FrontierSegment& segment : shown_.segments) {
+            Json& json = segments.emplace_back(Json::object({{"from", site_json(segment.from)},
+                                                             {"to", site_json(segment.to)},
+                                                             {"fromOpen", segment.from_open},
+                                                             {"toOpen", segment.to_open}}));
+            if (instance_->geography() != nullptr)
+                json.set("middle", instance_->as_given(segment.at_share(0.5).location));
+        }
+        const Segments& all = scene_->frontier.value().segments;
+        const Outcome scale = Aspiration{.scale = scale_of(all)}.usable_scale();
+        return Json::object({{"segments", segments},
+                             {"scale", to_json(scale)},
+                             {"isNuisance", scene_->frontier.value().is_nuisance},
+                             {"balanced", to_json(Outcome(project(all, balanced_aspiration(all))))}});
+    }
+
+    /// Each event is a box's corners, its phase and its fate.
+    Json traces() {
+        Json::Array all;
+        for (Trace trace : scene_->traces) {
+            if (trace.events.empty()) continue;
+            while (trace.events.size() * scene_->traces.size() > most_trace_events) {
+                --trace.deepest;
+                std::erase_if(trace.events, [&](const BoxEvent& event) { return event.depth > trace.deepest; });
+            }
+            if (trace.deepest < Trace().deepest)
+                shown_.notes.push_back(fmt::format("The search of {} is shown to a depth of {} divisions.",
+                                                   trace.method, trace.deepest));
+            Json::Array events;
+            for (const BoxEvent& event : trace.events) {
+                append(events, event.box.low);
+                append(events, event.box.high);
+                events.insert(events.end(), {event.phase, static_cast<int>(event.fate)});
+            }
+            all.push_back(Json::object({{"method", trace.method}, {"events", events}}));
+        }
+        return all;
+    }
+
+    const Scene* scene_;
+    const Instance* instance_;
+    Thinned shown_;
+    double step_;
+};
+
+}  // namespace
+
+std::string to_html(const Scene& scene) {
+    std::string script = "(() => {\n";
+    for (const char* file :
+         {"data.js", "decision.js", "map.js", "curve.js", "candidates.js", "search.js", "main.js"})
+        script += web_file(file);
+    std::string summary;
+    for (std::string_view rest = scene.summary; !rest.empty();) summary += escape_xml(take_line(rest)) + '\n';
+    return fill_template("report.html", {{"TITLE", escape_xml(scene.title)},
+                                         {"SUMMARY", summary},
+                                         {"STYLE", "<style>" + web_file("report.css") + "</style>"},
+                                         {"DATA", escape_json_for_html(PageData(scene).build().dump())},
+                                         {"SCRIPT", "<script>" + script + "})();\n</script>"}});
+}
+
+}  // namespace nimby::reports

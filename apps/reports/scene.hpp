@@ -1,0 +1,65 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "nimby/lib/model/frontier.hpp"
+#include "nimby/lib/model/instance.hpp"
+#include "nimby/lib/model/run_control.hpp"
+
+namespace nimby::reports {
+
+/// What a box method did, as far as a page can hold it.
+struct Trace {
+    std::string method;
+    std::vector<BoxEvent> events;  ///< In order of time.
+    int deepest = 64;              ///< Deeper boxes were left out.
+
+    /// Keeps the event, and drops the deepest level whenever there are too many.
+    void record(const BoxEvent& event);
+};
+
+/// An answer in the form that every file and picture is made from.
+struct Scene {
+    struct Mark {
+        std::string role;  ///< "site" for the answer; otherwise "candidate" or "method".
+        std::string name;
+        RatedSite site;
+    };
+    struct MarkedBox {
+        std::string role;  ///< "near-optimal" or "kept square".
+        Box box;
+    };
+
+    Instance instance;
+    std::string title;
+    /// The command's own text.
+    std::string summary;
+    std::vector<Mark> marks;
+    std::optional<Frontier> frontier;
+    std::vector<MarkedBox> boxes;
+    std::vector<Trace> traces;
+
+    /// Adds a mark, with L and W as evaluated there.
+    void mark(std::string role, std::string name, Point site);
+    /// Takes the frontier, and its squares as boxes.
+    void show(const Frontier& found);
+    /// The points nearest to the answer, if there is one.
+    [[nodiscard]] std::vector<std::size_t> nearest() const;
+};
+
+/// Throws an InputError unless the name ends in .csv, .geojson, .json or .svg.
+void require_known_ending(const std::filesystem::path& path);
+
+/// The scene in the format of that ending.
+std::string export_scene(const Scene& scene, const std::filesystem::path& path);
+
+std::string to_geojson(const Scene& scene);
+std::string to_csv(const Scene& scene);
+std::string to_svg(const Scene& scene);
+/// One page that needs nothing else.
+std::string to_html(const Scene& scene);
+
+}  // namespace nimby::reports

@@ -1,0 +1,134 @@
+/* exported setUpCurve */
+// The trade-off curve, with the reference point that the reader drags.
+
+/**
+ * @param {Element} parent
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ */
+function addShape(parent, tag, attributes, text = "") {
+  const shape = document.createElementNS(parent.namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, String(value));
+  shape.textContent = text;
+  parent.append(shape);
+}
+
+/**
+ * A range with room around it, even if it is a single value.
+ * @param {number} low
+ * @param {number} high
+ * @returns {Pair}
+ */
+function padded(low, high) {
+  const margin = 0.08 * (high - low) || 0.1 * Math.abs(low) || 1;
+  return [low - margin, high + margin];
+}
+
+/** @param {number} value */
+function tickText(value) {
+  return value.toLocaleString("en", { notation: Math.abs(value) >= 1e5 ? "compact" : "standard", maximumSignificantDigits: 6, useGrouping: false });
+}
+
+/** @param {Frontier} frontier */
+function setUpCurve(frontier) {
+  const svg = byId("curve", SVGSVGElement);
+  const fields = { L: byId("reference-L", HTMLInputElement), W: byId("reference-W", HTMLInputElement) };
+  const slider = byId("importance", HTMLInputElement);
+  const { segments } = frontier;
+  const [first, last] = [segments[0].from, segments[segments.length - 1].to];
+  const range = { L: padded(first.L, last.L), W: padded(first.W, last.W) };
+  const answer = view.site;
+  const frame = { left: 72, top: 10, right: 0, bottom: 0 };
+  const shareOf = (/** @type {Outcome} */ outcome, /** @type {"L" | "W"} */ key) =>
+    Math.min(Math.max((outcome[key] - range[key][0]) / (range[key][1] - range[key][0]), 0), 1);
+  const x = (/** @type {Outcome} */ outcome) => frame.left + shareOf(outcome, "L") * (frame.right - frame.left);
+  const y = (/** @type {Outcome} */ outcome) => frame.bottom - shareOf(outcome, "W") * (frame.bottom - frame.top);
+
+  function drawAxes() {
+    const unit = data.isMap ? ", km" : "";
+    for (const L of roundNumbers(...range.L, frame.right / 90)) {
+      addShape(svg, "path", { d: `M${x({ L, W: 0 })} ${frame.top}V${frame.bottom}`, stroke: COLOURS.rule });
+      addShape(svg, "text", { x: x({ L, W: 0 }), y: frame.bottom + 16, "text-anchor": "middle" }, tickText(L));
+    }
+    for (const W of roundNumbers(...range.W, 6)) {
+      addShape(svg, "path", { d: `M${frame.left} ${y({ L: 0, W })}H${frame.right}`, stroke: COLOURS.rule });
+      addShape(svg, "text", { x: frame.left - 6, y: y({ L: 0, W }) + 4, "text-anchor": "end" }, tickText(W));
+    }
+    addShape(svg, "text", { x: (frame.left + frame.right) / 2, y: frame.bottom + 36, "text-anchor": "middle" },
+      frontier.isNuisance ? "minus the nuisance (more is better)" : `distance L${unit} (more is better)`);
+    addShape(svg, "text", { transform: `translate(12 ${frame.bottom / 2}) rotate(-90)`, "text-anchor": "middle" }, `cost W${unit} (less is better)`);
+  }
+
+  function draw() {
+    svg.replaceChildren();
+    Object.assign(frame, { right: svg.clientWidth - 16, bottom: svg.clientHeight - 44 });
+    drawAxes();
+    const line = segments.map(({ from, to }) => `M${x(from).toFixed(1)} ${y(from).toFixed(1)}L${x(to).toFixed(1)} ${y(to).toFixed(1)}`).join("");
+    addShape(svg, "path", { d: line, fill: "none", stroke: COLOURS.efficient, "stroke-width": 3, "stroke-linecap": "round" });
+    const openEnds = segments.flatMap(({ from, to, fromOpen, toOpen }) => [...(fromOpen ? [from] : []), ...(toOpen ? [to] : [])]);
+    for (const end of openEnds.length > 30 ? [] : openEnds) addShape(svg, "circle", { cx: x(end), cy: y(end), r: 3, fill: "#fff", stroke: COLOURS.efficient });
+    for (const mark of view.pinned) addShape(svg, "circle", { cx: x(mark), cy: y(mark), r: 5, fill: "#fff", stroke: COLOURS.ink, "stroke-width": 2 });
+    const wish = `M${x(view.reference)} ${y(view.reference)}`;
+    addShape(svg, "path", { d: `${wish}L${x(view.site)} ${y(view.site)}`, stroke: COLOURS.faint, "stroke-dasharray": "3 3" });
+    addShape(svg, "circle", { cx: x(view.site), cy: y(view.site), r: 7, fill: COLOURS.site, stroke: "#fff", "stroke-width": 2 });
+    addShape(svg, "path", { d: `${wish}m-11 0h22m-11 -11v22`, stroke: COLOURS.ink, "stroke-width": 2 });
+
+    for (const key of /** @type {const} */ (["L", "W"])) {
+      if (document.activeElement !== fields[key]) fields[key].value = figure(view.reference[key]);
+    }
+    byId("importance-value", HTMLOutputElement).value = `${Math.round(100 * view.importance)}%`;
+    const output = byId("projection", HTMLOutputElement);
+    output.value = `Site: ${siteText(view.site)}, with L = ${figure(view.site.L)} and W = ${figure(view.site.W)}.`;
+    output.dataset.site = JSON.stringify(view.site);
+  }
+
+  /** @param {Partial<Outcome>} change */
+  function wishFor(change) {
+    view.reference = { ...view.reference, ...change };
+    view.site = project(frontier, view.reference, view.importance);
+    redraw();
+  }
+
+  /** @param {PointerEvent} event */
+  function drag(event) {
+    const { left, top } = svg.getBoundingClientRect();
+    const within = (/** @type {Pair} */ [low, high], /** @type {number} */ share) => low + Math.min(Math.max(share, 0), 1) * (high - low);
+    wishFor({
+      L: within(range.L, (event.clientX - left - frame.left) / (frame.right - frame.left)),
+      W: within(range.W, (frame.bottom - event.clientY + top) / (frame.bottom - frame.top)),
+    });
+  }
+
+  function restore() {
+    view.site = answer;
+    // A wish that is itself efficient is met whatever the importance, so the first one lies off the curve.
+    view.reference = { L: last.L, W: first.W };
+  }
+
+  svg.addEventListener("pointerdown", (event) => {
+    svg.setPointerCapture(event.pointerId);
+    drag(event);
+  });
+  svg.addEventListener("pointermove", (event) => svg.hasPointerCapture(event.pointerId) && drag(event));
+  svg.addEventListener("keydown", (event) => {
+    /** @type {Record<string, ["L" | "W", number]>} */
+    const steps = { ArrowLeft: ["L", -1], ArrowRight: ["L", 1], ArrowDown: ["W", -1], ArrowUp: ["W", 1] };
+    if (!(event.key in steps)) return;
+    event.preventDefault();
+    const [key, sign] = steps[event.key];
+    wishFor({ [key]: view.reference[key] + (sign * (range[key][1] - range[key][0])) / 40 });
+  });
+  for (const [key, field] of Object.entries(fields)) {
+    field.addEventListener("input", () => Number.isFinite(field.valueAsNumber) && wishFor({ [key]: field.valueAsNumber }));
+  }
+  slider.addEventListener("input", () => {
+    view.importance = slider.valueAsNumber;
+    wishFor({});
+  });
+  byId("restore", HTMLButtonElement).addEventListener("click", () => {
+    restore();
+    redraw();
+  });
+  restore();
+  onRedraw(draw);
+}

@@ -1,0 +1,25 @@
+// Shows the parts that this answer has.
+
+for (const [id, isShown] of Object.entries({
+  "trade-off": data.frontier,
+  ranking: data.frontier,
+  search: data.traces.length,
+  "key-efficient": data.frontier,
+  "key-marks": data.marks.length > 1,
+  "key-boxes": data.boxes.length,
+  "key-field": data.field,
+})) {
+  byId(id, HTMLElement).hidden = !isShown;
+}
+byId("box-role", HTMLElement).textContent = data.boxRole;
+byId("field-top", HTMLElement).textContent = figure(data.field?.greatest ?? 0, 4);
+byId("notes", HTMLElement).textContent = data.notes.join(" ");
+
+setUpMap();
+if (data.frontier) {
+  setUpCurve(data.frontier);
+  setUpCandidates(data.frontier);
+}
+if (data.traces.length > 0) setUpSearch();
+addEventListener("resize", redraw);
+redraw();

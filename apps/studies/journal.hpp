@@ -1,0 +1,62 @@
+#pragma once
+
+#include <filesystem>
+#include <unordered_map>
+
+#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/io/json.hpp"
+#include "nimby/lib/io/point_source.hpp"
+#include "nimby/lib/support/stopwatch.hpp"
+
+namespace nimby::studies {
+
+/// What the summaries need of one finished run.
+struct Record {
+    std::string id;
+    std::string status;
+    std::string fault;  ///< What is wrong with its answer.
+    std::string error;  ///< Why it has none.
+    bool is_verified = false;
+    /// NaN where the run has no such figure.
+    double seconds = NAN;
+    double value = NAN;
+    double bound = NAN;
+    double gap = NAN;
+    double nodes = NAN;
+    double iterations = NAN;
+
+    static Record read(const Json& json);
+    [[nodiscard]] bool is_solved() const {
+        return (status == "optimal" || status == "within_tolerance") && fault.empty();
+    }
+};
+
+/// A study's `runs.jsonl`: one finished run a line, only ever appended to.
+///
+/// It holds the folder's lock for as long as it lives. The system releases that however the process ends.
+class Journal {
+public:
+    /// Makes the folder if need be, and cuts off a last line that was torn. Throws an InputError if another study
+    /// is writing there.
+    explicit Journal(const std::filesystem::path& folder);
+    Journal(const Journal&) = delete;
+    Journal& operator=(const Journal&) = delete;
+    ~Journal();
+
+    [[nodiscard]] const Record* find(const std::string& id) const;
+
+    /// Writes the whole line or, if the disk is full, none of it, and then throws an InputError.
+    void append(const std::string& line);
+
+    Warnings warnings;
+
+private:
+    std::filesystem::path path_;
+    Descriptor lock_;
+    Descriptor file_;
+    std::size_t size_ = 0;
+    Stopwatch since_flush_;
+    std::unordered_map<std::string, Record> records_;
+};
+
+}  // namespace nimby::studies

@@ -1,0 +1,188 @@
+#include "nimby/algorithms/boxes/box_objective.hpp"
+#include "nimby/algorithms/decision/dialogue_files.hpp"
+#include "nimby/algorithms/decision/project.hpp"
+#include "nimby/algorithms/decision/simulation.hpp"
+#include "nimby/algorithms/verify/check_result.hpp"
+#include "nimby/algorithms/workbench/workbench_json.hpp"
+#include "nimby/apps/studies/study.hpp"
+
+namespace nimby::studies {
+namespace {
+
+using Job = StudyKind::Job;
+using Answer = StudyKind::Answer;
+
+Json with_gap(Json result, double gap) {
+    result.set("gap", gap);
+    return result;
+}
+
+Frontier reference_for(const Job& job) {
+    return find_frontier(job.registry, job.instance, {.run = {.threads = 1}});
+}
+
+std::string needs_linear_metric(const Job& job) {
+    return job.instance.metric() == Metric::l2 ? "does not apply to the metric l2" : "";
+}
+
+Answer perform_solve(const Job& job) {
+    const Result result =
+        solve(job.registry, job.instance, {job.objective, job.method.name, job.method.settings, false, job.run});
+    Result brief = result;
+    brief.near_optimal.clear();
+    return {with_gap(to_json(brief, job.instance), result.gap()),
+            [=] { return fault_in(job.instance, result, decay_from(job.method.settings)); }};
+}
+
+/// The record has the number of segments and squares instead of the lists, and the greatest L as its value.
+Answer perform_frontier(const Job& job) {
+    const Frontier frontier =
+        find_frontier(job.registry, job.instance, {job.method.name, job.method.settings, job.run});
+    Frontier brief = frontier;
+    brief.segments.clear();
+    brief.squares.clear();
+    brief.regions.clear();
+    add_to(brief.counters, {{"segments", frontier.segments.size()},
+                            {"squares", frontier.squares.size()},
+                            {"regions", frontier.regions.size()}});
+    Json json = to_json(brief, job.instance);
+    json.set("segments", frontier.segments.size());
+    json.set("value", ideal_of(frontier.segments).least);
+    return {json, [=] { return fault_in(job.instance, frontier, reference_for(job)); }};
+}
+
+/// The time is that of the bound alone, and the gap is its mean gap.
+Answer perform_bound(const Job& job) {
+    Settings settings = job.method.settings;
+    const int depth = settings.contains("depth") ? std::stoi(settings.extract("depth").mapped()) : 0;
+    const BoundTable table =
+        tabulate_bounds(job.registry, job.instance, {depth, {job.method.name}, settings, job.run});
+    const BoundTable::Column column = table.columns.at(0);
+    return {
+        Json::object({{"format", result_format},
+                      {"status", name_of(table.status)},
+                      {"method", job.method.name},
+                      {"value", table.optimum},
+                      {"gap", column.mean_gap},
+                      {"instance", summary_json(job.instance)},
+                      {"seconds", Json::object({{"solve", column.seconds}})},
+                      {"counters", Json::object({{"squares", table.rows.size()},
+                                                 {"pruned", column.pruned},
+                                                 {"silent", column.silent}})}}),
+        [=] { return column.invalid == 0 ? "" : "the bound is invalid in " + counted(column.invalid, "square"); }};
+}
+
+/// As in Table 4.1, the reference is the ideal point and the criteria matter equally. The value is the deviation.
+Answer perform_projection(const Job& job) {
+    const Frontier frontier = reference_for(job);
+    const ProjectResult result = project(job.registry, job.instance,
+                                         {ideal_of(frontier.segments),
+                                          {},
+                                          scale_of(frontier.segments),
+                                          {},
+                                          job.method.name,
+                                          job.method.settings,
+                                          job.run});
+    const double deviation = result.aspiration.deviation(result.site);
+    const double least = result.aspiration.deviation(project(frontier.segments, result.aspiration));
+    Json json = with_gap(to_json(result, job.instance), std::abs(deviation - least));
+    json.set("value", deviation);
+    const bool is_wrong = result.status == Status::optimal &&
+                          (deviation > least + 1e-7 || (deviation < least - 1e-7 && job.method.name != "relaxed"));
+    return {json, [=] {
+                return is_wrong ? fmt::format("the deviation is {}, but the least is {}", deviation, least) : "";
+            }};
+}
+
+/// The method's name is a simulated decision maker's utility, which is the value. The gap is to the best on the
+/// frontier.
+Answer perform_dialogue(const Job& job) {
+    const Stopwatch clock;
+    Settings settings = job.method.settings;
+    const bool is_exact = !settings.contains("procedure") || settings.extract("procedure").mapped() == "exact";
+    Dialogue dialogue(std::make_shared<const Landscape>(
+        job.registry, job.instance, plan_dialogue(job.registry, job.instance, settings, job.run), job.run));
+    const Segments frontier = dialogue.landscape().frontier().segments;
+    const Utility utility = utility_named(job.method.name, frontier);
+    for (SimulatedDecisionMaker person(utility, is_exact); !dialogue.is_finished();)
+        dialogue.answer(person.answer(dialogue));
+    const RatedSite site = dialogue.state().decision.value().site;
+    Box likings;
+    for (const FrontierSegment& segment : frontier) {
+        for (int step = 0; step <= 64; ++step) likings.include(Point{utility(segment.at_share(step / 64.0)), 0});
+    }
+    Json json = with_gap(to_json(dialogue),
+                         std::max(likings.high.x - utility(site), 0.0) / std::max(likings.width(), 1e-300));
+    json.set("method", job.method.name);
+    json.set("value", utility(site));
+    json.set("answers", dialogue.answers().size());
+    json.set("candidates", dialogue.state().candidates.size());
+    json.set("seconds", Json::object({{"solve", clock.seconds()}}));
+    json.set("counters", Json::object({{"regions", dialogue.landscape().areas().size()}}));
+    const bool is_dominated =
+        is_exact && dominates(project(frontier, {site, {}, scale_of(frontier), {}}), site, 1e-7);
+    return {json, [=] { return is_dominated ? "the chosen site is dominated" : ""; }};
+}
+
+void require_one_of(const std::string& name, const std::vector<std::string>& names) {
+    if (std::ranges::find(names, name) == names.end()) throw InputError(unknown_name("method", name, names));
+}
+
+}  // namespace
+
+const Catalog<StudyKind>& study_kinds() {
+    static const Catalog<StudyKind> kinds = [] {
+        Catalog<StudyKind> all("kind");
+        all.add({"solve",
+                 [](const Registry& registry, const MethodSpec& method) {
+                     if (method.settings.contains("max-distance"))
+                         refuse("max-distance changes the problem, so the answers could not be checked");
+                     return registry.check(registry.methods.at(method.name), method.settings);
+                 },
+                 [](const Job& job) {
+                     return job.registry.methods.at(job.method.name).scope.objection(job.instance, job.objective);
+                 },
+                 perform_solve});
+        all.add({"frontier",
+                 [](const Registry& registry, const MethodSpec& method) {
+                     return registry.check(registry.frontier_methods.at(method.name), method.settings);
+                 },
+                 [](const Job& job) {
+                     return job.registry.frontier_methods.at(job.method.name)
+                         .scope.objection(job.instance, Objective::maximin);
+                 },
+                 perform_frontier});
+        all.add({"bounds",
+                 [](const Registry& registry, const MethodSpec& method) {
+                     return Options(registry.bounds.at(method.name).options +
+                                        OptionSpecs{OptionSpec::integer("depth", "0", "", 0, 10)},
+                                    method.settings);
+                 },
+                 [](const Job& job) {
+                     return job.registry.bounds.at(job.method.name).applies_to(job.instance.metric())
+                                ? ""
+                                : "does not apply to that metric";
+                 },
+                 perform_bound});
+        all.add({"project",
+                 [](const Registry& registry, const MethodSpec& method) {
+                     require_one_of(method.name, {"sieve", "mip", "relaxed"});
+                     return registry.check(method.name == "sieve" ? OptionSpecs() : model_options(),
+                                           method.settings);
+                 },
+                 needs_linear_metric, perform_projection});
+        all.add({"decide",
+                 [](const Registry& registry, const MethodSpec& method) {
+                     require_one_of(method.name, {"quadratic", "monotone"});
+                     return registry.check(
+                         dialogue_options(registry) +
+                             OptionSpecs{OptionSpec::choice("procedure", "exact", "", {"exact", "approximate"})},
+                         method.settings);
+                 },
+                 needs_linear_metric, perform_dialogue});
+        return all;
+    }();
+    return kinds;
+}
+
+}  // namespace nimby::studies

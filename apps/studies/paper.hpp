@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "nimby/lib/io/json.hpp"
+
+namespace nimby::studies {
+
+/// One published figure beside ours.
+struct Check {
+    enum class Verdict : std::uint8_t { match, erratum, mismatch };
+
+    std::string source;
+    std::string what;
+    double published = 0;
+    double computed = 0;
+    Verdict verdict = Verdict::mismatch;
+    std::string reason;  ///< For an erratum.
+};
+
+std::string_view name_of(Check::Verdict verdict);
+
+/// The names of the papers that are built into the program.
+std::vector<std::string> paper_names();
+
+/// Runs a nimby command, and returns what it prints with --json.
+using CommandRunner = std::function<Json(const std::vector<std::string>&)>;
+
+/// Recomputes the figures in `published.toml` of a built-in paper or of a folder. That file lists commands and
+/// where in their results each figure is, so a new paper needs no code. docs/formats.md describes it.
+std::vector<Check> reproduce(const std::string& paper, const CommandRunner& run);
+
+}  // namespace nimby::studies

@@ -1,0 +1,266 @@
+#include "nimby/apps/studies/study.hpp"
+
+#include <set>
+
+#include "nimby/apps/studies/toml.hpp"
+#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/io/instance_json.hpp"
+#include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/number.hpp"
+
+namespace nimby::studies {
+namespace {
+
+constexpr std::size_t most_runs = 2'000'000;
+
+/// FNV-1a.
+std::string hash_of(std::string_view text) {
+    std::uint64_t hash = 0xCBF29CE484222325U;
+    for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3U;
+    return fmt::format("{:016x}", hash);
+}
+
+std::vector<std::uint64_t> whole_numbers(const TomlTable& table, std::string_view key, double least,
+                                         double greatest) {
+    std::vector<std::uint64_t> numbers;
+    std::set<double> seen;
+    const std::vector<std::string> texts = table.texts(key);
+    in_context(table.place_of(key), [&] {
+        if (texts.empty()) refuse("it is missing");
+        for (const std::string& text : texts) {
+            const double number = require_number(text);
+            if (number != std::trunc(number) || number < least || number > greatest)
+                refuse("{} is not a whole number from {:.0f} to {:.0f}", text, least, greatest);
+            if (!seen.insert(number).second) refuse("{} is listed twice", text);
+            numbers.push_back(static_cast<std::uint64_t>(number));
+        }
+    });
+    return numbers;
+}
+
+double positive(const TomlTable& table, std::string_view key, double fallback) {
+    const double value = table.number(key, fallback);
+    if (!(value > 0 && value <= 1e9)) refuse("{}: it must be above zero and at most 1e9", table.place_of(key));
+    return value;
+}
+
+class StudyReader {
+public:
+    StudyReader(const Registry& registry, const std::filesystem::path& path, bool is_quick)
+        : registry_(&registry),
+          folder_(path.parent_path()),
+          top_(TomlTable::parse(read_text(path))),
+          quick_(top_.table(is_quick ? "quick" : "")) {
+        top_.allow_only({"format", "title", "kind", "objective", "metric", "seeds", "time_limit", "memory_limit",
+                         "threads", "instances", "methods", "quick"});
+        top_.table("quick").allow_only({"seeds", "sizes", "time_limit"});
+        if (is_quick && !top_.has("quick")) refuse("it has no table [quick]");
+        if (top_.has("format"))
+            top_.with("format", [](const Json& version) {
+                return Json::object({{"format", version}}).require_format(study_format);
+            });
+        study_.title = top_.text("title", path.stem().string());
+        study_.kind = top_.has("kind")
+                          ? top_.with("kind", [](const Json& name) { return &study_kinds().at(name.text()); })
+                          : &study_kinds().at("solve");
+        if (top_.has("objective"))
+            study_.objective =
+                top_.with("objective", [](const Json& name) { return objective_named(name.text()); });
+        study_.time_limit = positive(quick_, "time_limit", positive(top_, "time_limit", study_.time_limit));
+        study_.memory_limit = positive(top_, "memory_limit", study_.memory_limit);
+        if (top_.has("threads"))
+            study_.threads = static_cast<int>(whole_numbers(top_, "threads", 1, 4096).front());
+    }
+
+    Study read() && {
+        for (const TomlTable& table : top_.tables("methods")) add_methods(table);
+        for (const TomlTable& table : top_.tables("instances")) add_instances(table);
+        const TomlTable& seeded = quick_.has("seeds") ? quick_ : top_;
+        plan_runs(seeded.has("seeds") ? whole_numbers(seeded, "seeds", 0, 9e15) : std::vector<std::uint64_t>{1});
+        return std::move(study_);
+    }
+
+private:
+    /// A region may be a file beside the study.
+    [[nodiscard]] std::string beside(const std::string& name) const {
+        std::error_code ignored;
+        return !name.empty() && std::filesystem::is_regular_file(folder_ / name, ignored)
+                   ? (folder_ / name).string()
+                   : name;
+    }
+
+    void add_methods(const TomlTable& table) {
+        table.allow_only({"name", "label", "set", "grid", "max_points"});
+        std::vector<MethodSpec> variants{{table.text("name"), table.text("label", table.text("name")), {}}};
+        for (const TomlTable& options : {table.table("set"), table.table("grid")}) {
+            for (const std::string& key : options.keys()) {
+                const std::vector<std::string> values = options.texts(key);
+                if (variants.size() * values.size() > 10'000)
+                    refuse("{}: the grid has more than 10000 points", options.place_of(key));
+                for (const MethodSpec& before : std::exchange(variants, {})) {
+                    for (const std::string& value : values) {
+                        variants.push_back(before);
+                        variants.back().settings[key] = value;
+                        if (values.size() > 1 || !table.has("label"))
+                            variants.back().label += fmt::format(" {}={}", key, value);
+                    }
+                }
+            }
+        }
+        for (MethodSpec& variant : variants) {
+            in_context(table.place_of("name"), [&] {
+                const Options options = study_.kind->options(*registry_, variant);
+                for (auto& [key, value] : variant.settings) value = options.text(key);
+                for (const MethodSpec& other : study_.methods) {
+                    if (other.label == variant.label)
+                        refuse("two methods have the label {}", in_quotes(variant.label));
+                    if (other.name == variant.name && other.settings == variant.settings)
+                        refuse("{} and {} are the same", in_quotes(other.label), in_quotes(variant.label));
+                }
+            });
+            study_.methods.push_back(variant);
+            most_points_.push_back(positive(table, "max_points", 1e9));
+        }
+    }
+
+    void add_instances(const TomlTable& table) {
+        table.allow_only({"generate", "sizes", "set", "file", "dataset", "label", "metric", "region", "forbid",
+                          "buffer", "crs", "x", "y", "lon", "lat", "name", "weight", "protect", "service_weight"});
+        const std::array<std::string, 3> sources{"generate", "file", "dataset"};
+        const auto is_given = [&](const std::string& key) { return table.has(key); };
+        if (std::ranges::count_if(sources, is_given) != 1)
+            refuse("{}: an instance needs exactly one of generate, file and dataset", table.place_of("generate"));
+        const std::string source = *std::ranges::find_if(sources, is_given);
+        InstanceSpec spec{.family = table.text("label", table.text(source))};
+        spec.options = {.table = {table.text("x", ""), table.text("y", ""), table.text("lon", ""),
+                                  table.text("lat", ""), table.text("name", ""), table.text("weight", ""),
+                                  table.text("protect", ""), table.text("service_weight", "")},
+                        .region = beside(table.text("region", "")),
+                        .buffer = table.number("buffer", 0),
+                        .crs = table.text("crs", "")};
+        for (const std::string& area : table.texts("forbid")) spec.options.forbid.push_back(beside(area));
+        if (const TomlTable& said = table.has("metric") ? table : top_; said.has("metric")) {
+            spec.options.metric = said.with("metric", [](const Json& name) { return metric_named(name.text()); });
+        }
+        if (source == "generate") {
+            add_generated(table, spec);
+            return;
+        }
+        if (table.has("sizes") || table.has("set"))
+            refuse("{}: only generated instances have sizes and set", table.place_of(source));
+        spec.input = table.text(source);
+        const auto known = datasets();
+        const bool is_dataset = std::ranges::find(known, spec.input, &Dataset::name) != known.end();
+        spec.input = is_dataset ? beside(spec.input) : ((folder_.empty() ? "." : folder_) / spec.input).string();
+        const Instance instance = in_context(table.place_of(source), [&] { return spec.load(0); });
+        spec.points = instance.size();
+        spec.identity = fingerprint(instance);
+        add(table, spec, instance);
+    }
+
+    void add_generated(const TomlTable& table, InstanceSpec spec) {
+        spec.generator = table.text("generate");
+        const TomlTable settings = table.table("set");
+        for (const std::string& key : settings.keys()) {
+            spec.generator_settings[key] = settings.text(key);
+            if (!table.has("label")) spec.family += fmt::format(" {}={}", key, settings.text(key));
+        }
+        std::vector<std::uint64_t> sizes =
+            whole_numbers(table, "sizes", 1, spec.generator == "dks" ? 5000 : limits::points);
+        if (quick_.has("sizes")) sizes = whole_numbers(quick_, "sizes", 1, limits::points);
+        // A few points show whether the options are right and which methods apply.
+        spec.points = 8;
+        const Instance sample = in_context(table.place_of("generate"), [&] { return spec.load(0); });
+        for (const std::uint64_t size : sizes) {
+            spec.points = size;
+            spec.identity = fmt::format("{} {} {} {}", spec.generator, size,
+                                        Json::object_of(spec.generator_settings).dump(), fingerprint(sample));
+            add(table, spec, sample);
+        }
+    }
+
+    void add(const TomlTable& table, InstanceSpec spec, const Instance& sample) {
+        for (const InstanceSpec& other : study_.instances) {
+            if (other.identity == spec.identity)
+                refuse("{}: this instance is listed twice", table.place_of("label"));
+        }
+        const auto is_namesake = [&](const InstanceSpec& other) {
+            return other.family == spec.family && other.points == spec.points;
+        };
+        if (std::ranges::any_of(study_.instances, is_namesake))
+            spec.family += fmt::format(" ({}, line {})", name_of(sample.metric()), table.line());
+        std::vector<bool>& applies = applies_.emplace_back();
+        for (std::size_t k = 0; k < study_.methods.size(); ++k) {
+            const std::string objection =
+                study_.kind->objection({*registry_, sample, study_.methods[k], study_.objective, {}});
+            applies.push_back(objection.empty() && static_cast<double>(spec.points) <= most_points_[k]);
+            const std::string warning =
+                fmt::format("{} is left out on {}: it {}", in_quotes(study_.methods[k].label),
+                            in_quotes(spec.family), objection);
+            if (!objection.empty() && std::ranges::find(study_.warnings, warning) == study_.warnings.end())
+                study_.warnings.push_back(warning);
+            if (!objection.empty()) objections_.emplace(k, objection);
+        }
+        study_.instances.push_back(std::move(spec));
+    }
+
+    void plan_runs(const std::vector<std::uint64_t>& seeds) {
+        if (study_.instances.size() * seeds.size() * study_.methods.size() > most_runs)
+            refuse("it has more than the limit of {} runs", most_runs);
+        for (const auto& [k, objection] : objections_) {
+            if (std::ranges::none_of(applies_, [method = k](const auto& applies) { return applies[method]; })) {
+                refuse("the method {} can run on none of the instances: it {}", in_quotes(study_.methods[k].label),
+                       objection);
+            }
+        }
+        std::vector<std::string> methods;
+        for (const MethodSpec& method : study_.methods) {
+            methods.push_back(fmt::format("{} {} {} {} {} {} {}", study_.kind->name, name_of(study_.objective),
+                                          study_.time_limit, study_.memory_limit, study_.threads, method.name,
+                                          Json::object_of(method.settings).dump()));
+        }
+        for (std::size_t i = 0; i < study_.instances.size(); ++i) {
+            for (const std::uint64_t seed : seeds) {
+                for (std::size_t k = 0; k < methods.size(); ++k) {
+                    if (applies_[i][k])
+                        study_.runs.push_back(
+                            {hash_of(fmt::format("{} {} {}", study_.instances[i].identity, seed, methods[k])), i,
+                             k, seed});
+                }
+            }
+        }
+        if (study_.runs.empty()) refuse("it has no runs");
+    }
+
+    const Registry* registry_;
+    std::filesystem::path folder_;
+    TomlTable top_;
+    TomlTable quick_;
+    Study study_;
+    std::vector<double> most_points_;         ///< By method.
+    std::vector<std::vector<bool>> applies_;  ///< By instance and method.
+    std::map<std::size_t, std::string> objections_;
+};
+
+}  // namespace
+
+Instance InstanceSpec::load(std::uint64_t seed) const {
+    if (generator.empty()) return load_instance(input, options).instance;
+    return make_instance(
+               {{generate(generator, points, seed, generator_settings)}, Metric::l1, generator_region(generator)},
+               options)
+        .instance;
+}
+
+Study Study::read(const Registry& registry, const std::filesystem::path& path, bool is_quick) {
+    return in_context(printable(path.string()), [&] { return StudyReader(registry, path, is_quick).read(); });
+}
+
+std::string Study::describe(const Run& run) const {
+    return printable(fmt::format("{} on {}, {}, seed {}", methods[run.method].label,
+                                 instances[run.instance].family, counted(instances[run.instance].points, "point"),
+                                 run.seed));
+}
+
+}  // namespace nimby::studies

@@ -1,0 +1,83 @@
+#include "nimby/lib/geometry/buffer.hpp"
+
+#define BOOST_ALLOW_DEPRECATED_HEADERS
+// Without this, Boost.Geometry snaps to a grid that is too coarse for a narrow buffer on a wide map.
+#define BOOST_GEOMETRY_NO_ROBUSTNESS
+#include <boost/geometry.hpp>
+#include <span>
+
+#include "nimby/lib/support/error.hpp"
+
+namespace nimby {
+namespace {
+
+namespace geometry = boost::geometry;
+namespace strategy = geometry::strategy::buffer;
+using Vertex = geometry::model::d2::point_xy<double>;
+using Line = geometry::model::linestring<Vertex>;
+using Polygons = geometry::model::multi_polygon<geometry::model::polygon<Vertex>>;
+
+constexpr int sides = 64;
+
+/// Chords cut into a circle, and Boost first simplifies a line by a thousandth of the distance.
+double padded(double distance) {
+    return distance * 1.002 / std::cos(M_PI / sides);
+}
+
+Shape::Path circle_around(Point centre, double radius) {
+    Shape::Path ring;
+    for (int k = 0; k < sides; ++k)
+        ring.push_back({centre.x + radius * std::cos(2 * M_PI * k / sides),
+                        centre.y + radius * std::sin(2 * M_PI * k / sides)});
+    return ring;
+}
+
+void add_buffer(Shape& shape, std::span<const Point> path, double radius) {
+    const Point origin = path.front();
+    Line line;
+    for (const Point vertex : path) line.emplace_back(vertex.x - origin.x, vertex.y - origin.y);
+    Polygons polygons;
+    geometry::buffer(line, polygons, strategy::distance_symmetric<double>(radius), strategy::side_straight(),
+                     strategy::join_round(sides), strategy::end_round(sides), strategy::point_circle(sides));
+    // Boost's buffer fails now and then on a tangled line. A shorter one is less tangled, and a segment never is.
+    const auto is_covered = [&](const Vertex& vertex) { return geometry::covered_by(vertex, polygons); };
+    if (polygons.size() != 1 || !std::ranges::all_of(line, is_covered) || geometry::intersects(polygons.front())) {
+        if (path.size() <= 2) refuse("the buffer is too small beside the coordinates to be built");
+        add_buffer(shape, path.first(path.size() / 2 + 1), radius);
+        add_buffer(shape, path.subspan(path.size() / 2), radius);
+        return;
+    }
+    Shape::Polygon& polygon = shape.polygons.emplace_back();
+    const auto add_ring = [&](const auto& ring) {
+        polygon.emplace_back();
+        for (const Vertex& vertex : std::span(ring).subspan(1))
+            polygon.back().push_back({vertex.x() + origin.x, vertex.y() + origin.y});
+    };
+    add_ring(polygons.front().outer());
+    std::ranges::for_each(polygons.front().inners(), add_ring);
+}
+
+}  // namespace
+
+/// An area's buffer is the area with the buffers of its rings. Rings go in open stretches, which Boost handles
+/// best.
+Shape buffered(const Shape& shape, double distance) {
+    constexpr std::size_t stretch = 200;
+    Shape result{shape.polygons, {}};
+    BasicShape<double> plain = shape.mapped<double>([](const auto& vertex) { return rounded(vertex); });
+    for (const auto& polygon : plain.polygons) {
+        for (const auto& ring : polygon) plain.lines.emplace_back(ring).push_back(ring.front());
+    }
+    for (std::vector<Point>& line : plain.lines) {
+        line.erase(std::ranges::unique(line).begin(), line.end());
+        if (line.size() == 1) result.add_cell(circle_around(line[0], padded(distance)));
+        const std::size_t step = std::min(stretch, line.front() == line.back() ? line.size() / 2 : line.size());
+        for (std::size_t first = 0; first + 1 < line.size(); first += step) {
+            add_buffer(result, std::span(line).subspan(first, std::min(step + 1, line.size() - first)),
+                       padded(distance));
+        }
+    }
+    return result;
+}
+
+}  // namespace nimby
