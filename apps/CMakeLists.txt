@@ -4,12 +4,18 @@ nimby_embed(nimby_apps embedded_web apps/reports/web/*.html apps/reports/web/*.c
 nimby_load_at_run_time(studies/cluster.cpp MPI "${MPI_LIBRARY}" "${MPI_INCLUDE_DIR}")
 target_link_libraries(nimby_apps PUBLIC nimby::algorithms PRIVATE "$<BUILD_INTERFACE:CLI11::CLI11;tomlplusplus::tomlplusplus>")
 # These parsers run once on a few lines, and optimising them would take long to compile.
-set_property(SOURCE cli/parser.cpp studies/toml.cpp PROPERTY COMPILE_OPTIONS -O0)
+nimby_file_options("cli/parser.cpp;studies/toml.cpp" -O0)
+
+add_library(nimby::nimby ALIAS nimby_apps)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/nimby.hpp ${CMAKE_CURRENT_BINARY_DIR}/include/nimby/nimby.hpp SYMBOLIC)
 
 add_executable(nimby main.cpp)
 nimby_compile_settings(nimby)
 target_link_libraries(nimby PRIVATE nimby::apps)
 
+if(NIMBY_PYTHON)
+  add_subdirectory(python)
+endif()
 if(NIMBY_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()

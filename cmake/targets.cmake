@@ -30,11 +30,20 @@ function(nimby_layer name)
   target_compile_features(nimby_${name} PUBLIC cxx_std_20)
   nimby_compile_settings(nimby_${name})
   nimby_expose_folder(nimby_${name})
+  # Parsing these again for each small file would be a third of the whole build.
+  target_precompile_headers(nimby_${name} PRIVATE <algorithm> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
+                            <map> <memory> <numeric> <optional> <span> <string> <variant> <vector> <fmt/format.h>)
+endfunction()
+
+# Compiler options for a list of files, which then cannot use their target's precompiled header.
+function(nimby_file_options files)
+  set_property(SOURCE ${files} APPEND PROPERTY COMPILE_OPTIONS ${ARGN})
+  set_property(SOURCE ${files} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
 # For the files that use CGAL's interval arithmetic, which switches the rounding mode.
 function(nimby_uses_cgal)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -frounding-math)
+  nimby_file_options("${ARGN}" -frounding-math)
 endfunction()
 
 # Compiles the files that match the patterns into a target, as the function nimby::FUNCTION().
@@ -63,6 +72,6 @@ function(nimby_load_at_run_time source name library headers)
   endif()
   set_property(SOURCE ${source} APPEND PROPERTY COMPILE_DEFINITIONS NIMBY_${name}_LIBRARY="${library}")
   if(NOT headers IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-    set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -isystem${headers})
+    nimby_file_options(${source} -isystem${headers})
   endif()
 endfunction()

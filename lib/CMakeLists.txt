@@ -4,7 +4,7 @@ nimby_uses_cgal(geometry/triangulation_exact.cpp geometry/triangulation_plain.cp
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSION="${PROJECT_VERSION}"
              NIMBY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 # At -O2, GCC leaves the scans over whole files unvectorised.
-set_property(SOURCE io/encoding.cpp io/file.cpp PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+nimby_file_options("io/encoding.cpp;io/file.cpp" $<$<CONFIG:Release>:-O3>)
 nimby_load_at_run_time(maps/gdal.cpp GDAL "${GDAL_LIBRARY}" "${GDAL_INCLUDE_DIR}")
 nimby_load_at_run_time(maps/projection.cpp PROJ "${PROJ_LIBRARY}" "${PROJ_INCLUDE_DIR}")
 target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})

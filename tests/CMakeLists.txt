@@ -9,11 +9,29 @@ target_link_libraries(nimby-tests PRIVATE nimby::apps Boost::unit_test_framework
 target_precompile_headers(nimby-tests PRIVATE support/testing.hpp)
 # The suites only call the library, and compile in a third of the time without optimisation.
 target_compile_options(nimby-tests PRIVATE -O0)
-set_property(SOURCE support/oracle.cpp PROPERTY COMPILE_OPTIONS -O2)
-set_property(SOURCE support/oracle.cpp support/main.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+nimby_file_options(support/oracle.cpp -O2)
+set_property(SOURCE support/main.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 
 # Each file NAME_test.cpp holds the suite NAME_test.
 foreach(file IN LISTS suites)
   cmake_path(GET file STEM suite)
   add_test(NAME ${suite} COMMAND nimby-tests --run_test=${suite})
 endforeach()
+
+# What needs a terminal, a browser, other processes or Python is tested from outside, with pytest.
+if(NIMBY_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
+  foreach(file IN LISTS scripts)
+    cmake_path(GET file STEM name)
+    add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${file})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT NIMBY_BUILD=${PROJECT_BINARY_DIR} TIMEOUT 900)
+  endforeach()
+endif()
+
+# The examples are built against the installed package by a test. This shows them to the compiler's warnings and to
+# clang-tidy.
+file(GLOB examples ${PROJECT_SOURCE_DIR}/examples/*/*.cpp)
+add_library(nimby-examples OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/readers.cpp)
+nimby_compile_settings(nimby-examples)
+target_link_libraries(nimby-examples PRIVATE nimby::nimby)

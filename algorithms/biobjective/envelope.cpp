@@ -44,7 +44,8 @@ double Envelope::level_at(double cost) const {
 
 bool Envelope::beats(const Outcome& ideal) const {
     const double tolerance = level_tolerance(ideal.least);
-    if (cost_at(ideal.least + 8 * tolerance) <= ideal.total + cost_tolerance(ideal.total) / 4) return true;
+    const double beyond = std::nextafter(ideal.least + 8 * tolerance, infinity);
+    if (cost_at(beyond) <= ideal.total + cost_tolerance(ideal.total) / 4) return true;
     // A piece that ends at this level but for rounding still counts. Its cost is taken at the level itself,
     // because on a steep piece even that little distance is worth more than the tolerance of W.
     const auto piece = pieces_.lower_bound(ideal.least - tolerance / 4);

@@ -50,6 +50,10 @@ RatedSite project(const Segments& segments, const Aspiration& aspiration);
 /// measured against the frontier's own range.
 Aspiration balanced_aspiration(const Segments& segments);
 
+inline RatedSite balanced_site(const Segments& segments) {
+    return project(segments, balanced_aspiration(segments));
+}
+
 struct Projection {
     Status status = Status::optimal;
     /// For the relaxation, L and W are the program's, and need not be those of the location.

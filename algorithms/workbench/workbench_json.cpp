@@ -1,5 +1,6 @@
 #include "nimby/algorithms/workbench/workbench_json.hpp"
 
+#include "nimby/algorithms/verify/verify.hpp"
 #include "nimby/lib/io/instance_json.hpp"
 
 namespace nimby {
@@ -35,6 +36,28 @@ Json to_json(const JudgedFrontier& frontier, const Instance& instance) {
     Json json = to_json(static_cast<const Frontier&>(frontier), instance);
     json.set("hypervolume", frontier.hypervolume);
     json.set("area_kept", frontier.area_kept);
+    return json;
+}
+
+Json verify_as_given(const Instance& instance, const Candidate& claim, double tolerance,
+                     const RunControl& control) {
+    const Geography* map = instance.geography();
+    Verdict verdict =
+        verify(instance, {map != nullptr ? map->to_plane(claim.location) : claim.location, claim.value}, tolerance,
+               control);
+    if (verdict.better) verdict.better->location = instance.as_given(verdict.better->location);
+    const bool was_stopped = verdict.finding == Verdict::Finding::stopped;
+    Json json = Json::object(
+        {{"format", result_format},
+         {"status", was_stopped ? name_of(control.status_or(Status::interrupted)) : name_of(verdict.finding)},
+         {"verified", verdict.finding == Verdict::Finding::verified},
+         {"message", verdict.explain(claim)},
+         {"tolerance", tolerance},
+         {"instance", summary_json(instance)},
+         {"seconds", Json::object({{"verify", control.seconds()}})}});
+    if (verdict.better)
+        json.set("better",
+                 Json::object({{"location", verdict.better->location}, {"value", verdict.better->value}}));
     return json;
 }
 

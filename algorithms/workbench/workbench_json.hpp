@@ -11,6 +11,10 @@ Json to_json(const BoundTable& table, const Instance& instance);
 Json to_json(const JudgedFrontier& frontier, const Instance& instance);
 Json to_json(const Audit& audit, const std::string& bound);
 
+/// The result of `nimby verify --json`. On a map, the sites in it and in `claim` are longitude and latitude.
+Json verify_as_given(const Instance& instance, const Candidate& claim, double tolerance,
+                     const RunControl& control);
+
 /// Whether no entrant has a fault.
 template <class Answer>
 bool all_agree(const std::vector<BasicEntrant<Answer>>& entrants) {

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "nimby/lib/io/file.hpp"
+#include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
@@ -56,6 +57,10 @@ double bare_seconds(const std::vector<std::string>& words) {
     const auto [seconds, status] = spawn(words, "/dev/null");
     if (status != 0) refuse("{} failed", join(words, " "));
     return seconds;
+}
+
+Instance uniform(std::size_t points, Metric metric, std::uint64_t seed) {
+    return Instance(generate("uniform", points, seed), metric, generator_region("uniform"));
 }
 
 ProcessRun run_program(const std::vector<std::string>& words, double time_limit) {

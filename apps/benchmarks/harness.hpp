@@ -8,6 +8,7 @@
 
 #include "nimby/lib/geometry/point.hpp"
 #include "nimby/lib/io/file.hpp"
+#include "nimby/lib/model/instance.hpp"
 
 namespace nimby::benchmark {
 
@@ -16,6 +17,9 @@ double median_of(const std::function<double()>& measure);
 
 /// The same for the wall-clock time of `work`.
 double median_seconds(const std::function<void()>& work);
+
+/// Seeded points in the thesis's square, which is the region.
+Instance uniform(std::size_t points, Metric metric = Metric::l1, std::uint64_t seed = 1);
 
 struct ProcessRun {
     bool finished = false;  ///< It exited by itself within the time limit.
@@ -58,5 +62,7 @@ void sieve_suite(Bench& bench);
 void lp_suite(Bench& bench);
 void mip_suite(Bench& bench);
 void methods_suite(Bench& bench);
+void frontier_suite(Bench& bench);
+void tools_suite(Bench& bench);
 
 }  // namespace nimby::benchmark

@@ -20,6 +20,8 @@ int run(const std::vector<std::string>& words) {
     suites.add({"lp", lp_suite});
     suites.add({"mip", mip_suite});
     suites.add({"methods", methods_suite});
+    suites.add({"frontier", frontier_suite});
+    suites.add({"tools", tools_suite});
 
     Bench bench;
     bench.program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("nimby");

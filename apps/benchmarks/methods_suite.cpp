@@ -9,10 +9,6 @@ namespace {
 
 using cli::duration_text;
 
-Instance uniform(std::size_t points, Metric metric, std::uint64_t seed = 1) {
-    return Instance(generate("uniform", points, seed), metric, generator_region("uniform"));
-}
-
 /// The slope of the least-squares line.
 double slope_of(std::span<const Point> samples) {
     Point mean;

@@ -49,10 +49,11 @@ double fastest_peer(const std::string& model, double value, std::vector<std::str
          [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
     note(run_program({"cbc", model, "-solve"}, peer_time_limit),
          [](const ProcessRun& run) { return Point{figure_after(run.output, "Objective value:"), run.seconds}; });
-    note(run_program({"/usr/bin/python3", HIGHS_PEER, model}, peer_time_limit), [](const ProcessRun& run) {
-        const Json json = Json::parse(run.output);
-        return Point{json.at("value").number(), json.at("seconds").number()};
-    });
+    note(run_program({"/usr/bin/python3", SCRIPTS "/highs_peer.py", model}, peer_time_limit),
+         [](const ProcessRun& run) {
+             const Json json = Json::parse(run.output);
+             return Point{json.at("value").number(), json.at("seconds").number()};
+         });
     return fastest;
 }
 
@@ -62,7 +63,7 @@ void count_nodes(Bench& bench) {
     for (const auto& [points, published] : {std::pair(500, 396), {1000, 665}, {3000, 1610}}) {
         Counters totals;
         for (std::uint64_t seed = 1; seed <= 10; ++seed) {
-            const Instance instance(generate("uniform", points, seed), Metric::l1, generator_region("uniform"));
+            const Instance instance = uniform(points, Metric::l1, seed);
             const Result result = solve(registry, instance, {.method = "mip"});
             Bench::require_same(result.value, solve(registry, instance).value, 1e-9, "mip against sieve");
             add_to(totals, result.counters);

@@ -1,5 +1,6 @@
 #include "nimby/apps/cli/command.hpp"
 
+#include <iostream>
 #include <ostream>
 
 #include "nimby/lib/support/number.hpp"
@@ -138,19 +139,21 @@ LoadOptions Invocation::load_options() const {
                         .buffer = number("--buffer", 0),
                         .crs = text("--crs")};
     if (has("--metric")) options.metric = metric_named(text("--metric"));
-    if (has("--decimal")) {
-        const std::string mark = lowercase(text("--decimal"));
-        if (mark != "point" && mark != "comma" && mark != "." && mark != ",")
-            refuse("--decimal: expected point or comma");
-        options.table.decimal_mark = mark == "point" || mark == "." ? '.' : ',';
-    }
+    if (has("--decimal")) options.table.decimal_mark = decimal_mark_named(text("--decimal"));
     return options;
+}
+
+FileContents Invocation::read(const std::string& path) const {
+    if (path != "-" || &console.in == &std::cin) return FileContents::read(path);
+    return FileContents(std::string(std::istreambuf_iterator<char>(console.in), {}));
 }
 
 LoadedInstance Invocation::load() {
     const std::string input = text("INPUT");
     if (input != "-") show_progress("reading " + in_quotes(input));
-    LoadedInstance loaded = load_instance(input, load_options());
+    const bool is_stream = input == "-" && &console.in != &std::cin;
+    LoadedInstance loaded = is_stream ? parse_instance(std::string(read(input).view()), load_options())
+                                      : load_instance(input, load_options());
     clear_progress();
     for (const std::string& warning : loaded.warnings) warn(warning);
     return loaded;

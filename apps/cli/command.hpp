@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "nimby/apps/cli/command_line.hpp"
+#include "nimby/lib/io/file.hpp"
 #include "nimby/lib/io/json.hpp"
 #include "nimby/lib/io/load.hpp"
 
@@ -66,6 +67,8 @@ public:
     /// The limits, with Ctrl-C and a progress line attached.
     [[nodiscard]] RunSettings run_settings();
     [[nodiscard]] LoadOptions load_options() const;
+    /// A file's bytes, or those of the console's input for "-".
+    [[nodiscard]] FileContents read(const std::string& path) const;
     /// Loads INPUT. Its warnings wait for the answer, so that an error is always the only message.
     [[nodiscard]] LoadedInstance load();
 

@@ -4,10 +4,6 @@
 #include "nimby/lib/io/file.hpp"
 
 namespace nimby::cli {
-namespace {
-constexpr double seconds_for_a_curve = 20;
-}
-
 Arguments publishing_arguments() {
     return {{"--output", "FILE", "Also write the answer as .geojson, .csv or .svg"},
             {"--report", "FILE.html", "Also write a page with a map and the trade-off, which works offline"}};
@@ -35,27 +31,16 @@ void Publisher::watch(RunSettings& run) {
     if (call_->has("--report")) run.on_box = [this](const BoxEvent& event) { traces_.back().record(event); };
 }
 
-void Publisher::publish(reports::Scene scene, const std::string& summary) {
+void Publisher::publish(reports::Scene scene) {
     const std::string input = call_->text("INPUT");
     scene.title =
         "A site for " + (input == "-" ? "the points given" : std::filesystem::path(input).filename().string());
-    scene.summary = summary;
+
     if (call_->has("--output"))
         write_file(call_->text("--output"), reports::export_scene(scene, call_->text("--output")));
     if (!call_->has("--report")) return;
     call_->show_progress("drawing the report");
-    if (!scene.frontier) {
-        RunSettings run = call_->run_settings();
-        run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
-        if (Frontier frontier = find_frontier(call_->registry, scene.instance, {.run = run});
-            !stopped_early(frontier.status)) {
-            scene.frontier = std::move(frontier);
-        } else {
-            scene.summary +=
-                "\nThe trade-off curve is left out, because it was not ready in time; nimby frontier --report "
-                "waits for it.\n";
-        }
-    }
+    scene.add_frontier(call_->registry, call_->run_settings());
     scene.traces = std::move(traces_);
     write_file(call_->text("--report"), reports::to_html(scene));
     call_->clear_progress();

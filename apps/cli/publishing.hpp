@@ -20,8 +20,8 @@ public:
     void watch(RunSettings& run);
     void start_trace(const std::string& method) { traces_.push_back({method}); }
 
-    /// `summary` is the command's text. A page without a frontier gets one, if that takes only seconds.
-    void publish(reports::Scene scene, const std::string& summary);
+    /// A page without a frontier gets one, if that takes only seconds.
+    void publish(reports::Scene scene);
 
 private:
     Invocation* call_;

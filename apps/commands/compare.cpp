@@ -19,14 +19,6 @@ std::vector<std::string> figures_of(const JudgedFrontier& frontier) {
             percent_text(frontier.area_kept), percent_text(frontier.gap)};
 }
 
-Point site_of(const Result& result) {
-    return result.location;
-}
-
-Point site_of(const Frontier& frontier) {
-    return project(frontier.segments, balanced_aspiration(frontier.segments)).location;
-}
-
 template <class Answer>
 ExitCode present(Invocation& call, Publisher& publisher, const Instance& instance,
                  const std::vector<BasicEntrant<Answer>>& entrants, std::vector<std::string> titles) {
@@ -49,12 +41,9 @@ ExitCode present(Invocation& call, Publisher& publisher, const Instance& instanc
                                          agree ? "agree" : "DISAGREE", instance_text(instance));
     call.answer(to_json(entrants, instance), text);
     if (publisher.is_wanted()) {
-        reports::Scene scene{instance};
-        for (const auto& entrant : entrants) {
-            if (entrant.result)
-                scene.mark(scene.marks.empty() ? "site" : "method", entrant.method, site_of(*entrant.result));
-        }
-        publisher.publish(std::move(scene), text);
+        reports::Scene scene{.instance = instance, .summary = text};
+        scene.mark_each(entrants);
+        publisher.publish(std::move(scene));
     }
     if (!agree) return check_failed;
     return call.console.stop_request != nullptr && *call.console.stop_request ? stopped : answered;

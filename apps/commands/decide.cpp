@@ -145,35 +145,13 @@ private:
     Dialogue dialogue_;
 };
 
-/// A dialogue that is not finished shows the balanced site.
-void publish(Publisher& publisher, const Dialogue& dialogue) {
-    const Landscape& landscape = dialogue.landscape();
-    const DialogueState& state = dialogue.state();
-    const Segments& segments = landscape.frontier().segments;
-    reports::Scene scene{landscape.instance()};
-    scene.show(landscape.frontier());
-    scene.marks.push_back(
-        {"site", state.decision ? "your site" : "balanced site",
-         state.decision ? state.decision->site : project(segments, balanced_aspiration(segments))});
-    std::string summary =
-        fmt::format("{}: {}.\n", state.decision ? "Your site" : "The dialogue is not finished. A balanced site",
-                    site_text(scene.instance, scene.marks[0].site));
-    for (const auto& candidate : state.candidates) {
-        scene.marks.push_back({"candidate", fmt::format("candidate {}", scene.marks.size()), candidate.site});
-        summary += fmt::format("{}: {}\n", scene.marks.back().name, site_text(scene.instance, candidate.site));
-    }
-    for (const SearchRegion& region : landscape.plan().regions) {
-        for (const Box& box : region.boxes) scene.boxes.push_back({"kept square", box});
-    }
-    publisher.publish(std::move(scene), summary);
-}
-
 ExitCode run(Invocation& call) {
     const std::string path = call.text("--script");
     if (call.text("INPUT") == "-" && (path == "-" || (path.empty() && !call.has("--simulate"))))
         refuse("standard input cannot hold both the points and the answers");
-    Script script =
-        path.empty() ? Script() : in_context(printable(path), [&] { return Script::parse(read_text(path)); });
+    Script script = path.empty() ? Script() : in_context(printable(path), [&] {
+        return Script::parse(call.read(path).decoded().view());
+    });
     if (call.has("--save")) require_writable(call.text("--save"));
     RunSettings settings = call.run_settings();
     Publisher publisher(call);
@@ -182,7 +160,7 @@ ExitCode run(Invocation& call) {
     Session session(call, std::move(script), call.load().instance, settings);
     const Dialogue& dialogue = session.run();
     call.answer(to_json(dialogue), "");
-    if (publisher.is_wanted()) publish(publisher, dialogue);
+    if (publisher.is_wanted()) publisher.publish(reports::scene_of(dialogue));
     return dialogue.is_finished() ? answered : stopped;
 }
 

@@ -53,7 +53,7 @@ std::string frontier_text(const Frontier& frontier, const Instance& instance) {
                                     readable(frontier.bound.total));
     }
     TextRows rows{row("Cheapest", segments.front().from),
-                  row("Balanced", project(segments, balanced_aspiration(segments))),
+                  row("Balanced", balanced_site(segments)),
                   row("Farthest", segments.back().to),
                   {"Status", status}};
     if (frontier.is_nuisance) rows.push_back({"Note", "L is minus the total nuisance"});
@@ -81,11 +81,10 @@ ExitCode run(Invocation& call) {
     const std::string text = frontier_text(frontier, input.instance);
     call.answer(call.has("--json") ? to_json(frontier, input.instance, input.read_seconds) : Json::object(), text);
     if (publisher.is_wanted()) {
-        reports::Scene scene{input.instance};
-        scene.marks.push_back(
-            {"site", "balanced site", project(frontier.segments, balanced_aspiration(frontier.segments))});
+        reports::Scene scene{.instance = input.instance, .summary = text};
+        scene.marks.push_back({"site", "balanced site", balanced_site(frontier.segments)});
         scene.show(frontier);
-        publisher.publish(std::move(scene), text);
+        publisher.publish(std::move(scene));
     }
     return exit_code_of(frontier.status);
 }

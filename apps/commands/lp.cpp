@@ -27,7 +27,7 @@ ExitCode run(Invocation& call) {
     const Stopwatch clock;
     const std::string path = call.text("MODEL");
     const lp::Model model =
-        in_context(printable(path), [&] { return lp::read_mps(FileContents::read(path).decoded().view()); });
+        in_context(printable(path), [&] { return lp::read_mps(call.read(path).decoded().view()); });
     const double read_seconds = clock.seconds();
 
     const RunControl control(settings);

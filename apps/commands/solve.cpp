@@ -26,10 +26,10 @@ ExitCode run(Invocation& call) {
         call.has("--json") && !publisher.is_wanted() ? "" : result_text(result, input.instance);
     call.answer(call.has("--json") ? to_json(result, input.instance, input.read_seconds) : Json::object(), text);
     if (publisher.is_wanted()) {
-        reports::Scene scene{input.instance};
+        reports::Scene scene{.instance = input.instance, .summary = text};
         scene.mark("site", result.method, result.location);
         for (const Box& box : result.near_optimal) scene.boxes.push_back({"near-optimal", box});
-        publisher.publish(std::move(scene), text);
+        publisher.publish(std::move(scene));
     }
     return exit_code_of(result.status);
 }

@@ -1,5 +1,6 @@
 #include "nimby/algorithms/verify/verify.hpp"
 
+#include "nimby/algorithms/workbench/workbench_json.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/io/file.hpp"
 #include "nimby/lib/io/result_json.hpp"
@@ -11,8 +12,8 @@ ExitCode run(Invocation& call) {
     const std::string path = call.text("RESULT");
     if (path == "-" && call.text("INPUT") == "-") refuse("only one of INPUT and RESULT can be standard input");
     std::optional<Metric> claimed_metric;
-    Candidate claim = in_context(printable(path), [&] {
-        const Json json = Json::parse(read_text(path));
+    const Candidate claim = in_context(printable(path), [&] {
+        const Json json = Json::parse(call.read(path).decoded().view());
         const Json* about = json.find("instance");
         if (about != nullptr && about->is_object() && about->find("metric") != nullptr) {
             claimed_metric = metric_named(about->at("metric").text());
@@ -21,32 +22,16 @@ ExitCode run(Invocation& call) {
     });
     Instance instance = call.load().instance;
     if (claimed_metric && !call.has("--metric")) instance = instance.with_metric(*claimed_metric);
-    const Point given = claim.location;
-    if (instance.geography() != nullptr) claim.location = instance.geography()->to_plane(claim.location);
     const double tolerance = call.number("--tolerance", default_verify_tolerance);
     const RunControl control(call.run_settings());
     call.show_progress("verifying");
-    Verdict verdict = verify(instance, claim, tolerance, control);
-    claim.location = given;
-    if (verdict.better) verdict.better->location = instance.as_given(verdict.better->location);
+    const Json json = verify_as_given(instance, claim, tolerance, control);
 
-    const bool is_verified = verdict.finding == Verdict::Finding::verified;
-    const bool was_stopped = verdict.finding == Verdict::Finding::stopped;
-    Json json =
-        Json::object({{"format", result_format},
-                      {"status", name_of(was_stopped ? control.status_or(Status::interrupted) : Status::optimal)},
-                      {"verified", is_verified},
-                      {"message", verdict.explain(claim)},
-                      {"tolerance", tolerance},
-                      {"instance", summary_json(instance)},
-                      {"seconds", Json::object({{"verify", control.seconds()}})}});
-    if (!was_stopped) json.set("status", name_of(verdict.finding));
-    if (verdict.better)
-        json.set("better",
-                 Json::object({{"location", verdict.better->location}, {"value", verdict.better->value}}));
+    const bool is_verified = json.at("verified").flag();
+    const bool was_stopped = json.at("status").text() == name_of(control.status_or(Status::interrupted));
     const char* failure = was_stopped ? "Undecided" : "Rejected";
     call.answer(json, fmt::format("{}: {} ({} distance, tolerance {}).\n", is_verified ? "Verified" : failure,
-                                  verdict.explain(claim), name_of(instance.metric()), tolerance));
+                                  json.at("message").text(), name_of(instance.metric()), tolerance));
     if (was_stopped) return stopped;
     return is_verified ? answered : check_failed;
 }

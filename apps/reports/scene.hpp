@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "nimby/algorithms/decision/dialogue.hpp"
+#include "nimby/algorithms/workbench/compare.hpp"
 #include "nimby/lib/model/frontier.hpp"
 #include "nimby/lib/model/instance.hpp"
 #include "nimby/lib/model/run_control.hpp"
@@ -44,11 +46,21 @@ struct Scene {
 
     /// Adds a mark, with L and W as evaluated there.
     void mark(std::string role, std::string name, Point site);
+    /// A mark for each method of a comparison that has an answer. A frontier is marked at its balanced site.
+    void mark_each(const std::vector<Entrant>& entrants);
+    void mark_each(const std::vector<BasicEntrant<JudgedFrontier>>& entrants);
+
+    /// Finds the frontier if there is none yet and that takes only seconds, and otherwise says so in the summary.
+    void add_frontier(const Registry& registry, RunSettings run);
+
     /// Takes the frontier, and its squares as boxes.
     void show(const Frontier& found);
     /// The points nearest to the answer, if there is one.
     [[nodiscard]] std::vector<std::size_t> nearest() const;
 };
+
+/// The decision, the candidates and the regions. A dialogue that is not finished shows the balanced site.
+Scene scene_of(const Dialogue& dialogue);
 
 /// Throws an InputError unless the name ends in .csv, .geojson, .json or .svg.
 void require_known_ending(const std::filesystem::path& path);

@@ -203,6 +203,13 @@ LoadedInstance load(const std::string& label, const MapFile& source, const std::
 
 }  // namespace
 
+char decimal_mark_named(std::string_view name) {
+    const std::string mark = lowercase(name);
+    if (mark == "point" || mark == ".") return '.';
+    if (mark != "comma" && mark != ",") refuse("--decimal: expected point or comma");
+    return ',';
+}
+
 LoadedInstance make_instance(InstanceFile file, const LoadOptions& options) {
     if (!(options.buffer >= 0 && options.buffer <= limits::coordinate))
         refuse("--buffer must be a distance of zero or more");

@@ -21,6 +21,9 @@ struct LoadOptions {
     std::string crs;
 };
 
+/// The character for `point` or `comma`. Throws an InputError for any other word.
+char decimal_mark_named(std::string_view name);
+
 struct LoadedInstance {
     Instance instance;
     Warnings warnings;

@@ -1,0 +1,24 @@
+#pragma once
+
+// The public interface of nimby, installed as <nimby/nimby.hpp>. These headers and those that they include are
+// installed and keep working from release to release. All others are internal.
+
+#include "nimby/algorithms/bounds/bound_set.hpp"
+#include "nimby/algorithms/decision/dialogue.hpp"
+#include "nimby/algorithms/decision/dialogue_files.hpp"
+#include "nimby/algorithms/decision/project.hpp"
+#include "nimby/algorithms/framework/registry.hpp"
+#include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/algorithms/verify/verify.hpp"
+#include "nimby/algorithms/workbench/workbench_json.hpp"
+#include "nimby/apps/cli/command_line.hpp"
+#include "nimby/apps/reports/scene.hpp"
+#include "nimby/lib/io/frontier_json.hpp"
+#include "nimby/lib/io/load.hpp"
+#include "nimby/lib/io/region_text.hpp"
+#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/support/version.hpp"
+#include "nimby/solvers/lp/simplex.hpp"
+#include "nimby/solvers/mip/branch_and_bound.hpp"
+#include "nimby/solvers/mps/mps.hpp"

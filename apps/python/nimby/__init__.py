@@ -1,0 +1,17 @@
+"""Places one undesirable or semi-desirable facility in the plane.
+
+>>> import nimby
+>>> nimby.solve([(0, 0), (10, 0), (0, 10), (10, 10)]).value
+10.0
+"""
+
+from ._bounds import BoundFunction, BoundQuery, register_bound
+from ._dialogue import Dialogue, Prompt
+from ._instance import Instance, InputOptions, InputWarning
+from ._native import InputError, version as __version__
+from ._results import (Audit, Comparison, Decision, Frontier, Nearest, Projection, Result, Segment, Site, Verdict)
+from ._solving import audit, compare, frontier, project, solve, verify
+
+__all__ = ["Audit", "BoundFunction", "BoundQuery", "Comparison", "Decision", "Dialogue", "Frontier", "InputError",
+           "InputOptions", "InputWarning", "Instance", "Nearest", "Projection", "Prompt", "Result", "Segment", "Site",
+           "Verdict", "__version__", "audit", "compare", "frontier", "project", "register_bound", "solve", "verify"]

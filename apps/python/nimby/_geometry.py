@@ -1,0 +1,83 @@
+"""Objects with `__geo_interface__`, turned into what the library reads."""
+
+import json
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._native import InputError
+
+_DEPTHS = {"Point": 1, "LineString": 1, "MultiPoint": 1, "Polygon": 2, "MultiLineString": 2, "MultiPolygon": 3}
+
+
+def is_geojson(data: Any) -> bool:
+    return isinstance(data, Mapping) and isinstance(data.get("type"), str)
+
+
+def crs_of(data: Any) -> str:
+    """The coordinate system of a GeoPandas object; empty for one that names none."""
+    crs = getattr(data, "crs", None)
+    return "" if crs is None else str(crs)
+
+
+def _features(node: Mapping[str, Any]) -> Iterator[tuple[Mapping[str, Any] | None, Mapping[str, Any]]]:
+    if node["type"] == "FeatureCollection":
+        for feature in node["features"]:
+            yield from _features(feature)
+    elif node["type"] == "Feature":
+        yield node["geometry"], node.get("properties") or {}
+    else:
+        yield node, {}
+
+
+def columns_of(node: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """One row for each point, with its feature's properties."""
+    rows = []
+    for number, (geometry, properties) in enumerate(_features(node), 1):
+        if geometry is None or geometry["type"] not in ("Point", "MultiPoint"):
+            raise InputError(f"feature {number} is not a point; an area can be given as region or forbid")
+        places = geometry["coordinates"] if geometry["type"] == "MultiPoint" else [geometry["coordinates"]]
+        if any(len(place) < 2 for place in places):
+            raise InputError(f"feature {number} has no location")
+        rows += [{**properties, "geometry x": place[0], "geometry y": place[1]} for place in places]
+    names = dict.fromkeys(["geometry x", "geometry y", *(name for row in rows for name in row)])
+    return {name: [row.get(name) for row in rows] for name in names}
+
+
+def _nested(coordinates: Any, depth: int) -> str:
+    if depth == 0:
+        return f"{float(coordinates[0])!r} {float(coordinates[1])!r}"
+    return "(" + ", ".join(_nested(part, depth - 1) for part in coordinates) + ")"
+
+
+def _wkt(geometry: Mapping[str, Any]) -> str:
+    kind = geometry["type"]
+    if kind == "GeometryCollection":
+        return f"GEOMETRYCOLLECTION ({', '.join(map(_wkt, geometry['geometries']))})"
+    coordinates = [geometry["coordinates"]] if kind == "Point" else geometry["coordinates"]
+    return f"{kind.upper()} {_nested(coordinates, _DEPTHS[kind])}"
+
+
+def area_text(area: Any, cleanup: ExitStack) -> str:
+    """An area as the command line takes it. One with a coordinate system goes through a temporary file."""
+    if isinstance(area, (str, os.PathLike)):
+        return os.fsdecode(area)
+    node = getattr(area, "__geo_interface__", area)
+    if not is_geojson(node):
+        numbers = np.asarray(area, dtype=float)
+        if numbers.ndim == 2 and numbers.shape[1] == 2 and len(numbers) >= 3:
+            return _wkt({"type": "Polygon", "coordinates": [[*numbers, numbers[0]]]})
+        return ",".join(repr(float(number)) for number in numbers.flat)
+    whole = {"type": "GeometryCollection", "geometries": [geometry for geometry, _ in _features(node) if geometry]}
+    if not crs_of(area):
+        return _wkt(whole)
+    path = Path(cleanup.enter_context(tempfile.TemporaryDirectory())) / "area.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection",
+                                "crs": {"type": "name", "properties": {"name": crs_of(area)}},
+                                "features": [{"type": "Feature", "properties": {}, "geometry": whole}]}))
+    return str(path)

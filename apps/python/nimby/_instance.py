@@ -1,0 +1,165 @@
+"""Instances from files, arrays, data frames and geometries."""
+
+import json
+import os
+import warnings
+from collections.abc import Mapping
+from contextlib import ExitStack
+from typing import Any, TypedDict, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _geometry, _native
+from ._native import InputError
+
+Path = str | os.PathLike[str]
+Column = str | ArrayLike
+
+
+class InputWarning(UserWarning):
+    """A remark on input that was accepted."""
+
+
+class InputOptions(TypedDict, total=False):
+    """The command line's input options. A column is its name, or its values."""
+
+    metric: str
+    region: Any
+    """Text or a file as for --region, four numbers, a polygon's vertices, or an object with `__geo_interface__`."""
+    forbid: Any
+    """One such area, or a list of them."""
+    buffer: float
+    crs: str
+    x: str
+    y: str
+    lon: str
+    lat: str
+    name: Column
+    weight: Column
+    protect: Column
+    service_weight: Column
+    decimal: str
+    encoding: str
+
+
+_ATTRIBUTES = ("name", "weight", "protect", "service_weight")
+
+
+def _numbers(name: str, column: Any) -> NDArray[np.float64]:
+    try:
+        if np.ma.is_masked(column):  # type: ignore[no-untyped-call]
+            column = column.astype(float).filled(np.nan)
+        return np.require(column, np.float64, "A")
+    except (TypeError, ValueError):
+        for row, cell in enumerate(column, 1):
+            try:
+                float(cell)
+            except (TypeError, ValueError):
+                raise InputError(f"point {row}, column {name}: {cell!r} is not a number") from None
+        raise
+
+
+def _columns(data: Any) -> list[tuple[str, Any]]:
+    if getattr(getattr(data, "dtype", None), "names", None):
+        return [(name, data[name]) for name in data.dtype.names]
+    if isinstance(data, Mapping) or hasattr(data, "columns"):
+        named = list(data.keys() if isinstance(data, Mapping) else data.columns)
+        if named != [0, 1]:
+            return [(str(name), data[name]) for name in named]
+    rows = np.asanyarray(data)
+    if rows.size == 0:
+        raise InputError("there are no points")
+    if rows.ndim != 2 or rows.shape[1] != 2:
+        raise InputError(f"expected one row of x and y for each point, not an array of shape {rows.shape}")
+    return [("x", rows[:, 0]), ("y", rows[:, 1])]
+
+
+def _areas(forbid: Any) -> list[Any]:
+    if not isinstance(forbid, (list, tuple)):
+        return [forbid]
+    is_box = len(forbid) == 4 and all(isinstance(item, (int, float, np.number)) for item in forbid)
+    is_ring = len(forbid) >= 3 and all(isinstance(item, (list, tuple)) and np.shape(item) == (2,) for item in forbid)
+    return [forbid] if is_box or is_ring else list(forbid)
+
+
+def _load(data: Any, options: dict[str, Any], cleanup: ExitStack) -> tuple[_native.Instance, list[str]]:
+    forbid = [_geometry.area_text(area, cleanup) for area in _areas(options.pop("forbid", []))]
+    buffer = options.pop("buffer", 0)
+    if "region" in options:
+        options["region"] = _geometry.area_text(options["region"], cleanup)
+    given = {key: options[key] for key in _ATTRIBUTES if not isinstance(options.get(key, ""), str)}
+    words = {key: f"given {key}" if key in given else str(value) for key, value in options.items()}
+
+    if isinstance(data, (str, os.PathLike)) or _geometry.is_geojson(data):
+        if given:
+            raise InputError(f"{next(iter(given))}: for a file, give the name of a column")
+        if _geometry.is_geojson(data):
+            return _native.from_text(json.dumps(data), _native.LoadOptions(words, forbid, buffer))
+        return _native.from_file(os.fsdecode(data), _native.LoadOptions(words, forbid, buffer))
+
+    if hasattr(data, "__geo_interface__"):
+        words = {"crs": _geometry.crs_of(data)} | words | {"x": "geometry x", "y": "geometry y"}
+        data = _geometry.columns_of(data.__geo_interface__)
+    columns = _columns(data) + [(words[key], values) for key, values in given.items()]
+
+    def fetch(index: int, is_text: bool) -> Any:
+        name, column = columns[index]
+        if np.ndim(column) != 1 or len(column) != len(columns[0][1]):
+            raise InputError(f"{name}: expected one value for each of the {len(columns[0][1])} points")
+        return ["" if cell is None else str(cell) for cell in column] if is_text else _numbers(name, column)
+
+    return _native.from_columns([name for name, _ in columns], fetch, _native.LoadOptions(words, forbid, buffer))
+
+
+class Instance:
+    """Demand points with their weights, a metric and a region. Make one to use it in several calls.
+
+    `data` is a file, a built-in dataset, an array of rows of x and y, a data frame, a dictionary of columns, a GeoJSON
+    dictionary, or an object with `__geo_interface__`. With `exact`, a file's numbers keep all their digits.
+    """
+
+    def __init__(self, data: Any, *, exact: bool = False, **options: Unpack[InputOptions]) -> None:
+        for key in options.keys() - InputOptions.__annotations__.keys():
+            raise TypeError(f"there is no option {key!r}; a method's own options go into options={{...}}")
+        chosen = {key: value for key, value in options.items() if value is not None}
+        with ExitStack() as cleanup:
+            self.native, remarks = _load(data, chosen | ({"exact": "on"} if exact else {}), cleanup)
+        for remark in remarks:
+            warnings.warn(remark, InputWarning, stacklevel=2)
+
+    def __len__(self) -> int:
+        return len(self.native)
+
+    def __repr__(self) -> str:
+        return f"Instance({len(self)} points, metric={self.metric!r})"
+
+    @property
+    def metric(self) -> str:
+        return self.native.metric()
+
+    @property
+    def is_map(self) -> bool:
+        """Whether places are longitude and latitude, and distances kilometres."""
+        return self.native.is_map()
+
+    @property
+    def points(self) -> NDArray[np.float64]:
+        return np.frombuffer(self.native.points()).reshape(-1, 2)
+
+    @property
+    def rings(self) -> list[NDArray[np.float64]]:
+        """The boundary of the region."""
+        return [np.frombuffer(ring).reshape(-1, 2) for ring in self.native.rings()]
+
+    def save(self, path: Path) -> None:
+        """Writes an instance file, which the command line reads too."""
+        _native.write_file(os.fspath(path), self.native.to_json())
+
+
+def instance_of(data: Any, options: InputOptions, exact: bool = False) -> Instance:
+    if not isinstance(data, Instance):
+        return Instance(data, exact=exact, **options)
+    if options:
+        raise TypeError(f"{', '.join(options)}: an Instance has its options already")
+    return data

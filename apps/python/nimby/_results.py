@@ -1,0 +1,229 @@
+"""Results as typed objects. Each is a view of the JSON that the command line prints."""
+
+import base64
+import html
+import json
+import os
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from . import _bounds, _native, _plots
+from ._bounds import Pair
+from ._instance import Instance, Path
+
+
+def _pair(numbers: list[float]) -> Pair:
+    return float(numbers[0]), float(numbers[1])
+
+
+def _number(value: float | None) -> float:
+    """JSON has null for a figure that is not finite."""
+    return float("inf") if value is None else float(value)
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place with its least weighted distance L and its cost of service W."""
+
+    location: Pair
+    L: float
+    W: float
+
+    @staticmethod
+    def of(fields: dict[str, Any]) -> "Site":
+        return Site(_pair(fields["location"]), float(fields["L"]), float(fields["W"]))
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A straight run of efficient sites. An open end is approached, but is itself dominated."""
+
+    start: Site
+    end: Site
+    start_is_open: bool
+    end_is_open: bool
+
+
+@dataclass(frozen=True)
+class Nearest:
+    index: int
+    name: str
+    location: Pair
+    distance: float
+
+
+class _Record:
+    _shown: tuple[str, ...] = ()
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._fields: dict[str, Any] = json.loads(text)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command of the same name prints with --json."""
+        return dict(json.loads(self._text))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in self._shown)})"
+
+
+class _Pictured(_Record):
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(answer[0])
+        self.instance = instance
+        self._scene = answer[1]
+
+    def _sites(self) -> list[list[Pair]]:
+        return [[_pair(self._fields["location"])]] if "location" in self._fields else []
+
+    def _summary(self) -> str:
+        return "".join(f"{name}: {getattr(self, name)}\n" for name in self._shown)
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draws the map with Matplotlib, and returns the axes."""
+        return _plots.draw_map(self.instance, self._sites(), axes)
+
+    def save(self, path: Path) -> None:
+        """Writes a report (.html), or the answer as .geojson, .csv or .svg."""
+        name = os.fspath(path)
+        _native.write_file(name, _native.render(_bounds.registry(), self._scene, name, self._summary()))
+
+    def _repr_html_(self) -> str:
+        picture = base64.b64encode(_native.render(_bounds.registry(), self._scene, "map.svg", "").encode()).decode()
+        return (f'<pre>{html.escape(self._summary())}</pre>'
+                f'<img alt="The map" style="max-height: 30em" src="data:image/svg+xml;base64,{picture}">')
+
+
+class _Run(_Pictured):
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        self.status: str = self._fields["status"]
+        self.method: str = self._fields["method"]
+        self.seconds = float(self._fields["seconds"]["solve"])
+        self.counters: dict[str, float] = self._fields["counters"]
+
+
+class Result(_Run):
+    """The best site that a method found, and a bound that no site beats."""
+
+    _shown = ("status", "value", "location", "method")
+
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        self.objective: str = self._fields["objective"]
+        self.value = _number(self._fields["value"])
+        self.bound = _number(self._fields["bound"])
+        self.location = _pair(self._fields["location"])
+        self.nearest = [Nearest(point["index"], point["name"], _pair(point["location"]), float(point["distance"]))
+                        for point in self._fields["nearest"]]
+        exact = self._fields.get("exact")
+        self.exact_value = Fraction(exact["value"]) if exact else None
+        self.exact_location = (Fraction(exact["location"][0]), Fraction(exact["location"][1])) if exact else None
+
+
+class Frontier(_Run):
+    """The efficient sites, in order of growing L."""
+
+    _shown = ("status", "cheapest", "farthest", "method")
+
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        self.gap = _number(self._fields["gap"])
+        self.segments = [Segment(Site.of(run["from"]), Site.of(run["to"]), run["from"]["open"], run["to"]["open"])
+                         for run in self._fields["segments"]]
+        self.cheapest = self.segments[0].start
+        self.farthest = self.segments[-1].end
+
+    def _sites(self) -> list[list[Pair]]:
+        return [[segment.start.location, segment.end.location] for segment in self.segments]
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draws the trade-off curve with Matplotlib, and returns the axes."""
+        return _plots.draw_curve([[(run.start.L, run.start.W), (run.end.L, run.end.W)] for run in self.segments], axes)
+
+    def plot_map(self, axes: Any = None) -> Any:
+        return super().plot(axes)
+
+
+class Projection(_Run):
+    """The efficient site that deviates least from a reference point."""
+
+    _shown = ("status", "L", "W", "location")
+
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        site = Site.of(self._fields)
+        self.location, self.L, self.W = site.location, site.L, site.W
+
+
+class Decision(_Pictured):
+    """Where a dialogue stands. `site` is None until it is finished."""
+
+    _shown = ("status", "site")
+
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        self.status: str = self._fields["status"]
+        self.site = Site.of(self._fields) if "location" in self._fields else None
+        self.candidates = [Site.of(candidate) for candidate in self._fields["candidates"]]
+        self.answers: list[str] = self._fields["answers"]
+
+
+class Comparison(_Pictured):
+    """Several methods on one instance. `faults` says what is wrong with any, and `skipped` why any did not run."""
+
+    _shown = ("agree", "methods")
+
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        entrants = self._fields["results"]
+        self.agree: bool = self._fields["agree"]
+        self.results: dict[str, Result | Frontier] = {
+            fields["method"]: (Frontier if "segments" in fields else Result)(instance, (json.dumps(fields), answer[1]))
+            for fields in entrants}
+        self.methods = list(self.results)
+        self.faults: dict[str, str] = {fields["method"]: fields["fault"] for fields in entrants if "fault" in fields}
+        self.skipped: dict[str, str] = {fields["method"]: fields["reason"] for fields in self._fields["skipped"]}
+
+    def _summary(self) -> str:
+        return "".join(f"{name:20}{result.status:18}{result.seconds:10.4f} s  {self.faults.get(name, 'ok')}\n"
+                       for name, result in self.results.items())
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draws each method's time with Matplotlib, and returns the axes."""
+        return _plots.draw_times({name: result.seconds for name, result in self.results.items()}, axes)
+
+
+class Verdict(_Record):
+    """What `verify` found. It is true if the claim holds."""
+
+    _shown = ("verified", "message")
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.verified: bool = self._fields["verified"]
+        self.status: str = self._fields["status"]
+        self.message: str = self._fields["message"]
+        better = self._fields.get("better")
+        self.better_location = _pair(better["location"]) if better else None
+        self.better_value = float(better["value"]) if better else None
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+class Audit(_Record):
+    """What `audit` found. It is true if no trial showed the bound wrong."""
+
+    _shown = ("passed", "trials", "mean_gap")
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.passed: bool = self._fields["passed"]
+        self.trials: int = self._fields["trials"]
+        self.mean_gap = _number(self._fields["mean_gap"])
+        self.counterexample: dict[str, Any] | None = self._fields.get("counterexample")
+
+    def __bool__(self) -> bool:
+        return self.passed

@@ -1,0 +1,71 @@
+"""The installed package, in a folder far from the checkout."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, ROOT
+
+JUTLAND = pytest.approx(405008.125, 1e-8)
+
+
+def call(*words, **options):
+    return subprocess.run(list(map(str, words)), check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
+    call("dpkg-deb", "--extract", next(folder.glob("*.deb")), folder)
+    return folder / "usr"
+
+
+def built(example, prefix):
+    call("cmake", "-S", ROOT / "examples" / example, "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    call("cmake", "--build", "build")
+    return lambda *words: json.loads(call(f"build/{example}", *words, "--json"))
+
+
+def test_the_program_needs_nothing_from_the_checkout(prefix):
+    program = prefix / "bin/nimby"
+    assert str(ROOT).encode() not in program.read_bytes()
+    assert json.loads(call(program, "solve", "jutland", "--json", "--report", "a.html"))["value"] == JUTLAND
+    assert " 0 do not match" in call(program, "reproduce", "nadirler2004")
+
+
+def test_the_starter_has_its_bound_in_every_command(prefix):
+    starter = built("starter", prefix)
+    assert starter("solve", "jutland")["value"] == JUTLAND
+    assert starter("audit", "half-way")["passed"]
+    assert "half-way" in starter("bounds", "jutland")["squares"][0]["bounds"]
+    assert starter("compare", "jutland", "--methods", "sieve,gbsss,bsss", "--set", "bound=half-way")["agree"]
+    Path("study.toml").write_text("[[instances]]\ndataset = 'jutland'\n[[methods]]\nname = 'gbsss'\nset.bound = 'half-way'")
+    assert starter("study", "study.toml", "--out", "out")["done"] == 1
+
+
+def test_the_recipes(prefix):
+    recipes = built("recipes", prefix)
+    comparison = recipes("compare", "jutland", "--methods", "sieve,vertices,mip", "--set", "branching=first")
+    assert comparison["agree"] and len(comparison["results"]) == 3
+    assert recipes("solve", "example-3.1", "--method", "mip", "--set", "selection=shallow")["value"] == pytest.approx(29)
+    assert float(call("build/library").split()[0]) == pytest.approx(405008, 1e-5)
+
+
+@pytest.mark.parametrize("line,expected", [("so", "solve"), ("solve a --method cut", "cut-and-prune"),
+                                           ("frontier a --method ib", "ibsss"), ("solve a --obj", "--objective")])
+def test_completion(prefix, line, expected):
+    script = ('source "$1"; COMP_WORDS=("${@:2}"); COMP_CWORD=$(($# - 2)); '
+              '_nimby "$2" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}"')
+    assert call("bash", "-c", script, "-", prefix / "share/bash-completion/completions/nimby", prefix / "bin/nimby",
+                *line.split()).split() == [expected]
+
+
+def test_pip_installs_the_module():
+    call(sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", "site", ROOT,
+         f"--config-settings=build-dir={BUILD}", env=os.environ | {"PIP_DISABLE_PIP_VERSION_CHECK": "1"})
+    assert Path("site/nimby/_native.pyi").exists()
+    assert float(call(sys.executable, "-c", "import nimby; print(nimby.solve('jutland').value)", cwd="site")) == JUTLAND

@@ -1,0 +1,103 @@
+import json
+import os
+import shutil
+import time
+from pathlib import Path
+
+import pytest
+from conftest import ROOT, answer, run
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.service import Service
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ("headless disable-gpu disable-quic no-first-run disable-background-networking disable-sync "
+                 "disable-component-update disable-dev-shm-usage window-size=1300,1000").split():
+        options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+        yield browser
+
+
+@pytest.fixture
+def show(chromium):
+    """Opens a command's report. Afterwards the console must be empty, and nothing may have been fetched."""
+    def open_report(*words):
+        assert run(*words, "--report", "page.html").returncode == 0
+        chromium.get(Path("page.html").resolve().as_uri())
+        return lambda name: chromium.find_element("id", name)
+
+    chromium.get_log("performance")
+    yield open_report
+    assert chromium.get_log("browser") == []
+    events = [json.loads(entry["message"])["message"] for entry in chromium.get_log("performance")]
+    fetched = [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
+    assert {url for url in fetched if not url.startswith("data:")} == {Path("page.html").resolve().as_uri()}
+
+
+def shown_site(part):
+    return json.loads(part("projection").get_attribute("data-site"))
+
+
+def picture(chromium):
+    chromium.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
+    return chromium.execute_script("return document.getElementById('map').toDataURL()")
+
+
+@pytest.mark.parametrize("words", [
+    ["solve", "jutland", "--metric", "l2", "--method", "gbsss"],
+    ["frontier", "example-4.1", "--method", "ibsss"],
+    ["compare", "example-3.1"],
+    ["decide", "jutland", "--script", ROOT / "papers/nadirler2004/jutland.dialogue"]], ids=lambda words: words[0])
+def test_each_report_draws_and_answers_the_keyboard(chromium, show, words):
+    part = show(*words)
+    before = picture(chromium)
+    part("map").send_keys("+")
+    assert picture(chromium) != before
+    if words[0] != "decide":
+        before = picture(chromium)
+        part("search-step").send_keys(Keys.HOME)
+        assert picture(chromium) != before
+
+
+@pytest.mark.parametrize("wish,steps", [((250000, 45e6), 40), ((400000, 51e6), 0), ((1, 1), -30), ((9e5, 9e7), 50)])
+def test_the_projection_agrees_with_the_program(chromium, show, wish, steps):
+    part = show("frontier", "jutland")
+    for name, value in zip(("reference-L", "reference-W"), wish):
+        part(name).send_keys(Keys.CONTROL, "a")
+        part(name).send_keys(str(int(value)))
+    part("importance").send_keys((Keys.RIGHT if steps > 0 else Keys.LEFT) * abs(steps))
+    picture(chromium)
+    share = 0.5 + steps / 100
+    expected = answer("project", "jutland", "--reference", "{},{}".format(*wish), "--importance", f"{share},{1 - share}")
+    assert [shown_site(part)[key] for key in "LW"] == pytest.approx([expected["L"], expected["W"]], 1e-7)
+
+
+def test_names_stay_text_in_the_page_and_its_download(chromium, show):
+    Path("towns.csv").write_text("name,x,y\n</script><b>,0,0\n=1+1,10,3\n=1+1,10,3\n")
+    part = show("frontier", "towns.csv", "--region", "-9,-9,12,6")
+    chromium.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": os.getcwd()})
+    for across, down in ((-150, 150), (250, -150)):
+        ActionChains(chromium).move_to_element(part("curve")).click_and_hold().move_by_offset(across, down).release().perform()
+        part("pin").click()
+    picture(chromium)
+    assert "=1+1" in part("candidates").text and "</script><b>" in part("candidates").text
+    assert chromium.find_elements("tag name", "b") == []
+    part("download").click()
+    for _ in range(600):
+        if Path("candidates.csv").exists():
+            break
+        time.sleep(0.05)
+    assert "\"'=1+1\"" in Path("candidates.csv").read_text()
+
+
+def test_a_million_points_make_a_small_page_that_says_so(show):
+    Path("towns.csv").write_text(run("generate", "uniform", "-n", 1_000_000).stdout)
+    assert "1,000,000" in show("solve", "towns.csv")("notes").text
+    assert Path("page.html").stat().st_size < 5e6

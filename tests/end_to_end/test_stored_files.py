@@ -1,0 +1,33 @@
+"""tests/stored holds files as each format version wrote them. They are never regenerated, and must always open."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from conftest import ROOT, answer, run
+
+
+@pytest.fixture(autouse=True)
+def stored(in_empty_folder):
+    shutil.copytree(ROOT / "tests/stored/format-1", ".", dirs_exist_ok=True)
+
+
+def test_an_instance_and_its_result():
+    assert answer("verify", "instance.json", "result.json")["verified"]
+    assert answer("solve", "instance.json")["nearest"][0]["name"] in ("Aby", "Bode", "Cold, Spring")
+
+
+def test_a_dialogue():
+    decision = answer("decide", "example-4.1", "--save", "dialogue.json")
+    assert decision["location"] == pytest.approx([46.63, 56.5], abs=0.01)
+
+
+def test_a_study():
+    outcome = answer("study", "study.toml", "--out", "study")
+    assert (outcome["done"], outcome["performed"]) == (4, 0)
+
+
+def test_a_newer_format_is_refused():
+    path = Path("instance.json")
+    path.write_text(path.read_text().replace('"format": 1', '"format": 99'))
+    assert "newer" in run("solve", path).stderr

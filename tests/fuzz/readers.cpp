@@ -1,0 +1,86 @@
+// libFuzzer's entry to the parsers. NIMBY_FUZZ names the one to try, and scripts/fuzz.sh runs them all.
+// Any input may be refused with an InputError. Every other exception, and a crash, is a finding.
+
+#include <cstdlib>
+
+#include "nimby/algorithms/decision/dialogue_files.hpp"
+#include "nimby/algorithms/verify/verify.hpp"
+#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/io/load.hpp"
+#include "nimby/lib/io/region_text.hpp"
+#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/io/table.hpp"
+#include "nimby/lib/io/tsplib.hpp"
+#include "nimby/solvers/mps/mps.hpp"
+
+namespace {
+
+using namespace nimby;
+
+const Instance& example() {
+    static const Instance instance = load_instance("example-4.1").instance;
+    return instance;
+}
+
+void table(const std::string& text) {
+    Warnings warnings;
+    const PointSource source =
+        read_table(FileContents(text).decoded().view(), {.keep_long_numbers = true}, warnings);
+    [[maybe_unused]] const Instance instance(source.table);
+}
+
+void tsplib(const std::string& text) {
+    is_tsplib(text);
+    read_tsplib(text, true);
+}
+
+void mps(const std::string& text) {
+    to_mps(read_mps(text));
+}
+
+void instance(const std::string& text) {
+    Warnings warnings;
+    InstanceFile file = read_instance_json(Json::parse(text), {}, warnings);
+    fingerprint(Instance(std::move(file.points.table), file.metric, std::move(file.region)));
+}
+
+void region(const std::string& text) {
+    [[maybe_unused]] const Instance instance(example().table(), Metric::l1, parse_region(text));
+}
+
+void result(const std::string& text) {
+    verify(example(), read_claim(Json::parse(text)));
+}
+
+void dialogue(const std::string& text) {
+    static const Registry registry = default_registry();
+    const RunSettings run{.time_limit = 1, .threads = 1};
+    if (text.starts_with('{')) {
+        to_json(SavedDialogue::read(Json::parse(text)).resume(registry, example(), run));
+        return;
+    }
+    const Script script = Script::parse(text);
+    if (script.regions.empty()) return;
+    Dialogue talk(std::make_shared<const Landscape>(registry, example(),
+                                                    DialoguePlan{script.settings, script.regions, {}}, run));
+    for (const Script::Line& line : script.lines) {
+        Script::play(line, talk);
+        [[maybe_unused]] const Prompt prompt = talk.prompt();
+    }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    static const std::map<std::string, void (*)(const std::string&)> readers{
+        {"table", table},   {"tsplib", tsplib}, {"mps", mps},          {"instance", instance},
+        {"region", region}, {"result", result}, {"dialogue", dialogue}};
+    static const char* const name = std::getenv("NIMBY_FUZZ");
+    static const auto reader = readers.at(name == nullptr ? "table" : name);
+    try {
+        reader({data, size});
+    } catch (const InputError&) {
+        return 0;
+    }
+    return 0;
+}
