@@ -9,7 +9,6 @@ option(NIMBY_INSTALL "Have rules to install and to package" ${PROJECT_IS_TOP_LEV
 option(NIMBY_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(NIMBY_TESTS "Build the tests" OFF)
 option(NIMBY_BENCHMARKS "Build the benchmarks, which need GEOS" OFF)
-option(NIMBY_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

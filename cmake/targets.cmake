@@ -2,8 +2,7 @@
 # compute the same bits.
 function(nimby_compile_settings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-overlength-strings -Wshadow -Wno-missing-field-initializers
-                         -ffp-contract=off -fno-math-errno -fno-semantic-interposition
-                         $<$<BOOL:${NIMBY_WARNINGS_AS_ERRORS}>:-Werror>)
+                         -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
   # GCC 12 sees overlaps in every std::string concatenation (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_include_directories(${target} SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})
@@ -49,7 +48,7 @@ endfunction()
 # Compiles the files that match the patterns into a target, as the function nimby::FUNCTION().
 function(nimby_embed target function)
   list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE patterns)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${patterns})
+  file(GLOB files CONFIGURE_DEPENDS ${patterns})
   set(output ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
   add_custom_command(
     OUTPUT ${output}

@@ -3,6 +3,8 @@ nimby_embed(nimby_lib embedded_datasets datasets/*.json)
 nimby_uses_cgal(geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSION="${PROJECT_VERSION}"
              NIMBY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+# Boost 1.74 casts an enumeration in a way that Clang 16 and later reject.
+nimby_file_options(geometry/buffer.cpp $<$<CXX_COMPILER_ID:Clang>:-Wno-enum-constexpr-conversion>)
 # At -O2, GCC leaves the scans over whole files unvectorised.
 nimby_file_options("io/encoding.cpp;io/file.cpp" $<$<CONFIG:Release>:-O3>)
 nimby_load_at_run_time(maps/gdal.cpp GDAL "${GDAL_LIBRARY}" "${GDAL_INCLUDE_DIR}")

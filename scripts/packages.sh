@@ -3,10 +3,14 @@
 
 # shellcheck disable=SC2034 # The lists are used by the scripts that source this file.
 build_packages=(g++ cmake ninja-build libboost-dev libcgal-dev libcli11-dev libeigen3-dev libfast-float-dev
-    libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev libgdal-dev libproj-dev)
-test_packages=(libboost-test-dev python3-pytest)
-benchmark_packages=(libgeos-dev time glpk-utils coinor-cbc python3-scipy)
+    libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev libgdal-dev
+    libproj-dev libopenmpi-dev)
+python_packages=(pybind11-dev python3-dev python3-numpy python3-pip make)
+test_packages=("${python_packages[@]}" libboost-test-dev chromium chromium-driver dpkg-dev file fonts-dejavu-core
+    gdal-bin openmpi-bin procps python3-matplotlib python3-pandas python3-pexpect python3-pytest python3-selenium)
+benchmark_packages=("${python_packages[@]}" libgeos-dev time glpk-utils coinor-cbc python3-scipy)
 lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck git libgeos-dev)
+fuzz_packages=(clang-19 libclang-rt-19-dev)
 
 # Installs those of the named packages that are missing. Everything it says goes to standard error.
 require_packages() {

@@ -81,5 +81,6 @@ def build_sdist(sdist_directory: str, config_settings: dict[str, str] | None = N
         about.write_text(metadata())
         with tarfile.open(Path(sdist_directory) / f"{name}.tar.gz", "w:gz") as archive:
             for path in [about, *(ROOT / source for source in SOURCES)]:
-                archive.add(path, f"{name}/{path.name}", filter=lambda item: None if "__pycache__" in item.name else item)
+                archive.add(path, f"{name}/{path.name}",
+                            filter=lambda item: None if {"__pycache__", "node_modules"} & set(item.name.split("/")) else item)
     return f"{name}.tar.gz"

@@ -24,6 +24,8 @@ void require_size(std::size_t bytes) {
 std::string read_stream(int descriptor) {
     std::string bytes;
     std::array<char, 65536> block{};
+    struct stat facts{};
+    const bool may_be_endless = fstat(descriptor, &facts) != 0 || !S_ISREG(facts.st_mode);
     for (;;) {
         const ssize_t count = ::read(descriptor, block.data(), block.size());
         if (count < 0) refuse("cannot be read: {}", system_reason());
@@ -31,7 +33,8 @@ std::string read_stream(int descriptor) {
         bytes.append(block.data(), static_cast<std::size_t>(count));
         require_size(bytes.size());
         // An endless device would otherwise fill the memory before anything looks at its bytes.
-        if (bytes.size() <= block.size()) require_text(bytes);
+        if (may_be_endless && bytes.size() <= block.size() && !bytes.starts_with("SQLite format 3"))
+            require_text(bytes);
     }
 }
 

@@ -19,7 +19,7 @@ def capped(megabytes):
     ("x,y\n1e-61,0\n", "bbox", "row 2"),
     ("x,y,weight\n0,0,2e15\n", "bbox", "row 2"),
     ("x,y,weight\n0,0,1e-16\n", "bbox", "row 2"),
-    ("x,y" + ",a" * 20_000 + "\n0,0" + ",1" * 20_000, "bbox", "columns"),
+    ("x,y" + ",a" * 20_000 + "\n0,0" + ",1" * 20_000, "bbox", "20000"),
     ('{"points": ' + "[" * 100_000, "bbox", "nest"),
     (POINT, "GEOMETRYCOLLECTION (" * 100_000, "nest"),
     (POINT, "".join(f"x + {k}y <= 9\n" for k in range(2001)), "inequalities"),

@@ -99,5 +99,5 @@ def test_names_stay_text_in_the_page_and_its_download(chromium, show):
 
 def test_a_million_points_make_a_small_page_that_says_so(show):
     Path("towns.csv").write_text(run("generate", "uniform", "-n", 1_000_000).stdout)
-    assert "1,000,000" in show("solve", "towns.csv")("notes").text
+    assert "of 1000000 are shown" in show("solve", "towns.csv")("notes").text
     assert Path("page.html").stat().st_size < 5e6

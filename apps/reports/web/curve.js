@@ -63,13 +63,14 @@ function setUpCurve(frontier) {
     svg.replaceChildren();
     Object.assign(frame, { right: svg.clientWidth - 16, bottom: svg.clientHeight - 44 });
     drawAxes();
+    const isDotted = segments.length < 60 && segments.every(({ from, to }) => from.L === to.L);
     const line = segments.map(({ from, to }) => `M${x(from).toFixed(1)} ${y(from).toFixed(1)}L${x(to).toFixed(1)} ${y(to).toFixed(1)}`).join("");
-    addShape(svg, "path", { d: line, fill: "none", stroke: COLOURS.efficient, "stroke-width": 3, "stroke-linecap": "round" });
+    addShape(svg, "path", { d: line, fill: "none", stroke: COLOURS.efficient, "stroke-width": isDotted ? 6 : 3, "stroke-linecap": "round" });
     const openEnds = segments.flatMap(({ from, to, fromOpen, toOpen }) => [...(fromOpen ? [from] : []), ...(toOpen ? [to] : [])]);
     for (const end of openEnds.length > 30 ? [] : openEnds) addShape(svg, "circle", { cx: x(end), cy: y(end), r: 3, fill: "#fff", stroke: COLOURS.efficient });
     for (const mark of view.pinned) addShape(svg, "circle", { cx: x(mark), cy: y(mark), r: 5, fill: "#fff", stroke: COLOURS.ink, "stroke-width": 2 });
     const wish = `M${x(view.reference)} ${y(view.reference)}`;
-    addShape(svg, "path", { d: `${wish}L${x(view.site)} ${y(view.site)}`, stroke: COLOURS.faint, "stroke-dasharray": "3 3" });
+    if (view.site !== answer) addShape(svg, "path", { d: `${wish}L${x(view.site)} ${y(view.site)}`, stroke: COLOURS.faint, "stroke-dasharray": "3 3" });
     addShape(svg, "circle", { cx: x(view.site), cy: y(view.site), r: 7, fill: COLOURS.site, stroke: "#fff", "stroke-width": 2 });
     addShape(svg, "path", { d: `${wish}m-11 0h22m-11 -11v22`, stroke: COLOURS.ink, "stroke-width": 2 });
 
@@ -78,7 +79,7 @@ function setUpCurve(frontier) {
     }
     byId("importance-value", HTMLOutputElement).value = `${Math.round(100 * view.importance)}%`;
     const output = byId("projection", HTMLOutputElement);
-    output.value = `Site: ${siteText(view.site)}, with L = ${figure(view.site.L)} and W = ${figure(view.site.W)}.`;
+    output.value = `${view.site === answer ? "The answer" : "Closest to your wish"}: ${siteText(view.site)}, with L = ${figure(view.site.L)} and W = ${figure(view.site.W)}.`;
     output.dataset.site = JSON.stringify(view.site);
   }
 

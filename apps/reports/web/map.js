@@ -133,7 +133,7 @@ class MapView {
 
   /** Pruned squares are grey, and kept ones amber, as are those of the answer. */
   drawSearch() {
-    const styles = [["", "#26323c66"], ["#6b747c77", "#ffffff99"], [`${COLOURS.box}55`, "#a06e00"]];
+    const styles = [["", "#26323c66"], ["#6b747c55", "#ffffffcc"], [`${COLOURS.box}55`, "#a06e00"]];
     styles.forEach(([fill, stroke], fate) => {
       this.pen.beginPath();
       for (let i = 0; i < view.events.length; i += 6) {

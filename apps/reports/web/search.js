@@ -12,7 +12,7 @@ function setUpSearch() {
     byId("search-state", HTMLOutputElement).value = view.events.length === 0
       ? "Slide to see which squares were pruned, and when."
       : `Phase ${view.events[view.events.length - 2]}, step ${slider.value} of ${slider.max}: ` +
-        `${count(0)} squares divided, ${count(1)} pruned (grey), ${count(2)} kept or solved (amber).`;
+        `${count(0)} divided, ${count(1)} pruned (grey), ${count(2)} kept or solved (amber).`;
   }
 
   function start() {
