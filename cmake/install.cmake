@@ -40,7 +40,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # The first two serve map files, and the others building against the library.
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgdal32, libproj25, libfmt-dev, libgmp-dev, libmpfr-dev, libtbb-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgdal32, libproj25, libfmt-dev, libgmp-dev, libmpfr-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin")
   include(CPack)
 endif()

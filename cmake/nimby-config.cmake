@@ -2,7 +2,7 @@
 # nimby::lib, nimby::solvers, nimby::algorithms and nimby::apps.
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
-find_dependency(TBB)
+find_dependency(Threads)
 include(${CMAKE_CURRENT_LIST_DIR}/nimby-targets.cmake)
 if(NOT TARGET nimby::nimby)
   add_library(nimby::nimby INTERFACE IMPORTED)

@@ -12,5 +12,5 @@ nimby_load_at_run_time(maps/projection.cpp PROJ "${PROJ_LIBRARY}" "${PROJ_INCLUD
 target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(nimby_lib
   PUBLIC fmt::fmt ${GMPXX_LIBRARY} ${GMP_LIBRARY}
-  PRIVATE ${MPFR_LIBRARY} TBB::tbb ${CMAKE_DL_LIBS}
+  PRIVATE ${MPFR_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS}
           "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen;FastFloat::fast_float;nlohmann_json::nlohmann_json>")

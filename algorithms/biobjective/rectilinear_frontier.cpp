@@ -10,6 +10,26 @@ using sieve::PointList;
 
 /// Squares of this level and below are searched depth first, without a place in the queue.
 constexpr int deepest_queued_level = 4;
+constexpr std::size_t most_waiting_cells = 4096;
+
+using KnotRanges = std::array<KnotRange, 2>;
+
+/// Visits the edges of a convex polygon of outcomes that face towards less W. No other can be efficient.
+template <class Visit>
+void for_each_cheap_edge(const std::vector<RatedSite>& corners, const Visit& visit) {
+    if (corners.size() <= 2) {
+        visit(corners.front(), corners.back());
+        return;
+    }
+    const auto offset = [&](std::size_t k) {
+        return Point{corners[k].least - corners[0].least, corners[k].total - corners[0].total};
+    };
+    double turn = 0;
+    for (std::size_t k = 2; k < corners.size(); ++k) turn += cross(offset(k - 1), offset(k));
+    for (std::size_t k = 0, before = corners.size() - 1; k < corners.size(); before = k++) {
+        if ((corners[k].least - corners[before].least) * turn >= 0) visit(corners[before], corners[k]);
+    }
+}
 
 /// The second stage, within a small patch and in the rectilinear frame.
 class Tracer {
@@ -58,6 +78,20 @@ public:
         }
     }
 
+    /// Traces the waiting cells to the end. Each round halves them all, so that each is judged by the chords of
+    /// all.
+    void finish() {
+        while (!waiting_.empty()) {
+            for (const auto& [facet, cell, crossing, ideal, axis, knot] : std::exchange(waiting_, {})) {
+                if (known.beats(ideal)) continue;
+                for (const Keep side : {Keep::below, Keep::above})
+                    trace(facet, clip(cell, axis, knot, side), crossing);
+            }
+        }
+    }
+
+    [[nodiscard]] std::size_t waiting() const { return waiting_.size(); }
+
     Envelope exact;
     /// It also holds chords of W, which are nowhere below it. They prune cells long before they are traced.
     Envelope known;
@@ -98,7 +132,7 @@ private:
     }
 
     /// Where L is one facet. A tangent plane of W stands in for W; where no knot of W crosses the cell, it is W.
-    void trace(const Facet<double>& facet, const ConvexCell& cell) {
+    void trace(const Facet<double>& facet, ConvexCell cell, KnotRanges crossing = {}) {
         if (cell.empty() || (static_cast<std::int64_t>(++cells) % 256 == 0 && control_->should_stop()) ||
             control_->stopped())
             return;
@@ -109,35 +143,52 @@ private:
         std::array<std::size_t, 2> knots{};
         for (const int axis : {0, 1}) {
             const AxisCost<double>& on_axis = cost_->on(axis);
-            const std::size_t first = on_axis.rank(box.low[axis]);
-            std::size_t end = on_axis.rank(box.high[axis]);
+            auto& [first, end] = crossing[axis];
+            first = on_axis.rank(box.low[axis], crossing[axis]);
+            end = on_axis.rank(box.high[axis], crossing[axis]);
             if (end > first && on_axis.knots()[end - 1].position == box.high[axis]) --end;
             knots[axis] = end - first;
             const std::size_t middle = first + knots[axis] / 2;
             if (end > first) anchor[axis] = on_axis.knots()[middle].position;
             slope[axis] = on_axis.slope_before(middle);
-            height += end > first ? on_axis.knots()[middle].value : on_axis(anchor[axis]);
+            height += end > first ? on_axis.knots()[middle].value : on_axis(anchor[axis], crossing[axis]);
         }
+        Outcome ideal{-infinity, infinity};
+        relaxed_.clear();
+        for (const Point vertex : cell) {
+            relaxed_.push_back({{facet.at(vertex), height + dot(slope, vertex - anchor)}, vertex});
+            ideal = {std::max(ideal.least, relaxed_.back().least), std::min(ideal.total, relaxed_.back().total)};
+        }
+        if (known.beats(ideal)) return;
+
         const bool is_linear = knots[0] + knots[1] == 0;
-        const auto relaxed = [&](Point site) {
-            return RatedSite{{facet.at(site), height + dot(slope, site - anchor)}, site};
+        const auto rated = [&](RatedSite site) {
+            site.total = cost_->on(0)(site.location.x, crossing[0]) + cost_->on(1)(site.location.y, crossing[1]);
+            return site;
         };
-        const auto rated = [&](Point site) { return RatedSite{{facet.at(site), (*cost_)(site)}, site}; };
         bool may_matter = false;
-        for_each_edge(cell, [&](Point from, Point to) {
-            if (known.beats(relaxed(from), relaxed(to)) || exact.matches(relaxed(from), relaxed(to))) return;
+        for_each_cheap_edge(relaxed_, [&](const RatedSite& from, const RatedSite& to) {
+            if (known.beats(from, to) || exact.matches(from, to)) return;
             may_matter = true;
-            const RatedSite a = rated(from);
-            const RatedSite b = rated(to);
-            (is_linear ? exact : known).insert(a, b);
+            (is_linear ? exact : known).insert(rated(from), rated(to));
         });
         if (is_linear || !may_matter) return;
         const int axis = knots[0] >= knots[1] ? 0 : 1;
-        const Keep cheaper = slope[axis] > 0 ? Keep::below : Keep::above;
-        trace(facet, clip(cell, axis, anchor[axis], cheaper));
-        trace(facet, clip(cell, axis, anchor[axis], cheaper == Keep::below ? Keep::above : Keep::below));
+        waiting_.push_back({facet, std::move(cell), crossing, ideal, axis, anchor[axis]});
     }
 
+    /// A cell that a knot of W crosses, to be cut there.
+    struct Waiting {
+        Facet<double> facet;
+        ConvexCell cell;
+        KnotRanges crossing;
+        Outcome ideal;
+        int axis;
+        double knot;
+    };
+
+    std::vector<Waiting> waiting_;
+    std::vector<RatedSite> relaxed_;
     const SeparableCost<double>* cost_;
     const RunControl* control_;
     std::vector<std::uint32_t> scratch_;
@@ -163,7 +214,9 @@ public:
             auto next = queue_.extract(queue_.begin());
             control_->report(tracer_.known.level_at(next.key()), greatest_);
             visit(next.mapped(), next.key());
+            if (tracer_.waiting() > most_waiting_cells) tracer_.finish();
         }
+        tracer_.finish();
         Segments segments = tracer_.exact.segments();
         for (FrontierSegment& segment : segments) {
             for (RatedSite* end : {&segment.from, &segment.to})

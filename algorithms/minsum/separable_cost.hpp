@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <span>
 #include <type_traits>
 #include <vector>
@@ -11,6 +12,12 @@
 #include "nimby/lib/model/result.hpp"
 
 namespace nimby {
+
+/// The knots from `first` up to `end`, to which a search can be confined.
+struct KnotRange {
+    std::size_t first = 0;
+    std::size_t end = std::numeric_limits<std::size_t>::max();
+};
 
 /// Σ v·|t - t_j| on one axis: convex and piecewise linear, with its value and slope in O(log N).
 template <class Number>
@@ -68,17 +75,18 @@ public:
     [[nodiscard]] const std::vector<Knot>& knots() const { return knots_; }
 
     /// How many knots lie at or before `position`.
-    [[nodiscard]] std::size_t rank(const Number& position) const {
-        return static_cast<std::size_t>(std::ranges::upper_bound(knots_, position, {}, &Knot::position) -
-                                        knots_.begin());
+    [[nodiscard]] std::size_t rank(const Number& position, KnotRange among = {}) const {
+        const auto some = std::span(knots_).subspan(among.first, std::min(among.end, knots_.size()) - among.first);
+        return among.first + static_cast<std::size_t>(
+                                 std::ranges::upper_bound(some, position, {}, &Knot::position) - some.begin());
     }
     /// The slope just before knot `k`, or after the last one if `k` is their number.
     [[nodiscard]] const Number& slope_before(std::size_t k) const {
         return k == 0 ? first_slope_ : knots_[k - 1].slope;
     }
 
-    [[nodiscard]] Number operator()(const Number& position) const {
-        const std::size_t k = rank(position);
+    [[nodiscard]] Number operator()(const Number& position, KnotRange among = {}) const {
+        const std::size_t k = rank(position, among);
         const Knot& from = knots_[k <= median_ ? k : k - 1];
         return from.value + slope_before(k) * (position - from.position);
     }

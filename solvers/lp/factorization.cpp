@@ -94,9 +94,31 @@ void Factorization::solve(Triangle& triangle, SparseVector& vector) {
         0.9 * triangle.density + 0.1 * static_cast<double>(vector.places.size()) / std::max(size, 1.0);
 }
 
+/// With many nonzeros, finding them afterwards is cheaper than listing them on the way.
+void Factorization::apply_etas_to_dense(SparseVector& vector) const {
+    double* const values = vector.values.data();
+    for (int k = 0; k < updates(); ++k) {
+        const auto [row, pivot] = eta_pivots_[k];
+        if (std::abs(values[row]) <= SparseVector::negligible) continue;
+        const double value = values[row] /= pivot;
+        for (const Entry& entry : etas_[k]) values[entry.index] -= value * entry.value;
+    }
+    vector.places.resize(order_.size() + 1);
+    std::size_t count = 0;
+    for (int row = 0; row < std::ssize(order_); ++row) {
+        vector.places[count] = row;
+        count += static_cast<std::size_t>(values[row] != 0);
+    }
+    vector.places.resize(count);
+}
+
 void Factorization::solve(SparseVector& vector) {
     solve(lower_, vector);
     solve(upper_, vector);
+    if (updates() > 0 && 8 * vector.places.size() > order_.size()) {
+        apply_etas_to_dense(vector);
+        return;
+    }
     for (int k = 0; k < updates(); ++k) {
         const auto [row, pivot] = eta_pivots_[k];
         if (std::abs(vector[row]) <= SparseVector::negligible) continue;

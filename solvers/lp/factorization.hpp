@@ -36,6 +36,7 @@ private:
     };
 
     void solve(Triangle& triangle, SparseVector& vector);
+    void apply_etas_to_dense(SparseVector& vector) const;
     void find_reach(const Triangle& triangle, const SparseVector& vector);
 
     Elimination elimination_;

@@ -35,7 +35,7 @@ void tsplib(const std::string& text) {
 }
 
 void mps(const std::string& text) {
-    to_mps(read_mps(text));
+    lp::to_mps(lp::read_mps(text));
 }
 
 void instance(const std::string& text) {

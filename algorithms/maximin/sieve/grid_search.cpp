@@ -134,9 +134,11 @@ std::vector<Node> open(GridSearch& search, Node root, const SearchState& state) 
         if (nodes.back().square.level == 0 || state.control->should_stop()) break;
         const Node node = std::move(nodes.back());
         nodes.pop_back();
+        const auto older = std::ssize(nodes);
         search.divide(node, 1, true, nodes);
+        // The children are sorted, and so are the nodes before them.
+        std::ranges::inplace_merge(nodes, nodes.begin() + older, {}, &Node::bound);
         std::erase_if(nodes, [&](const Node& other) { return other.bound <= state.threshold(); });
-        std::ranges::stable_sort(nodes, {}, &Node::bound);
     }
     std::ranges::reverse(nodes);
     return nodes;
