@@ -74,6 +74,10 @@ def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: d
     return folder.name
 
 
+def without_caches(item: tarfile.TarInfo) -> tarfile.TarInfo | None:
+    return None if Path(item.name).name in ("__pycache__", "node_modules") else item
+
+
 def build_sdist(sdist_directory: str, config_settings: dict[str, str] | None = None) -> str:
     name = f"nimby-{VERSION}"
     with tempfile.TemporaryDirectory() as scratch:
@@ -81,6 +85,5 @@ def build_sdist(sdist_directory: str, config_settings: dict[str, str] | None = N
         about.write_text(metadata())
         with tarfile.open(Path(sdist_directory) / f"{name}.tar.gz", "w:gz") as archive:
             for path in [about, *(ROOT / source for source in SOURCES)]:
-                archive.add(path, f"{name}/{path.name}",
-                            filter=lambda item: None if {"__pycache__", "node_modules"} & set(item.name.split("/")) else item)
+                archive.add(path, f"{name}/{path.name}", filter=without_caches)
     return f"{name}.tar.gz"

@@ -84,7 +84,8 @@ def test_names_stay_text_in_the_page_and_its_download(chromium, show):
     part = show("frontier", "towns.csv", "--region", "-9,-9,12,6")
     chromium.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": os.getcwd()})
     for across, down in ((-150, 150), (250, -150)):
-        ActionChains(chromium).move_to_element(part("curve")).click_and_hold().move_by_offset(across, down).release().perform()
+        held = ActionChains(chromium).move_to_element(part("curve")).click_and_hold()
+        held.move_by_offset(across, down).release().perform()
         part("pin").click()
     picture(chromium)
     assert "=1+1" in part("candidates").text and "</script><b>" in part("candidates").text

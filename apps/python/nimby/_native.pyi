@@ -2,8 +2,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 _Pair = tuple[float, float]
-_Answer = tuple[str, Scene]
-_Loaded = tuple[Instance, list[str]]
 _Settings = dict[str, str]
 
 version: str
@@ -37,6 +35,10 @@ class RunSettings:
 
 class Scene:
     ...
+
+
+_Answer = tuple[str, Scene]
+_Loaded = tuple[Instance, list[str]]
 
 
 class Dialogue:

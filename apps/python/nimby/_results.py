@@ -180,11 +180,14 @@ class Comparison(_Pictured):
         entrants = self._fields["results"]
         self.agree: bool = self._fields["agree"]
         self.results: dict[str, Result | Frontier] = {
-            fields["method"]: (Frontier if "segments" in fields else Result)(instance, (json.dumps(fields), answer[1]))
-            for fields in entrants}
+            fields["method"]: self._entrant(fields) for fields in entrants}
         self.methods = list(self.results)
         self.faults: dict[str, str] = {fields["method"]: fields["fault"] for fields in entrants if "fault" in fields}
         self.skipped: dict[str, str] = {fields["method"]: fields["reason"] for fields in self._fields["skipped"]}
+
+    def _entrant(self, fields: dict[str, Any]) -> Result | Frontier:
+        answer = json.dumps(fields), self._scene
+        return Frontier(self.instance, answer) if "segments" in fields else Result(self.instance, answer)
 
     def _summary(self) -> str:
         return "".join(f"{name:20}{result.status:18}{result.seconds:10.4f} s  {self.faults.get(name, 'ok')}\n"
