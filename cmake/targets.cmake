@@ -3,6 +3,8 @@
 function(nimby_compile_settings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-overlength-strings -Wshadow -Wno-missing-field-initializers
                          -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
+  # A project that fetches nimby may have no build type, and would get it unoptimised.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
   # GCC 12 sees overlaps in every std::string concatenation (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_include_directories(${target} SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})

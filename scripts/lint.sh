@@ -15,16 +15,13 @@ lint_tidy() {
     # Only the compile commands are needed. GCC's precompiled headers mean nothing to Clang.
     cmake --preset release -B build-lint --log-level=WARNING -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DNIMBY_TESTS=ON \
         -DNIMBY_BENCHMARKS=ON -DNIMBY_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null
-    # The two warnings that are off come from Boost 1.74 and from GCC 12's std::stable_sort.
-    files '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy-19 -p build-lint --quiet \
-        --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics \
-        --extra-arg=-Wno-enum-constexpr-conversion --extra-arg=-Wno-deprecated-declarations
+    files '*.cpp' | xargs -0 /usr/bin/python3 scripts/tidy.py build-lint
 }
 
 lint_scripts() {
     files '*.sh' '*.bash' run .ci/run | xargs -0 shellcheck --external-sources
     files '*.py' '*.pyi' | xargs -0 /usr/bin/python3 -m flake8
-    /usr/bin/python3 -m mypy apps/python/nimby apps/python/wheel_backend.py apps/benchmarks/*.py
+    /usr/bin/python3 -m mypy apps/python/nimby apps/python/wheel_backend.py apps/benchmarks/*.py scripts/*.py
 }
 
 lint_web() {

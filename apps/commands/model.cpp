@@ -1,7 +1,7 @@
-#include <ostream>
-
 #include "nimby/algorithms/cells/rectilinear_problem.hpp"
+#include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/formulations/site_model.hpp"
+#include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/io/file.hpp"
 #include "nimby/solvers/mps/mps.hpp"
@@ -9,28 +9,40 @@
 namespace nimby::cli {
 namespace {
 
+/// (Biobjective-l1) as the ASP for a wish, or else as the least W at a level of L.
+void give_goal(SiteModel& built, const Invocation& call, const Instance& instance) {
+    if (call.has("--reference")) {
+        add_aspiration(built, project(call.registry, instance, wish_of(call)).aspiration);
+        return;
+    }
+    built.model.columns[built.least_column].bounds.lower = call.number("--level", 0) / built.least_unit;
+    built.model.columns[built.total_column].cost = built.total_unit;
+}
+
 ExitCode run(Invocation& call) {
-    const Options options(
-        {OptionSpec::choice("kind", "maximin", "", {"maximin", "minsum"}), OptionSpec::positive("big-m", "", "")},
-        [&] {
-            Settings settings = call.settings();
-            settings["kind"] = call.text("--objective", "maximin");
-            return settings;
-        }());
+    const bool has_goal = call.has("--reference") || call.has("--level");
+    if (call.has("--reference") && call.has("--level")) refuse("give --reference or --level, not both");
+    const std::string kind = call.text("--objective", has_goal ? "biobjective" : "maximin");
+    const std::vector<std::string> kinds{"maximin", "minsum", "biobjective"};
+    if (std::ranges::count(kinds, kind) == 0) throw InputError(unknown_name("objective", kind, kinds));
+    if (has_goal && kind != "biobjective") refuse("--reference and --level are for the objective biobjective");
+    const Options options({OptionSpec::positive("big-m", "", "")}, call.settings());
+    const auto big_m = options.has("big-m") ? std::optional(options.number("big-m")) : std::nullopt;
+
     const Instance instance = call.load().instance;
     if (instance.metric() == Metric::l2) refuse("the models are linear, so they need the metric l1 or linf");
-    const bool is_maximin = options.text("kind") == "maximin";
-    const RectilinearProblem problem(
-        instance, is_maximin ? RectilinearProblem::Points::protected_only : RectilinearProblem::Points::all);
+    using Points = RectilinearProblem::Points;
+    const RectilinearProblem problem(instance, kind == "maximin" ? Points::protected_only : Points::all);
     const auto& pieces = problem.region.pieces();
-    if (pieces.size() > 1 && !call.has("--piece"))
+    if (pieces.size() > 1 && !call.has("--piece")) {
         refuse("the region has {} convex pieces, each with a model of its own; choose one with --piece",
                pieces.size());
+    }
     const ConvexCell& piece = pieces[call.integer("--piece", 1, 1, static_cast<double>(pieces.size())) - 1];
-    const auto big_m = options.has("big-m") ? std::optional(options.number("big-m")) : std::nullopt;
-    SiteModel built =
-        is_maximin ? SiteModel::maximin(problem.points, piece, big_m) : SiteModel::minsum(problem.points, piece);
-    built.restore_units();
+    SiteModel built = kind == "maximin"  ? SiteModel::maximin(problem.points, piece, big_m)
+                      : kind == "minsum" ? SiteModel::minsum(problem.points, piece)
+                                         : SiteModel::biobjective(problem.points, piece, big_m);
+    kind == "biobjective" ? give_goal(built, call, instance) : built.restore_units();
     const std::string text = lp::to_mps(built.model, call.has("--keep-sense"));
     call.print_warnings();
     if (call.has("--output")) {
@@ -47,14 +59,16 @@ Command model_command() {
     return {"model",
             "Write one of the thesis's models as MPS, for any solver",
             {"nimby model example-4.1 --keep-sense | nimby lp -",
-             "nimby model towns.csv --set big-m=200 --output maximin.mps"},
-            Arguments{{"--objective", "NAME", "maximin (the default) or minsum"},
+             "nimby model towns.csv --set big-m=200 --output maximin.mps",
+             "nimby model example-4.1 --reference 40,384 --output asp.mps"},
+            Arguments{{"--objective", "NAME", "maximin (the default), minsum or biobjective"},
+                      {"--level", "L", "The biobjective model as the least W at this distance or more"},
                       {"--set", "big-m=M", "M, instead of the smallest valid one", Argument::Use::repeated},
                       {"--piece", "K", "Which convex piece of the region, from 1"},
                       {"--keep-sense", "",
                        "Write OBJSENSE MAX. Without it, maximin minimises -L, which every solver reads"},
                       {"--output", "FILE", "Instead of standard output"}} +
-                input_arguments(),
+                wish_arguments(Argument::Use::optional) + input_arguments(),
             run};
 }
 

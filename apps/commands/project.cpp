@@ -2,22 +2,17 @@
 
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/text_table.hpp"
+#include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
 
 namespace nimby::cli {
 namespace {
 
 ExitCode run(Invocation& call) {
-    const Point reference = call.pair("--reference", "L,W").value();
-    const Point importance = call.pair("--importance", "A,B").value_or(Point{0.5, 0.5});
-    ProjectRequest request{
-        .reference = {reference.x, reference.y},
-        .importance = in_context("--importance", [&] { return Importance::of(importance.x, importance.y); }),
-        .method = call.text("--method", "sieve"),
-        .settings = call.settings(),
-        .run = call.run_settings()};
-    if (const auto scale = call.pair("--scale", "R1,Q2")) request.scale = {scale->x, scale->y};
-    if (call.has("--rho")) request.rho = call.number("--rho", 0);
+    ProjectRequest request = wish_of(call);
+    request.method = call.text("--method", "sieve");
+    request.settings = call.settings();
+    request.run = call.run_settings();
     const LoadedInstance input = call.load();
     const ProjectResult result = project(call.registry, input.instance, request);
 
@@ -28,7 +23,7 @@ ExitCode run(Invocation& call) {
     if (result.method == "relaxed")
         rows.push_back({"Note", "L and W are the relaxation's; the site itself may not reach them"});
     Json json = to_json(result, input.instance, input.read_seconds);
-    if (std::abs(importance.x + importance.y - 1) > 1e-9) {
+    if (const auto given = call.pair("--importance", "A,B"); given && std::abs(given->x + given->y - 1) > 1e-9) {
         const std::string note = fmt::format("the importance was normalised to sum to 1: {:.4g}, {:.4g}",
                                              request.importance.least, request.importance.total);
         call.has("--json") ? call.warn(note) : rows.push_back({"Note", note});
@@ -41,20 +36,17 @@ ExitCode run(Invocation& call) {
 }  // namespace
 
 Command project_command() {
-    return {
-        "project",
-        "Find the efficient site closest to a wish",
-        {"nimby project jutland --reference 250000,45000000",
-         "nimby project example-4.1 --reference 40,384 --importance 0.8,0.2 --method mip"},
-        Arguments{{"--reference", "L,W", "The distance and the cost that you would like", Argument::Use::required},
-                  {"--importance", "A,B", "How much each matters (default: 0.5,0.5)"},
-                  {"--scale", "R1,Q2", "What each shortfall is divided by (default: the ideal L and the nadir W)"},
-                  {"--rho", "R", "The thesis's augmentation constant, instead of a second stage"},
-                  {"--method", "sieve|mip|relaxed",
-                   "A scan of the frontier (the default), the MIP, or its LP relaxation"},
-                  {"--set", "KEY=VALUE", "An option of that method; may be repeated", Argument::Use::repeated}} +
-            run_arguments() + input_arguments(),
-        run};
+    return {"project",
+            "Find the efficient site closest to a wish",
+            {"nimby project jutland --reference 250000,45000000",
+             "nimby project example-4.1 --reference 40,384 --importance 0.8,0.2 --method mip"},
+            wish_arguments(Argument::Use::required) +
+                Arguments{
+                    {"--method", "sieve|mip|relaxed",
+                     "A scan of the frontier (the default), the MIP, or its LP relaxation"},
+                    {"--set", "KEY=VALUE", "An option of that method; may be repeated", Argument::Use::repeated}} +
+                run_arguments() + input_arguments(),
+            run};
 }
 
 }  // namespace nimby::cli

@@ -76,7 +76,10 @@ private:
         const char delimiter = layout_->delimiter;
         std::string_view name;
         for (std::size_t column = 0; column < plan_.size(); ++column) {
-            if (column > 0 && (at == end || *at++ != delimiter)) return false;
+            if (column > 0) {
+                if (at == end || *at != delimiter) return false;
+                ++at;
+            }
             if (const auto [field, mark] = plan_[column]; field) {
                 double& value = value_of(*field);
                 const auto parsed = fast_float::from_chars_advanced(

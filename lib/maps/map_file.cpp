@@ -3,6 +3,7 @@
 #include "nimby/lib/io/cell_number.hpp"
 #include "nimby/lib/io/column_roles.hpp"
 #include "nimby/lib/io/file.hpp"
+#include "nimby/lib/io/json.hpp"
 #include "nimby/lib/io/table.hpp"
 #include "nimby/lib/io/wkt.hpp"
 #include "nimby/lib/maps/gdal.hpp"
@@ -21,6 +22,15 @@ bool has_geometry(const RawLayer::Feature& feature) {
     return !feature.geometry.empty();
 }
 
+/// 0 for a file that is not a collection, or is in a lenient JSON that only GDAL reads.
+std::size_t listed_features(std::string_view geojson) {
+    try {
+        return Json::parse(geojson).at("features").items().size();
+    } catch (const InputError&) {
+        return 0;
+    }
+}
+
 std::vector<RawLayer> layers_of(const MapFile& file) {
     // GDAL takes JSON only in UTF-8, so any other is passed on as a copy.
     const FileContents contents = FileContents::read(file.path);
@@ -29,8 +39,16 @@ std::vector<RawLayer> layers_of(const MapFile& file) {
         return read_layers(file.path);
     const ScratchFolder scratch;
     const std::string copy = scratch.file("layer.geojson");
-    write_file(copy, contents.decoded().view());
-    return read_layers(copy);
+    const FileContents text = contents.decoded();
+    write_file(copy, text.view());
+    std::vector<RawLayer> layers = read_layers(copy);
+    // GDAL passes over a feature that it does not understand, without a word.
+    const std::size_t listed = listed_features(text.view());
+    if (layers.size() == 1 && layers[0].features.size() < listed) {
+        refuse("only {} of its {} can be read; each needs \"type\": \"Feature\"", layers[0].features.size(),
+               counted(listed, "feature"));
+    }
+    return layers;
 }
 
 /// The layers that hold the wanted kind of feature. Those of a KML file are only its folders, so they all count.

@@ -14,9 +14,10 @@ namespace nimby {
 std::optional<double> parse_number(std::string_view text, char decimal_mark) {
     if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
     double value = 0;
-    const char* end = text.data() + text.size();
+    const char* start = text.data();
+    const char* end = start + text.size();
     const auto [stop, error] = fast_float::from_chars_advanced(
-        text.data(), end, value, fast_float::parse_options(fast_float::chars_format::general, decimal_mark));
+        start, end, value, fast_float::parse_options(fast_float::chars_format::general, decimal_mark));
     if (error == std::errc::invalid_argument || stop != end) return std::nullopt;
     return value;
 }

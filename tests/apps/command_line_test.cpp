@@ -60,6 +60,15 @@ BOOST_AUTO_TEST_CASE(a_stopped_run_says_so_and_gives_its_bound) {
 BOOST_AUTO_TEST_CASE(a_written_model_has_the_optimum_of_its_instance) {
     const Json result = run({"lp", "-", "--json"}, run({"model", "example-3.1", "--keep-sense"}).out).json();
     BOOST_TEST(is_near(result.at("value").number(), 29, 1e-9));
+    const auto optimum_of = [](const std::string& option, const std::string& value) {
+        return run({"lp", "-", "--json"}, run({"model", "example-4.1", option, value}).out)
+            .json()
+            .at("value")
+            .number();
+    };
+    BOOST_TEST(is_near(optimum_of("--level", "46"), 401, 1e-8));
+    const Json projection = run({"project", "example-4.1", "--reference", "45,384", "--json"}).json();
+    BOOST_TEST(is_near(optimum_of("--reference", "45,384"), 1000 * projection.at("deviation").number(), 1e-7));
 }
 
 BOOST_AUTO_TEST_CASE(an_output_never_replaces_an_input) {
