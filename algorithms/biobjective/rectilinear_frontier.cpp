@@ -1,3 +1,4 @@
+#include <deque>
 #include <map>
 
 #include "nimby/algorithms/biobjective/facet_regions.hpp"
@@ -48,13 +49,15 @@ public:
     }
 
     /// Cuts along the coordinates of the points that can be nearest, until none crosses the box.
-    void search(const Patch& patch, const PointList& inherited, double bound) {
+    void search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth = 0) {
         const Box& box = patch.box();
         ++boxes;
         const double own_bound = kernels::least_farthest(Metric::l1, inherited.columns(), box).value;
         bound = std::min(bound, own_bound);
         if (rules_out({bound, (*cost_)(box.clamp(cost_->median()))}) || control_->should_stop()) return;
-        PointList points;
+        if (depth == lists_.size()) lists_.emplace_back();
+        PointList& points = lists_[depth];
+        points.resize(0);
         points.append(inherited, sieve::select_near(Metric::l1, inherited, box,
                                                     bound + 4 * known.level_tolerance(bound), scratch_));
         if (points.size() == 0) points = inherited;
@@ -74,7 +77,7 @@ public:
         auto parts = box.split(axis, position);
         if (cost_->median()[axis] > position) std::swap(parts[0], parts[1]);
         for (const Box& half : parts) {
-            if (const auto part = patch.part(half)) search(*part, points, bound);
+            if (const auto part = patch.part(half)) search(*part, points, bound, depth + 1);
         }
     }
 
@@ -114,7 +117,8 @@ private:
 
     void trace_linear_patch(const Patch& patch, const PointList& points) {
         const Box& box = patch.box();
-        std::vector<Facet<double>> facets;
+        std::vector<Facet<double>>& facets = facets_;
+        facets.clear();
         for (std::size_t i = 0; i < points.size(); ++i) {
             const Facet<double> facet{points[i], points.x[i] <= box.low.x, points.y[i] <= box.low.y};
             const auto hides = [&](const Facet<double>& a, const Facet<double>& b) {
@@ -188,6 +192,9 @@ private:
     };
 
     std::vector<Waiting> waiting_;
+    // These keep their memory from cell to cell. There is one list for each depth.
+    std::deque<PointList> lists_;
+    std::vector<Facet<double>> facets_;
     std::vector<RatedSite> relaxed_;
     const SeparableCost<double>* cost_;
     const RunControl* control_;
@@ -282,14 +289,17 @@ private:
     void finish(const Patch& patch, double cost) {
         const double bound = std::min(greatest_, index_->rough_least_farthest(patch.box(), threshold_at(cost)));
         if (tracer_.rules_out({bound, cost})) return;
-        PointList points;
+        PointList& points = gathered_;
+        points.resize(0);
         index_->gather(patch.box(), bound + 4 * tracer_.known.level_tolerance(bound), points);
         if (points.size() == 0) index_->gather(patch.box(), index_->least_farthest(patch.box()), points);
-        std::vector<ConvexCell> pieces = patch.pieces();
-        if (is_turned_) {
-            points.turn();
-            for (ConvexCell& piece : pieces) piece = turned(std::move(piece));
+        if (!is_turned_) {
+            tracer_.search(patch, points, bound);
+            return;
         }
+        std::vector<ConvexCell> pieces = patch.pieces();
+        points.turn();
+        for (ConvexCell& piece : pieces) piece = turned(std::move(piece));
         tracer_.search(Patch(std::move(pieces)), points, bound);
     }
 
@@ -299,6 +309,7 @@ private:
     bool is_turned_;
     double greatest_;
     Tracer tracer_;
+    PointList gathered_;
     std::multimap<double, Node> queue_;
     double squares_ = 0;
 };

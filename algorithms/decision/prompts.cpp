@@ -53,8 +53,8 @@ public:
                      "  reference  wish for something else"},
                     "What next?",
                     "accept",
-                    "Estimates come from a linear program, and are quick on any number of points. Only a real "
-                    "site can be kept."};
+                    "Estimates come from a linear program, which takes seconds for thousands of points. Only a "
+                    "real site can be kept."};
             case Step::direction:
                 return {state.step,
                         {reach()},

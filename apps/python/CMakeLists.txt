@@ -12,6 +12,7 @@ endforeach()
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 Python_add_library(nimby_python MODULE WITH_SOABI ${sources})
 nimby_compile_settings(nimby_python)
+nimby_file_options(native/instances.cpp $<$<CONFIG:Release>:-O3>)
 target_link_libraries(nimby_python PRIVATE nimby::apps pybind11::headers)
 # Nothing but the module's entry point is exported, so that our CGAL and fmt cannot meet another module's.
 target_link_options(nimby_python PRIVATE LINKER:--exclude-libs,ALL)

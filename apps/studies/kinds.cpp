@@ -104,8 +104,12 @@ Answer perform_dialogue(const Job& job) {
         job.registry, job.instance, plan_dialogue(job.registry, job.instance, settings, job.run), job.run));
     const Segments frontier = dialogue.landscape().frontier().segments;
     const Utility utility = utility_named(job.method.name, frontier);
-    for (SimulatedDecisionMaker person(utility, is_exact); !dialogue.is_finished();)
+    for (SimulatedDecisionMaker person(utility, is_exact); !dialogue.is_finished();) {
+        if (clock.seconds() > job.run.time_limit)
+            return {Json::object({{"format", result_format}, {"status", name_of(Status::time_limit)}}),
+                    [] { return ""; }};
         dialogue.answer(person.answer(dialogue));
+    }
     const RatedSite site = dialogue.state().decision.value().site;
     Box likings;
     for (const FrontierSegment& segment : frontier) {

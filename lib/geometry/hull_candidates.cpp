@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "nimby/lib/geometry/predicates.hpp"
+#include "nimby/lib/support/parallel.hpp"
 
 namespace nimby {
 namespace {
@@ -22,27 +23,36 @@ ConvexCell fence_around(const kernels::Columns& points, std::size_t stride, int 
     return convex_hull(std::move(extremes));
 }
 
-std::vector<std::uint32_t> outside(const kernels::Columns& points, const ConvexCell& fence, const Box& bounds) {
+std::vector<std::uint32_t> outside(const kernels::Columns& points, const ConvexCell& fence, const Box& bounds,
+                                   int threads) {
     std::vector<std::uint32_t> kept;
     if (fence.size() < 3) {
         kept.resize(points.size);
         std::iota(kept.begin(), kept.end(), 0U);
         return kept;
     }
-    std::array<std::uint32_t, 4096> selected{};
-    for (std::size_t first = 0; first < points.size; first += selected.size()) {
-        const auto block = points.slice(first, std::min(selected.size(), points.size - first));
-        const std::size_t count = kernels::select_outside(block, fence, 64 * bounds.resolution(), selected.data());
-        for (std::size_t k = 0; k < count; ++k) kept.push_back(static_cast<std::uint32_t>(first + selected[k]));
-    }
+    constexpr std::size_t share = 1U << 18U;
+    std::vector<std::vector<std::uint32_t>> parts(points.size / share + 1);
+    parallel_for(parts.size(), threads, [&](std::size_t part) {
+        std::array<std::uint32_t, 4096> selected{};
+        const std::size_t end = std::min(points.size, (part + 1) * share);
+        for (std::size_t first = part * share; first < end; first += selected.size()) {
+            const auto block = points.slice(first, std::min(selected.size(), end - first));
+            const std::size_t count =
+                kernels::select_outside(block, fence, 64 * bounds.resolution(), selected.data());
+            for (std::size_t k = 0; k < count; ++k)
+                parts[part].push_back(static_cast<std::uint32_t>(first + selected[k]));
+        }
+    });
+    for (const auto& part : parts) kept.insert(kept.end(), part.begin(), part.end());
     return kept;
 }
 
 }  // namespace
 
-std::vector<std::uint32_t> hull_candidates(const kernels::Columns& points, const Box& bounds) {
+std::vector<std::uint32_t> hull_candidates(const kernels::Columns& points, const Box& bounds, int threads) {
     const std::size_t stride = points.size / 2048 + 1;
-    const auto first_round = outside(points, fence_around(points, stride, 8, bounds), bounds);
+    const auto first_round = outside(points, fence_around(points, stride, 8, bounds), bounds, threads);
     std::vector<double> x;
     std::vector<double> y;
     for (const std::uint32_t i : first_round) {
@@ -50,7 +60,7 @@ std::vector<std::uint32_t> hull_candidates(const kernels::Columns& points, const
         y.push_back(points.y[i]);
     }
     const kernels::Columns rest{x.data(), y.data(), nullptr, x.size()};
-    auto second_round = outside(rest, fence_around(rest, rest.size / 8192 + 1, 24, bounds), bounds);
+    auto second_round = outside(rest, fence_around(rest, rest.size / 8192 + 1, 24, bounds), bounds, threads);
     for (std::uint32_t& i : second_round) i = first_round[i];
     return second_round;
 }

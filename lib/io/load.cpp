@@ -222,9 +222,9 @@ LoadedInstance make_instance(InstanceFile file, const LoadOptions& options) {
     }
     const auto plane = apply_areas(file, options, warnings);
     const Stopwatch clock;
-    const Instance instance =
-        Instance(std::move(file.points.table), options.metric.value_or(file.metric), std::move(file.region))
-            .with_geography(plane);
+    const Instance instance = Instance(std::move(file.points.table), options.metric.value_or(file.metric),
+                                       std::move(file.region), options.table.threads)
+                                  .with_geography(plane);
     const double setup_seconds = clock.seconds();
     add_remarks(instance, warnings);
     return {instance, std::move(warnings), 0, setup_seconds};

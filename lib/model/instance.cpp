@@ -42,8 +42,8 @@ Decimal typed_extreme(const DemandTable& table, Field field, double extreme, int
 
 }  // namespace
 
-Instance::Instance(DemandTable table, Metric metric, RegionDescription region)
-    : demand_(check(std::move(table))), metric_(metric), region_(resolve(std::move(region))) {}
+Instance::Instance(DemandTable table, Metric metric, RegionDescription region, int threads)
+    : demand_(check(std::move(table))), metric_(metric), region_(resolve(std::move(region), threads)) {}
 
 std::shared_ptr<const Instance::Demand> Instance::check(DemandTable table) {
     if (table.size() == 0) refuse("there are no points");
@@ -75,7 +75,7 @@ std::shared_ptr<const Instance::Demand> Instance::check(DemandTable table) {
     return demand;
 }
 
-Region Instance::resolve(RegionDescription description) const {
+Region Instance::resolve(RegionDescription description, int threads) const {
     const Box& box = point_bounds();
     if (description.kind == RegionDescription::Kind::bounding_box) {
         description.shape = rectangle(
@@ -83,7 +83,7 @@ Region Instance::resolve(RegionDescription description) const {
             {typed_extreme(table(), Field::x, box.high.x, 1), typed_extreme(table(), Field::y, box.high.y, 1)});
     } else if (description.kind == RegionDescription::Kind::hull) {
         description.shape = {};
-        const auto candidates = hull_candidates(columns_of(table(), false), box);
+        const auto candidates = hull_candidates(columns_of(table(), false), box, threads);
         auto& vertices = description.shape.lines.emplace_back();
         vertices.reserve(candidates.size());
         for (const std::uint32_t i : candidates) vertices.push_back({typed(Field::x, i), typed(Field::y, i)});

@@ -16,8 +16,10 @@ namespace nimby {
 /// It is checked once, when it is made, and never changes. Copies share their data.
 class Instance {
 public:
-    /// Throws an InputError that names the first point or the part of the region that is not allowed.
-    explicit Instance(DemandTable table, Metric metric = Metric::l1, RegionDescription region = {});
+    /// Throws an InputError that names the first point or the part of the region that is not allowed. `threads`
+    /// may share the search for a hull.
+    explicit Instance(DemandTable table, Metric metric = Metric::l1, RegionDescription region = {},
+                      int threads = 1);
 
     [[nodiscard]] std::size_t size() const { return table().size(); }
     [[nodiscard]] Metric metric() const { return metric_; }
@@ -76,7 +78,7 @@ private:
     Instance(std::shared_ptr<const Demand> demand, Metric metric, Region region)
         : demand_(std::move(demand)), metric_(metric), region_(std::move(region)) {}
     static std::shared_ptr<const Demand> check(DemandTable table);
-    [[nodiscard]] Region resolve(RegionDescription description) const;
+    [[nodiscard]] Region resolve(RegionDescription description, int threads) const;
 
     std::shared_ptr<const Demand> demand_;
     Metric metric_;

@@ -8,7 +8,7 @@ namespace {
 
 /// The best-first opening finds a good incumbent and leaves enough squares to share among threads.
 constexpr std::size_t opening_squares = 64;
-constexpr std::size_t largest_wave = 32;
+constexpr std::size_t largest_wave = 64;
 constexpr std::size_t most_scouted = 64;
 /// With fewer cells than 4 to this power, starting threads takes longer than the search.
 constexpr int least_level_for_threads = 8;

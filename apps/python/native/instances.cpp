@@ -31,6 +31,17 @@ LoadOptions options_from(Words words, std::vector<std::string> forbid, double bu
     return options;
 }
 
+template <class Step>
+void append_every(Step step, const double* first, std::size_t size, std::vector<double>& column) {
+    std::array<double, 512> block{};
+    for (std::size_t done = 0; done < size; done += block.size()) {
+        const auto count = static_cast<py::ssize_t>(std::min(block.size(), size - done));
+        const double* from = first + static_cast<py::ssize_t>(done) * step;
+        for (py::ssize_t k = 0; k < count; ++k) block[k] = from[k * step];
+        column.insert(column.end(), block.begin(), block.begin() + count);
+    }
+}
+
 /// The buffer protocol, unlike pybind11's NumPy support, works with every version of NumPy.
 std::vector<double> column_from(const py::buffer& buffer) {
     const py::buffer_info about = buffer.request();
@@ -41,11 +52,13 @@ std::vector<double> column_from(const py::buffer& buffer) {
     prefer_huge_pages(column.data(), size * sizeof(double));
     const auto* first = static_cast<const double*>(about.ptr);
     const py::ssize_t step = about.strides[0] / about.itemsize;
-    std::array<double, 512> block{};
-    for (std::size_t done = 0; done < size; done += block.size()) {
-        const std::size_t count = std::min(block.size(), size - done);
-        for (std::size_t k = 0; k < count; ++k) block[k] = first[static_cast<py::ssize_t>(done + k) * step];
-        column.insert(column.end(), block.begin(), block.begin() + count);
+    // The usual steps are constants, so that the compiler can vectorise the copy.
+    if (step == 1) {
+        column.assign(first, first + size);
+    } else if (step == 2) {
+        append_every(std::integral_constant<py::ssize_t, 2>(), first, size, column);
+    } else {
+        append_every(step, first, size, column);
     }
     return column;
 }
