@@ -52,4 +52,24 @@ BOOST_AUTO_TEST_CASE(rejects_a_site_in_a_hole_or_far_away) {
     BOOST_TEST((verify(instance, {{4, 5}, 9}).finding == Finding::verified));
 }
 
+/// It needs no brute force, so it is the one to run on very many instances.
+BOOST_AUTO_TEST_CASE(every_exact_method_gives_the_verified_optimum) {
+    for (std::uint64_t seed = 0; seed < case_count(100); ++seed) {
+        const SmallCase problem = SmallCase::from_seed(10'000 + seed);
+        const Instance instance = problem.instance(std::array{Metric::l1, Metric::l2, Metric::linf}.at(seed % 3));
+        const Result best = solve(registry(), instance);
+        const Verdict verdict = verify(instance, {best.location, best.value});
+        BOOST_TEST((verdict.finding == Verdict::Finding::verified), problem.describe());
+        for (const Method& method : registry().methods) {
+            if (method.guarantee != Guarantee::optimal ||
+                !method.scope.objection(instance, Objective::maximin).empty())
+                continue;
+            const Result result = solve(registry(), instance, {.method = method.name});
+            if (result.status == Status::optimal && is_near(result.value, best.value, 1e-9)) continue;
+            BOOST_ERROR(method.name << ": " << name_of(result.status) << ' ' << result.value - best.value << " on "
+                                    << name_of(instance.metric()) << problem.describe());
+        }
+    }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
