@@ -118,7 +118,7 @@ Method mip_method() {
         .name = "mip",
         .source = "Sayin 2000; Nadirler 2004, sections 3.2 and 4.1",
         .summary = "The mixed-integer model on nimby's own branch and bound; for minsum, a linear program.",
-        .complexity = "exponential at worst; about N^1.5 measured",
+        .complexity = "exponential at worst; about N^2 for large N",
         .scope = {.objectives = {Objective::maximin, Objective::minsum}, .metrics = {Metric::l1, Metric::linf}},
         .options = model_options() + OptionSpecs{bound_option("none"),
                                                  OptionSpec::text("lower-bound", "none",

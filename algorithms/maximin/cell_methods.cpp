@@ -54,6 +54,7 @@ public:
             if (points_ == CellPoints::closest) grid_.enter_column(column);
             for (std::size_t row = 0; row < grid_.rows() && (row % 16 != 0 || !task_->control.should_stop());
                  ++row) {
+                if (task_->control.stopped()) break;
                 const Box cell = grid_.cell(column, row);
                 if (!cell.touches(strip->box())) continue;
                 ++cells;
@@ -132,7 +133,7 @@ Method dw_cells_method() {
         .name = "dw-cells",
         .source = "Drezner and Wesolowsky 1983, second algorithm",
         .summary = "One linear program for each cell of the grid through the points, unless their bound skips it.",
-        .complexity = "O(N^3) at worst, about N^2.5 typically",
+        .complexity = "O(N^3) at worst, about N^2 typically",
         .scope = Scope::rectilinear(),
         .run = walk(CellPoints::all, CellSolver::primal_lp)};
 }

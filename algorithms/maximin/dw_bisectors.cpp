@@ -64,7 +64,7 @@ Method dw_bisectors_method() {
     return {.name = "dw-bisectors",
             .source = "Drezner and Wesolowsky 1983, first algorithm",
             .summary = "Searches the boundary, and then the bisector of every two points.",
-            .complexity = "O(N^2) bisectors, each searched in O(N^1.5) typically",
+            .complexity = "O(N^2) bisectors, each searched in O(N) typically",
             .scope = Scope::rectilinear(),
             .run = run};
 }
