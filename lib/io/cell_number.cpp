@@ -9,10 +9,14 @@
 namespace nimby {
 namespace {
 
-void replace_all(std::string& text, std::string_view old, std::string_view fresh) {
-    for (auto at = text.find(old); at != std::string::npos; at = text.find(old, at + fresh.size())) {
-        text.replace(at, old.size(), fresh);
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+    std::string changed;
+    std::size_t done = 0;
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, done)) {
+        changed.append(text, done, at - done).append(to);
+        done = at + from.size();
     }
+    if (done > 0) text = changed.append(text, done);
 }
 
 /// Takes off what spreadsheets put around a number to keep it as text: ="12", '12' or '12.
