@@ -22,12 +22,20 @@ bool has_geometry(const RawLayer::Feature& feature) {
     return !feature.geometry.empty();
 }
 
-/// 0 for a file that is not a collection, or is in a lenient JSON that only GDAL reads.
-std::size_t listed_features(std::string_view geojson) {
+/// GDAL reads a feature with a misspelt type, but drops its weights and its name without a word.
+void require_proper_features(std::string_view geojson) {
+    Json json;
     try {
-        return Json::parse(geojson).at("features").items().size();
+        json = Json::parse(geojson);
     } catch (const InputError&) {
-        return 0;
+        return;  // GDAL's JSON is more lenient than ours, and it has its own message.
+    }
+    const Json* features = json.is_object() ? json.find("features") : nullptr;
+    for (std::size_t k = 0; features != nullptr && k < features->items().size(); ++k) {
+        in_context(fmt::format("feature {}", k + 1), [&] {
+            const std::string& type = features->items()[k].at("type").text();
+            if (type != "Feature") refuse("its type is {}, not Feature", in_quotes(type));
+        });
     }
 }
 
@@ -41,14 +49,8 @@ std::vector<RawLayer> layers_of(const MapFile& file) {
     const std::string copy = scratch.file("layer.geojson");
     const FileContents text = contents.decoded();
     write_file(copy, text.view());
-    std::vector<RawLayer> layers = read_layers(copy);
-    // GDAL passes over a feature that it does not understand, without a word.
-    const std::size_t listed = listed_features(text.view());
-    if (layers.size() == 1 && layers[0].features.size() < listed) {
-        refuse("only {} of its {} can be read; each needs \"type\": \"Feature\"", layers[0].features.size(),
-               counted(listed, "feature"));
-    }
-    return layers;
+    require_proper_features(text.view());
+    return read_layers(copy);
 }
 
 /// The layers that hold the wanted kind of feature. Those of a KML file are only its folders, so they all count.

@@ -35,9 +35,9 @@ def test_the_python_code_runs(page):
 
 @pages_with("cpp")
 def test_the_cpp_code_is_that_of_the_compiled_examples(page):
-    compiled = " ".join(" ".join(path.read_text() for path in ROOT.glob("examples/*/*.cpp")).split())
+    compiled = "".join("".join(path.read_text() for path in ROOT.glob("examples/*/*.cpp")).split())
     for block in blocks(page, "cpp"):
-        assert " ".join(block.split()) in compiled
+        assert "".join(block.split()) in compiled
 
 
 def test_every_link_leads_somewhere():

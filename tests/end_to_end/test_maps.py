@@ -95,10 +95,10 @@ def test_swapped_columns_are_named():
     assert "swapped" in run("solve", "towns.csv", "--region", "land.geojson").stderr
 
 
-def test_no_feature_is_dropped_in_silence():
+def test_a_misspelt_feature_does_not_lose_its_weights_in_silence():
     path = Path("towns.geojson")
     path.write_text(path.read_text().replace('"Feature"', '"Featur"', 1))
-    assert "only 3 of its 4 features" in run("solve", path).stderr
+    assert "feature 1: its type" in run("solve", path).stderr
 
 
 def test_geojson_output_is_read_by_gdal():
