@@ -17,12 +17,16 @@
 
 namespace nimby::benchmark {
 
+double median(std::vector<double> values) {
+    std::ranges::sort(values);
+    return values.at(values.size() / 2);
+}
+
 double median_of(const std::function<double()>& measure) {
     const Stopwatch clock;
     std::vector<double> times;
     while (times.size() < 3 || (times.size() < 15 && clock.seconds() < 2)) times.push_back(measure());
-    std::ranges::sort(times);
-    return times[times.size() / 2];
+    return median(times);
 }
 
 double median_seconds(const std::function<void()>& work) {

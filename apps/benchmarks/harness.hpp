@@ -12,6 +12,8 @@
 
 namespace nimby::benchmark {
 
+double median(std::vector<double> values);
+
 /// The median of the times that `measure` returns, over as many runs as fit in two seconds, from 3 to 15.
 double median_of(const std::function<double()>& measure);
 

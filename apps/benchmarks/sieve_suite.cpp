@@ -123,29 +123,32 @@ double compare_with_peers(Bench& bench) {
 
 void time_whole_commands(Bench& bench, double peer) {
     struct Timing {
-        double whole;
-        double solve;
-        double peak_bytes;
-    };
-    const auto measure = [&](std::size_t points, int threads) {
-        const std::string path = bench.scratch.file(fmt::format("{}.csv", points));
-        if (!std::filesystem::exists(path)) write_file(path, to_csv(generate("uniform", points)));
+        std::size_t points;
+        int threads;
+        std::vector<double> wholes;
         std::vector<double> solves;
-        Timing timing{};
-        timing.whole = median_of([&] {
-            const ProcessRun run = run_program({bench.program, "solve", path, "--metric", "l2", "--region", "hull",
-                                                "--threads", std::to_string(threads), "--json"});
-            solves.push_back(Json::parse(run.output).at("seconds").at("solve").number());
-            timing.peak_bytes = std::max(timing.peak_bytes, run.peak_bytes);
-            return run.seconds;
-        });
-        std::ranges::sort(solves);
-        timing.solve = solves[solves.size() / 2];
-        return timing;
+        double whole = 0;
+        double solve = 0;
+        double peak_bytes = 0;
     };
-    const Timing million = measure(1'000'000, 1);
-    const Timing one = measure(10'000'000, 1);
-    const Timing two = measure(10'000'000, 2);
+    std::array<Timing, 3> timings{{{1'000'000, 1}, {10'000'000, 1}, {10'000'000, 2}}};
+    // In turns, so that a change in the machine's speed touches all alike.
+    for (int round = 0; round < 9; ++round) {
+        for (Timing& timing : timings) {
+            const std::string path = bench.scratch.file(fmt::format("{}.csv", timing.points));
+            if (!std::filesystem::exists(path)) write_file(path, to_csv(generate("uniform", timing.points)));
+            const ProcessRun run = run_program({bench.program, "solve", path, "--metric", "l2", "--region", "hull",
+                                                "--threads", std::to_string(timing.threads), "--json"});
+            timing.wholes.push_back(run.seconds);
+            timing.solves.push_back(Json::parse(run.output).at("seconds").at("solve").number());
+            timing.peak_bytes = std::max(timing.peak_bytes, run.peak_bytes);
+        }
+    }
+    for (Timing& timing : timings) {
+        timing.whole = median(timing.wholes);
+        timing.solve = median(timing.solves);
+    }
+    const auto& [million, one, two] = timings;
     Bench::table({"`nimby solve` on a CSV file of uniform points", "time", "result"});
     Bench::row({"1,000,000, whole command, one thread", duration_text(million.whole),
                 bench.at_least(peer / million.whole, 5, "× faster than the peer's solve")});

@@ -102,15 +102,22 @@ void measure_python(Bench& bench) {
     const Registry registry = default_registry();
     const DemandTable table = generate("uniform", 1'000'000);
     write_file(bench.scratch.file("python.csv"), to_csv(table));
-    const double native = median_of([&] {
+    const auto solve_natively = [&] {
         DemandTable copy = table;
         const Stopwatch clock;
         solve(registry, Instance(std::move(copy), Metric::l2), {.run = {.threads = 1}});
         return clock.seconds();
-    });
-    const ProcessRun run =
-        run_program({"/usr/bin/python3", SCRIPTS "/python_call.py", package, bench.scratch.file("python.csv")});
-    const double python = require_number(trim(run.output));
+    };
+    std::vector<double> natives;
+    std::vector<double> pythons;
+    for (int round = 0; round < 5; ++round) {
+        natives.push_back(median_of(solve_natively));
+        const ProcessRun run = run_program(
+            {"/usr/bin/python3", SCRIPTS "/python_call.py", package, bench.scratch.file("python.csv")});
+        pythons.push_back(require_number(trim(run.output)));
+    }
+    const double native = median(natives);
+    const double python = median(pythons);
     Bench::row({"`nimby.solve` on an array of 1,000,000 points", duration_text(python),
                 "C++ from its own columns, " + duration_text(native), bench.at_most(python / native, 1.3)});
 }

@@ -281,10 +281,11 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
         if (!errors[run].empty()) throw InputError(errors[run]);
         if (run == 0) continue;
         DemandTable more = std::move(readers[run].table);
-        for (const Field field : all_fields) {
-            all.table.column(field).insert(all.table.column(field).end(), more.column(field).begin(),
-                                           more.column(field).end());
-        }
+        parallel_for(all_fields.size(), options.threads, [&](std::size_t k) {
+            std::vector<double>& column = all.table.column(all_fields.at(k));
+            const std::vector<double>& rest = more.column(all_fields.at(k));
+            column.insert(column.end(), rest.begin(), rest.end());
+        });
         std::ranges::move(more.name, std::back_inserter(all.table.name));
         if (!all.first_short_row) all.first_short_row = readers[run].first_short_row;
         if (!all.first_marked_row) all.first_marked_row = readers[run].first_marked_row;
