@@ -51,7 +51,8 @@ std::vector<std::uint32_t> outside(const kernels::Columns& points, const ConvexC
 }  // namespace
 
 std::vector<std::uint32_t> hull_candidates(const kernels::Columns& points, const Box& bounds, int threads) {
-    const std::size_t stride = points.size / 2048 + 1;
+    // A larger sample gives a wider fence, and leaves less for the second round, which one thread collects.
+    const std::size_t stride = std::min<std::size_t>(points.size / 2048 + 1, 512);
     const auto first_round = outside(points, fence_around(points, stride, 8, bounds), bounds, threads);
     std::vector<double> x;
     std::vector<double> y;

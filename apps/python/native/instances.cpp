@@ -1,3 +1,5 @@
+#include <list>
+
 #include "nimby/apps/python/native/bindings.hpp"
 #include "nimby/lib/io/column_roles.hpp"
 #include "nimby/lib/io/file.hpp"
@@ -31,37 +33,37 @@ LoadOptions options_from(Words words, std::vector<std::string> forbid, double bu
     return options;
 }
 
-template <class Step>
-void append_every(Step step, const double* first, std::size_t size, std::vector<double>& column) {
-    std::array<double, 512> block{};
-    for (std::size_t done = 0; done < size; done += block.size()) {
-        const auto count = static_cast<py::ssize_t>(std::min(block.size(), size - done));
-        const double* from = first + static_cast<py::ssize_t>(done) * step;
-        for (py::ssize_t k = 0; k < count; ++k) block[k] = from[k * step];
-        column.insert(column.end(), block.begin(), block.begin() + count);
-    }
-}
+/// A column on its way from Python. The buffer protocol, unlike pybind11's NumPy support, works with every version
+/// of NumPy.
+class ColumnCopy {
+public:
+    static constexpr py::ssize_t block = 1024;
 
-/// The buffer protocol, unlike pybind11's NumPy support, works with every version of NumPy.
-std::vector<double> column_from(const py::buffer& buffer) {
-    const py::buffer_info about = buffer.request();
-    if (about.ndim != 1 || about.format != "d") refuse("a column must be a one-dimensional array of doubles");
-    const auto size = static_cast<std::size_t>(about.size);
-    std::vector<double> column;
-    column.reserve(size);
-    prefer_huge_pages(column.data(), size * sizeof(double));
-    const auto* first = static_cast<const double*>(about.ptr);
-    const py::ssize_t step = about.strides[0] / about.itemsize;
-    // The usual steps are constants, so that the compiler can vectorise the copy.
-    if (step == 1) {
-        column.assign(first, first + size);
-    } else if (step == 2) {
-        append_every(std::integral_constant<py::ssize_t, 2>(), first, size, column);
-    } else {
-        append_every(step, first, size, column);
+    ColumnCopy(const py::buffer& buffer, std::vector<double>& column)
+        : source_(buffer.request()), column_(&column) {
+        if (source_.ndim != 1 || source_.format != "d")
+            refuse("a column must be a one-dimensional array of doubles");
+        column.reserve(source_.size);
+        prefer_huge_pages(column.data(), column.capacity() * sizeof(double));
     }
-    return column;
-}
+
+    /// False when there is nothing left.
+    bool copy_block() {
+        const py::ssize_t done = std::ssize(*column_);
+        const py::ssize_t count = std::min(block, source_.size - done);
+        const py::ssize_t step = source_.strides[0] / source_.itemsize;
+        const double* from = static_cast<const double*>(source_.ptr) + done * step;
+        // The usual step is spelt out, so that the compiler vectorises it.
+        for (py::ssize_t k = 0; k < count; ++k) gathered_[k] = step == 2 ? from[2 * k] : from[k * step];
+        column_->insert(column_->end(), gathered_.begin(), gathered_.begin() + count);
+        return done + count < source_.size;
+    }
+
+private:
+    py::buffer_info source_;
+    std::vector<double>* column_;
+    std::array<double, block> gathered_{};
+};
 
 /// `fetch(index, is_text)` gives one of the columns that `header` names.
 Loaded from_columns(const std::vector<std::string>& header, const py::function& fetch,
@@ -70,9 +72,13 @@ Loaded from_columns(const std::vector<std::string>& header, const py::function& 
     ColumnRoles roles = coordinate_roles(header, options.table);
     add_attribute_roles(roles, header, options.table, warnings);
     InstanceFile file;
+    std::list<ColumnCopy> copies;
     for (const Field field : all_fields) {
-        if (const auto index = roles[field]) file.points.table.column(field) = column_from(fetch(*index, false));
+        if (const auto index = roles[field])
+            copies.emplace_back(fetch(*index, false), file.points.table.column(field));
     }
+    // Block by block, so that an array of rows is read from memory only once.
+    while (!copies.empty()) copies.remove_if([](ColumnCopy& copy) { return !copy.copy_block(); });
     if (roles.name) file.points.table.name = fetch(*roles.name, true).cast<std::vector<std::string>>();
     if (roles.geographic) file.points.crs = longitude_and_latitude;
     const LoadedInstance loaded = without_gil([&] { return make_instance(std::move(file), options); });
