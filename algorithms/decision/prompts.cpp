@@ -24,7 +24,7 @@ public:
         : landscape_(&landscape),
           state_(&state),
           area_(&landscape.areas()[state.area]),
-          balanced_(project(landscape.frontier().segments, balanced_aspiration(landscape.frontier().segments))) {}
+          balanced_(balanced_site(landscape.frontier().segments)) {}
 
     [[nodiscard]] Prompt prompt() const {
         const DialogueState& state = *state_;

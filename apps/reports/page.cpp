@@ -141,7 +141,7 @@ private:
         return Json::object({{"segments", segments},
                              {"scale", to_json(scale)},
                              {"isNuisance", scene_->frontier.value().is_nuisance},
-                             {"balanced", to_json(Outcome(project(all, balanced_aspiration(all))))}});
+                             {"balanced", to_json(Outcome(balanced_site(all)))}});
     }
 
     /// Each event is a box's corners, its phase and its fate.

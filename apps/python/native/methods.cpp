@@ -130,10 +130,7 @@ std::string render(const Known& known, reports::Scene scene, const std::string& 
             scene.mark(mark.role, mark.name, mark.site.location);
         scene.title = "A site for the points given";
         scene.summary = summary;
-        if (!path.ends_with(".html")) {
-            reports::require_known_ending(path);
-            return reports::export_scene(scene, path);
-        }
+        if (!path.ends_with(".html")) return reports::export_scene(scene, path);
         scene.add_frontier(known.registry, run);
         return reports::to_html(scene);
     });
