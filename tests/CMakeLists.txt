@@ -32,6 +32,6 @@ endif()
 # The examples are built against the installed package by a test. This shows them to the compiler's warnings and to
 # clang-tidy.
 file(GLOB examples ${PROJECT_SOURCE_DIR}/examples/*/*.cpp)
-add_library(nimby-examples OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/readers.cpp)
+add_library(nimby-examples OBJECT EXCLUDE_FROM_ALL ${examples} fuzz/readers.cpp released/program.cpp)
 nimby_compile_settings(nimby-examples)
 target_link_libraries(nimby-examples PRIVATE nimby::nimby)

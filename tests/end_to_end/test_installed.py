@@ -24,8 +24,8 @@ def prefix(tmp_path_factory):
     return folder / "usr"
 
 
-def built(example, prefix):
-    call("cmake", "-S", ROOT / "examples" / example, "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
+def built(example, prefix, folder="examples"):
+    call("cmake", "-S", ROOT / folder / example, "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     call("cmake", "--build", "build")
     return lambda *words: json.loads(call(f"build/{example}", *words, "--json"))
 
@@ -53,6 +53,10 @@ def test_the_recipes(prefix):
     assert comparison["agree"] and len(comparison["results"]) == 3
     assert recipes("solve", "example-3.1", "--method", "mip", "--set", "selection=shallow")["value"] == pytest.approx(29)
     assert float(call("build/library").split()[0]) == pytest.approx(405008, 1e-5)
+
+
+def test_a_program_written_for_the_first_release(prefix):
+    assert built("released", prefix, "tests")() == {"failures": 0}
 
 
 @pytest.mark.parametrize("line,expected", [("so", "solve"), ("solve a --method cut", "cut-and-prune"),

@@ -31,3 +31,19 @@ def test_a_newer_format_is_refused():
     path = Path("instance.json")
     path.write_text(path.read_text().replace('"format": 1', '"format": 99'))
     assert "newer" in run("solve", path).stderr
+
+
+BUFFERED = ("example-4.1", "--forbid", "buffered/houses.wkt", "--buffer", 9)
+
+
+def test_a_result_found_among_buffer_polygons():
+    assert answer("verify", *BUFFERED, "buffered/result.json", "--region", "60,0,100,60")["verified"]
+
+
+def test_a_dialogue_held_among_buffer_polygons():
+    assert answer("decide", *BUFFERED, "--save", "buffered/dialogue.json")["location"] == [48.107421875, 56.5]
+
+
+def test_a_study_run_among_buffer_polygons():
+    outcome = answer("study", "buffered/study.toml", "--out", "buffered/study")
+    assert (outcome["done"], outcome["performed"]) == (2, 0)
