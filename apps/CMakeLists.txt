@@ -1,12 +1,10 @@
-nimby_layer(apps cli commands reports studies)
+nimby_layer(apps reports studies cli commands)
 nimby_embed(nimby_apps embedded_papers papers/*/published.toml papers/*/*.dialogue)
 nimby_embed(nimby_apps embedded_web apps/reports/web/*.html apps/reports/web/*.css apps/reports/web/*.js)
 nimby_load_at_run_time(studies/cluster.cpp MPI "${MPI_LIBRARY}" "${MPI_INCLUDE_DIR}")
 target_link_libraries(nimby_apps PUBLIC nimby::algorithms PRIVATE "$<BUILD_INTERFACE:CLI11::CLI11>")
-target_include_directories(nimby_apps SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
-# These parsers run once on a few lines, and optimising them fully would take long to compile.
+# This parser runs once on a few lines, and optimising it fully would take long to compile.
 nimby_file_options(cli/parser.cpp $<$<CONFIG:Release>:-O1>)
-nimby_file_options(studies/toml.cpp -O0)
 
 add_library(nimby::nimby ALIAS nimby_apps)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/nimby.hpp ${CMAKE_CURRENT_BINARY_DIR}/include/nimby/nimby.hpp SYMBOLIC)

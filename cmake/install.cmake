@@ -19,6 +19,8 @@ endfunction()
 
 install(FILES apps/nimby.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/nimby)
 nimby_install_includes(apps/nimby.hpp)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/forwarding/lib/ ${PROJECT_BINARY_DIR}/forwarding/algorithms/
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS nimby)
 install(TARGETS nimby_lib nimby_solvers nimby_algorithms nimby_apps EXPORT nimby
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

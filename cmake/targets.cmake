@@ -21,7 +21,8 @@ function(nimby_expose_folder target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# The library nimby::NAME, from every source file under the listed folders.
+# The library nimby::NAME, from every source file under the listed folders. A folder includes only itself and those
+# listed before it, which tests/end_to_end/test_layout.py checks.
 function(nimby_layer name)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
@@ -31,6 +32,7 @@ function(nimby_layer name)
   target_compile_features(nimby_${name} PUBLIC cxx_std_20)
   nimby_compile_settings(nimby_${name})
   nimby_expose_folder(nimby_${name})
+  nimby_forward_headers(nimby_${name} ${name})
   # Parsing these again for each small file would be a third of the whole build.
   target_precompile_headers(nimby_${name} PRIVATE <algorithm> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
                             <map> <memory> <numeric> <optional> <span> <string> <variant> <vector> <fmt/format.h>)

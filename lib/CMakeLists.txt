@@ -1,4 +1,4 @@
-nimby_layer(lib support geometry model io maps)
+nimby_layer(lib support geometry model text tables maps stored load)
 nimby_embed(nimby_lib embedded_datasets datasets/*.json)
 nimby_uses_cgal(geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSION="${PROJECT_VERSION}"
@@ -6,10 +6,12 @@ set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSI
 # Boost 1.74 casts an enumeration in a way that Clang 16 and later reject.
 nimby_file_options(geometry/buffer.cpp $<$<CXX_COMPILER_ID:Clang>:-Wno-enum-constexpr-conversion>)
 # At -O2, GCC leaves the scans over whole files unvectorised.
-nimby_file_options("io/encoding.cpp;io/file.cpp" $<$<CONFIG:Release>:-O3>)
+nimby_file_options("support/encoding.cpp;support/file.cpp" $<$<CONFIG:Release>:-O3>)
+# This parser runs once on a few lines, and optimising it would take long to compile.
+nimby_file_options(text/toml.cpp -O0)
 nimby_load_at_run_time(maps/gdal.cpp GDAL "${GDAL_LIBRARY}" "${GDAL_INCLUDE_DIR}")
 nimby_load_at_run_time(maps/projection.cpp PROJ "${PROJ_LIBRARY}" "${PROJ_INCLUDE_DIR}")
-target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR} ${TOML_INCLUDE_DIR})
 target_link_libraries(nimby_lib
   PUBLIC fmt::fmt ${GMPXX_LIBRARY} ${GMP_LIBRARY}
   PRIVATE ${MPFR_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS}

@@ -1,6 +1,6 @@
 #include "nimby/algorithms/bounds/bounds.hpp"
-#include "nimby/algorithms/formulations/maximin_mip.hpp"
-#include "nimby/algorithms/maximin/sieve/sieve.hpp"
+#include "nimby/algorithms/models/maximin_mip.hpp"
+#include "nimby/algorithms/sieve/sieve.hpp"
 
 namespace nimby {
 namespace {

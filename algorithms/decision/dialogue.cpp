@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "nimby/lib/io/cell_number.hpp"
 #include "nimby/lib/support/number.hpp"
+#include "nimby/lib/tables/cell_number.hpp"
 
 namespace nimby {
 namespace {

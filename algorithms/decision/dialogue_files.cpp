@@ -1,8 +1,8 @@
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/frontier_json.hpp"
-#include "nimby/lib/io/instance_json.hpp"
+#include "nimby/lib/stored/frontier_json.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 
 namespace nimby {

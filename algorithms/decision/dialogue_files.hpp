@@ -1,7 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/decision/dialogue.hpp"
-#include "nimby/lib/io/json.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby {
 

@@ -1,8 +1,8 @@
 #include "nimby/algorithms/decision/landscape.hpp"
 
-#include "nimby/algorithms/biobjective/frontier_sieve.hpp"
-#include "nimby/algorithms/biobjective/regions.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/algorithms/frontier/frontier_sieve.hpp"
+#include "nimby/algorithms/frontier/regions.hpp"
 
 namespace nimby {
 

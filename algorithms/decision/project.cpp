@@ -1,7 +1,7 @@
 #include "nimby/algorithms/decision/project.hpp"
 
 #include "nimby/algorithms/framework/solve.hpp"
-#include "nimby/lib/io/frontier_json.hpp"
+#include "nimby/lib/stored/frontier_json.hpp"
 
 namespace nimby {
 

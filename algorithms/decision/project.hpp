@@ -2,7 +2,7 @@
 
 #include "nimby/algorithms/decision/projection.hpp"
 #include "nimby/algorithms/framework/registry.hpp"
-#include "nimby/lib/io/json.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "nimby/algorithms/formulations/maximin_mip.hpp"
-#include "nimby/algorithms/formulations/site_model.hpp"
+#include "nimby/algorithms/models/maximin_mip.hpp"
+#include "nimby/algorithms/models/site_model.hpp"
 #include "nimby/lib/model/frontier.hpp"
 
 namespace nimby {

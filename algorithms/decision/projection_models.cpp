@@ -1,5 +1,5 @@
 #include "nimby/algorithms/decision/projection.hpp"
-#include "nimby/algorithms/formulations/biobjective_mip.hpp"
+#include "nimby/algorithms/models/biobjective_mip.hpp"
 #include "nimby/solvers/lp/parametric.hpp"
 
 namespace nimby {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <iostream>
 
-#include "nimby/lib/io/file.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/support/text.hpp"

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "nimby/lib/geometry/point.hpp"
-#include "nimby/lib/io/file.hpp"
 #include "nimby/lib/model/instance.hpp"
+#include "nimby/lib/support/file.hpp"
 
 namespace nimby::benchmark {
 

@@ -1,16 +1,16 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "nimby/algorithms/maximin/sieve/sieve.hpp"
+#include "nimby/algorithms/sieve/sieve.hpp"
 #include "nimby/apps/benchmarks/harness.hpp"
 #include "nimby/apps/benchmarks/peers.hpp"
 #include "nimby/apps/cli/text_table.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/load.hpp"
-#include "nimby/lib/io/table.hpp"
+#include "nimby/lib/load/load.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/file.hpp"
+#include "nimby/lib/tables/table.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::benchmark {
 namespace {

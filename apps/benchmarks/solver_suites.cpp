@@ -4,11 +4,11 @@
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/apps/benchmarks/harness.hpp"
 #include "nimby/apps/cli/text_table.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/table.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
+#include "nimby/lib/tables/table.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::benchmark {
 namespace {

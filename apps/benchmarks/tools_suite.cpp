@@ -7,10 +7,10 @@
 #include "nimby/apps/benchmarks/peers.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/studies/summary.hpp"
-#include "nimby/lib/io/table.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/random.hpp"
+#include "nimby/lib/tables/table.hpp"
 
 namespace nimby::benchmark {
 namespace {

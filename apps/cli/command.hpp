@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "nimby/apps/cli/command_line.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/load.hpp"
+#include "nimby/lib/load/load.hpp"
+#include "nimby/lib/support/file.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::cli {
 

@@ -1,7 +1,7 @@
 #include "nimby/apps/cli/publishing.hpp"
 
 #include "nimby/algorithms/framework/solve.hpp"
-#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/support/file.hpp"
 
 namespace nimby::cli {
 Arguments publishing_arguments() {

@@ -1,9 +1,9 @@
-#include "nimby/algorithms/workbench/workbench_json.hpp"
+#include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/instance_json.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/support/file.hpp"
 
 namespace nimby::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "nimby/algorithms/workbench/workbench_json.hpp"
+#include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"

@@ -1,5 +1,5 @@
+#include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/algorithms/decision/projection.hpp"
-#include "nimby/algorithms/workbench/workbench_json.hpp"
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"

@@ -4,8 +4,8 @@
 #include "nimby/algorithms/decision/simulation.hpp"
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/instance_json.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/support/file.hpp"
 
 namespace nimby::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/frontier_json.hpp"
+#include "nimby/lib/stored/frontier_json.hpp"
 
 namespace nimby::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include <ostream>
 
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/table.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/tables/table.hpp"
 
 namespace nimby::cli {
 namespace {

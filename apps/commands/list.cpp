@@ -1,7 +1,7 @@
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/result_json.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/stored/result_json.hpp"
 
 namespace nimby::cli {
 namespace {

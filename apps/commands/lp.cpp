@@ -1,8 +1,8 @@
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/stored/result_json.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/solvers/mip/branch_and_bound.hpp"
 #include "nimby/solvers/mps/mps.hpp"
 

@@ -1,9 +1,9 @@
-#include "nimby/algorithms/cells/rectilinear_problem.hpp"
 #include "nimby/algorithms/decision/project.hpp"
-#include "nimby/algorithms/formulations/site_model.hpp"
+#include "nimby/algorithms/models/site_model.hpp"
+#include "nimby/algorithms/planar/rectilinear_problem.hpp"
 #include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/solvers/mps/mps.hpp"
 
 namespace nimby::cli {

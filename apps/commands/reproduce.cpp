@@ -3,7 +3,7 @@
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/apps/studies/paper.hpp"
-#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/stored/result_json.hpp"
 
 namespace nimby::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/instance_json.hpp"
-#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/stored/result_json.hpp"
+#include "nimby/lib/support/file.hpp"
 
 namespace nimby::cli {
 namespace {

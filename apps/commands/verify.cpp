@@ -1,9 +1,9 @@
 #include "nimby/algorithms/verify/verify.hpp"
 
-#include "nimby/algorithms/workbench/workbench_json.hpp"
+#include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/apps/commands/commands.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/stored/result_json.hpp"
+#include "nimby/lib/support/file.hpp"
 
 namespace nimby::cli {
 namespace {

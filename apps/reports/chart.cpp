@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "nimby/lib/geometry/box.hpp"
-#include "nimby/lib/io/markup.hpp"
+#include "nimby/lib/text/markup.hpp"
 
 namespace nimby::reports {
 namespace {

@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include "nimby/apps/reports/scene.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/records.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/records.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::reports {
 namespace {

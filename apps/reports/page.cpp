@@ -2,12 +2,12 @@
 #include <fmt/core.h>
 
 #include "nimby/algorithms/decision/projection.hpp"
-#include "nimby/algorithms/maximin/sieve/point_index.hpp"
+#include "nimby/algorithms/sieve/point_index.hpp"
 #include "nimby/apps/reports/thinning.hpp"
 #include "nimby/apps/reports/web_files.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/frontier_json.hpp"
-#include "nimby/lib/io/markup.hpp"
+#include "nimby/lib/stored/frontier_json.hpp"
+#include "nimby/lib/support/file.hpp"
+#include "nimby/lib/text/markup.hpp"
 
 namespace nimby::reports {
 namespace {

@@ -1,10 +1,10 @@
 // The scene as a still map in SVG, in the colours of the page.
 #include <fmt/core.h>
 
-#include "nimby/algorithms/cells/balls.hpp"
+#include "nimby/algorithms/planar/balls.hpp"
 #include "nimby/apps/reports/chart.hpp"
 #include "nimby/apps/reports/thinning.hpp"
-#include "nimby/lib/io/markup.hpp"
+#include "nimby/lib/text/markup.hpp"
 
 namespace nimby::reports {
 namespace {

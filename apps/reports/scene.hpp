@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "nimby/algorithms/comparison/compare.hpp"
 #include "nimby/algorithms/decision/dialogue.hpp"
-#include "nimby/algorithms/workbench/compare.hpp"
 #include "nimby/lib/model/frontier.hpp"
 #include "nimby/lib/model/instance.hpp"
 #include "nimby/lib/model/run_control.hpp"

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <unordered_map>
 
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/point_source.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
+#include "nimby/lib/tables/point_source.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::studies {
 

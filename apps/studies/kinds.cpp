@@ -1,9 +1,9 @@
-#include "nimby/algorithms/boxes/box_objective.hpp"
+#include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/decision/simulation.hpp"
+#include "nimby/algorithms/published/box_objective.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
-#include "nimby/algorithms/workbench/workbench_json.hpp"
 #include "nimby/apps/studies/study.hpp"
 
 namespace nimby::studies {

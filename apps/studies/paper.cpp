@@ -2,11 +2,11 @@
 
 #include <map>
 
-#include "nimby/apps/studies/toml.hpp"
-#include "nimby/lib/io/file.hpp"
 #include "nimby/lib/support/embedded.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/text/toml.hpp"
 
 namespace nimby::studies {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "nimby/lib/io/json.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::studies {
 

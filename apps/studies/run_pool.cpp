@@ -11,8 +11,8 @@
 #include <cstring>
 #include <fstream>
 
-#include "nimby/lib/io/instance_json.hpp"
-#include "nimby/lib/io/result_json.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/version.hpp"
 
 namespace nimby::studies {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "nimby/apps/studies/study.hpp"
-#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 
 namespace nimby::studies {

@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "nimby/apps/studies/toml.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/instance_json.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
+#include "nimby/lib/text/toml.hpp"
 
 namespace nimby::studies {
 namespace {

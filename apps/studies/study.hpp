@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "nimby/algorithms/framework/registry.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/load.hpp"
+#include "nimby/lib/load/load.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby::studies {
 

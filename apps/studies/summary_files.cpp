@@ -1,7 +1,7 @@
 #include "nimby/apps/reports/web_files.hpp"
 #include "nimby/apps/studies/summary.hpp"
-#include "nimby/lib/io/markup.hpp"
-#include "nimby/lib/io/records.hpp"
+#include "nimby/lib/tables/records.hpp"
+#include "nimby/lib/text/markup.hpp"
 
 namespace nimby::studies {
 namespace {

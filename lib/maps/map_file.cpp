@@ -1,15 +1,15 @@
 #include "nimby/lib/maps/map_file.hpp"
 
-#include "nimby/lib/io/cell_number.hpp"
-#include "nimby/lib/io/column_roles.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/table.hpp"
-#include "nimby/lib/io/wkt.hpp"
 #include "nimby/lib/maps/gdal.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/cell_number.hpp"
+#include "nimby/lib/tables/column_roles.hpp"
+#include "nimby/lib/tables/table.hpp"
+#include "nimby/lib/text/json.hpp"
+#include "nimby/lib/text/wkt.hpp"
 
 namespace nimby::maps {
 namespace {

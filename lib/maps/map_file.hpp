@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "nimby/lib/geometry/shape.hpp"
-#include "nimby/lib/io/point_source.hpp"
+#include "nimby/lib/tables/point_source.hpp"
 
 namespace nimby::maps {
 

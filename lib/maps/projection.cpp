@@ -1,7 +1,7 @@
 #include "nimby/lib/maps/projection.hpp"
 
-#include "nimby/lib/io/point_source.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/tables/point_source.hpp"
 
 #ifdef NIMBY_PROJ_LIBRARY
 #include <proj.h>

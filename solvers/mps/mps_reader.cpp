@@ -3,8 +3,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "nimby/lib/io/file.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/solvers/mps/mps.hpp"

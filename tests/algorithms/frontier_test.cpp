@@ -1,5 +1,5 @@
+#include "nimby/algorithms/comparison/compare.hpp"
 #include "nimby/algorithms/decision/project.hpp"
-#include "nimby/algorithms/workbench/compare.hpp"
 #include "nimby/lib/geometry/patch.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/random.hpp"

@@ -1,9 +1,9 @@
 #include "nimby/algorithms/bounds/bounds.hpp"
-#include "nimby/algorithms/cells/bisectors.hpp"
-#include "nimby/algorithms/maximin/sieve/sieve.hpp"
-#include "nimby/algorithms/workbench/workbench_json.hpp"
-#include "nimby/lib/io/instance_json.hpp"
+#include "nimby/algorithms/comparison/workbench_json.hpp"
+#include "nimby/algorithms/planar/bisectors.hpp"
+#include "nimby/algorithms/sieve/sieve.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/tests/support/oracle.hpp"
 #include "nimby/tests/support/testing.hpp"
 

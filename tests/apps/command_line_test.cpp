@@ -1,5 +1,5 @@
 #include "nimby/algorithms/framework/registry.hpp"
-#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/tests/support/testing.hpp"
 
 using namespace nimby;

@@ -6,7 +6,7 @@
 
 #include "nimby/algorithms/framework/registry.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
-#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/tests/support/testing.hpp"
 

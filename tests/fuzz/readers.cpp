@@ -5,12 +5,12 @@
 
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/verify/verify.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/load.hpp"
-#include "nimby/lib/io/region_text.hpp"
-#include "nimby/lib/io/result_json.hpp"
-#include "nimby/lib/io/table.hpp"
-#include "nimby/lib/io/tsplib.hpp"
+#include "nimby/lib/load/load.hpp"
+#include "nimby/lib/stored/result_json.hpp"
+#include "nimby/lib/support/file.hpp"
+#include "nimby/lib/tables/table.hpp"
+#include "nimby/lib/tables/tsplib.hpp"
+#include "nimby/lib/text/region_text.hpp"
 #include "nimby/solvers/mps/mps.hpp"
 
 namespace {

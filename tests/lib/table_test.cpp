@@ -1,8 +1,8 @@
-#include "nimby/lib/io/table.hpp"
+#include "nimby/lib/tables/table.hpp"
 
-#include "nimby/lib/io/instance_json.hpp"
-#include "nimby/lib/io/records.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/tables/records.hpp"
 #include "nimby/tests/support/testing.hpp"
 
 using namespace nimby;

@@ -38,10 +38,9 @@ void solve_and_check(const Registry& registry) {
     const Result result = solve(registry, instance, {Objective::maximin, "sieve", {}, true, {60, 1, 1}});
     expect(result.value > 17.99 && result.value <= 18 && result.exact, "a buffer is part of the region");
     expect(verify(instance, {result.location, result.value}).finding == Verdict::Finding::verified, "verify");
-    expect(verify_as_given(instance, read_claim(to_json(result, instance)), 1e-9, RunControl())
-               .at("verified")
-               .flag(),
-           "a result's JSON is a claim");
+    expect(
+        verify_as_given(instance, read_claim(to_json(result, instance)), 1e-9, RunControl()).at("verified").flag(),
+        "a result's JSON is a claim");
     expect(fingerprint(parse_instance(to_json(instance).dump()).instance) == fingerprint(instance), "storing");
     expect(summary_json(instance).at("points").number() == 1, "the summary");
 
@@ -52,7 +51,8 @@ void solve_and_check(const Registry& registry) {
     expect(to_json(entrants, made).at("agree").flag(), "a comparison's JSON");
     expect(Scope{{Objective::minsum}, {Metric::l2}, true, false}.objection(made, Objective::minsum).empty(),
            "a scope");
-    expect(tabulate_bounds(registry, made, {1, {"corner"}, {}, {}}).columns[0].invalid == 0, "the table of bounds");
+    expect(tabulate_bounds(registry, made, {1, {"corner"}, {}, {}}).columns[0].invalid == 0,
+           "the table of bounds");
     expect(!audit(registry.bounds.at("corner"), {20, {}, {}, {}}).counterexample, "audit");
 }
 
@@ -91,7 +91,8 @@ void use_the_solvers(const Registry& registry) {
 
 int main() {
     Registry registry = default_registry();
-    registry.methods.add({"vertex", "a test", "A vertex.", "O(N)", Guarantee::none, {}, {}, false, false, first_vertex});
+    registry.methods.add(
+        {"vertex", "a test", "A vertex.", "O(N)", Guarantee::none, {}, {}, false, false, first_vertex});
     registry.bounds.add({"corner", "a test", "The farthest corner.", farthest_corner, Bound::Kind::upper});
     solve_and_check(registry);
     decide(registry);

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "nimby/algorithms/formulations/site_model.hpp"
+#include "nimby/algorithms/models/site_model.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/random.hpp"
 #include "nimby/solvers/lp/simplex.hpp"

@@ -1,6 +1,6 @@
 #include "nimby/tests/support/small_case.hpp"
 
-#include "nimby/lib/io/instance_json.hpp"
+#include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/support/random.hpp"
 
 namespace nimby::testing {

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "nimby/lib/io/json.hpp"
-#include "nimby/lib/io/load.hpp"
+#include "nimby/lib/load/load.hpp"
 #include "nimby/lib/model/result.hpp"
+#include "nimby/lib/text/json.hpp"
 
 namespace nimby {
 struct Registry;

@@ -1,11 +1,11 @@
 #include <list>
 
 #include "nimby/apps/python/native/bindings.hpp"
-#include "nimby/lib/io/column_roles.hpp"
-#include "nimby/lib/io/file.hpp"
-#include "nimby/lib/io/load.hpp"
+#include "nimby/lib/load/load.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/large_array.hpp"
+#include "nimby/lib/tables/column_roles.hpp"
 
 namespace nimby::python {
 namespace {

@@ -1,5 +1,5 @@
 #include "nimby/apps/python/native/bindings.hpp"
-#include "nimby/lib/io/file.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/nimby.hpp"
 
 namespace nimby::python {

@@ -1,0 +1,44 @@
+// The default registry: all that nimby brings.
+#include "nimby/algorithms/bounds/bounds.hpp"
+#include "nimby/algorithms/framework/registry.hpp"
+#include "nimby/algorithms/frontier/methods.hpp"
+#include "nimby/algorithms/models/maximin_mip.hpp"
+#include "nimby/algorithms/published/methods.hpp"
+#include "nimby/algorithms/sieve/sieve.hpp"
+
+namespace nimby {
+
+Registry default_registry() {
+    Registry registry{.rules = mip::default_rules()};
+    registry.methods.add(sieve_method());
+    registry.methods.add(mip_method());
+    registry.methods.add(cut_and_prune_method());
+    registry.methods.add(gbsss_method());
+    registry.methods.add(bsss_method());
+    registry.methods.add(dw_bisectors_method());
+    registry.methods.add(dw_cells_method());
+    registry.methods.add(dual_cells_method());
+    registry.methods.add(closest_point_method());
+    registry.methods.add(appa_giannikos_method());
+    registry.methods.add(voronoi_method());
+    registry.methods.add(triples_method());
+    registry.methods.add(dw_bisection_method());
+    registry.methods.add(black_white_method());
+    registry.methods.add(white_local_method());
+
+    registry.frontier_methods.add(frontier_sieve_method());
+    registry.frontier_methods.add(frontier_cells_method());
+    registry.frontier_methods.add(epsilon_constraint_method());
+    registry.frontier_methods.add(frontier_bsss_method());
+    registry.frontier_methods.add(ibsss_method());
+
+    registry.bounds.add(drezner_wesolowsky_bound());
+    registry.bounds.add(white_bound());
+    registry.bounds.add(sayin_bound());
+    registry.bounds.add(lagrangian_bound());
+    registry.bounds.add(inside_points_bound());
+    registry.bounds.add(sample_bound());
+    return registry;
+}
+
+}  // namespace nimby

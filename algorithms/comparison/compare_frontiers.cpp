@@ -1,0 +1,97 @@
+#include "nimby/algorithms/comparison/compare.hpp"
+#include "nimby/lib/geometry/patch.hpp"
+
+namespace nimby {
+namespace {
+
+constexpr double tolerance = 1e-7;
+
+/// The ends and the middle of at most `most` segments, evenly spread.
+std::vector<RatedSite> sites_along(const Segments& segments, std::size_t most) {
+    std::vector<RatedSite> sites;
+    for (std::size_t k = 0; k < segments.size(); k += segments.size() / most + 1) {
+        sites.insert(sites.end(), {segments[k].from, segments[k].at_share(0.5), segments[k].to});
+    }
+    return sites;
+}
+
+/// The first site of `sites` that `frontier` does not come within its gap of.
+std::optional<RatedSite> first_missed(const std::vector<RatedSite>& sites, const Frontier& frontier,
+                                      const Outcome& slack) {
+    for (const RatedSite& site : sites) {
+        if (frontier.gap == infinity) break;
+        const auto rival =
+            cheapest_at(frontier.segments, site.least - frontier.gap * frontier.bound.least - slack.least);
+        if (!rival || rival->total > site.total * (1 + frontier.gap) + slack.total) return site;
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::string fault_in(const Instance& instance, const Frontier& frontier, const Frontier& reference) {
+    const Box& bounds = instance.region().bounds();
+    const double rounding = 16 * bounds.resolution();
+    const Outcome slack{tolerance * reference.bound.least + rounding * instance.greatest_weight(),
+                        tolerance * nadir_of(reference.segments).total + 1e-12};
+    const auto shown = [](const RatedSite& site) {
+        return fmt::format("({}, {}) with L = {} and W = {}", site.location.x, site.location.y, site.least,
+                           site.total);
+    };
+    for (const RatedSite& site :
+         sites_along(frontier.segments, 10'000'000 / instance.size() / instance.region().pieces().size() + 3)) {
+        if (distance(Metric::l2, instance.region().closest_point(site.location), site.location) >
+            1e-9 * bounds.longer_side() + rounding) {
+            return shown(site) + " is outside the region";
+        }
+        const bool is_least_right =
+            frontier.is_nuisance || std::abs(least_distance(instance, site.location) - site.least) <= slack.least;
+        if (!is_least_right || !(std::abs(total_distance(instance, site.location) - site.total) <=
+                                 slack.total + tolerance * site.total))
+            return shown(site) + " is wrongly rated";
+    }
+    if (frontier.is_nuisance) return {};
+    if (const auto site = first_missed(sites_along(frontier.segments, SIZE_MAX), reference, slack))
+        return shown(*site) + " is beyond the frontier of sieve";
+    if (const auto site = first_missed(sites_along(reference.segments, SIZE_MAX), frontier, slack))
+        return "it misses " + shown(*site);
+    if (frontier.squares.empty() || reference.status != Status::optimal) return {};
+    for (const FrontierSegment& segment : reference.segments) {
+        const RatedSite site = segment.at_share(0.5);
+        const auto holds = [&](const KeptSquare& square) {
+            return square.box.grown(rounding).contains(site.location);
+        };
+        if (std::ranges::none_of(frontier.squares, holds))
+            return "no square holds the efficient site " + shown(site);
+    }
+    return {};
+}
+
+std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Instance& instance,
+                                                            const CompareRequest& request) {
+    auto entrants = run_entrants<JudgedFrontier>(
+        registry, registry.frontier_methods, instance, request,
+        [&](const std::string& name, const Settings& settings) {
+            return JudgedFrontier{find_frontier(registry, instance, {name, settings, request.run})};
+        });
+    const Frontier reference = find_frontier(
+        registry, instance, {.run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
+    const double nadir = nadir_of(reference.segments).total;
+    const Outcome worst{
+        0, nadir + 0.1 * (nadir > reference.bound.total ? nadir - reference.bound.total : std::max(nadir, 1.0))};
+    const double whole = hypervolume(reference.segments, worst);
+    const Patch region(instance.region().pieces());
+    for (auto& [method, result, refusal, fault] : entrants) {
+        if (!result) continue;
+        fault = fault_in(instance, *result, reference);
+        result->hypervolume =
+            result->is_nuisance || whole == 0 ? NAN : hypervolume(result->segments, worst) / whole;
+        for (const KeptSquare& square : result->squares) {
+            if (const auto part = region.part(square.box)) result->area_kept += part->area();
+        }
+        result->area_kept = result->squares.empty() ? NAN : result->area_kept / region.area();
+    }
+    return entrants;
+}
+
+}  // namespace nimby

@@ -1,0 +1,170 @@
+#include "nimby/algorithms/frontier/envelope.hpp"
+
+#include <utility>
+
+namespace nimby {
+namespace {
+
+double cost_of(const FrontierSegment& segment, double level) {
+    if (level <= segment.from.least) return segment.from.total;
+    if (level >= segment.to.least) return segment.to.total;
+    return segment.from.total + (level - segment.from.least) / (segment.to.least - segment.from.least) *
+                                    (segment.to.total - segment.from.total);
+}
+
+}  // namespace
+
+Envelope::Envelope(const Instance& instance)
+    : site_rounding_(16 * instance.region().bounds().resolution()),
+      level_rounding_(site_rounding_ * std::min(instance.greatest_weight(), 1000 * instance.least_weight())) {
+    for (std::size_t i = 0; i < instance.size(); ++i)
+        cost_rounding_ += site_rounding_ * instance.service_weight(i);
+}
+
+FrontierSegment Envelope::efficient_part(const RatedSite& a, const RatedSite& b) const {
+    const RatedSite& near = a.least <= b.least ? a : b;
+    const RatedSite& far = a.least <= b.least ? b : a;
+    if (far.total <= near.total + cost_tolerance(near.total)) return {far, far};
+    if (far.least <= near.least + level_tolerance(near.least)) return {near, near};
+    return {near, far};
+}
+
+double Envelope::cost_at(double level) const {
+    const auto piece = pieces_.lower_bound(level);
+    return piece == pieces_.end() ? infinity : cost_of(piece->source, level);
+}
+
+double Envelope::level_at(double cost) const {
+    const auto piece = pieces_.upper_bound(Cost{cost});
+    const double reached = piece == pieces_.begin() ? -infinity : std::prev(piece)->end;
+    if (piece == pieces_.end() || piece->source.from.total > cost) return reached;
+    const auto& [from, to, from_open, to_open] = piece->source;
+    return std::max(reached, from.least + (cost - from.total) / (to.total - from.total) * (to.least - from.least));
+}
+
+bool Envelope::beats(const Outcome& ideal) const {
+    const double tolerance = level_tolerance(ideal.least);
+    const double beyond = std::nextafter(ideal.least + 8 * tolerance, infinity);
+    if (cost_at(beyond) <= ideal.total + cost_tolerance(ideal.total) / 4) return true;
+    // A piece that ends at this level but for rounding still counts. Its cost is taken at the level itself,
+    // because on a steep piece even that little distance is worth more than the tolerance of W.
+    const auto piece = pieces_.lower_bound(ideal.least - tolerance / 4);
+    return piece != pieces_.end() &&
+           cost_of(piece->source, ideal.least + tolerance) < ideal.total - 8 * cost_tolerance(ideal.total);
+}
+
+/// The run is moved by so many tolerances towards the worse, and must then lie on or above the envelope
+/// throughout.
+bool Envelope::is_below(const RatedSite& a, const RatedSite& b, double tolerances) const {
+    FrontierSegment run = efficient_part(a, b);
+    for (RatedSite* end : {&run.from, &run.to}) {
+        end->least -= tolerances * level_tolerance(end->least);
+        end->total += tolerances * cost_tolerance(end->total);
+    }
+    // On each piece the envelope is convex and the run is straight, so the ends decide.
+    double level = run.from.least;
+    for (auto piece = pieces_.lower_bound(level); piece != pieces_.end(); level = piece->end, ++piece) {
+        const double end = std::min(piece->end, run.to.least);
+        if (cost_of(piece->source, level) > cost_of(run, level) || cost_of(piece->source, end) > cost_of(run, end))
+            return false;
+        if (piece->end >= run.to.least) return true;
+    }
+    return false;
+}
+
+/// Appends the lower of the two functions between two levels.
+void Envelope::append_lower(std::vector<Piece>& merged, double start, double end, const FrontierSegment* old,
+                            const FrontierSegment& fresh) const {
+    const auto append = [&](double until, const FrontierSegment& source) {
+        const bool is_same = !merged.empty() && merged.back().source.from.location == source.from.location &&
+                             merged.back().source.to.location == source.to.location;
+        if (is_same) merged.pop_back();
+        if (merged.empty() || until > merged.back().end) merged.push_back({until, cost_of(source, until), source});
+    };
+    if (old == nullptr) {
+        append(end, fresh);
+        return;
+    }
+    std::array knots{std::clamp(old->from.least, start, end), std::clamp(fresh.from.least, start, end), end};
+    std::ranges::sort(knots);
+    for (const double knot : knots) {
+        if (knot <= start) continue;
+        const double gain_before = cost_of(*old, start) - cost_of(fresh, start);
+        const double gain_after = cost_of(*old, knot) - cost_of(fresh, knot);
+        const double tolerance = cost_tolerance(cost_of(fresh, knot));
+        if (std::max(gain_before, gain_after) <= tolerance) {
+            append(knot, *old);
+        } else if (std::min(gain_before, gain_after) >= -tolerance) {
+            append(knot, fresh);
+        } else {
+            append(start + gain_before / (gain_before - gain_after) * (knot - start),
+                   gain_before > 0 ? fresh : *old);
+            append(knot, gain_before > 0 ? *old : fresh);
+        }
+        start = knot;
+    }
+}
+
+void Envelope::insert(const RatedSite& a, const RatedSite& b) {
+    if (matches(a, b)) return;
+    const FrontierSegment fresh = efficient_part(a, b);
+    auto last = pieces_.lower_bound(fresh.to.least);
+    auto first = last;
+    while (first != pieces_.begin() && std::prev(first)->end_cost > fresh.from.total) --first;
+    std::vector<Piece> merged;
+    double start = first == pieces_.begin() ? -infinity : std::prev(first)->end;
+    for (auto piece = first; piece != last; start = piece->end, ++piece)
+        append_lower(merged, start, piece->end, &piece->source, fresh);
+    append_lower(merged, start, fresh.to.least, last == pieces_.end() ? nullptr : &last->source, fresh);
+    if (last != pieces_.end() && last->end == fresh.to.least) ++last;
+    pieces_.erase(first, last);
+    for (const Piece& piece : merged) pieces_.insert(last, piece);
+}
+
+bool Envelope::continues(const FrontierSegment& before, const FrontierSegment& next) const {
+    const FrontierSegment joined{before.from, next.to};
+    return std::ranges::all_of(std::array{before.to, next.from}, [&](const RatedSite& joint) {
+        const RatedSite expected = joined.at_level(joint.least);
+        return std::abs(expected.total - joint.total) <= 2 * cost_tolerance(joint.total) &&
+               distance(Metric::linf, expected.location, joint.location) <= 4 * site_rounding_;
+    });
+}
+
+Segments Envelope::segments() const {
+    Segments found;
+    double start = -infinity;
+    for (const auto& [end, end_cost, source] : pieces_) {
+        const double tolerance = level_tolerance(end);
+        const double after = std::exchange(start, end);
+        // What is left of a flat stretch leads to no site of its own, and a sliver is rounding noise.
+        if (end < source.from.least - tolerance ||
+            (!found.empty() && end <= found.back().to.least + 2 * tolerance))
+            continue;
+        FrontierSegment segment{source.at_level(after), source.at_level(end)};
+        if (segment.to.least - segment.from.least <= tolerance) segment.to = segment.from;
+        const auto is_free_of = [&](const RatedSite& site) {
+            return segment.from.total <= site.total + 2 * cost_tolerance(site.total);
+        };
+        while (!found.empty() && is_free_of(found.back().from)) found.pop_back();
+        if (!found.empty()) {
+            FrontierSegment& before = found.back();
+            const bool is_adjacent = segment.from.least <= before.to.least + 4 * tolerance;
+            const double slope =
+                segment.to.least > segment.from.least
+                    ? (segment.to.total - segment.from.total) / (segment.to.least - segment.from.least)
+                    : 0;
+            before.to_open = !is_adjacent && is_free_of(before.to);
+            segment.from_open =
+                is_adjacent &&
+                segment.from.total > before.to.total + 4 * (cost_tolerance(before.to.total) + slope * tolerance);
+            if (is_adjacent && !segment.from_open && continues(before, segment)) {
+                before.to = segment.to;
+                continue;
+            }
+        }
+        found.push_back(segment);
+    }
+    return found;
+}
+
+}  // namespace nimby

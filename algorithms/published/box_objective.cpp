@@ -1,0 +1,116 @@
+#include "nimby/algorithms/published/box_objective.hpp"
+
+#include "nimby/algorithms/planar/box_distances.hpp"
+#include "nimby/algorithms/planar/tangent.hpp"
+
+namespace nimby {
+
+OptionSpecs decay_options() {
+    return {OptionSpec::choice("decay", "power", "nuisance falls as d^-rate or as exp(-rate*d)",
+                               {"power", "exponential"}),
+            OptionSpec::positive("rate", "2", "see decay")};
+}
+
+Decay decay_from(Settings settings) {
+    std::erase_if(settings,
+                  [](const auto& setting) { return setting.first != "decay" && setting.first != "rate"; });
+    const Options options(decay_options(), settings);
+    return {options.text("decay") == "power" ? Decay::Kind::power : Decay::Kind::exponential,
+            options.number("rate")};
+}
+
+BoxObjective::BoxObjective(const Task& task)
+    : task_(&task),
+      sign_(is_maximised(task.objective) ? 1 : -1),
+      tolerance_(task.options.number("tolerance")),
+      decay_(decay_from(task.options.values())),
+      bounds_(task, "bound") {
+    // An optimum of zero has no relative gap to close.
+    if (task.objective == Objective::maximin) rounding_ = task.instance.least_weight();
+    for (std::size_t i = 0;
+         i < task.instance.size() && (task.objective == Objective::minsum || task.objective == Objective::minimax);
+         ++i) {
+        rounding_ += task.instance.service_weight(i);
+    }
+    rounding_ *= 8 * task.instance.region().bounds().resolution();
+    best.location = task.instance.region().pieces()[0][0];
+    best.value = sign_ * evaluate(task.instance, task.objective, best.location, decay_);
+}
+
+double BoxObjective::threshold() const {
+    return std::isinf(best.value) ? best.value
+                                  : best.value + std::max(tolerance_ * std::abs(best.value), rounding_);
+}
+
+double BoxObjective::examine(Square& square) {
+    const Instance& instance = task_->instance;
+    const Point site = square.patch.site();
+    const bool is_maximin = task_->objective == Objective::maximin;
+    const double score = is_maximin ? least_distance(instance.metric(), *square.points, site)
+                                    : sign_ * evaluate(instance, task_->objective, site, decay_);
+    best.offer(site, score);
+    square.bound = std::min(
+        square.bound, is_maximin ? bounds_(square.patch, *square.points) : best_score(square.patch, site, score));
+    if (!is_maximin) return score;
+    // Without any bound of its own, the whole region still needs one to report.
+    if (square.depth == 0 && square.bound == infinity)
+        square.bound = least_farthest(instance.metric(), *square.points, square.box);
+    square.filter_points(instance.metric());
+    return score;
+}
+
+double BoxObjective::score_by_distances(const Box& box, bool uses_farthest) const {
+    const Instance& instance = task_->instance;
+    double value = 0;
+    for (std::size_t i = 0; i < instance.size(); ++i) {
+        if (instance.service_weight(i) == 0) continue;
+        const double away = uses_farthest ? farthest_distance(instance.metric(), box, instance.location(i))
+                                          : nearest_distance(instance.metric(), box, instance.location(i));
+        const double term =
+            instance.service_weight(i) * (task_->objective == Objective::nuisance ? decay_(away) : away);
+        value = task_->objective == Objective::minimax ? std::max(value, term) : value + term;
+    }
+    return sign_ * value;
+}
+
+double BoxObjective::best_score(const Patch& patch, Point site, double score) const {
+    const Instance& instance = task_->instance;
+    const Objective objective = task_->objective;
+    if (objective == Objective::nuisance) return score_by_distances(patch.box(), true);
+    Point gradient;
+    for (std::size_t i = 0; i < instance.size() && objective != Objective::maxisum; ++i) {
+        const Tangent tangent =
+            tangent_of(instance.metric(), {instance.location(i), instance.service_weight(i)}, site);
+        if (objective == Objective::minsum) gradient = gradient + tangent.gradient;
+        if (objective == Objective::minimax && tangent.value >= -score) gradient = tangent.gradient;
+    }
+    double bound = -infinity;
+    for (const Point vertex : vertices_for_bounds(patch)) {
+        bound = std::max(bound, objective == Objective::maxisum ? total_distance(instance, vertex)
+                                                                : score - dot(gradient, vertex - site));
+    }
+    return objective == Objective::maxisum ? bound : std::min(bound, score_by_distances(patch.box(), false));
+}
+
+double BoxObjective::worst_score(const Square& square) const {
+    const Box& box = square.patch.box();
+    if (task_->objective != Objective::maximin) {
+        return score_by_distances(box,
+                                  task_->objective == Objective::minsum || task_->objective == Objective::minimax);
+    }
+    double least = infinity;
+    for (const DemandPoint& point : *square.points)
+        least = std::min(least, point.weight * nearest_distance(task_->instance.metric(), box, point.location));
+    return least;
+}
+
+Result BoxObjective::result(Status status, double bound, Counters counters) const {
+    status = task_->control.status_or(status);
+    Result result = result_of(status == Status::within_tolerance && bound <= best.value ? Status::optimal : status,
+                              best, bound, std::move(counters));
+    result.value = sign_ * result.value + 0.0;
+    result.bound = sign_ * result.bound + 0.0;
+    return result;
+}
+
+}  // namespace nimby

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "nimby/algorithms/framework/bound_set.hpp"
+#include "nimby/algorithms/planar/squares.hpp"
+
+namespace nimby {
+
+/// Any objective as a score to maximise, with bounds on it in a square: what BSSS and GBSSS search with.
+///
+/// Maximin takes the registered bounds. The others take the bounds of Hansen, Peeters and Thisse, from each
+/// point's nearest and farthest distance, and where the objective is convex also its vertices or a tangent plane.
+class BoxObjective {
+public:
+    explicit BoxObjective(const Task& task);
+
+    /// Sets the square's bound, filters its points, and offers one of its sites to the incumbent. Returns that
+    /// score.
+    double examine(Square& square);
+    /// No site of the square has a lower score.
+    [[nodiscard]] double worst_score(const Square& square) const;
+
+    /// A bound of at most this is within the tolerance of the incumbent.
+    [[nodiscard]] double threshold() const;
+    void report(double bound) const { task_->control.report(sign_ * best.value, sign_ * bound); }
+    /// `bound` is on the score. A run that was not stopped is `within_tolerance`, or `optimal` if no gap is left.
+    [[nodiscard]] Result result(Status status, double bound, Counters counters) const;
+
+    Incumbent best;
+
+private:
+    [[nodiscard]] double score_by_distances(const Box& box, bool uses_farthest) const;
+    [[nodiscard]] double best_score(const Patch& patch, Point site, double score) const;
+
+    const Task* task_;
+    double sign_;
+    double tolerance_;
+    double rounding_ = 0;
+    Decay decay_;
+    BoundSet bounds_;
+};
+
+/// `decay` and `rate`, which shape the objective `nuisance`.
+OptionSpecs decay_options();
+/// Other settings are ignored.
+Decay decay_from(Settings settings);
+
+}  // namespace nimby

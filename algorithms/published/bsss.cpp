@@ -1,0 +1,60 @@
+// Big Square Small Square: all surviving squares are divided at each level. The paper stops at a given side; this
+// stops at a given gap, so that it can be compared with the other methods.
+#include "nimby/algorithms/published/box_objective.hpp"
+#include "nimby/algorithms/published/methods.hpp"
+
+namespace nimby {
+namespace {
+
+Result run(const Task& task) {
+    BoxObjective objective(task);
+    SquareLog log(task);
+    std::vector<Square> level{Square::around(task.instance)};
+    objective.examine(level.front());
+    Status status = Status::within_tolerance;
+    double pruned_bound = -infinity;
+    double level_bound = level.front().bound;
+    const auto survives = [&](const Square& square) {
+        if (square.bound > objective.threshold() && !square.is_tiny()) return true;
+        log.note(square, BoxFate::pruned);
+        pruned_bound = std::max(pruned_bound, square.bound);
+        return false;
+    };
+    const auto most_boxes = static_cast<std::size_t>(task.options.integer("max-boxes"));
+    while (!level.empty() && status == Status::within_tolerance && !task.control.should_stop()) {
+        level_bound = std::ranges::max_element(level, {}, &Square::bound)->bound;
+        std::vector<Square> next;
+        for (const Square& square : level) {
+            if (next.size() > most_boxes) status = Status::memory_limit;
+            if (status == Status::memory_limit || task.control.should_stop()) break;
+            objective.report(level_bound);
+            if (!survives(square)) continue;
+            log.note(square, BoxFate::split);
+            for (Square& quarter : square.quarters()) {
+                objective.examine(quarter);
+                if (survives(quarter)) next.push_back(std::move(quarter));
+            }
+        }
+        level = std::move(next);
+    }
+    const bool is_finished = status == Status::within_tolerance && !task.control.stopped();
+    return objective.result(status, is_finished ? pruned_bound : std::max(pruned_bound, level_bound),
+                            log.counters());
+}
+
+}  // namespace
+
+Method bsss_method() {
+    return {.name = "bsss",
+            .source = "Hansen, Peeters and Thisse 1981",
+            .summary = "Divides all surviving squares at each level.",
+            .complexity = "O(N log N) typical; O(N + 1/tolerance) squares",
+            .guarantee = Guarantee::tolerance,
+            .scope = {.objectives = {Objective::maximin, Objective::nuisance}},
+            .options = OptionSpecs{tolerance_option(), bound_option("drezner-wesolowsky"), max_boxes_option()} +
+                       decay_options(),
+            .takes_bounds = true,
+            .run = run};
+}
+
+}  // namespace nimby

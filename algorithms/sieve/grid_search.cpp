@@ -1,0 +1,172 @@
+#include "nimby/algorithms/sieve/grid_search.hpp"
+
+#include "nimby/algorithms/sieve/list_search.hpp"
+#include "nimby/lib/support/parallel.hpp"
+
+namespace nimby::sieve {
+namespace {
+
+/// The best-first opening finds a good incumbent and leaves enough squares to share among threads.
+constexpr std::size_t opening_squares = 64;
+constexpr std::size_t largest_wave = 64;
+constexpr std::size_t most_scouted = 64;
+/// With fewer cells than 4 to this power, starting threads takes longer than the search.
+constexpr int least_level_for_threads = 8;
+
+struct Node {
+    Square square;
+    Patch patch;
+    double bound;
+};
+
+class GridSearch {
+public:
+    GridSearch(Metric metric, const PointIndex& index, SearchState& state)
+        : index_(&index), grid_(&index.grid()), state_(&state), lists_(metric, index, state) {}
+
+    /// Appends the squares `levels` below a node that may beat the incumbent, the most promising last.
+    void divide(const Node& node, int levels, bool is_opening, std::vector<Node>& children) {
+        const std::size_t first = children.size();
+        const int level = node.square.level - levels;
+        const auto [low, high] = grid_->descendants(node.square, level);
+        const float light_enough = index_->weight_that_covers(level, state_->threshold());
+        state_->boxes += std::size_t{high.row - low.row + 1} * (high.column - low.column + 1);
+        for (std::uint32_t row = low.row; row <= high.row; ++row) {
+            for (std::uint32_t column = low.column; column <= high.column; ++column) {
+                if (grid_->witness({level, column, row}).weight <= light_enough) continue;
+                if (auto child = examine({level, column, row}, node, is_opening))
+                    children.push_back(std::move(*child));
+            }
+        }
+        if (levels == 1) std::ranges::sort(std::span(children).subspan(first), {}, &Node::bound);
+    }
+
+    /// Searches below `start`, depth first.
+    void finish(const Node& start) {
+        std::vector<Node> pending{start};
+        for (std::size_t steps = 0; !pending.empty(); ++steps) {
+            const Node node = std::move(pending.back());
+            pending.pop_back();
+            if (node.bound <= state_->threshold()) continue;
+            if (steps % 64 == 0 && state_->control->should_stop()) return;
+            if (node.square.level == 0) {
+                lists_.finish(node.patch, node.bound);
+            } else {
+                const std::size_t before = pending.size();
+                const int levels = levels_to_skip(node.square);
+                divide(node, levels, false, pending);
+                // Where a third of the cells survive, as on a lattice, one list for them all is cheaper.
+                const auto cells = std::span(pending).subspan(before);
+                if (levels < 3 || levels < node.square.level ||
+                    3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels)))
+                    continue;
+                lists_.finish(node.patch, std::ranges::max_element(cells, {}, &Node::bound)->bound);
+                pending.erase(pending.begin() + static_cast<std::ptrdiff_t>(before), pending.end());
+            }
+        }
+    }
+
+    /// Finishes a few of the empty squares that are four cells large. Among evenly spread points they are rare and
+    /// lie in the widest gaps, so the search proper starts with an incumbent that is nearly the optimum.
+    void scout(std::span<const Node> nodes) {
+        std::size_t scouted = 0;
+        for (const Node& node : nodes) {
+            if (node.square.level < 3 || can_cover(node.square.level - 2)) continue;
+            const auto [low, high] = grid_->descendants(node.square, 1);
+            for (Square square = low; square.row <= high.row; ++square.row) {
+                for (square.column = low.column; square.column <= high.column; ++square.column) {
+                    if (grid_->witness(square).exists()) continue;
+                    if (++scouted > most_scouted) return;
+                    if (const auto gap = examine(square, node, false)) finish(*gap);
+                }
+            }
+        }
+    }
+
+    void try_site(Point site) {
+        if (index_->rough_least_farthest({site, site}, state_->best.value) <= state_->best.value) return;
+        state_->best.offer(site, index_->least_farthest({site, site}, state_->best.value));
+    }
+
+private:
+    [[nodiscard]] bool can_cover(int level) const { return index_->spans_square(level, state_->threshold()); }
+
+    /// Populated squares that are much wider than any ball all survive, so there is no point in examining them.
+    [[nodiscard]] int levels_to_skip(Square square) const {
+        for (std::uint32_t which = 0; which < 4; ++which) {
+            if (grid_->has(square.child(which)) && !grid_->witness(square.child(which)).exists()) return 1;
+        }
+        int levels = 1;
+        while (levels < square.level && !can_cover(square.level - levels)) ++levels;
+        return levels > 4 ? std::min(levels - 4, 4) : levels;
+    }
+
+    std::optional<Node> examine(Square square, const Node& parent, bool is_opening) {
+        const Box box = grid_->box_of(square).intersection(parent.patch.box());
+        if (box.empty()) return std::nullopt;
+        const PointGrid::Witness witness = grid_->witness(square);
+        double bound = std::min(parent.bound, index_->bound_by(witness, box));
+        if (bound <= state_->threshold()) return std::nullopt;
+        const bool is_worth_asking =
+            is_opening || square.level == 0 || !witness.exists() || can_cover(square.level);
+        if (is_worth_asking && index_->neighbours_cover(square, box, state_->threshold())) return std::nullopt;
+        auto patch = parent.patch.part(box);
+        if (!patch) return std::nullopt;
+        // Around a populated cell, the list of the second stage gives a better bound for less.
+        if (is_worth_asking && (square.level > 0 || bound > 3 * state_->threshold())) {
+            bound = std::min(bound, index_->rough_least_farthest(patch->box(), state_->threshold()));
+            if (bound <= state_->threshold()) return std::nullopt;
+            if (square.level > 0 && (is_opening || !witness.exists())) try_site(patch->site());
+        }
+        return Node{square, std::move(*patch), bound};
+    }
+
+    const PointIndex* index_;
+    const PointGrid* grid_;
+    SearchState* state_;
+    ListSearch lists_;
+};
+
+/// Divides the squares with the greatest bounds first, and returns those that are left, the best first.
+std::vector<Node> open(GridSearch& search, Node root, const SearchState& state) {
+    std::vector<Node> nodes{std::move(root)};
+    for (std::size_t step = 0; step < opening_squares && !nodes.empty(); ++step) {
+        if (nodes.back().square.level == 0 || state.control->should_stop()) break;
+        const Node node = std::move(nodes.back());
+        nodes.pop_back();
+        const auto older = std::ssize(nodes);
+        search.divide(node, 1, true, nodes);
+        // The children are sorted, and so are the nodes before them.
+        std::ranges::inplace_merge(nodes, nodes.begin() + older, {}, &Node::bound);
+        std::erase_if(nodes, [&](const Node& other) { return other.bound <= state.threshold(); });
+    }
+    std::ranges::reverse(nodes);
+    return nodes;
+}
+
+}  // namespace
+
+double search_grid(Metric metric, const PointIndex& index, const Patch& region, SearchState& state) {
+    GridSearch opening(metric, index, state);
+    opening.try_site(region.site());
+    const Square root = index.grid().root();
+    const std::vector<Node> nodes = open(opening, {root, region, index.least_farthest(region.box())}, state);
+    opening.scout(nodes);
+    const int threads = root.level >= least_level_for_threads ? state.control->threads() : 1;
+    for (std::size_t done = 0; done < nodes.size() && nodes[done].bound > state.threshold();) {
+        state.control->report(state.best.value, nodes[done].bound);
+        const std::size_t wave = std::min({std::max<std::size_t>(done, 2), largest_wave, nodes.size() - done});
+        std::vector<SearchState> strands(wave);
+        parallel_for(wave, threads, [&](std::size_t k) {
+            SearchState strand = state.fork();
+            GridSearch(metric, index, strand).finish(nodes[done + k]);
+            strands[k] = std::move(strand);
+        });
+        for (SearchState& strand : strands) state.join(std::move(strand));
+        if (state.control->stopped()) return nodes[done].bound;
+        done += wave;
+    }
+    return state.best.value;
+}
+
+}  // namespace nimby::sieve

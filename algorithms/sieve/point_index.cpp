@@ -1,0 +1,239 @@
+#include "nimby/algorithms/sieve/point_index.hpp"
+
+#include <mutex>
+#include <optional>
+
+#include "nimby/algorithms/planar/balls.hpp"
+
+namespace nimby::sieve {
+namespace {
+
+constexpr std::size_t longest_chain = 24;
+/// Up to this size a vectorised scan beats building an index.
+constexpr std::size_t longest_scan = 4096;
+/// Repeated points never spread over cells, however deep the indices nest.
+constexpr int deepest_index = 4;
+
+bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int splits) {
+    bool holds_centre = false;
+    for (const Ball& ball : balls) {
+        if (farthest_distance(metric, box, ball.centre) <= ball.radius) return true;
+        holds_centre = holds_centre || distance(metric, box.centre(), ball.centre) < ball.radius;
+    }
+    return splits > 0 && holds_centre && std::ranges::all_of(box.quarters(), [&](const Box& quarter) {
+               return covers(metric, balls, quarter, splits - 1);
+           });
+}
+
+}  // namespace
+
+struct PointIndex::Crowd {
+    PointList points;
+    Box bounds;
+    std::optional<PointIndex> index;
+};
+
+struct PointIndex::Question {
+    Box box;
+    double enough;
+    bool is_rough;
+    double least = infinity;
+
+    /// No point of `area` has a nearer farthest corner than this.
+    [[nodiscard]] double least_for(Metric metric, const Box& area) const {
+        return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - 8 * epsilon);
+    }
+};
+
+PointIndex::PointIndex(Metric metric, const kernels::Columns& points, Point origin, const Box& window,
+                       std::pair<double, double> weight_range, int threads, int depth)
+    : metric_(metric),
+      points_(points),
+      origin_(origin),
+      least_weight_(weight_range.first),
+      greatest_weight_(weight_range.second),
+      depth_(depth),
+      grid_(points, origin, window, least_weight_, threads),
+      weight_floor_(least_weight_ * (least_weight_ == greatest_weight_ ? 1 : 1 - 1e-6)),
+      weight_ceiling_(least_weight_ * (1 + 1.0 / 256 + 1e-6)),
+      cell_error_(1e-9 * grid_.cell_side() + 4 * window.resolution()),
+      witness_error_(grid_.cell_side() / kernels::positions_per_side + 2 * cell_error_) {}
+
+PointIndex::~PointIndex() = default;
+
+const PointIndex::Crowd& PointIndex::crowd_in(std::uint32_t cell) const {
+    {
+        const std::shared_lock reading(crowds_mutex_);
+        if (const auto found = crowds_.find(cell); found != crowds_.end()) return *found->second;
+    }
+    const std::unique_lock writing(crowds_mutex_);
+    std::unique_ptr<Crowd>& entry = crowds_[cell];
+    if (entry) return *entry;
+    auto crowd = std::make_unique<Crowd>();
+    PointList& list = crowd->points;
+    grid_.walk(cell, [&](std::uint32_t i) {
+        list.id.push_back(i);
+        return true;
+    });
+    list.resize(list.id.size());
+    for (std::size_t k = 0; k < list.size(); ++k) {
+        list.x[k] = points_.x[list.id[k]] - origin_.x;
+        list.y[k] = points_.y[list.id[k]] - origin_.y;
+        list.weight[k] = points_.weight_at(list.id[k]);
+        crowd->bounds.include(list[k].location);
+    }
+    if (list.size() > longest_scan && depth_ < deepest_index && crowd->bounds.longer_side() > 0) {
+        crowd->index.emplace(metric_, list.columns(), Point{}, crowd->bounds,
+                             std::pair(least_weight_, greatest_weight_), 1, depth_ + 1);
+    }
+    entry = std::move(crowd);
+    return *entry;
+}
+
+template <class Visit>
+const PointIndex::Crowd* PointIndex::open(std::uint32_t cell, const Visit& visit) const {
+    std::array<std::uint32_t, longest_chain + 1> chain;  // NOLINT(*-member-init): filled before it is read.
+    std::size_t size = 0;
+    grid_.walk(cell, [&](std::uint32_t i) {
+        chain[size++] = i;
+        return size < chain.size();
+    });
+    if (size == chain.size()) return &crowd_in(cell);
+    for (const std::uint32_t i : std::span(chain).first(size))
+        visit(i, WeightedPoint{points_.point(i) - origin_, points_.weight_at(i)});
+    return nullptr;
+}
+
+bool PointIndex::neighbours_cover(Square square, const Box& box, double value) const {
+    std::array<Ball, 9> balls;
+    std::size_t count = 0;
+    for (std::uint32_t row = square.row - 1; row != square.row + 2; ++row) {
+        for (std::uint32_t column = square.column - 1; column != square.column + 2; ++column) {
+            if (!grid_.has({square.level, column, row})) continue;
+            const PointGrid::Witness witness = grid_.witness({square.level, column, row});
+            balls[count] = {grid_.location_of(witness), value / weight_of(witness) - witness_error_};
+            count += witness.exists() ? 1 : 0;
+        }
+    }
+    return covers(metric_, std::span(balls).first(count), box, square.level == 0 ? 3 : 1);
+}
+
+double PointIndex::least_farthest(const Box& box, double enough) const {
+    Question question{box, enough, false};
+    ask(question);
+    return question.least;
+}
+
+double PointIndex::rough_least_farthest(const Box& box, double enough) const {
+    Question question{box, enough, true};
+    ask(question);
+    return question.least;
+}
+
+void PointIndex::ask(Question& question) const {
+    // The first witness above the box's centre limits how far away the answer can lie.
+    const Point centre = question.box.centre();
+    Square home = grid_.square_at(grid_.level_for(question.box.longer_side()), centre);
+    while (home.level < grid_.root().level && !grid_.witness(home).exists())
+        home = {home.level + 1, home.column / 2, home.row / 2};
+    question.least = std::min(question.least, bound_by(grid_.witness(home), question.box));
+    const double reach = std::min(question.least / least_weight_, 1e300) + cell_error_;
+    const Box around{question.box.high - Point{reach, reach}, question.box.low + Point{reach, reach}};
+    const int level = grid_.level_for(around.longer_side() * (1 + 1e-6));
+    ask_squares(grid_.square_at(level, around.low), grid_.square_at(level, around.high), question);
+    if (question.least > question.enough) ask_cell(grid_.outside_cell(), question);
+}
+
+/// Asks a block of up to two by two squares, the most hopeful first.
+void PointIndex::ask_squares(Square first, Square last, Question& question) const {
+    const auto square_of = [&](std::uint32_t which) {
+        return Square{first.level, first.column + which % 2, first.row + which / 2};
+    };
+    std::array<double, 4> hopes{infinity, infinity, infinity, infinity};
+    for (std::uint32_t which = 0; which < 4; ++which) {
+        const Square square = square_of(which);
+        if (square.column > last.column || square.row > last.row) continue;
+        const PointGrid::Witness witness = grid_.witness(square);
+        if (!witness.exists()) continue;
+        hopes[which] =
+            witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(square).grown(cell_error_));
+        question.least = std::min(question.least, bound_by(witness, question.box));
+    }
+    while (first.level > 0 || !question.is_rough) {
+        auto* next = std::ranges::min_element(hopes);
+        if (*next >= question.least || question.least <= question.enough) return;
+        *next = infinity;
+        const Square square = square_of(static_cast<std::uint32_t>(next - hopes.begin()));
+        if (square.level == 0) {
+            ask_cell(grid_.cell_of(square), question);
+        } else {
+            const auto [low, high] = grid_.descendants(square, square.level - 1);
+            ask_squares(low, high, question);
+        }
+    }
+}
+
+void PointIndex::ask_cell(std::uint32_t cell, Question& question) const {
+    const Crowd* crowd = open(cell, [&](std::uint32_t /*index*/, const WeightedPoint& point) {
+        question.least =
+            std::min(question.least, point.weight * farthest_distance(metric_, question.box, point.location));
+    });
+    if (crowd == nullptr || least_weight_ * question.least_for(metric_, crowd->bounds) >= question.least) return;
+    if (crowd->index) {
+        crowd->index->ask(question);
+    } else {
+        question.least = std::min(question.least,
+                                  kernels::least_farthest(metric_, crowd->points.columns(), question.box).value);
+    }
+}
+
+void PointIndex::gather(const Box& box, double reach, PointList& found) const {
+    reach *= 1 + 8 * epsilon;
+    // A few squares hold all that is in reach, so there is no need to start from the root.
+    const Box around = box.grown(reach / least_weight_ + cell_error_);
+    const int level = grid_.level_for(around.longer_side() / 4);
+    const Square first = grid_.square_at(level, around.low);
+    const Square last = grid_.square_at(level, around.high);
+    // The chains start at unrelated places in memory, so all are asked for before any is read.
+    for (std::uint32_t row = first.row; row <= last.row && level == 0; ++row) {
+        for (std::uint32_t column = first.column; column <= last.column; ++column)
+            grid_.prefetch(grid_.cell_of({0, column, row}), points_);
+    }
+    for (std::uint32_t row = first.row; row <= last.row; ++row) {
+        for (std::uint32_t column = first.column; column <= last.column; ++column)
+            gather_square({level, column, row}, box, reach, found);
+    }
+    gather_cell(grid_.outside_cell(), box, reach, found);
+}
+
+void PointIndex::gather_square(Square square, const Box& box, double reach, PointList& found) const {
+    const PointGrid::Witness witness = grid_.witness(square);
+    if (!witness.exists()) return;
+    if (witness.weight * weight_floor_ * nearest_distance(metric_, box, grid_.box_of(square).grown(cell_error_)) >
+        reach)
+        return;
+    if (square.level == 0) {
+        gather_cell(grid_.cell_of(square), box, reach, found);
+        return;
+    }
+    for (std::uint32_t which = 0; which < 4; ++which) {
+        if (grid_.has(square.child(which))) gather_square(square.child(which), box, reach, found);
+    }
+}
+
+void PointIndex::gather_cell(std::uint32_t cell, const Box& box, double reach, PointList& found) const {
+    const Crowd* crowd = open(cell, [&](std::uint32_t index, const WeightedPoint& point) {
+        if (point.weight * nearest_distance(metric_, box, point.location) <= reach) found.add(point, index);
+    });
+    if (crowd == nullptr) return;
+    if (crowd->index) {
+        const std::size_t first = found.size();
+        crowd->index->gather(box, reach, found);
+        for (std::uint32_t& id : std::span(found.id).subspan(first)) id = crowd->points.id[id];
+    } else {
+        std::vector<std::uint32_t> scratch;
+        found.append(crowd->points, select_near(metric_, crowd->points, box, reach, scratch));
+    }
+}
+
+}  // namespace nimby::sieve

@@ -1,0 +1,86 @@
+#include "nimby/algorithms/sieve/sieve.hpp"
+
+#include "nimby/algorithms/convex/convex_objectives.hpp"
+#include "nimby/algorithms/sieve/grid_search.hpp"
+#include "nimby/algorithms/sieve/near_ties.hpp"
+#include "nimby/lib/model/exact_demand.hpp"
+
+namespace nimby {
+namespace {
+
+/// Rounding a site towards a heavy point costs that weight times the rounding. One of the doubles around the
+/// site lies on the other side, where only the lighter points lose.
+void round_away_from_heavy_points(Result& result, const Instance& instance, const sieve::PointIndex& index,
+                                  Point origin) {
+    if (instance.greatest_weight() < 16 * instance.least_weight()) return;
+    const auto value_at = [&](Point site) { return index.least_farthest({site - origin, site - origin}); };
+    const Point centre = result.location;
+    const double step = Box{centre, centre}.resolution();
+    double reached = value_at(centre);
+    for (const double across : {0, -1, 1, -2, 2}) {
+        for (const double up : {0, -1, 1, -2, 2}) {
+            const Point site = instance.region().bounds().clamp(centre + step * Point{across, up});
+            const double value = value_at(site);
+            if (value <= reached + 8 * instance.least_weight() * step) continue;
+            reached = value;
+            result.location = site;
+        }
+    }
+    result.value = std::max(result.value, reached);
+    result.bound = std::max(result.bound, reached);
+}
+
+}  // namespace
+
+Result sieve_maximin(const Instance& instance, const RunControl& control, bool exact) {
+    const Point origin = instance.region().local_origin();
+    const Patch region(instance.region().moved(-1.0 * origin).pieces());
+    const kernels::Columns points = instance.protected_columns();
+    const sieve::PointIndex index(instance.metric(), points, origin, region.box(),
+                                  {instance.least_weight(), instance.greatest_weight()},
+                                  points.size > 100'000 ? control.threads() : 1);
+
+    Box everything = instance.point_bounds();
+    everything.include(instance.region().bounds());
+    const double margin = 16 * everything.resolution();
+    sieve::SearchState state{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
+    if (exact) state.tie_margin = std::max(16 * margin * instance.greatest_weight(), 1e-100);
+    const double bound = sieve::search_grid(instance.metric(), index, region, state);
+
+    const auto optimum =
+        exact && !control.stopped() ? sieve::decide_near_ties(instance, origin, margin, state) : std::nullopt;
+    Result result = result_of(control.status_or(Status::optimal), state.best, bound,
+                              {{"nodes", state.boxes + 1}, {"leaves", state.leaves}});
+    result.location = instance.region().bounds().clamp(result.location + origin);
+    if (optimum) {
+        set_exact_optimum(result, *optimum);
+        result.counters["near_ties"] = static_cast<double>(state.near_ties.size());
+    } else {
+        round_away_from_heavy_points(result, instance, index, origin);
+    }
+    return result;
+}
+
+Method sieve_method() {
+    return {
+        .name = "sieve",
+        .source = "this project",
+        .summary = "Finishes boxes that one point covers, and solves the last few in closed form.",
+        .complexity = "O(N) on typical input",
+        .scope = {.objectives = {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax},
+                  .exact = true},
+        .options = {OptionSpec::number("tolerance", "1e-12", "the relative gap to prove for Euclidean minsum",
+                                       1e-14, 0.5)},
+        .moves_itself = true,
+        .run =
+            [](const Task& task) {
+                if (task.objective == Objective::maximin)
+                    return sieve_maximin(task.instance, task.control, task.exact);
+                if (task.exact) return exact_convex_optimum(task.instance, task.objective, task.control);
+                return convex_optimum(task.instance, task.objective, task.control,
+                                      task.options.number("tolerance"));
+            },
+    };
+}
+
+}  // namespace nimby

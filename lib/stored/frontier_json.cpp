@@ -1,0 +1,53 @@
+#include "nimby/lib/stored/frontier_json.hpp"
+
+namespace nimby {
+
+Json to_json(const Outcome& outcome) {
+    return Json::object({{"L", outcome.least}, {"W", outcome.total}});
+}
+
+Outcome read_outcome(const Json& json) {
+    return {json.at("L").number(), json.at("W").number()};
+}
+
+Json to_json(const RatedSite& site, const Instance& instance) {
+    return Json::object({{"location", instance.as_given(site.location)}, {"L", site.least}, {"W", site.total}});
+}
+
+Json to_json(const Frontier& frontier, const Instance& instance, double read_seconds) {
+    const auto end = [&](const RatedSite& site, bool is_open) {
+        Json json = to_json(site, instance);
+        json.set("open", is_open);
+        return json;
+    };
+    Json::Array segments;
+    for (const FrontierSegment& segment : frontier.segments) {
+        segments.push_back(Json::object(
+            {{"from", end(segment.from, segment.from_open)}, {"to", end(segment.to, segment.to_open)}}));
+    }
+    Json json = Json::object({{"format", result_format},
+                              {"status", name_of(frontier.status)},
+                              {"method", frontier.method},
+                              {"pair", frontier.is_nuisance ? "nuisance" : "maximin"},
+                              {"gap", frontier.gap},
+                              {"bound", to_json(frontier.bound)}});
+    json.set("segments", std::move(segments));
+    Json::Array squares;
+    for (const auto& [box, ideal] : frontier.squares)
+        squares.push_back(Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}}));
+    if (!squares.empty()) json.set("squares", std::move(squares));
+    Json::Array regions;
+    for (const CandidateRegion& region : frontier.regions) {
+        regions.push_back(Json::object({{"name", region.name},
+                                        {"boxes", Json::array_of(region.boxes)},
+                                        {"ideal", to_json(region.ideal)},
+                                        {"nadir", to_json(region.nadir)}}));
+    }
+    if (!regions.empty()) json.set("regions", std::move(regions));
+    json.set("instance", summary_json(instance));
+    json.set("seconds", Json::object({{"read", read_seconds}, {"solve", frontier.seconds}}));
+    json.set("counters", Json::object_of(frontier.counters));
+    return json;
+}
+
+}  // namespace nimby

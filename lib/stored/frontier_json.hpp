@@ -1,0 +1,18 @@
+#pragma once
+
+#include "nimby/lib/model/frontier.hpp"
+#include "nimby/lib/stored/result_json.hpp"
+
+namespace nimby {
+
+/// {"L": ..., "W": ...}.
+Json to_json(const Outcome& outcome);
+Outcome read_outcome(const Json& json);
+
+/// The same with "location".
+Json to_json(const RatedSite& site, const Instance& instance);
+
+/// The result of `nimby frontier --json`.
+Json to_json(const Frontier& frontier, const Instance& instance, double read_seconds = 0);
+
+}  // namespace nimby

@@ -1,0 +1,136 @@
+#include "nimby/lib/stored/instance_json.hpp"
+
+#include <bit>
+
+#include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/random.hpp"
+#include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/column_roles.hpp"
+#include "nimby/lib/text/region_text.hpp"
+#include "nimby/lib/text/wkt.hpp"
+
+namespace nimby {
+namespace {
+
+void add_point(DemandTable& table, const Json& row, const ColumnRoles& roles,
+               const std::vector<std::string>& header) {
+    const Json::Array& cells = row.items();
+    if (cells.size() != header.size())
+        refuse("it has {} for {}", counted(cells.size(), "value"), counted(header.size(), "column"));
+    const std::size_t index = table.size();
+    for (const Field field : all_fields) {
+        const auto column = roles[field];
+        if (!column) continue;
+        const Decimal number = in_context(printable(header[*column]), [&] { return cells[*column].decimal(); });
+        if (const auto complaint = complaint_about(field, number.value); !complaint.empty()) {
+            refuse("{} {}", printable(header[*column]), complaint);
+        }
+        table.column(field).push_back(number.value);
+        if (!number.digits.empty()) table.long_numbers[{field, index}] = number.digits;
+    }
+    if (roles.name) {
+        const Json& name = cells[*roles.name];
+        table.name.push_back(name.is_text() ? name.text() : name.dump());
+    }
+}
+
+PointSource read_points(const Json& json, TableOptions options, Warnings& warnings) {
+    std::vector<std::string> header;
+    for (const Json& name : json.at("columns").items()) header.push_back(name.text());
+    if (options.weight.empty() && options.protection.empty() && std::ranges::count(header, "protection") > 0) {
+        options.protection = "protection";
+    }
+    ColumnRoles roles = coordinate_roles(header, options);
+    add_attribute_roles(roles, header, options, warnings);
+    PointSource source;
+    if (roles.geographic) source.crs = longitude_and_latitude;
+    for (const Json& row : json.at("points").items()) {
+        const std::size_t number = source.table.size() + 1;
+        try {
+            add_point(source.table, row, roles, header);
+        } catch (const InputError& error) {
+            refuse("point {}: {}", number, error.what());
+        }
+    }
+    return source;
+}
+
+}  // namespace
+
+InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings) {
+    if (!json.is_object() || json.find("points") == nullptr)
+        refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
+    json.require_format(instance_format);
+    json.allow_only({"format", "name", "source", "notes", "known", "metric", "region", "forbidden", "centre",
+                     "columns", "points"});
+    InstanceFile file{read_points(json, options, warnings), Metric::l1, {}, {}};
+    if (const Json* centre = json.find("centre"))
+        file.centre = in_context("centre", [&] { return centre->point(); });
+    if (const Json* metric = json.find("metric")) file.metric = metric_named(metric->text());
+    if (const Json* region = json.find("region")) {
+        file.region = in_context("region", [&] { return parse_region(region->text()); });
+    }
+    if (const Json* forbidden = json.find("forbidden")) {
+        file.region.forbidden = in_context("forbidden", [&] { return parse_wkt(forbidden->text()); });
+    }
+    return file;
+}
+
+std::string fingerprint(const Instance& instance) {
+    std::uint64_t hash = instance.size();
+    const auto mix = [&](double value) { hash = Random(hash ^ std::bit_cast<std::uint64_t>(value + 0.0)).bits(); };
+    // A map's plane may differ in its last bits between releases of PROJ, so its coordinates count to a metre.
+    const auto mix_place = [&](Point place) {
+        for (const int axis : {0, 1})
+            mix(instance.geography() == nullptr ? place[axis] : std::round(1000 * place[axis]));
+    };
+    const auto mix_shape = [&](const Shape& shape) {
+        mix(static_cast<double>(shape.polygons.size()));
+        return shape.mapped<double>([&](const BasicPoint<Decimal>& vertex) {
+            mix_place(rounded(vertex));
+            return Point{};
+        });
+    };
+    for (std::size_t i = 0; i < instance.size(); ++i) {
+        mix_place(instance.location(i));
+        mix(instance.weight(i));
+        mix(instance.service_weight(i));
+    }
+    const RegionDescription& region = instance.region().description();
+    mix(static_cast<double>(instance.metric()));
+    mix(static_cast<double>(region.kind));
+    if (region.kind == RegionDescription::Kind::shape) mix_shape(region.shape);
+    mix_shape(region.forbidden);
+    for (const Inequality& inequality : region.inequalities) {
+        for (const Decimal& number : inequality) mix(number.value);
+    }
+    return fmt::format("{:016x}", hash);
+}
+
+Json to_json(const Instance& instance) {
+    const DemandTable& table = instance.table();
+    const RegionDescription& region = instance.region().description();
+    Json json = Json::object(
+        {{"format", instance_format}, {"metric", name_of(instance.metric())}, {"region", region_text(region)}});
+    if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));
+    if (instance.geography() != nullptr) json.set("centre", instance.geography()->centre());
+    Json::Array columns;
+    Json::Array points;
+    if (!table.name.empty()) columns.emplace_back("name");
+    for (const Field field : all_fields) {
+        if (!table.column(field).empty()) columns.emplace_back(name_of(field));
+    }
+    for (std::size_t i = 0; i < table.size(); ++i) {
+        Json::Array row;
+        if (!table.name.empty()) row.emplace_back(table.name[i]);
+        for (const Field field : all_fields) {
+            if (!table.column(field).empty()) row.emplace_back(instance.typed(field, i));
+        }
+        points.emplace_back(std::move(row));
+    }
+    json.set("columns", std::move(columns));
+    json.set("points", std::move(points));
+    return json;
+}
+
+}  // namespace nimby

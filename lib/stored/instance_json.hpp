@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+
+#include "nimby/lib/model/instance.hpp"
+#include "nimby/lib/tables/point_source.hpp"
+#include "nimby/lib/text/json.hpp"
+
+namespace nimby {
+
+inline constexpr int instance_format = 1;
+
+/// The contents of an instance file, which options may still override.
+struct InstanceFile {
+    PointSource points;
+    Metric metric = Metric::l1;
+    RegionDescription region;
+    /// For a map that is on its plane already: the longitude and latitude of that plane's origin.
+    std::optional<Point> centre;
+};
+
+/// `options` may choose other keys of the points as their weights.
+InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings);
+
+/// An instance file that reads back to the same instance.
+Json to_json(const Instance& instance);
+
+/// Sixteen hexadecimal digits that change with the points, their weights, the metric or the region, but not with
+/// the names. Stored files rely on it, so it must never change between releases.
+std::string fingerprint(const Instance& instance);
+
+}  // namespace nimby
