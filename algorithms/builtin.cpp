@@ -4,6 +4,7 @@
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"
 #include "nimby/algorithms/published/methods.hpp"
+#include "nimby/algorithms/search/criteria.hpp"
 #include "nimby/algorithms/sieve/sieve.hpp"
 
 namespace nimby {
@@ -38,6 +39,8 @@ Registry default_registry() {
     registry.bounds.add(lagrangian_bound());
     registry.bounds.add(inside_points_bound());
     registry.bounds.add(sample_bound());
+
+    for (const Objective objective : all_objectives) registry.criteria.add(criterion_of(objective));
     return registry;
 }
 

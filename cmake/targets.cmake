@@ -63,7 +63,7 @@ function(nimby_embed target function)
   target_sources(${target} PRIVATE ${output})
 endfunction()
 
-# If a library was found, lets one source file see its headers, and its soname as NIMBY_NAME_LIBRARY.
+# If a library was found, lets a list of source files see its headers, and its soname as NIMBY_NAME_LIBRARY.
 function(nimby_load_at_run_time source name library headers)
   if(NOT library OR NOT headers)
     message(STATUS "nimby is built without ${name}")
@@ -75,6 +75,6 @@ function(nimby_load_at_run_time source name library headers)
   endif()
   set_property(SOURCE ${source} APPEND PROPERTY COMPILE_DEFINITIONS NIMBY_${name}_LIBRARY="${library}")
   if(NOT headers IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-    nimby_file_options(${source} -isystem${headers})
+    nimby_file_options("${source}" -isystem${headers})
   endif()
 endfunction()

@@ -1,6 +1,10 @@
 #include "nimby/algorithms/comparison/bound_table.hpp"
 
 #include "nimby/algorithms/planar/squares.hpp"
+#include "nimby/algorithms/published/ruled_squares.hpp"
+#include "nimby/algorithms/search/best_sites.hpp"
+#include "nimby/algorithms/search/criteria.hpp"
+#include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/sieve/sieve.hpp"
 
 namespace nimby {
@@ -9,7 +13,7 @@ namespace {
 void divide(Square square, int depth, Metric metric, const RunControl& control,
             const std::function<void(const Square&)>& visit) {
     if (control.should_stop()) return;
-    square.filter_points(metric);
+    if (!square.points->empty()) square.filter_points(metric);
     if (square.depth == depth) {
         visit(square);
         return;
@@ -24,35 +28,50 @@ bool is_invalid(Bound::Kind kind, double value, double optimum, double rounding)
     return kind == Bound::Kind::upper ? !(value >= optimum - slack) : !(value <= optimum + slack);
 }
 
-BoundTable tabulate_bounds(const Registry& registry, const Instance& instance, const BoundTableRequest& request) {
+BoundTable tabulate_bounds(const Registry& registry, const Problem& given, const BoundTableRequest& request) {
+    require_something_to_avoid(given);
     if (request.depth < 0 || request.depth > 10) refuse("the depth must be from 0 to 10");
     const Options options(registry.bound_options(), request.settings);
+    const RunControl control(request.run);
+    const Problem problem = given.has_only_buffers() ? in_outline(given, control) : given;
+    const Instance& instance = problem.instance();
     const Metric metric = instance.metric();
+    const auto ruled = problem.is_classic() ? std::nullopt : std::optional(RuledSquares(problem));
     BoundTable table;
     for (const std::string& name : request.bounds.empty() ? registry.bounds.names() : request.bounds) {
         const Bound& bound = registry.bounds.at(name);
+        if (ruled && bound.kind == Bound::Kind::lower) {
+            if (request.bounds.empty()) continue;
+            refuse("the bound {} is a lower bound, and those do not understand layers or rules", name);
+        }
         if (bound.applies_to(metric)) table.columns.push_back({name, bound.kind});
         if (!bound.applies_to(metric) && !request.bounds.empty())
             refuse("the bound {} does not apply to the metric {}", name, name_of(metric));
     }
-    const Point origin = instance.region().local_origin();
+    const Point origin = ruled ? Point{} : instance.region().local_origin();
     const Instance local = instance.moved(-1.0 * origin);
-    const RunControl control(request.run);
     const RunControl quiet = control.quiet();
-    table.optimum = sieve_maximin(local, quiet).value;
-    const double rounding = 16 * local.region().bounds().resolution() * local.greatest_weight();
+    const auto best_in = [&](std::vector<Box> boxes) {
+        return search::best_sites(ruled->problem(), criterion_of(Objective::maximin), {},
+                                  {.boxes = std::move(boxes)}, quiet)
+            .value;
+    };
+    table.optimum = ruled ? best_in({}) : sieve_maximin(local, quiet).value;
+    const double rounding = ruled ? problem.rounding() * local.greatest_weight()
+                                  : 16 * local.region().bounds().resolution() * local.greatest_weight();
 
     divide(Square::around(local), request.depth, metric, control, [&](const Square& square) {
         control.report(table.optimum, infinity);
-        BoundTable::Row row{
-            square.box.moved(origin),
-            sieve_maximin(Instance::of(*square.points, metric, Region::from_pieces(square.patch.pieces())), quiet)
-                .value};
+        const std::vector<DemandPoint> points = ruled ? ruled->points_near(square.patch.box()) : *square.points;
+        const Instance part = Instance::of(points, metric, Region::from_pieces(square.patch.pieces()));
+        BoundTable::Row row{square.box.moved(origin),
+                            ruled ? best_in({square.patch.box()}) : sieve_maximin(part, quiet).value};
+        if (std::isnan(row.optimum)) return;
         for (BoundTable::Column& column : table.columns) {
             const Stopwatch clock;
-            row.bounds.push_back(
-                registry.bounds.at(column.name)
-                    .evaluate({local, metric, square.patch.box(), square.patch, *square.points, options, quiet}));
+            row.bounds.push_back(registry.bounds.at(column.name)
+                                     .evaluate({ruled ? part : local, metric, square.patch.box(), square.patch,
+                                                points, options, quiet}));
             column.seconds += clock.seconds();
         }
         if (!control.stopped()) table.rows.push_back(std::move(row));
@@ -70,7 +89,7 @@ BoundTable tabulate_bounds(const Registry& registry, const Instance& instance, c
         }
         column.mean_gap /= static_cast<double>(table.rows.size() - column.silent);
     }
-    table.status = control.status_or(Status::optimal);
+    table.status = control.status_or(std::isnan(table.optimum) ? Status::infeasible : Status::optimal);
     return table;
 }
 

@@ -38,7 +38,8 @@ struct BoundTableRequest {
 };
 
 /// Divides the square around the region `depth` times, and lists the parts from south-west to north-east.
-BoundTable tabulate_bounds(const Registry& registry, const Instance& instance, const BoundTableRequest& request);
+/// Among layers or rules it takes upper bounds only, and leaves out the squares that have no feasible site.
+BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, const BoundTableRequest& request);
 
 /// Whether `value` is on the wrong side of `optimum` for a bound of that kind, by more than rounding in a box.
 bool is_invalid(Bound::Kind kind, double value, double optimum, double rounding);

@@ -1,20 +1,26 @@
 #include "nimby/algorithms/comparison/compare.hpp"
 
-#include "nimby/algorithms/published/box_objective.hpp"
+#include "nimby/algorithms/search/criteria.hpp"
+#include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
 
 namespace nimby {
 
-std::vector<Entrant> compare(const Registry& registry, const Instance& instance, const CompareRequest& request) {
+std::vector<Entrant> compare(const Registry& registry, const Problem& given, const CompareRequest& request) {
     if (request.settings.contains("max-distance"))
         refuse("max-distance changes the problem, so the answers could not be compared");
+    const Problem problem = given.has_only_buffers()
+                                ? in_outline(given, RunControl({.stop_request = request.run.stop_request}))
+                                : given;
     std::vector<Entrant> entrants = run_entrants<Result>(
-        registry, registry.methods, instance, request, [&](const std::string& name, const Settings& settings) {
-            return solve(registry, instance, {request.objective, name, settings, false, request.run});
+        registry, registry.methods, problem, request, [&](const std::string& name, const Settings& settings) {
+            return solve(registry, problem, {request.objective, name, settings, false, request.run});
         });
     const Decay decay = decay_from(request.settings);
     for (Entrant& entrant : entrants) {
-        if (entrant.result) entrant.fault = fault_in(instance, *entrant.result, decay);
+        if (!entrant.result) continue;
+        entrant.fault = fault_in(problem, *entrant.result, decay);
+        entrant.result->is_in_outline = given.has_only_buffers();
     }
     for (Entrant& entrant : entrants) {
         for (const Entrant& other : entrants) {

@@ -26,8 +26,9 @@ struct CompareRequest {
 };
 
 /// Runs the methods one after the other, checks each answer by itself, and checks each against the others' bounds.
-/// Throws an InputError if a named method does not apply, or no method has an option.
-std::vector<Entrant> compare(const Registry& registry, const Instance& instance, const CompareRequest& request);
+/// Throws an InputError if a named method does not apply, or no method has an option. If the problem has
+/// only buffers, all methods get their outline, so that all solve the same problem.
+std::vector<Entrant> compare(const Registry& registry, const Problem& problem, const CompareRequest& request);
 
 /// A frontier with what it takes to rank it among others.
 struct JudgedFrontier : Frontier {
@@ -40,23 +41,24 @@ struct JudgedFrontier : Frontier {
 
 /// Likewise for the frontier methods. Their sites must be feasible and rightly rated. Against `sieve`'s frontier,
 /// none may be better, each must be within its gap, and the squares must hold it all.
-std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Instance& instance,
+std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Problem& problem,
                                                             const CompareRequest& request);
 
 /// What is wrong with a frontier in those terms, or nothing.
-std::string fault_in(const Instance& instance, const Frontier& frontier, const Frontier& reference);
+std::string fault_in(const Problem& problem, const Frontier& frontier, const Frontier& reference);
 
 /// Runs the methods of a catalog for a comparison. `run(name, settings)` gives one method's answer.
 template <class Answer, class Methods, class Run>
 std::vector<BasicEntrant<Answer>> run_entrants(const Registry& registry, const Methods& catalog,
-                                               const Instance& instance, const CompareRequest& request,
+                                               const Problem& problem, const CompareRequest& request,
                                                const Run& run) {
     std::vector<std::pair<std::string, Settings>> lineup;
     OptionSpecs known;
+    request.objective == Objective::maximin ? require_something_to_avoid(problem)
+                                            : require_served_points(problem, name_of(request.objective));
     for (const std::string& name : request.methods.empty() ? catalog.names() : request.methods) {
         const auto& method = catalog.at(name);
-        if (const std::string objection = method.scope.objection(instance, request.objective);
-            !objection.empty()) {
+        if (const std::string objection = method.scope.objection(problem, request.objective); !objection.empty()) {
             if (!request.methods.empty()) refuse("the method {} {}", name, objection);
             continue;
         }

@@ -1,4 +1,8 @@
 #include "nimby/algorithms/comparison/compare.hpp"
+#include "nimby/algorithms/search/land.hpp"
+#include "nimby/algorithms/verify/check_result.hpp"
+#include "nimby/algorithms/verify/layer_cover.hpp"
+#include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/geometry/patch.hpp"
 
 namespace nimby {
@@ -29,7 +33,20 @@ std::optional<RatedSite> first_missed(const std::vector<RatedSite>& sites, const
 
 }  // namespace
 
-std::string fault_in(const Instance& instance, const Frontier& frontier, const Frontier& reference) {
+std::string fault_in(const Problem& given, const Frontier& frontier, const Frontier& reference) {
+    if (frontier.segments.empty() || reference.segments.empty())
+        return frontier.status == Status::infeasible ? fault_in(given, result_without_site(frontier.status, NAN))
+                                                     : "";
+    const Problem problem = given.is_classic() ? given : given.with_points_as_layer();
+    const Instance& instance = problem.instance();
+    // Each check of a site scans the whole problem.
+    std::size_t size = instance.size() * instance.region().pieces().size();
+    if (!problem.is_classic()) size = 1000;
+    for (const Layer& layer : problem.layers()) size += 10 * layer.features().vertices.size();
+    const auto least_at = [&](Point site) {
+        return problem.is_classic() ? least_distance(instance, site)
+                                    : verification::scanned_least_distance(problem, site);
+    };
     const Box& bounds = instance.region().bounds();
     const double rounding = 16 * bounds.resolution();
     const Outcome slack{tolerance * reference.bound.least + rounding * instance.greatest_weight(),
@@ -38,14 +55,17 @@ std::string fault_in(const Instance& instance, const Frontier& frontier, const F
         return fmt::format("({}, {}) with L = {} and W = {}", site.location.x, site.location.y, site.least,
                            site.total);
     };
-    for (const RatedSite& site :
-         sites_along(frontier.segments, 10'000'000 / instance.size() / instance.region().pieces().size() + 3)) {
+    for (const RatedSite& site : sites_along(frontier.segments, 10'000'000 / size + 3)) {
         if (distance(Metric::l2, instance.region().closest_point(site.location), site.location) >
             1e-9 * bounds.longer_side() + rounding) {
             return shown(site) + " is outside the region";
         }
+        if (!problem.is_classic() &&
+            verification::check_site(problem, site.location, 1e-9, RunControl()).finding !=
+                Verdict::Finding::verified)
+            return shown(site) + " breaks a rule";
         const bool is_least_right =
-            frontier.is_nuisance || std::abs(least_distance(instance, site.location) - site.least) <= slack.least;
+            frontier.is_nuisance || std::abs(least_at(site.location) - site.least) <= slack.least;
         if (!is_least_right || !(std::abs(total_distance(instance, site.location) - site.total) <=
                                  slack.total + tolerance * site.total))
             return shown(site) + " is wrongly rated";
@@ -67,23 +87,26 @@ std::string fault_in(const Instance& instance, const Frontier& frontier, const F
     return {};
 }
 
-std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Instance& instance,
+std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Problem& given,
                                                             const CompareRequest& request) {
+    const Problem problem = given.has_only_buffers()
+                                ? in_outline(given, RunControl({.stop_request = request.run.stop_request}))
+                                : given;
     auto entrants = run_entrants<JudgedFrontier>(
-        registry, registry.frontier_methods, instance, request,
+        registry, registry.frontier_methods, problem, request,
         [&](const std::string& name, const Settings& settings) {
-            return JudgedFrontier{find_frontier(registry, instance, {name, settings, request.run})};
+            return JudgedFrontier{find_frontier(registry, problem, {name, settings, request.run})};
         });
     const Frontier reference = find_frontier(
-        registry, instance, {.run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
-    const double nadir = nadir_of(reference.segments).total;
+        registry, problem, {.run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
+    const double nadir = reference.segments.empty() ? 0 : nadir_of(reference.segments).total;
     const Outcome worst{
         0, nadir + 0.1 * (nadir > reference.bound.total ? nadir - reference.bound.total : std::max(nadir, 1.0))};
     const double whole = hypervolume(reference.segments, worst);
-    const Patch region(instance.region().pieces());
+    const Patch region(problem.region().pieces());
     for (auto& [method, result, refusal, fault] : entrants) {
         if (!result) continue;
-        fault = fault_in(instance, *result, reference);
+        fault = fault_in(problem, *result, reference);
         result->hypervolume =
             result->is_nuisance || whole == 0 ? NAN : hypervolume(result->segments, worst) / whole;
         for (const KeptSquare& square : result->squares) {

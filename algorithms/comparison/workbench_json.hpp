@@ -7,13 +7,16 @@
 
 namespace nimby {
 
-Json to_json(const BoundTable& table, const Instance& instance);
-Json to_json(const JudgedFrontier& frontier, const Instance& instance);
+Json to_json(const BoundTable& table, const Problem& problem);
+Json to_json(const JudgedFrontier& frontier, const Problem& problem);
 Json to_json(const Audit& audit, const std::string& bound);
 
 /// The result of `nimby verify --json`. On a map, the sites in it and in `claim` are longitude and latitude.
-Json verify_as_given(const Instance& instance, const Candidate& claim, double tolerance,
-                     const RunControl& control);
+Json verify_as_given(const Problem& problem, const Candidate& claim, double tolerance, const RunControl& control);
+
+/// The same for the JSON of a result, whose shortlist or whose status `infeasible` is checked too. Where the
+/// problem has only buffers, a result that was found in their outline, or among their polygons, is checked there.
+Json verify_result(const Problem& problem, const Json& result, double tolerance, const RunControl& control);
 
 /// Whether no entrant has a fault.
 template <class Answer>
@@ -22,7 +25,7 @@ bool all_agree(const std::vector<BasicEntrant<Answer>>& entrants) {
 }
 
 template <class Answer>
-Json to_json(const std::vector<BasicEntrant<Answer>>& entrants, const Instance& instance) {
+Json to_json(const std::vector<BasicEntrant<Answer>>& entrants, const Problem& problem) {
     Json::Array results;
     Json::Array skipped;
     for (const auto& entrant : entrants) {
@@ -30,13 +33,13 @@ Json to_json(const std::vector<BasicEntrant<Answer>>& entrants, const Instance& 
             skipped.push_back(Json::object({{"method", entrant.method}, {"reason", entrant.refusal}}));
             continue;
         }
-        Json& json = results.emplace_back(to_json(*entrant.result, instance));
+        Json& json = results.emplace_back(to_json(*entrant.result, problem));
         json.set("verified", entrant.fault.empty());
         if (!entrant.fault.empty()) json.set("fault", entrant.fault);
     }
     return Json::object({{"format", result_format},
                          {"agree", all_agree(entrants)},
-                         {"instance", summary_json(instance)},
+                         {"instance", summary_json(problem)},
                          {"results", std::move(results)},
                          {"skipped", std::move(skipped)}});
 }

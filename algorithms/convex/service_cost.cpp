@@ -21,6 +21,10 @@ double ServiceCost::operator()(Point site) const {
     return (*separable_)(metric_ == Metric::linf ? turned(site) : site);
 }
 
+Tangent ServiceCost::tangent_at(Point site) const {
+    return euclidean_total(points_, site);
+}
+
 double ServiceCost::least_in(const Patch& patch) const {
     if (metric_ == Metric::l1 && patch.fills_box()) return (*this)(patch.box().clamp(separable().median()));
     double least = infinity;

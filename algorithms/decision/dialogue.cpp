@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "nimby/lib/support/number.hpp"
-#include "nimby/lib/tables/cell_number.hpp"
+#include "nimby/lib/text/cell_number.hpp"
 
 namespace nimby {
 namespace {
@@ -58,8 +58,10 @@ public:
             case Step::procedure:
                 state.is_exact = one_of(text, {"exact", "approximate"}) == "exact";
                 if (!state.is_exact && !landscape_->has_relaxation())
-                    refuse("the approximate procedure needs the metric l1 or linf and at most {} points",
-                           most_model_points);
+                    refuse(
+                        "the approximate procedure needs the metric l1 or linf, at most {} points, and no layers "
+                        "or rules",
+                        most_model_points);
                 state.step = Step::region;
                 break;
             case Step::region:

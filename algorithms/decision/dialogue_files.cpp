@@ -82,7 +82,8 @@ void Script::play(const Line& line, Dialogue& dialogue) {
 
 SavedDialogue SavedDialogue::of(const Dialogue& dialogue, std::string fingerprint,
                                 std::vector<std::string> scripted) {
-    return {std::move(fingerprint), dialogue.landscape().plan(), dialogue.answers(), std::move(scripted)};
+    return {std::move(fingerprint), dialogue.landscape().plan(), dialogue.answers(), std::move(scripted),
+            dialogue.landscape().problem().is_classic() ? dialogue_format : layered_dialogue_format};
 }
 
 Json SavedDialogue::to_json() const {
@@ -95,7 +96,7 @@ Json SavedDialogue::to_json() const {
     Json::Array incumbents;
     for (const RatedSite& site : plan.incumbents)
         incumbents.push_back(Json::object({{"location", site.location}, {"L", site.least}, {"W", site.total}}));
-    return Json::object({{"format", dialogue_format},
+    return Json::object({{"format", format},
                          {"kind", "dialogue"},
                          {"instance", instance},
                          {"settings", Json::object_of(plan.settings)},
@@ -108,9 +109,9 @@ Json SavedDialogue::to_json() const {
 SavedDialogue SavedDialogue::read(const Json& json) {
     if (!json.is_object() || json.find("kind") == nullptr || json.at("kind").text() != "dialogue")
         refuse("it is not a saved dialogue");
-    json.require_format(dialogue_format);
+    const int version = json.require_format(layered_dialogue_format);
     SavedDialogue saved{
-        json.at("instance").text(), {}, texts_of(json.at("answers")), texts_of(json.at("scripted"))};
+        json.at("instance").text(), {}, texts_of(json.at("answers")), texts_of(json.at("scripted")), version};
     for (const auto& [name, value] : json.at("settings").members()) saved.plan.settings[name] = value.text();
     for (const Json& item : json.at("regions").items()) {
         SearchRegion& region = saved.plan.regions.emplace_back(SearchRegion{item.at("name").text()});
@@ -122,9 +123,11 @@ SavedDialogue SavedDialogue::read(const Json& json) {
     return saved;
 }
 
-Dialogue SavedDialogue::resume(const Registry& registry, const Instance& on, const RunSettings& run) const {
-    if (instance != fingerprint(on)) refuse("it was saved for other points, weights, region or metric");
-    Dialogue dialogue(std::make_shared<const Landscape>(registry, on, plan, run));
+Dialogue SavedDialogue::resume(const Registry& registry, const Problem& on, const RunSettings& run) const {
+    const Problem problem = format == dialogue_format && on.has_format_1() ? on.as_format_1() : on;
+    if (instance != fingerprint(problem))
+        refuse("it was saved for other points, weights, region, metric, layers or rules");
+    Dialogue dialogue(std::make_shared<const Landscape>(registry, problem, plan, run));
     for (std::size_t k = 0; k < answers.size(); ++k)
         in_context(fmt::format("answer {}", k + 1), [&] { dialogue.answer(answers[k]); });
     return dialogue;
@@ -139,11 +142,12 @@ Json to_json(const Dialogue& dialogue) {
         json.set("status", name_of(state.decision->is_proven ? Status::optimal : Status::feasible));
         const Json site = to_json(state.decision->site, instance);
         for (const auto& [key, value] : site.members()) json.set(key, value);
+        add_surroundings(json, dialogue.landscape().problem(), state.decision->site.location);
     }
     json.set("candidates", finds_json(dialogue, state.candidates, state.flows));
     json.set("leads", finds_json(dialogue, state.leads, {}));
     json.set("answers", Json::array_of(dialogue.answers()));
-    json.set("instance", summary_json(instance));
+    json.set("instance", summary_json(dialogue.landscape().problem()));
     return json;
 }
 

@@ -5,7 +5,9 @@
 
 namespace nimby {
 
+/// A dialogue about a classic problem is stored in the first format, and any other in the second.
 inline constexpr int dialogue_format = 1;
+inline constexpr int layered_dialogue_format = 2;
 
 /// Answers written down beforehand, one to a line, each optionally after its question's name and a colon.
 ///
@@ -36,6 +38,7 @@ struct SavedDialogue {
     std::vector<std::string> answers;
     /// The lines of a script that have been played, so that the same command goes on after them.
     std::vector<std::string> scripted;
+    int format = dialogue_format;
 
     static SavedDialogue of(const Dialogue& dialogue, std::string fingerprint,
                             std::vector<std::string> scripted = {});
@@ -43,7 +46,7 @@ struct SavedDialogue {
     [[nodiscard]] Json to_json() const;
 
     /// Throws an InputError if it was saved for another instance.
-    [[nodiscard]] Dialogue resume(const Registry& registry, const Instance& on, const RunSettings& run = {}) const;
+    [[nodiscard]] Dialogue resume(const Registry& registry, const Problem& on, const RunSettings& run = {}) const;
 };
 
 /// The result of `nimby decide --json`.

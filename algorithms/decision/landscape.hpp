@@ -25,7 +25,10 @@ struct DialoguePlan {
 OptionSpecs dialogue_options(const Registry& registry);
 
 /// Runs phases 1 and 2. After an early stop the regions are coarser, but still hold every efficient site.
-DialoguePlan plan_dialogue(const Registry& registry, const Instance& instance, const Settings& settings = {},
+///
+/// Their subproblems know no layers or rules. With those, the regions are instead the squares of side `alpha` that
+/// hold a site of `sieve`'s frontier. It throws an InputError if the rules leave no site.
+DialoguePlan plan_dialogue(const Registry& registry, const Problem& problem, const Settings& settings = {},
                            const RunSettings& run = {});
 
 /// The regions of a plan with their frontiers, ready for projections.
@@ -40,8 +43,10 @@ public:
     };
 
     /// Throws an InputError for a region with no feasible site, or if the run is stopped.
-    Landscape(const Registry& registry, Instance instance, DialoguePlan plan, const RunSettings& run = {});
+    Landscape(const Registry& registry, Problem problem, DialoguePlan plan, const RunSettings& run = {});
 
+    [[nodiscard]] const Problem& problem() const { return problem_; }
+    /// With the outline of any buffers as its region.
     [[nodiscard]] const Instance& instance() const { return instance_; }
     [[nodiscard]] const DialoguePlan& plan() const { return plan_; }
     [[nodiscard]] const std::vector<Area>& areas() const { return areas_; }
@@ -59,10 +64,14 @@ public:
                                                int steps = 0) const;
 
 private:
+    [[nodiscard]] bool is_linear() const;
+    void survey_instance(const RunControl& control);
+    void survey_layers(const RunControl& control);
     [[nodiscard]] Aspiration aspiration_in(std::size_t area, const Outcome& reference,
                                            const Importance& importance) const;
     [[nodiscard]] RatedSite accepted(const Projection& projection) const;
 
+    Problem problem_;
     Instance instance_;
     DialoguePlan plan_;
     Options options_;

@@ -1,16 +1,20 @@
 #include "nimby/algorithms/decision/project.hpp"
 
 #include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/algorithms/search/land.hpp"
 #include "nimby/lib/stored/frontier_json.hpp"
 
 namespace nimby {
 
-ProjectResult project(const Registry& registry, const Instance& instance, const ProjectRequest& request) {
+ProjectResult project(const Registry& registry, const Problem& given, const ProjectRequest& request) {
     const std::vector<std::string> methods{"sieve", "mip", "relaxed"};
     if (std::ranges::find(methods, request.method) == methods.end())
         throw InputError(unknown_name("method", request.method, methods));
     const bool is_sieve = request.method == "sieve";
-    if (!is_sieve && instance.metric() == Metric::l2)
+    if (!is_sieve && !given.is_classic() && !given.has_only_buffers())
+        refuse("the method {} is a linear model, and does not understand layers or rules; sieve does",
+               request.method);
+    if (!is_sieve && given.metric() == Metric::l2)
         refuse("the method {} does not apply to the metric l2, only to l1, linf", request.method);
     if (!(std::abs(request.reference.least) <= 1e100 && std::abs(request.reference.total) <= 1e100))
         refuse("the reference must be two numbers of at most 1e100");
@@ -21,12 +25,20 @@ ProjectResult project(const Registry& registry, const Instance& instance, const 
                           request.settings);
 
     const RunControl control(request.run);
+    const Problem problem = given.has_only_buffers() ? in_outline(given, control) : given;
+    const Instance& instance = problem.instance();
     ProjectResult result{{},
                          {request.reference, request.importance, request.scale.value_or(Outcome{}), request.rho},
                          request.method};
     if (is_sieve || !request.scale) {
         const Frontier frontier =
-            find_frontier(registry, instance, {"sieve", is_sieve ? request.settings : Settings(), request.run});
+            find_frontier(registry, problem, {"sieve", is_sieve ? request.settings : Settings(), control.rest()});
+        if (frontier.segments.empty())
+            return {{frontier.status, {{NAN, NAN}, {NAN, NAN}}, frontier.counters},
+                    result.aspiration,
+                    request.method,
+                    control.seconds(),
+                    frontier.clash};
         if (!request.scale) result.aspiration.scale = scale_of(frontier.segments);
         static_cast<Projection&>(result) = {frontier.status, project(frontier.segments, result.aspiration),
                                             frontier.counters};
@@ -44,20 +56,24 @@ ProjectResult project(const Registry& registry, const Instance& instance, const 
     return result;
 }
 
-Json to_json(const ProjectResult& result, const Instance& instance, double read_seconds) {
+Json to_json(const ProjectResult& result, const Problem& problem, double read_seconds) {
+    const Instance& instance = problem.instance();
     const Aspiration& aspiration = result.aspiration;
-    Json json = Json::object({{"format", result_format},
-                              {"status", name_of(result.status)},
-                              {"method", result.method},
-                              {"L", result.site.least},
-                              {"W", result.site.total},
-                              {"location", instance.as_given(result.site.location)},
-                              {"deviation", aspiration.deviation(result.site)},
-                              {"importance", Point{aspiration.importance.least, aspiration.importance.total}},
-                              {"scale", Point{aspiration.usable_scale().least, aspiration.usable_scale().total}},
-                              {"instance", summary_json(instance)},
-                              {"seconds", Json::object({{"read", read_seconds}, {"solve", result.seconds}})},
-                              {"counters", Json::object_of(result.counters)}});
+    Json json =
+        Json::object({{"format", result_format},
+                      {"status", name_of(result.status)},
+                      {"method", result.method},
+                      {"L", result.site.least},
+                      {"W", result.site.total},
+                      {"location", result.has_site() ? Json(instance.as_given(result.site.location)) : Json()},
+                      {"deviation", aspiration.deviation(result.site)},
+                      {"importance", Point{aspiration.importance.least, aspiration.importance.total}},
+                      {"scale", Point{aspiration.usable_scale().least, aspiration.usable_scale().total}},
+                      {"instance", summary_json(problem)},
+                      {"seconds", Json::object({{"read", read_seconds}, {"solve", result.seconds}})},
+                      {"counters", Json::object_of(result.counters)}});
+    if (result.has_site()) add_surroundings(json, problem, result.site.location);
+    add_clash(json, result.clash, problem);
     if (result.method == "relaxed") {
         json.set("at_location", to_json(Outcome{least_distance(instance, result.site.location),
                                                 total_distance(instance, result.site.location)}));

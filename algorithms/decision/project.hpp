@@ -22,13 +22,18 @@ struct ProjectResult : Projection {
     Aspiration aspiration;  ///< With the scale that was used.
     std::string method;
     double seconds = 0;
+    /// For the status `infeasible`: the numbers of some rules that together leave no site.
+    std::vector<std::size_t> clash;
+
+    /// Under rules there may be none, or none yet when the run is stopped.
+    [[nodiscard]] bool has_site() const { return !std::isnan(site.location.x); }
 };
 
 /// The efficient site that deviates least from a reference point. Throws an InputError for a request that makes no
 /// sense or a method that does not apply.
-ProjectResult project(const Registry& registry, const Instance& instance, const ProjectRequest& request);
+ProjectResult project(const Registry& registry, const Problem& problem, const ProjectRequest& request);
 
 /// The result of `nimby project --json`.
-Json to_json(const ProjectResult& result, const Instance& instance, double read_seconds = 0);
+Json to_json(const ProjectResult& result, const Problem& problem, double read_seconds = 0);
 
 }  // namespace nimby

@@ -18,7 +18,8 @@ struct BoundQuery {
     Box box;
     /// The feasible part of the box. A bound may ignore it.
     const Patch& patch;
-    /// At least one, and all that can be nearest somewhere in the box.
+    /// At least one, and all that can be nearest somewhere in the box. Among layers or rules they are points on
+    /// the features near the box, whose L is nowhere less than the true one, and only upper bounds are asked.
     std::span<const DemandPoint> points;
     const Options& options;
     const RunControl& control;

@@ -15,10 +15,14 @@ BoundSet::BoundSet(const Task& task, std::string_view option, Bound::Kind kind)
 
 double BoundSet::operator()(const Patch& patch, std::span<const DemandPoint> points, double enough) const {
     const bool is_upper = kind_ == Bound::Kind::upper;
+    // Among layers, the task's own points are only those that are served.
+    const Instance instance = task_->problem == nullptr ? task_->instance
+                                                        : Instance::of(points, task_->instance.metric(),
+                                                                       Region::from_pieces(patch.pieces()));
     double tightest = is_upper ? infinity : -infinity;
     for (const Bound* bound : bounds_) {
-        const double value = bound->evaluate({task_->instance, task_->instance.metric(), patch.box(), patch,
-                                              points, task_->options, task_->control});
+        const double value = bound->evaluate(
+            {instance, instance.metric(), patch.box(), patch, points, task_->options, task_->control});
         if (std::isnan(value))
             refuse("the bound {} returned NaN; nimby audit {} may show why", bound->name, bound->name);
         tightest = is_upper ? std::min(tightest, value) : std::max(tightest, value);

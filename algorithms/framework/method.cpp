@@ -22,7 +22,8 @@ std::string_view name_of(Guarantee guarantee) {
     return names.at(static_cast<std::size_t>(guarantee));
 }
 
-std::string Scope::objection(const Instance& instance, Objective objective) const {
+std::string Scope::objection(const Problem& problem, Objective objective) const {
+    const Instance& instance = problem.instance();
     if (std::ranges::find(objectives, objective) == objectives.end()) {
         return fmt::format("does not apply to the objective {}, only to {}", name_of(objective),
                            listed(objectives));
@@ -31,6 +32,10 @@ std::string Scope::objection(const Instance& instance, Objective objective) cons
         return fmt::format("does not apply to the metric {}, only to {}", name_of(instance.metric()),
                            listed(metrics));
     }
+    if (problem.has(Trait::layers) && !understands(Trait::layers))
+        return "measures to served points only, and not to lines, areas or avoided layers";
+    if (problem.has(Trait::rules) && !problem.has_only_buffers() && !understands(Trait::rules))
+        return "does not understand the rules setback and within";
     if (!weights && !instance.has_equal_weights()) return "needs equal weights";
     return {};
 }

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "nimby/lib/model/frontier.hpp"
-#include "nimby/lib/model/instance.hpp"
 #include "nimby/lib/model/options.hpp"
+#include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
@@ -23,6 +23,10 @@ struct Task {
     const Registry& registry;
     /// Also give the optimum as a fraction. Set only if the method's scope allows it.
     bool exact = false;
+    /// Null for a classic problem, which is all in `instance`. Set only if the method's scope allows it.
+    const Problem* problem = nullptr;
+    /// More than one site is asked for only if the method's scope allows it.
+    Shortlist shortlist{};
 };
 
 /// What a finished run proves.
@@ -37,11 +41,19 @@ struct Scope {
     bool weights = true;  ///< Whether the points' weights may differ.
     bool exact = false;
 
+    /// What it understands beyond a classic instance. A problem with any other trait is refused.
+    std::vector<Trait> traits;
+    /// Whether it finds a whole shortlist in one run. If not, it is run once for each site, and must take rules.
+    bool shortlists = false;
+
     /// Maximin with the `l1` and `linf` metrics.
     static Scope rectilinear() { return {.metrics = {Metric::l1, Metric::linf}}; }
 
     /// Why the method does not apply, as the end of a sentence; empty if it does.
-    [[nodiscard]] std::string objection(const Instance& instance, Objective objective) const;
+    /// A problem that has only buffers suits every method, because they can be given as the region's outline.
+    [[nodiscard]] std::string objection(const Problem& problem, Objective objective) const;
+
+    [[nodiscard]] bool understands(Trait trait) const { return std::ranges::find(traits, trait) != traits.end(); }
 };
 
 /// An algorithm with its name, its source and its options. Add one to a Registry and every command knows it.
@@ -57,7 +69,9 @@ struct BasicMethod {
     /// Whether it takes registered bounds. It then also takes their options.
     bool takes_bounds = false;
     /// Normally the task's instance has been moved next to (0, 0), so that no precision is lost on coordinates
-    /// such as UTM, and the answer is moved back. A method that sets this gets the instance as it was given.
+    /// such as UTM, and the answer is moved back. A method that sets this gets the instance as it was given, and
+    /// so
+    /// does any method for a problem that is not classic.
     bool moves_itself = false;
     std::function<Answer(const Task&)> run;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/framework/bound.hpp"
+#include "nimby/algorithms/framework/criterion.hpp"
 #include "nimby/algorithms/framework/method.hpp"
 #include "nimby/lib/support/catalog.hpp"
 #include "nimby/solvers/mip/rules.hpp"
@@ -14,6 +15,7 @@ struct Registry {
     Catalog<FrontierMethod> frontier_methods{"frontier method"};
     Catalog<Bound> bounds{"bound"};
     mip::Rules rules;
+    Catalog<Criterion> criteria{"criterion"};
 
     /// The options of all the bounds.
     [[nodiscard]] OptionSpecs bound_options() const;

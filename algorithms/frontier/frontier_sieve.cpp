@@ -1,5 +1,6 @@
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 
+#include "nimby/algorithms/frontier/efficient_sites.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/sieve/grid_search.hpp"
 
@@ -33,16 +34,20 @@ Frontier FrontierSieve::frontier_of(const Patch& patch, const RunControl& contro
 }
 
 FrontierMethod frontier_sieve_method() {
-    return {.name = "sieve",
-            .source = "this project",
-            .summary = "The exact frontier for l1 and linf; for l2, efficient sites to a proven gap.",
-            .complexity = "O(N log N) on typical input",
-            .options = {OptionSpec::number("tolerance", "1e-3", "the gap to prove for l2", 1e-7, 1)},
-            .run = [](const Task& task) {
-                return FrontierSieve(task.instance, task.control)
-                    .frontier_of(Patch(task.instance.region().pieces()), task.control,
-                                 task.options.number("tolerance"));
-            }};
+    return {
+        .name = "sieve",
+        .source = "this project",
+        .summary = "The exact frontier for l1 and linf; for l2, layers or rules, efficient sites to a proven gap.",
+        .complexity = "O(N log N) on typical input",
+        .scope = {.traits = {Trait::layers, Trait::rules}},
+        .options = {OptionSpec::number("tolerance", "1e-3", "the gap to prove for l2, layers or rules", 1e-7, 1)},
+        .run = [](const Task& task) {
+            if (task.problem != nullptr)
+                return efficient_sites(*task.problem, task.options.number("tolerance"), task.control);
+            return FrontierSieve(task.instance, task.control)
+                .frontier_of(Patch(task.instance.region().pieces()), task.control,
+                             task.options.number("tolerance"));
+        }};
 }
 
 }  // namespace nimby

@@ -2,22 +2,9 @@
 
 #include "nimby/algorithms/planar/box_distances.hpp"
 #include "nimby/algorithms/planar/tangent.hpp"
+#include "nimby/lib/model/surroundings.hpp"
 
 namespace nimby {
-
-OptionSpecs decay_options() {
-    return {OptionSpec::choice("decay", "power", "nuisance falls as d^-rate or as exp(-rate*d)",
-                               {"power", "exponential"}),
-            OptionSpec::positive("rate", "2", "see decay")};
-}
-
-Decay decay_from(Settings settings) {
-    std::erase_if(settings,
-                  [](const auto& setting) { return setting.first != "decay" && setting.first != "rate"; });
-    const Options options(decay_options(), settings);
-    return {options.text("decay") == "power" ? Decay::Kind::power : Decay::Kind::exponential,
-            options.number("rate")};
-}
 
 BoxObjective::BoxObjective(const Task& task)
     : task_(&task),
@@ -33,6 +20,11 @@ BoxObjective::BoxObjective(const Task& task)
         rounding_ += task.instance.service_weight(i);
     }
     rounding_ *= 8 * task.instance.region().bounds().resolution();
+    if (task.problem != nullptr) {
+        ruled_.emplace(*task.problem);
+        best.location = {NAN, NAN};
+        return;
+    }
     best.location = task.instance.region().pieces()[0][0];
     best.value = sign_ * evaluate(task.instance, task.objective, best.location, decay_);
 }
@@ -42,7 +34,27 @@ double BoxObjective::threshold() const {
                                   : best.value + std::max(tolerance_ * std::abs(best.value), rounding_);
 }
 
+double BoxObjective::examine_under_rules(Square& square) {
+    const auto [may_be_feasible, site] = ruled_->outlook(square.patch);
+    if (!may_be_feasible) return square.bound = -infinity;
+    const Point anchor = site.value_or(square.patch.site());
+    const double score = sign_ * evaluate(ruled_->problem(), task_->objective, anchor, decay_);
+    if (site) best.offer(anchor, score);
+    if (task_->objective != Objective::maximin) {
+        square.bound = std::min(square.bound, best_score(square.patch, anchor, score));
+    } else if (ruled_->is_inside_areas(square.patch)) {
+        square.bound = 0;
+    } else {
+        const std::vector<DemandPoint> points = ruled_->points_near(square.patch.box());
+        square.bound = std::min(square.bound, bounds_(square.patch, points));
+        if (square.depth == 0 && square.bound == infinity)
+            square.bound = least_farthest(task_->instance.metric(), points, square.box);
+    }
+    return score;
+}
+
 double BoxObjective::examine(Square& square) {
+    if (ruled_) return examine_under_rules(square);
     const Instance& instance = task_->instance;
     const Point site = square.patch.site();
     const bool is_maximin = task_->objective == Objective::maximin;
@@ -98,6 +110,7 @@ double BoxObjective::worst_score(const Square& square) const {
         return score_by_distances(box,
                                   task_->objective == Objective::minsum || task_->objective == Objective::minimax);
     }
+    if (ruled_) return ruled_->least_in(box);
     double least = infinity;
     for (const DemandPoint& point : *square.points)
         least = std::min(least, point.weight * nearest_distance(task_->instance.metric(), box, point.location));
@@ -105,7 +118,15 @@ double BoxObjective::worst_score(const Square& square) const {
 }
 
 Result BoxObjective::result(Status status, double bound, Counters counters) const {
+    // Squares that are too small to divide may be left along a feasible set of no width.
+    if (ruled_ && status == Status::within_tolerance && bound > threshold()) status = Status::numerical_trouble;
     status = task_->control.status_or(status);
+    if (std::isnan(best.location.x)) {
+        Result none =
+            result_without_site(status == Status::within_tolerance ? Status::infeasible : status, sign_ * bound);
+        none.counters = std::move(counters);
+        return none;
+    }
     Result result = result_of(status == Status::within_tolerance && bound <= best.value ? Status::optimal : status,
                               best, bound, std::move(counters));
     result.value = sign_ * result.value + 0.0;

@@ -2,6 +2,8 @@
 
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/planar/squares.hpp"
+#include "nimby/algorithms/published/ruled_squares.hpp"
+#include "nimby/algorithms/search/criteria.hpp"
 
 namespace nimby {
 
@@ -27,7 +29,11 @@ public:
 
     Incumbent best;
 
+    /// Whether the rules leave nothing of a square that has been examined.
+    [[nodiscard]] bool is_excluded(const Square& square) const { return ruled_ && square.bound == -infinity; }
+
 private:
+    double examine_under_rules(Square& square);
     [[nodiscard]] double score_by_distances(const Box& box, bool uses_farthest) const;
     [[nodiscard]] double best_score(const Patch& patch, Point site, double score) const;
 
@@ -37,11 +43,7 @@ private:
     double rounding_ = 0;
     Decay decay_;
     BoundSet bounds_;
+    std::optional<RuledSquares> ruled_;  ///< For a problem that is not classic.
 };
-
-/// `decay` and `rate`, which shape the objective `nuisance`.
-OptionSpecs decay_options();
-/// Other settings are ignored.
-Decay decay_from(Settings settings);
 
 }  // namespace nimby

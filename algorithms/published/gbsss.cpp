@@ -19,7 +19,8 @@ public:
     Result run() {
         examine(Square::around(task_->instance), 1);
         const double bound = find_optimum();
-        const std::vector<Box> near_optimal = find_near_optimal_region();
+        const std::vector<Box> near_optimal =
+            std::isnan(objective_.best.location.x) ? std::vector<Box>() : find_near_optimal_region();
         Result result = objective_.result(status_, bound, log_.counters());
         result.near_optimal = near_optimal;
         return result;
@@ -39,7 +40,7 @@ private:
 
     void examine(Square square, int phase) {
         objective_.examine(square);
-        if (square.bound < short_by(near_)) {
+        if (objective_.is_excluded(square) || square.bound < short_by(near_)) {
             log_.note(square, BoxFate::pruned, phase);
             return;
         }
@@ -106,7 +107,8 @@ Method gbsss_method() {
         .summary = "Divides the square with the best bound, and then finds the region of near-optimal sites.",
         .complexity = "O(N log N) typical; O(N + 1/tolerance) squares",
         .guarantee = Guarantee::tolerance,
-        .scope = {.objectives = {all_objectives.begin(), all_objectives.end()}},
+        .scope = {.objectives = {all_objectives.begin(), all_objectives.end()},
+                  .traits = {Trait::layers, Trait::rules}},
         .options = OptionSpecs{tolerance_option(),
                                OptionSpec::number(
                                    "near", "0.01",

@@ -1,6 +1,7 @@
 // Local improvement from seed sites. Each distance is replaced by its tangent plane at the site, which is nowhere
 // above it, so the linear program's best site is at least as good. That repeats until it gains nothing. White's
 // bound then says how far from the optimum the result can be.
+#include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/planar/box_distances.hpp"
 #include "nimby/algorithms/planar/linear_maximin.hpp"
 #include "nimby/algorithms/published/methods.hpp"

@@ -1,6 +1,8 @@
 #include "nimby/algorithms/sieve/sieve.hpp"
 
 #include "nimby/algorithms/convex/convex_objectives.hpp"
+#include "nimby/algorithms/framework/registry.hpp"
+#include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/sieve/grid_search.hpp"
 #include "nimby/algorithms/sieve/near_ties.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
@@ -28,6 +30,15 @@ void round_away_from_heavy_points(Result& result, const Instance& instance, cons
     }
     result.value = std::max(result.value, reached);
     result.bound = std::max(result.bound, reached);
+}
+
+Result search_generally(const Task& task) {
+    const bool keeps_default = !task.options.was_given("tolerance") && task.objective != Objective::maximin;
+    return search::best_sites(
+        task.problem != nullptr ? *task.problem : Problem(task.instance),
+        task.registry.criteria.at(name_of(task.objective)), task.options,
+        {keeps_default ? search::usual_service_gap : task.options.number("tolerance"), task.shortlist, {}},
+        task.control);
 }
 
 }  // namespace
@@ -68,12 +79,16 @@ Method sieve_method() {
         .summary = "Finishes boxes that one point covers, and solves the last few in closed form.",
         .complexity = "O(N) on typical input",
         .scope = {.objectives = {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax},
-                  .exact = true},
-        .options = {OptionSpec::number("tolerance", "1e-12", "the relative gap to prove for Euclidean minsum",
+                  .exact = true,
+                  .traits = {Trait::layers, Trait::rules},
+                  .shortlists = true},
+        .options = {OptionSpec::number("tolerance", "1e-12",
+                                       "the relative gap to prove for Euclidean minsum, and among layers or rules",
                                        1e-14, 0.5)},
         .moves_itself = true,
         .run =
             [](const Task& task) {
+                if (task.problem != nullptr || task.shortlist.count > 1) return search_generally(task);
                 if (task.objective == Objective::maximin)
                     return sieve_maximin(task.instance, task.control, task.exact);
                 if (task.exact) return exact_convex_optimum(task.instance, task.objective, task.control);

@@ -3,33 +3,95 @@
 #include <fmt/core.h>
 
 #include "nimby/algorithms/verify/cover.hpp"
+#include "nimby/algorithms/verify/layer_cover.hpp"
+#include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/geometry/exact_region.hpp"
 
 namespace nimby {
 namespace {
 constexpr double tolerance = 1e-7;
+/// A site may be outside the region or a rule by this share of the region's size.
+constexpr double site_tolerance = 1e-9;
+
+/// The stated value may be that of any site that rounds to the stated one. Returns how far it may be off.
+template <class Evaluate>
+double allowance_at(Point site, double rounding, const Evaluate& value_at) {
+    const double reached = value_at(site);
+    double allowance = tolerance * std::abs(reached);
+    for (const Point near : Box{site, site}.grown(rounding).corners())
+        allowance = std::max(allowance, 2 * std::abs(value_at(near) - reached));
+    return allowance;
 }
 
-std::string fault_in(const Instance& instance, const Result& result, const Decay& decay,
-                     const RunControl& control) {
+std::string fault_in_value(const Result& result, double reached, double allowance) {
+    if (reached != result.value && !(std::abs(reached - result.value) <= allowance))
+        return fmt::format("the value at the site is {}, not {}", reached, result.value);
+    return std::isnan(result.bound) || contradicts(result.objective, result.value, result.bound)
+               ? "the value is beyond the bound"
+               : "";
+}
+
+std::string fault_among_layers(const Problem& problem, const Result& result, const Decay& decay,
+                               const RunControl& control) {
+    using namespace verification;
+    const bool is_maximin = result.objective == Objective::maximin;
+    const auto value_at = [&](Point site) {
+        return is_maximin ? scanned_least_distance(problem, site)
+                          : evaluate(problem.instance(), result.objective, site, decay);
+    };
+    double level = result.status == Status::infeasible ? -infinity : result.bound * (1 + tolerance);
+    if (result.has_site()) {
+        const Verdict verdict = check_site(problem, result.location, site_tolerance, control);
+        if (verdict.finding != Verdict::Finding::verified) return verdict.explain({result.location, result.value});
+        const double allowance = allowance_at(result.location, problem.rounding(), value_at);
+        if (std::string fault = fault_in_value(result, value_at(result.location), allowance); !fault.empty())
+            return fault;
+        level = std::max(level, value_at(result.location) + allowance);
+    }
+    if (level == infinity || (!is_maximin && result.status != Status::infeasible)) return {};
+    const auto better = find_uncovered(problem, problem.region().bounds(), level, tolerance, control).uncovered;
+    if (!better) return control.stopped() ? "the check of the bound was stopped" : "";
+    if (result.status == Status::infeasible) return fmt::format("({}, {}) is feasible", better->x, better->y);
+    return fmt::format("({}, {}) has the value {}, above the bound {}", better->x, better->y, value_at(*better),
+                       result.bound);
+}
+
+/// Each site of a shortlist is the answer to a problem of its own, and so is the lack of a further one.
+std::string fault_in_shortlist(const Problem& problem, const Result& result, const Decay& decay,
+                               const RunControl& control) {
+    std::vector<Point> earlier{result.location};
+    for (std::size_t k = 1; k < result.shortlist.count && k <= result.alternatives.size(); ++k) {
+        const bool is_missing = k == result.alternatives.size();
+        if (is_missing && stopped_early(result.status)) break;
+        Result next = is_missing ? result_without_site(Status::infeasible, NAN)
+                                 : Result{result.status, result.alternatives[k].location,
+                                          result.alternatives[k].value, result.alternatives[k].bound};
+        next.objective = result.objective;
+        const std::string fault =
+            fault_in(problem.apart_from(earlier, result.shortlist.apart), next, decay, control);
+        if (!fault.empty()) return fmt::format("site {}: {}", k + 1, fault);
+        earlier.push_back(next.location);
+    }
+    return {};
+}
+
+}  // namespace
+
+std::string fault_in(const Problem& problem, const Result& result, const Decay& decay, const RunControl& control) {
+    if (std::string fault = fault_in_shortlist(problem, result, decay, control); !fault.empty()) return fault;
+    if (!problem.is_classic()) return fault_among_layers(problem.with_points_as_layer(), result, decay, control);
+    const Instance& instance = problem.instance();
     const Box& bounds = instance.region().bounds();
     const double rounding = std::max(4 * bounds.resolution(), 1e-100);
     const Point site = result.location;
     if (!(distance(Metric::l2, instance.region().closest_point(site), site) <=
-          1e-9 * bounds.longer_side() + 2 * rounding)) {
+          site_tolerance * bounds.longer_side() + 2 * rounding)) {
         return "the site is outside the region";
     }
-    // The value may be that of any site that rounds to this one.
-    const double reached = evaluate(instance, result.objective, site, decay);
-    double allowance = tolerance * std::abs(reached);
-    for (const Point near : Box{site, site}.grown(rounding).corners()) {
-        allowance = std::max(allowance, 2 * std::abs(evaluate(instance, result.objective, near, decay) - reached));
-    }
-    if (reached != result.value && !(std::abs(reached - result.value) <= allowance)) {
-        return fmt::format("the value at the site is {}, not {}", reached, result.value);
-    }
-    if (std::isnan(result.bound) || contradicts(result.objective, result.value, result.bound))
-        return "the value is beyond the bound";
+    const auto value_at = [&](Point place) { return evaluate(instance, result.objective, place, decay); };
+    const double reached = value_at(site);
+    const double allowance = allowance_at(site, rounding, value_at);
+    if (std::string fault = fault_in_value(result, reached, allowance); !fault.empty()) return fault;
     if (result.objective != Objective::maximin || result.bound == infinity) return {};
     const double level = std::max(result.bound * (1 + tolerance), reached + allowance);
     const auto cover = verification::find_uncovered(instance, exact_pieces(instance.region().description()), level,

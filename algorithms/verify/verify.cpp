@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/verify/cover.hpp"
 #include "nimby/algorithms/verify/exact_distance.hpp"
+#include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/geometry/exact_region.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
 #include "nimby/lib/support/error.hpp"
@@ -44,7 +45,8 @@ double padded_value(const Instance& instance, Point site, double extra) {
 }  // namespace
 
 std::string_view name_of(Finding finding) {
-    constexpr std::array names{"verified", "outside_region", "wrong_value", "not_optimal", "stopped"};
+    constexpr std::array names{"verified",    "outside_region", "wrong_value",
+                               "not_optimal", "stopped",        "breaks_rule"};
     return names.at(static_cast<std::size_t>(finding));
 }
 
@@ -53,12 +55,17 @@ std::string Verdict::explain(const Candidate& claim) const {
     const std::string improvement = better ? fmt::format("({}, {}) is better, with the value {}",
                                                          better->location.x, better->location.y, better->value)
                                            : "";
+    if (std::isnan(claim.location.x) && finding != Finding::stopped)
+        return better ? fmt::format("({}, {}) is feasible", better->location.x, better->location.y)
+                      : "no site is feasible";
     switch (finding) {
         case Finding::verified:
             return fmt::format("{} is in the region and has the value {}, and no site is better", site,
                                claim.value);
         case Finding::outside_region:
             return site + " is outside the region";
+        case Finding::breaks_rule:
+            return fmt::format("{} breaks the rule to be {}", site, rule);
         case Finding::wrong_value:
             return fmt::format("the value at {} is {}, not {}{}", site, value_at_site, claim.value,
                                better ? "; " + improvement : "");
@@ -70,15 +77,24 @@ std::string Verdict::explain(const Candidate& claim) const {
     return "the check was stopped before it was complete";
 }
 
-Verdict verify(const Instance& instance, const Candidate& claim, double tolerance, const RunControl& control) {
+Verdict verify(const Problem& problem, const Candidate& claim, double tolerance, const RunControl& control) {
     if (!(tolerance >= 1e-12 && tolerance < 1)) refuse("the tolerance must be at least 1e-12 and below 1");
+    require_something_to_avoid(problem);
+    if (!problem.is_classic() || std::isnan(claim.location.x))
+        return verification::verify_among_layers(problem, claim, tolerance, control);
+    const Instance& instance = problem.instance();
     const Point site = claim.location;
     const Box& bounds = instance.region().bounds();
     const double rounding = std::max(4 * bounds.resolution(), 1e-100);
     const double reach = tolerance * bounds.longer_side() + 2 * rounding;
     Verdict verdict{.finding = Finding::outside_region};
     if (!bounds.grown(2 * reach).contains(site)) return verdict;
-    std::vector<ExactCell> pieces = exact_pieces(instance.region().description());
+    std::vector<ExactCell> pieces;
+    try {
+        pieces = stoppably(control, [&] { return exact_pieces(instance.region().description()); });
+    } catch (const Stopped&) {
+        return {.finding = Finding::stopped};
+    }
     verdict.value_at_site = padded_value(instance, site, 0);
     if (!is_near_region(pieces, site, reach)) return verdict;
 

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
@@ -10,12 +11,13 @@ namespace nimby {
 
 /// What `verify` found.
 struct Verdict {
-    enum class Finding : std::uint8_t { verified, outside_region, wrong_value, not_optimal, stopped };
+    enum class Finding : std::uint8_t { verified, outside_region, wrong_value, not_optimal, stopped, breaks_rule };
 
     Finding finding = Finding::verified;
     double value_at_site = 0;
     std::optional<Candidate> better;  ///< A feasible site with a greater L than the claim's.
     std::size_t boxes = 0;
+    std::string rule;  ///< The one that is broken, in words.
 
     /// One sentence for people.
     [[nodiscard]] std::string explain(const Candidate& claim) const;
@@ -31,7 +33,11 @@ inline constexpr double default_verify_tolerance = 1e-9;
 /// region, all to the relative `tolerance`. The site is also allowed the rounding of its coordinates to doubles.
 /// Numbers are read as the decimals that were typed. Each decision is made in rationals, unless doubles make it
 /// with room for their rounding error.
-Verdict verify(const Instance& instance, const Candidate& claim, double tolerance = default_verify_tolerance,
+///
+/// Among layers and rules the site must also obey the rules, and the balls lie around segments. Those decisions
+/// are made in extended precision, with the problem's `rounding` as their margin. There, a location of NaN is the
+/// claim that no site is feasible.
+Verdict verify(const Problem& problem, const Candidate& claim, double tolerance = default_verify_tolerance,
                const RunControl& control = RunControl());
 
 }  // namespace nimby

@@ -3,14 +3,18 @@
 #include <fmt/core.h>
 
 #include "nimby/apps/cli/text_table.hpp"
+#include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby::cli {
 namespace {
 
-std::string_view meaning_of(Objective objective, bool weighted) {
+std::string_view meaning_of(Objective objective, bool weighted, bool has_layers) {
     switch (objective) {
         case Objective::maximin:
+            if (has_layers)
+                return weighted ? "the least weighted distance to a feature"
+                                : "the distance to the nearest feature";
             return weighted ? "the least weighted distance to a point" : "the distance to the nearest point";
         case Objective::minimax:
             return "the greatest weighted distance to a point";
@@ -21,15 +25,88 @@ std::string_view meaning_of(Objective objective, bool weighted) {
     }
 }
 
+const char* unit_of(const Problem& problem) {
+    return problem.instance().geography() == nullptr ? "" : " km";
+}
+
+bool is_weighted(const Problem& problem) {
+    return problem.instance().least_weight() != 1 || problem.instance().greatest_weight() != 1 ||
+           std::ranges::any_of(problem.layers(), [](const Layer& layer) {
+               return std::ranges::any_of(layer.weights(), [](double weight) { return weight != 1; });
+           });
+}
+
+std::vector<std::string> binding_rules(const Problem& problem, Point site) {
+    std::vector<std::string> rules;
+    for (std::size_t k = 0; k < problem.rules().size(); ++k) {
+        if (standing_of(problem, k, site).binds) rules.push_back(describe(problem, problem.rules()[k]));
+    }
+    return rules;
+}
+
+std::string shortlist_text(const Result& result, const Problem& problem) {
+    const Instance& instance = problem.instance();
+    TextRows rows{{"rank", "site", "value", "nearest", "held back by"}};
+    for (std::size_t k = 0; k < result.alternatives.size(); ++k) {
+        const Point site = result.alternatives[k].location;
+        std::vector<std::string> limits = binding_rules(problem, site);
+        for (std::size_t before = 0; before < k; ++before) {
+            const double room =
+                distance(Metric::l2, site, result.alternatives[before].location) - result.shortlist.apart;
+            if (is_binding(problem, room)) limits.push_back(fmt::format("site {}", before + 1));
+        }
+        const auto nearest = nearest_places(problem, site, 1);
+        rows.push_back({std::to_string(k + 1), site_text(instance, site), readable(result.alternatives[k].value),
+                        nearest.empty() ? "" : nearest[0].label(), join(limits, "; ")});
+    }
+    const std::string apart = fmt::format("{}{}", readable(result.shortlist.apart), unit_of(problem));
+    const bool is_short = result.alternatives.size() < result.shortlist.count && !stopped_early(result.status);
+    return fmt::format("\nEach site is the best that is at least {} from those above it.{}\n{}", apart,
+                       is_short ? " No further site fits." : "", aligned(rows));
+}
+
 }  // namespace
 
-void add_run_rows(TextRows& rows, const std::string& method, const Instance& instance, double seconds) {
+void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
+    const char* label = "Layers";
+    for (std::size_t k = 0; k < problem.layers().size(); ++k) {
+        const Layer& layer = problem.layers()[k];
+        const auto nearest = nearest_feature(problem, k, site);
+        rows.push_back({std::exchange(label, ""),
+                        nearest ? fmt::format("{}: the nearest is {}, {:.6g}{} away", layer.name(),
+                                              layer.name_of(nearest->feature), nearest->distance, unit_of(problem))
+                                : fmt::format("{}: nothing within {:.6g}{}", layer.name(), layer.horizon(),
+                                              unit_of(problem))});
+    }
+    label = "Rules";
+    for (std::size_t k = 0; k < problem.rules().size(); ++k) {
+        const auto [neighbour, room, binds] = standing_of(problem, k, site);
+        std::string state =
+            neighbour ? fmt::format("holds with {:.6g}{} to spare", room, unit_of(problem)) : "holds";
+        if (binds && neighbour)
+            state = "binds at " + problem.layers()[neighbour->layer].name_of(neighbour->feature);
+        rows.push_back(
+            {std::exchange(label, ""), fmt::format("{}: {}", describe(problem, problem.rules()[k]), state)});
+    }
+}
+
+std::string no_site_text(Status status, const std::vector<std::size_t>& clash, const std::string& method,
+                         const Problem& problem, double seconds) {
+    TextRows rows{{"Status", status == Status::infeasible
+                                 ? "infeasible (proven): " + describe_clash(problem, clash)
+                                 : status_text(status) + ", before a feasible site was found"}};
+    add_run_rows(rows, method, problem, seconds);
+    return aligned(rows);
+}
+
+void add_run_rows(TextRows& rows, const std::string& method, const Problem& problem, double seconds) {
+    const Instance& instance = problem.instance();
     if (const Geography* map = instance.geography()) {
         rows.push_back({"Map", fmt::format("{}; distances in km, distorted by at most {}", map->name(),
                                            percent_text(instance.distortion()))});
     }
     rows.push_back(
-        {"Run", fmt::format("{} on {}, in {}", method, instance_text(instance), duration_text(seconds))});
+        {"Run", fmt::format("{} on {}, in {}", method, instance_text(problem), duration_text(seconds))});
 }
 
 std::string site_text(const Instance& instance, Point site, int digits) {
@@ -62,8 +139,18 @@ std::string status_text(Status status) {
     return texts.at(static_cast<std::size_t>(status));
 }
 
-std::string instance_text(const Instance& instance) {
-    return fmt::format("{}, {} distance", counted(instance.size(), "point"), name_of(instance.metric()));
+std::string instance_text(const Problem& problem) {
+    std::vector<std::string> parts;
+    if (problem.avoided().empty() && problem.instance().size() > 0)
+        parts.push_back(counted(problem.instance().size(), "point"));
+    std::size_t features = 0;
+    for (const Layer& layer : problem.layers()) features += layer.size();
+    if (!problem.is_classic())
+        parts.push_back(
+            fmt::format("{} in {}", counted(features, "feature"), counted(problem.layers().size(), "layer")));
+    if (!problem.rules().empty()) parts.push_back(counted(problem.rules().size(), "rule"));
+    parts.push_back(fmt::format("{} distance", name_of(problem.metric())));
+    return join(parts);
 }
 
 std::string counters_text(const Counters& counters) {
@@ -75,9 +162,12 @@ std::string counters_text(const Counters& counters) {
     return join(parts);
 }
 
-std::string result_text(const Result& result, const Instance& instance) {
-    const bool weighted = instance.least_weight() != 1 || instance.greatest_weight() != 1;
-    const char* unit = instance.geography() == nullptr ? "" : " km";
+std::string result_text(const Result& result, const Problem& problem) {
+    if (!result.has_site())
+        return no_site_text(result.status, result.clash, result.method, problem, result.seconds);
+    const Instance& instance = problem.instance();
+    const bool weighted = is_weighted(problem);
+    const char* unit = unit_of(problem);
     std::string status = status_text(result.status);
     if (result.status != Status::optimal) {
         status +=
@@ -87,22 +177,26 @@ std::string result_text(const Result& result, const Instance& instance) {
     TextRows rows{{"Site", site_text(instance, result.location)},
                   {"Value", fmt::format("{}{} ({}: {})", readable(result.value),
                                         weighted || result.objective != Objective::maximin ? "" : unit,
-                                        name_of(result.objective), meaning_of(result.objective, weighted))},
+                                        name_of(result.objective),
+                                        meaning_of(result.objective, weighted, problem.has(Trait::layers)))},
                   {"Status", status}};
     if (result.exact) {
         rows.push_back({"Exactly", fmt::format("{} at ({}, {})", result.exact->value, result.exact->location[0],
                                                result.exact->location[1])});
     }
     const char* label = "Nearest";
-    for (const std::size_t i : nearest_points(instance, result.location, 3)) {
-        const double away = distance(instance.metric(), instance.location(i), result.location);
+    for (const NearPlace& near : nearest_places(problem, result.location, 3)) {
         rows.push_back(
             {std::exchange(label, ""),
-             fmt::format("{} at {}, {:.6g}{} away{}", instance.name(i), site_text(instance, instance.location(i)),
-                         away, unit, weighted ? fmt::format(", weight {:.6g}", instance.weight(i)) : "")});
+             fmt::format("{} at {}, {:.6g}{} away{}", near.label(), site_text(instance, near.location),
+                         near.distance, unit, weighted ? fmt::format(", weight {:.6g}", near.weight) : "")});
     }
-    add_run_rows(rows, result.method, instance, result.seconds);
-    return aligned(rows);
+    add_surrounding_rows(rows, problem, result.location);
+    if (result.is_in_outline)
+        rows.push_back(
+            {"Note", "the buffers were traced as polygons, which keep up to 0.13% more than their distance"});
+    add_run_rows(rows, result.method, problem, result.seconds);
+    return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "");
 }
 
 }  // namespace nimby::cli

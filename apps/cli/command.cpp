@@ -3,6 +3,8 @@
 #include <iostream>
 #include <ostream>
 
+#include "nimby/apps/cli/answer_text.hpp"
+#include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/parallel.hpp"
 
@@ -17,13 +19,27 @@ Arguments operator+(Arguments first, const Arguments& second) {
 
 Arguments input_arguments() {
     Arguments arguments{
-        {"INPUT", "", "A file, - for standard input, or a built-in dataset such as jutland", Use::required},
+        {"INPUT", "",
+         "A file, a plan (.toml), - for standard input, or a built-in dataset such as\njutland. With --avoid it "
+         "may be left out"},
         {"--metric", "l1|l2|linf", "Rectilinear (the default), Euclidean or Chebyshev distance"},
         {"--region", "R",
          "Where the facility may stand: bbox (the default) or hull of the points,\n"
          "X0,Y0,X1,Y1, WKT, inequalities such as 'x>=0; y>=0; 2x+y<=9', or a file"},
         {"--forbid", "R", "An area to leave out; may be repeated", Use::repeated},
-        {"--buffer", "D", "Keep this far from those areas, which may then be lines or points (km on a map)"},
+        {"--buffer", "D",
+         "Keep this far from those areas, which may then be lines or points (km on a map,\nor with a unit, as in "
+         "500m)"},
+        {"--avoid", "LAYER",
+         "More points, lines or areas that count in L and are not served: a file, WKT,\nor boundary for the "
+         "region's edge; may be repeated",
+         Use::repeated},
+        {"--setback", "LAYER=D",
+         "Stay at least D from every feature, and out of every area. D is a length such\nas 500m, or a column; "
+         "LAYER may be input or boundary; may be repeated",
+         Use::repeated},
+        {"--within", "LAYER=D", "Stay at most D from some feature; may be repeated", Use::repeated},
+        {"--where", "CONDITION", "Only the rows of INPUT that meet it, such as \"people > 500\""},
         {"--crs", "NAME", "The points' coordinate system, such as EPSG:25832, or none for a plain plane"},
         {"--x", "COL", "The column of x, by name or number"},
         {"--y", "COL", "The column of y"},
@@ -133,11 +149,13 @@ LoadOptions Invocation::load_options() const {
                                   .service_weight = text("--service-weight"),
                                   .encoding = text("--encoding"),
                                   .keep_long_numbers = has("--exact"),
-                                  .threads = static_cast<int>(integer("--threads", available_threads(), 1, 4096))},
+                                  .threads = static_cast<int>(integer("--threads", available_threads(), 1, 4096)),
+                                  .where = text("--where")},
                         .region = text("--region"),
                         .forbid = all("--forbid"),
-                        .buffer = number("--buffer", 0),
-                        .crs = text("--crs")};
+                        .crs = text("--crs"),
+                        .layers = layer_specs(all("--avoid"), all("--setback"), all("--within"))};
+    options.set_buffer(length("--buffer").value_or(Length()));
     if (has("--metric")) options.metric = metric_named(text("--metric"));
     if (has("--decimal")) options.table.decimal_mark = decimal_mark_named(text("--decimal"));
     return options;
@@ -148,14 +166,49 @@ FileContents Invocation::read(const std::string& path) const {
     return FileContents(std::string(std::istreambuf_iterator<char>(console.in), {}));
 }
 
-LoadedInstance Invocation::load() {
+std::optional<Length> Invocation::length(std::string_view name) const {
+    return has(name) ? std::optional(in_context(name, [&] { return Length::parse(text(name)); })) : std::nullopt;
+}
+
+void Invocation::pass_on(const std::string& from, const std::string& to) {
+    if (has(to) || !has(from)) return;
+    values_[to] = all(from);
+    values_.erase(from);
+}
+
+double Invocation::time_left() const {
+    return std::max(number("--time-limit", infinity) - clock_.seconds(), 0.0);
+}
+
+Watchdog::LastWords Invocation::last_words(Status status) const {
+    const Json json = Json::object({{"format", result_format}, {"status", name_of(status)}});
+    return {has("--json") ? json.dump() + '\n' : "",
+            fmt::format("nimby: {} before there was an answer\n", status_text(status))};
+}
+
+LoadedProblem Invocation::load(Loading loading) {
     const std::string input = text("INPUT");
-    if (input != "-") show_progress("reading " + in_quotes(input));
-    const bool is_stream = input == "-" && &console.in != &std::cin;
-    LoadedInstance loaded = is_stream ? parse_instance(std::string(read(input).view()), load_options())
-                                      : load_instance(input, load_options());
+    LoadOptions options = load_options();
+    options.forbidding = loading.forbidding;
+    if (input.empty() && options.layers.empty() && (options.forbid.empty() || options.region.empty()))
+        refuse("INPUT is required, unless layers are given with --avoid; see --help");
+    if (input != "-") show_progress(input.empty() ? "reading" : "reading " + in_quotes(input));
+    const RunControl control(
+        {.time_limit = time_left() + Watchdog::grace_seconds, .stop_request = console.stop_request});
+    std::optional<Watchdog> watchdog;
+    if (console.owns_process)
+        watchdog.emplace(time_left(), console.stop_request, last_words(Status::time_limit),
+                         last_words(Status::interrupted));
+    LoadedProblem loaded = stoppably(control, [&] {
+        const bool is_stream = input == "-" && &console.in != &std::cin;
+        return is_stream ? parse_problem(std::string(read(input).view()), options) : load_problem(input, options);
+    });
     clear_progress();
     for (const std::string& warning : loaded.warnings) warn(warning);
+    if (const Question& asked = loaded.question;
+        !loading.takes_question && (asked.objective || asked.top || asked.apart))
+        warn(printable(input) +
+             ": its objective, top and apart are for nimby solve, and have no use in this command");
     return loaded;
 }
 

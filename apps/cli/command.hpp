@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "nimby/apps/cli/command_line.hpp"
+#include "nimby/apps/cli/watchdog.hpp"
 #include "nimby/lib/load/load.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/text/json.hpp"
@@ -69,8 +70,27 @@ public:
     [[nodiscard]] LoadOptions load_options() const;
     /// A file's bytes, or those of the console's input for "-".
     [[nodiscard]] FileContents read(const std::string& path) const;
-    /// Loads INPUT. Its warnings wait for the answer, so that an error is always the only message.
-    [[nodiscard]] LoadedInstance load();
+    struct Loading {
+        Forbidding forbidding = Forbidding::by_size;
+        /// Whether the command has a use for a plan's objective and shortlist. If not, they get a warning.
+        bool takes_question = false;
+    };
+
+    /// Loads INPUT with its layers. Its warnings wait for the answer, so that an error is always the only message.
+    /// Throws Stopped soon after --time-limit or a request to stop.
+    [[nodiscard]] LoadedProblem load(Loading loading);
+    [[nodiscard]] LoadedProblem load() { return load({}); }
+
+    /// What is left of --time-limit, which counts from the start of the command.
+    [[nodiscard]] double time_left() const;
+
+    /// What is printed when there is no answer because the command was stopped.
+    [[nodiscard]] Watchdog::LastWords last_words(Status status) const;
+
+    [[nodiscard]] std::optional<Length> length(std::string_view name) const;
+
+    /// Moves the value of one positional argument to the next, if that has none.
+    void pass_on(const std::string& from, const std::string& to);
 
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
     void print_warnings();
@@ -88,6 +108,7 @@ private:
     ArgumentValues values_;
     Warnings warnings_;
     bool has_progress_line_ = false;
+    Stopwatch clock_;
 };
 
 struct Command {

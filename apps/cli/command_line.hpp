@@ -16,6 +16,8 @@ struct Console {
     std::ostream& err;
     bool shows_progress = false;  ///< Whether `err` is a terminal.
     const std::atomic<bool>* stop_request = nullptr;
+    /// Whether the command may end the process, as it does where reading cannot be stopped in any other way.
+    bool owns_process = false;
 };
 
 /// The whole `nimby` program with the methods, bounds and rules of `registry`. Returns the exit code.

@@ -13,6 +13,16 @@ Publisher::Publisher(Invocation& call) : call_(&call) {
     if (call.has("--output")) reports::require_known_ending(call.text("--output"));
     std::vector<std::string> taken = call.all("--forbid");
     for (const char* name : {"INPUT", "--region", "--script", "--save"}) taken.push_back(call.text(name));
+    refuse_to_replace(std::move(taken));
+}
+
+void Publisher::protect(const LoadedProblem& input) {
+    refuse_to_replace(input.files);
+    title_ = input.question.title;
+}
+
+void Publisher::refuse_to_replace(std::vector<std::string> taken) const {
+    const Invocation& call = *call_;
     for (const char* option : {"--output", "--report", "--save-instance"}) {
         if (!call.has(option)) continue;
         const std::string path = call.text(option);
@@ -32,15 +42,17 @@ void Publisher::watch(RunSettings& run) {
 }
 
 void Publisher::publish(reports::Scene scene) {
+    scene.rate_marks();
     const std::string input = call_->text("INPUT");
-    scene.title =
-        "A site for " + (input == "-" ? "the points given" : std::filesystem::path(input).filename().string());
-
+    std::string subject = std::filesystem::path(input).filename().string();
+    if (input.empty() || input == "-") subject = input.empty() ? "the layers given" : "the points given";
+    scene.title = title_.empty() ? (scene.land ? "The land that is left for " : "A site for ") + subject : title_;
     if (call_->has("--output"))
         write_file(call_->text("--output"), reports::export_scene(scene, call_->text("--output")));
     if (!call_->has("--report")) return;
     call_->show_progress("drawing the report");
     scene.add_frontier(call_->registry, call_->run_settings());
+    scene.add_land(call_->run_settings());
     scene.traces = std::move(traces_);
     write_file(call_->text("--report"), reports::to_html(scene));
     call_->clear_progress();

@@ -14,6 +14,9 @@ public:
     /// Throws an InputError for a file that could not be written, before any work is spent.
     explicit Publisher(Invocation& call);
 
+    /// Throws an InputError if an output would replace a file that was read. Takes a plan's title too.
+    void protect(const LoadedProblem& input);
+
     [[nodiscard]] bool is_wanted() const { return call_->has("--output") || call_->has("--report"); }
 
     /// Has the run's boxes recorded for the page, in the trace that `start_trace` began last.
@@ -24,7 +27,10 @@ public:
     void publish(reports::Scene scene);
 
 private:
+    void refuse_to_replace(std::vector<std::string> taken) const;
+
     Invocation* call_;
+    std::string title_;
     std::vector<reports::Trace> traces_;
 };
 

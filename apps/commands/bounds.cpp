@@ -36,11 +36,14 @@ std::string table_text(const BoundTable& table) {
 }
 
 ExitCode run(Invocation& call) {
-    const BoundTableRequest request{static_cast<int>(call.integer("--depth", 1, 0, 10)), call.list("--bounds"),
-                                    call.settings(), call.run_settings()};
-    const Instance instance = call.load().instance;
-    const BoundTable table = tabulate_bounds(call.registry, instance, request);
-    call.answer(to_json(table, instance), table_text(table));
+    BoundTableRequest request{static_cast<int>(call.integer("--depth", 1, 0, 10)), call.list("--bounds"),
+                              call.settings(), call.run_settings()};
+    const Problem problem = call.load().problem;
+    request.run.time_limit = call.time_left();
+    const BoundTable table = tabulate_bounds(call.registry, problem, request);
+    call.answer(to_json(table, problem), table.status == Status::infeasible
+                                             ? "The rules leave no site; nimby solve says which of them clash.\n"
+                                             : table_text(table));
     const bool has_failed =
         std::ranges::any_of(table.columns, [](const auto& column) { return column.invalid > 0; });
     return has_failed ? check_failed : exit_code_of(table.status);

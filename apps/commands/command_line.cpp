@@ -24,12 +24,25 @@ void catch_interrupts() {
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
+int run_until_stopped(const cli::Command& command, cli::Invocation& call) {
+    try {
+        return command.run(call);
+    } catch (const Stopped&) {
+        const bool was_asked = call.console.stop_request != nullptr && *call.console.stop_request;
+        const auto [out, err] = call.last_words(was_asked ? Status::interrupted : Status::time_limit);
+        call.clear_progress();
+        call.console.out << out;
+        call.console.err << err;
+        return cli::stopped;
+    }
+}
+
 }  // namespace
 
 int run_command_line(const Registry& registry, int argc, char** argv) {
     catch_interrupts();
     return run_command_line(registry, {argv + 1, argv + argc},
-                            {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) == 1, &interrupted});
+                            {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) == 1, &interrupted, true});
 }
 
 int run_command_line(const Registry& registry, const std::vector<std::string>& words, const Console& console) {
@@ -42,7 +55,7 @@ int run_command_line(const Registry& registry, const std::vector<std::string>& w
             console.out << parsed.message;
         } else {
             Invocation invocation(registry, console, std::move(parsed.values));
-            code = parsed.command->run(invocation);
+            code = run_until_stopped(*parsed.command, invocation);
         }
         if (!console.out.flush()) refuse("the answer could not be written to standard output");
         return code;

@@ -5,6 +5,7 @@
 namespace nimby::cli {
 
 Command solve_command();
+Command land_command();
 Command frontier_command();
 Command project_command();
 Command decide_command();
@@ -21,9 +22,9 @@ Command list_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
-    return {solve_command(),    frontier_command(), project_command(), decide_command(), verify_command(),
-            compare_command(),  bounds_command(),   audit_command(),   study_command(),  reproduce_command(),
-            generate_command(), model_command(),    lp_command(),      list_command()};
+    return {solve_command(),     land_command(),     frontier_command(), project_command(), decide_command(),
+            verify_command(),    compare_command(),  bounds_command(),   audit_command(),   study_command(),
+            reproduce_command(), generate_command(), model_command(),    lp_command(),      list_command()};
 }
 
 }  // namespace nimby::cli

@@ -11,6 +11,7 @@ namespace {
 constexpr double usual_time_limit = 10;
 
 std::vector<std::string> figures_of(const Result& result) {
+    if (!result.has_site()) return {"", ""};
     return {readable(result.value), percent_text(result.gap())};
 }
 
@@ -20,7 +21,7 @@ std::vector<std::string> figures_of(const JudgedFrontier& frontier) {
 }
 
 template <class Answer>
-ExitCode present(Invocation& call, Publisher& publisher, const Instance& instance,
+ExitCode present(Invocation& call, Publisher& publisher, const Problem& problem,
                  const std::vector<BasicEntrant<Answer>>& entrants, std::vector<std::string> titles) {
     titles.insert(titles.begin(), {"method", "status"});
     titles.insert(titles.end(), {"time", "check", "counters"});
@@ -38,10 +39,10 @@ ExitCode present(Invocation& call, Publisher& publisher, const Instance& instanc
     }
     const bool agree = all_agree(entrants);
     const std::string text = fmt::format("{}\n{}The methods {} on {}.\n", aligned(rows), remarks,
-                                         agree ? "agree" : "DISAGREE", instance_text(instance));
-    call.answer(to_json(entrants, instance), text);
+                                         agree ? "agree" : "DISAGREE", instance_text(problem));
+    call.answer(to_json(entrants, problem), text);
     if (publisher.is_wanted()) {
-        reports::Scene scene{.instance = instance, .summary = text};
+        reports::Scene scene = reports::scene_of(problem, text);
         scene.mark_each(entrants);
         publisher.publish(std::move(scene));
     }
@@ -66,12 +67,16 @@ ExitCode run(Invocation& call) {
     const std::string objective = call.text(
         "--objective", std::ranges::any_of(request.methods, is_frontier_method) ? "frontier" : "maximin");
     if (objective != "frontier") request.objective = objective_named(objective);
-    const Instance instance = call.load().instance;
+    const LoadedProblem input = call.load();
+    publisher.protect(input);
+    const Problem& problem = input.problem;
+    if (const std::string remark = unused_layers_remark(problem, request.objective); !remark.empty())
+        call.warn(remark);
     if (objective == "frontier") {
-        return present(call, publisher, instance, compare_frontiers(call.registry, instance, request),
+        return present(call, publisher, problem, compare_frontiers(call.registry, problem, request),
                        {"segments", "hypervolume", "area kept", "gap"});
     }
-    return present(call, publisher, instance, compare(call.registry, instance, request), {"value", "gap"});
+    return present(call, publisher, problem, compare(call.registry, problem, request), {"value", "gap"});
 }
 
 }  // namespace

@@ -2,9 +2,12 @@
 
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/decision/simulation.hpp"
+#include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
 
 namespace nimby::cli {
@@ -13,13 +16,13 @@ namespace {
 /// Carries a dialogue's questions to the terminal, a script or a simulation, and saves it after every answer.
 class Session {
 public:
-    Session(Invocation& call, Script script, const Instance& instance, const RunSettings& settings)
+    Session(Invocation& call, Script script, const Problem& problem, const RunSettings& settings)
         : call_(&call),
           out_(call.has("--json") ? &call.console.err : &call.console.out),
           path_(call.text("--save")),
           script_(std::move(script)),
-          fingerprint_(path_.empty() ? "" : fingerprint(instance)),
-          dialogue_(open(instance, settings)) {}
+          dialogue_(open(problem, settings)),
+          fingerprint_(path_.empty() ? "" : fingerprint(dialogue_.landscape().problem())) {}
 
     const Dialogue& run() {
         call_->print_warnings();
@@ -43,7 +46,7 @@ public:
     }
 
 private:
-    Dialogue open(const Instance& instance, const RunSettings& run) {
+    Dialogue open(const Problem& problem, const RunSettings& run) {
         Settings settings = call_->settings();
         settings.insert(script_.settings.begin(), script_.settings.end());
         if (std::error_code ignored; !path_.empty() && std::filesystem::file_size(path_, ignored) > 0 &&
@@ -57,12 +60,12 @@ private:
                     std::span(script_.lines).first(std::min(script_.lines.size(), saved.scripted.size()));
                 if (std::ranges::equal(start, saved.scripted, {}, &Script::Line::answer))
                     scripted_ = saved.scripted;
-                return saved.resume(call_->registry, instance, run);
+                return saved.resume(call_->registry, problem, run);
             });
         }
-        DialoguePlan plan = script_.regions.empty() ? plan_dialogue(call_->registry, instance, settings, run)
+        DialoguePlan plan = script_.regions.empty() ? plan_dialogue(call_->registry, problem, settings, run)
                                                     : DialoguePlan{settings, script_.regions, {}};
-        return Dialogue(std::make_shared<const Landscape>(call_->registry, instance, std::move(plan), run));
+        return Dialogue(std::make_shared<const Landscape>(call_->registry, problem, std::move(plan), run));
     }
 
     [[nodiscard]] bool is_stopped() const {
@@ -141,8 +144,8 @@ private:
     std::string path_;
     Script script_;
     std::vector<std::string> scripted_;
-    std::string fingerprint_;
     Dialogue dialogue_;
+    std::string fingerprint_;
 };
 
 ExitCode run(Invocation& call) {
@@ -157,7 +160,19 @@ ExitCode run(Invocation& call) {
     Publisher publisher(call);
     publisher.watch(settings);
     publisher.start_trace("ibsss");
-    Session session(call, std::move(script), call.load().instance, settings);
+    const LoadedProblem input = call.load();
+    publisher.protect(input);
+    settings.time_limit = call.time_left();
+    if (input.problem.has(Trait::rules) && !input.problem.has_only_buffers()) {
+        require_served_points(input.problem, "a dialogue");
+        if (const Result any = solve(call.registry, input.problem, {.run = settings}); !any.has_site()) {
+            Json json = to_json(any, input.problem, input.read_seconds);
+            json.set("finished", any.status == Status::infeasible);
+            call.answer(std::move(json), result_text(any, input.problem));
+            return exit_code_of(any.status);
+        }
+    }
+    Session session(call, std::move(script), input.problem, settings);
     const Dialogue& dialogue = session.run();
     call.answer(to_json(dialogue), "");
     if (publisher.is_wanted()) publisher.publish(reports::scene_of(dialogue));

@@ -39,7 +39,10 @@ TextRows stretches_of(const Segments& segments, const Instance& instance) {
     return rows;
 }
 
-std::string frontier_text(const Frontier& frontier, const Instance& instance) {
+std::string frontier_text(const Frontier& frontier, const Problem& problem) {
+    if (frontier.segments.empty())
+        return no_site_text(frontier.status, frontier.clash, frontier.method, problem, frontier.seconds);
+    const Instance& instance = problem.instance();
     const Segments& segments = frontier.segments;
     const auto row = [&](const char* label, const RatedSite& site) {
         return std::vector<std::string>{label, site_text(instance, site.location), "L = " + readable(site.least),
@@ -65,7 +68,7 @@ std::string frontier_text(const Frontier& frontier, const Instance& instance) {
             {"Region " + region.name, fmt::format("L {}, W {}", span_text(region.nadir.least, region.ideal.least),
                                                   span_text(region.ideal.total, region.nadir.total))});
     }
-    add_run_rows(rows, frontier.method, instance, frontier.seconds);
+    add_run_rows(rows, frontier.method, problem, frontier.seconds);
     return aligned(rows) + '\n' + aligned(stretches_of(segments, instance));
 }
 
@@ -75,17 +78,14 @@ ExitCode run(Invocation& call) {
     Publisher publisher(call);
     publisher.watch(request.run);
     publisher.start_trace(request.method);
-    const LoadedInstance input = call.load();
-    Frontier frontier = find_frontier(call.registry, input.instance, request);
+    const LoadedProblem input = call.load();
+    publisher.protect(input);
+    request.run.time_limit = call.time_left();
+    Frontier frontier = find_frontier(call.registry, input.problem, request);
     frontier.seconds += input.setup_seconds;
-    const std::string text = frontier_text(frontier, input.instance);
-    call.answer(call.has("--json") ? to_json(frontier, input.instance, input.read_seconds) : Json::object(), text);
-    if (publisher.is_wanted()) {
-        reports::Scene scene{.instance = input.instance, .summary = text};
-        scene.marks.push_back({"site", "balanced site", balanced_site(frontier.segments)});
-        scene.show(frontier);
-        publisher.publish(std::move(scene));
-    }
+    const std::string text = frontier_text(frontier, input.problem);
+    call.answer(call.has("--json") ? to_json(frontier, input.problem, input.read_seconds) : Json::object(), text);
+    if (publisher.is_wanted()) publisher.publish(reports::scene_of(frontier, input.problem, text));
     return exit_code_of(frontier.status);
 }
 

@@ -51,14 +51,16 @@ public:
         for (const auto& method : catalog) {
             const Scope& scope = method.scope;
             entry(method.name, method.summary, method.options,
-                  fmt::format("{}; {}; {}{}", method.source, join(names_of(scope.objectives)),
-                              join(names_of(scope.metrics)), scope.weights ? "" : "; equal weights"),
+                  fmt::format("{}; {}; {}{}{}", method.source, join(names_of(scope.objectives)),
+                              join(names_of(scope.metrics)), scope.weights ? "" : "; equal weights",
+                              scope.traits.empty() ? "" : "; " + join(names_of(scope.traits))),
                   Json::object({{"source", method.source},
                                 {"complexity", method.complexity},
                                 {"guarantee", name_of(method.guarantee)},
                                 {"objectives", Json::array_of(names_of(scope.objectives))},
                                 {"metrics", Json::array_of(names_of(scope.metrics))},
                                 {"weights", scope.weights},
+                                {"traits", Json::array_of(names_of(scope.traits))},
                                 {"takes_bounds", method.takes_bounds}}));
         }
     }
@@ -82,6 +84,9 @@ ExitCode run(Invocation& call) {
     listing.methods(registry.methods);
     listing.section("frontier_methods", "Frontier methods (nimby frontier --method NAME)");
     listing.methods(registry.frontier_methods);
+    listing.section("criteria", "Criteria (nimby solve --objective NAME)");
+    for (const Criterion& criterion : registry.criteria)
+        listing.entry(criterion.name, criterion.summary, criterion.options);
     listing.section("bounds", "Bounds (--set bound=NAME,NAME)");
     for (const Bound& bound : registry.bounds) {
         const char* kind = bound.kind == Bound::Kind::upper ? "upper" : "lower";

@@ -1,6 +1,7 @@
 #include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/models/site_model.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"
+#include "nimby/algorithms/search/land.hpp"
 #include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/support/file.hpp"
@@ -29,7 +30,11 @@ ExitCode run(Invocation& call) {
     const Options options({OptionSpec::positive("big-m", "", "")}, call.settings());
     const auto big_m = options.has("big-m") ? std::optional(options.number("big-m")) : std::nullopt;
 
-    const Instance instance = call.load().instance;
+    const Problem given = call.load().problem;
+    if (!given.is_classic() && !given.has_only_buffers())
+        refuse("the models are linear, and do not understand layers or rules");
+    require_served_points(given, "a model");
+    const Instance instance = in_outline(given, RunControl({.stop_request = call.console.stop_request}));
     if (instance.metric() == Metric::l2) refuse("the models are linear, so they need the metric l1 or linf");
     using Points = RectilinearProblem::Points;
     const RectilinearProblem problem(instance, kind == "maximin" ? Points::protected_only : Points::all);

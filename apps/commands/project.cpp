@@ -13,22 +13,29 @@ ExitCode run(Invocation& call) {
     request.method = call.text("--method", "sieve");
     request.settings = call.settings();
     request.run = call.run_settings();
-    const LoadedInstance input = call.load();
-    const ProjectResult result = project(call.registry, input.instance, request);
+    const LoadedProblem input = call.load();
+    request.run.time_limit = call.time_left();
+    const ProjectResult result = project(call.registry, input.problem, request);
 
-    TextRows rows{{"Site", site_text(input.instance, result.site.location)},
+    if (!result.has_site()) {
+        call.answer(to_json(result, input.problem, input.read_seconds),
+                    no_site_text(result.status, result.clash, result.method, input.problem, result.seconds));
+        return exit_code_of(result.status);
+    }
+    TextRows rows{{"Site", site_text(input.problem.instance(), result.site.location)},
                   {"Distance L", readable(result.site.least)},
                   {"Cost W", readable(result.site.total)},
                   {"Status", status_text(result.status)}};
     if (result.method == "relaxed")
         rows.push_back({"Note", "L and W are the relaxation's; the site itself may not reach them"});
-    Json json = to_json(result, input.instance, input.read_seconds);
+    Json json = to_json(result, input.problem, input.read_seconds);
     if (const auto given = call.pair("--importance", "A,B"); given && std::abs(given->x + given->y - 1) > 1e-9) {
         const std::string note = fmt::format("the importance was normalised to sum to 1: {:.4g}, {:.4g}",
                                              request.importance.least, request.importance.total);
         call.has("--json") ? call.warn(note) : rows.push_back({"Note", note});
     }
-    add_run_rows(rows, result.method, input.instance, result.seconds);
+    add_surrounding_rows(rows, input.problem, result.site.location);
+    add_run_rows(rows, result.method, input.problem, result.seconds);
     call.answer(std::move(json), aligned(rows));
     return exit_code_of(result.status);
 }

@@ -6,6 +6,7 @@
 #include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
+#include "nimby/lib/support/limits.hpp"
 
 namespace nimby::cli {
 namespace {
@@ -14,23 +15,28 @@ ExitCode run(Invocation& call) {
     SolveRequest request{objective_named(call.text("--objective", "maximin")), call.text("--method"),
                          call.settings(), call.has("--exact"), call.run_settings()};
     if (!request.method.empty()) call.registry.check(call.registry.methods.at(request.method), request.settings);
+    const auto top = static_cast<std::size_t>(call.integer("--top", 1, 1, limits::shortlist));
+    const std::optional<Length> apart = call.length("--apart");
     Publisher publisher(call);
     publisher.watch(request.run);
     publisher.start_trace(request.method.empty() ? "the method" : request.method);
-    const LoadedInstance input = call.load();
-    if (call.has("--save-instance"))
-        write_file(call.text("--save-instance"), to_json(input.instance).dump(true) + '\n');
-    Result result = solve(call.registry, input.instance, request);
+    LoadedProblem input = call.load({.takes_question = true});
+    publisher.protect(input);
+    const Problem& problem = input.problem;
+    Question& question = input.question;
+    if (!call.has("--objective")) request.objective = question.objective.value_or(request.objective);
+    if (call.has("--top")) question.top = top;
+    if (apart) question.apart = apart;
+    request.shortlist = question.shortlist(problem);
+    if (const std::string remark = unused_layers_remark(problem, request.objective); !remark.empty())
+        call.warn(remark);
+    if (call.has("--save-instance")) write_file(call.text("--save-instance"), to_json(problem).dump(true) + '\n');
+    request.run.time_limit = call.time_left();
+    Result result = solve(call.registry, problem, request);
     result.seconds += input.setup_seconds;
-    const std::string text =
-        call.has("--json") && !publisher.is_wanted() ? "" : result_text(result, input.instance);
-    call.answer(call.has("--json") ? to_json(result, input.instance, input.read_seconds) : Json::object(), text);
-    if (publisher.is_wanted()) {
-        reports::Scene scene{.instance = input.instance, .summary = text};
-        scene.mark("site", result.method, result.location);
-        for (const Box& box : result.near_optimal) scene.boxes.push_back({"near-optimal", box});
-        publisher.publish(std::move(scene));
-    }
+    const std::string text = call.has("--json") && !publisher.is_wanted() ? "" : result_text(result, problem);
+    call.answer(call.has("--json") ? to_json(result, problem, input.read_seconds) : Json::object(), text);
+    if (publisher.is_wanted()) publisher.publish(reports::scene_of(result, problem, text));
     return exit_code_of(result.status);
 }
 
@@ -41,10 +47,14 @@ Command solve_command() {
         "solve",
         "Find the best site",
         {"nimby solve jutland", "nimby solve towns.csv --metric l2 --region hull --protect population",
+         "nimby solve homes.gpkg --metric l2 --setback rivers.shp=300m --top 5 --apart 3km",
          "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json"},
         Arguments{{"--objective", "NAME", "maximin (the default), minsum, maxisum, minimax or nuisance"},
+                  {"--top", "K", "A shortlist: the best site, then the best that keeps --apart from those before"},
+                  {"--apart", "D", "That distance, in a straight line, such as 3km"},
                   {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
-                  {"--save-instance", "FILE", "Write the points, the metric and the region as one JSON file"}} +
+                  {"--save-instance", "FILE",
+                   "Write the points, the region, the layers and the rules as one JSON file"}} +
             method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
         run};
 }

@@ -67,7 +67,7 @@ ExitCode present(Invocation& call, const Summary& summary, std::size_t performed
 }
 
 ExitCode run(Invocation& call) {
-    const Study study = Study::read(call.registry, call.text("SPEC"), call.has("--quick"));
+    const Study study = Study::read(call.registry, call.text("SPEC"), call.has("--quick"), call.text("--out"));
     for (const std::string& warning : study.warnings) call.warn(warning);
     if (call.has("--dry-run")) return list_runs(call, study);
     if (!call.has("--out")) refuse("--out is required, to say where the results go");

@@ -24,23 +24,22 @@ public:
     explicit PageData(const Scene& scene)
         : scene_(&scene),
           instance_(&scene.instance),
+          problem_(scene.problem()),
           shown_(scene, most_points),
           step_(shown_.view.longer_side() / steps) {}
 
     Json build() {
-        Json::Array rings;
-        for (const auto& ring : shown_.rings) {
-            Json::Array flat;
-            for (const Point vertex : ring) append(flat, vertex);
-            rings.emplace_back(std::move(flat));
-        }
+        Json::Array layers;
+        for (const auto& [name, colour, rings, lines] : shown_.layers)
+            layers.push_back(Json::object(
+                {{"name", name}, {"colour", colour}, {"rings", paths_json(rings)}, {"lines", paths_json(lines)}}));
         Json::Array marks;
         for (const Scene::Mark& mark :
              std::span(scene_->marks).first(std::min<std::size_t>(scene_->marks.size(), 200))) {
             Json& json = marks.emplace_back(site_json(mark.site));
             json.set("role", mark.role);
             json.set("name", mark.name);
-            json.set("radius", empty_radius(*instance_, mark.site.location) / step_);
+            json.set("radius", empty_radius(problem_, mark.site.location) / step_);
         }
         Json::Array boxes;
         for (const auto& [role, box] : shown_.boxes) {
@@ -51,7 +50,9 @@ public:
                                   {"isMap", instance_->geography() != nullptr},
                                   {"step", step_},
                                   {"size", (1 / step_) * (shown_.view.high - shown_.view.low)},
-                                  {"rings", rings},
+                                  {"rings", paths_json(shown_.rings)},
+                                  {"layers", layers},
+                                  {"land", scene_->land ? paths_json(shown_.land) : Json()},
                                   {"marks", marks},
                                   {"boxes", boxes},
                                   {"boxRole", shown_.boxes.empty() ? "" : shown_.boxes[0].role},
@@ -71,10 +72,25 @@ private:
         flat.emplace_back(std::round(place(point).y));
     }
 
+    [[nodiscard]] Json paths_json(const std::vector<std::vector<Point>>& paths) const {
+        Json::Array all;
+        for (const auto& path : paths) {
+            Json::Array flat;
+            for (const Point vertex : path) append(flat, vertex);
+            all.emplace_back(std::move(flat));
+        }
+        return all;
+    }
+
     [[nodiscard]] Json site_json(const RatedSite& site) const {
         Json json = to_json(site, *instance_);
         json.set("at", Point{std::round(place(site.location).x * 100) / 100,
                              std::round(place(site.location).y * 100) / 100});
+        // The page can measure to its towns, but not to layers.
+        if (problem_.has(Trait::layers)) {
+            json.set("radius", empty_radius(problem_, site.location) / step_);
+            json.set("nearest", nearest_places(problem_, site.location, 1).at(0).label());
+        }
         return json;
     }
 
@@ -101,21 +117,23 @@ private:
     /// (most).
     [[nodiscard]] Json field() const {
         const Box& bounds = instance_->region().bounds();
-        if (bounds.area() == 0) return {};
+        if (bounds.area() == 0 || scene_->marks.empty()) return {};
         const double side = bounds.longer_side() / field_cells;
         const int columns = static_cast<int>(std::ceil(bounds.width() / side));
         const int rows = static_cast<int>(std::ceil(bounds.height() / side));
-        const sieve::PointIndex index(instance_->metric(), instance_->protected_columns(), {}, bounds,
-                                      {instance_->least_weight(), instance_->greatest_weight()}, 1);
+        std::optional<sieve::PointIndex> index;
+        if (problem_.avoided().empty())
+            index.emplace(instance_->metric(), instance_->protected_columns(), Point{}, bounds,
+                          std::pair(instance_->least_weight(), instance_->greatest_weight()), 1);
         double greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
         for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
         std::string letters;
         for (int row = rows - 1; row >= 0; --row) {
             for (int column = 0; column < columns; ++column) {
                 const Point site = bounds.low + side * Point{column + 0.5, row + 0.5};
-                letters += static_cast<char>('?' + std::lround(63 * std::min(index.least_farthest({site, site}) /
-                                                                                 std::max(greatest, 1e-300),
-                                                                             1.0)));
+                const double least = index ? index->least_farthest({site, site}) : least_distance(problem_, site);
+                letters +=
+                    static_cast<char>('?' + std::lround(63 * std::min(least / std::max(greatest, 1e-300), 1.0)));
             }
         }
         return Json::object(
@@ -169,6 +187,7 @@ private:
 
     const Scene* scene_;
     const Instance* instance_;
+    Problem problem_;
     Thinned shown_;
     double step_;
 };

@@ -23,12 +23,16 @@ public:
             R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0:.0f} {1:.0f}" width="{0:.0f}" height="{1:.0f}" role="img" font-family="sans-serif" font-size="13">)"
             R"(<title>{2}</title><rect width="100%" height="100%" fill="#fff"/><svg height="{3:.0f}">)"
             "\n",
-            width, height + 52 + 16 * static_cast<double>(shown_.notes.size()), escape_xml(scene_->title), height);
+            width, height + 52 + 16 * static_cast<double>(shown_.notes.size() + shown_.layers.size()),
+            escape_xml(scene_->title), height);
         std::string outline;
         for (const auto& ring : shown_.rings) outline += path_of(ring) + 'z';
         add_path(
             outline,
-            R"(fill="#e8f0f5" fill-rule="evenodd" stroke="#55626d" stroke-linejoin="round" stroke-linecap="round")");
+            fmt::format(
+                R"(fill="{}" fill-rule="evenodd" stroke="#55626d" stroke-linejoin="round" stroke-linecap="round")",
+                scene_->land ? "#ececec" : "#e8f0f5"));
+        draw_layers();
         std::string boxes;
         for (const auto& [role, box] : shown_.boxes) boxes += path_of(box.corners()) + 'z';
         add_path(boxes, R"(fill="#e69f00" fill-opacity="0.35" stroke="#a06e00" stroke-width="0.5")");
@@ -38,8 +42,8 @@ public:
             efficient += path_of(std::array{segment.from.location, segment.to.location});
         add_path(efficient, R"(fill="none" stroke="#0072b2" stroke-width="4" stroke-linecap="round")");
         for (const Scene::Mark& mark : scene_->marks) draw_mark(mark);
-        for (const std::size_t i : scene_->nearest())
-            label(scene_->instance.location(i), scene_->instance.name(i));
+        for (const NearPlace& near : scene_->layered ? std::vector<NearPlace>() : scene_->neighbours())
+            label(near.location, near.name);
         text_ += "</svg>\n";
         draw_caption(height);
         return text_ + "</svg>\n";
@@ -77,6 +81,21 @@ private:
             escape_xml(name));
     }
 
+    void draw_layers() {
+        const auto joined = [&](const std::vector<std::vector<Point>>& paths, const char* ending) {
+            std::string path;
+            for (const auto& one : paths) path += path_of(one) + ending;
+            return path;
+        };
+        add_path(joined(shown_.land, "z"), R"(fill="#a8d5ba" fill-rule="evenodd")");
+        for (const auto& [name, colour, rings, lines] : shown_.layers) {
+            add_path(joined(rings, "z"),
+                     fmt::format(R"(fill="{0}" fill-opacity="0.35" stroke="{0}" stroke-width="0.4")", colour));
+            add_path(joined(lines, "h0"),
+                     fmt::format(R"(fill="none" stroke="{}" stroke-width="1.2" stroke-linecap="round")", colour));
+        }
+    }
+
     /// A larger dot keeps the facility farther away.
     void draw_points() {
         const Instance& instance = scene_->instance;
@@ -98,7 +117,7 @@ private:
             if (scene_->marks.size() < 12 && mark.role != "method") label(site, mark.name);
             return;
         }
-        const Ball ball{site, empty_radius(scene_->instance, site)};
+        const Ball ball{site, empty_radius(scene_->problem(), site)};
         const char* style =
             R"(fill="#d55e00" fill-opacity="0.08" stroke="#d55e00" stroke-width="1.5" stroke-dasharray="6 4")";
         if (scene_->instance.metric() == Metric::l2) {
@@ -117,9 +136,16 @@ private:
             scene_->instance.geography() == nullptr ? "" : " km");
         std::vector<std::string> lines = shown_.notes;
         lines.insert(lines.begin(),
-                     fmt::format("Dots: towns. {}{}Red: the site and its empty ball.",
+                     fmt::format("{}{}{}{}{}", shown_.points.empty() ? "" : "Dots: towns. ",
+                                 scene_->land ? "Green: the land that the rules leave. " : "",
                                  shown_.segments.empty() ? "" : "Blue: efficient sites. ",
-                                 shown_.boxes.empty() ? "" : "Amber: " + shown_.boxes[0].role + ". "));
+                                 shown_.boxes.empty() ? "" : "Amber: " + shown_.boxes[0].role + ". ",
+                                 scene_->marks.empty() ? "" : "Red: the site and its empty ball."));
+        for (std::size_t k = 0; k < shown_.layers.size(); ++k) {
+            text_ += fmt::format(R"(<text x="12" y="{:.0f}" font-size="11" fill="{}">■ {}</text>)",
+                                 top + 40 + 16 * static_cast<double>(lines.size() + k), shown_.layers[k].colour,
+                                 escape_xml(shown_.layers[k].name));
+        }
         for (std::size_t k = 0; k < lines.size(); ++k) {
             text_ += fmt::format(R"(<text x="12" y="{:.0f}" font-size="11">{}</text>)",
                                  top + 40 + 16 * static_cast<double>(k), escape_xml(lines[k]));

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t most_events = 12'000;
 constexpr double seconds_for_a_curve = 20;
+constexpr double drawing_tolerance = 0.01;
 
 auto writer_for(const std::filesystem::path& path) {
     const std::string ending = lowercase(path.extension().string());
@@ -30,34 +31,61 @@ void Trace::record(const BoxEvent& event) {
 }
 
 void Scene::mark(std::string role, std::string name, Point site) {
-    marks.push_back({std::move(role),
-                     std::move(name),
-                     {{least_distance(instance, site), total_distance(instance, site)}, site}});
+    marks.push_back({std::move(role), std::move(name), {{NAN, NAN}, site}});
+    rate_marks();
+}
+
+void Scene::rate_marks() {
+    for (Mark& unrated : marks) {
+        RatedSite& site = unrated.site;
+        if (std::isnan(site.least))
+            site = {{least_distance(problem(), site.location), total_distance(instance, site.location)},
+                    site.location};
+    }
 }
 
 void Scene::mark_each(const std::vector<Entrant>& entrants) {
     for (const auto& entrant : entrants) {
-        if (entrant.result) mark(marks.empty() ? "site" : "method", entrant.method, entrant.result->location);
+        if (entrant.result && entrant.result->has_site())
+            mark(marks.empty() ? "site" : "method", entrant.method, entrant.result->location);
     }
 }
 
 void Scene::mark_each(const std::vector<BasicEntrant<JudgedFrontier>>& entrants) {
     for (const auto& entrant : entrants) {
-        if (entrant.result)
+        if (entrant.result && !entrant.result->segments.empty())
             mark(marks.empty() ? "site" : "method", entrant.method,
                  balanced_site(entrant.result->segments).location);
     }
 }
 
 void Scene::add_frontier(const Registry& registry, RunSettings run) {
-    if (frontier) return;
+    if (frontier || marks.empty() || instance.size() == 0) return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
-    if (Frontier found = find_frontier(registry, instance, {.run = run}); !stopped_early(found.status)) {
+    Frontier found;
+    try {
+        found = find_frontier(registry, problem(), {.run = run});
+    } catch (const Stopped&) {
+        found.status = Status::time_limit;
+    }
+    if (!stopped_early(found.status)) {
         frontier = std::move(found);
     } else {
         summary +=
             "\nThe trade-off curve is left out, because it was not ready in time; nimby frontier --report waits "
             "for it.\n";
+    }
+}
+
+void Scene::add_land(RunSettings run) {
+    if (land || !problem().has(Trait::rules) || !(instance.region().area() > 0)) return;
+    run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
+    if (Land found = find_land(problem(), {drawing_tolerance, true, false, run}); !stopped_early(found.status)) {
+        land = std::move(found.polygons);
+    } else {
+        summary +=
+            "\nThe land that the rules leave is not drawn, because it was not ready in time; nimby land --report "
+            "waits for it.\n";
     }
 }
 
@@ -71,10 +99,58 @@ std::vector<std::size_t> Scene::nearest() const {
     return answer == marks.end() ? std::vector<std::size_t>() : nearest_points(instance, answer->site.location, 3);
 }
 
+std::vector<NearPlace> Scene::neighbours() const {
+    const auto answer = std::ranges::find(marks, "site", &Mark::role);
+    if (answer == marks.end()) return {};
+    const Problem whole = problem();
+    std::vector<NearPlace> places = nearest_places(whole, answer->site.location, 3);
+    for (std::size_t k = 0; k < whole.layers().size(); ++k) {
+        const Layer& layer = whole.layers()[k];
+        const auto near = nearest_feature(whole, k, answer->site.location);
+        if (near && std::ranges::count(places, layer.name(), &NearPlace::layer) == 0)
+            places.push_back({layer.position(near->feature), layer.name_of(near->feature), layer.name(),
+                              near->location, near->distance});
+    }
+    return places;
+}
+
+Scene scene_of(const Problem& problem, std::string summary) {
+    return {.instance = problem.instance(),
+            .summary = std::move(summary),
+            .layered = problem.is_classic() ? std::nullopt : std::optional(problem)};
+}
+
+Scene scene_of(const Result& result, const Problem& problem, std::string summary) {
+    Scene scene = scene_of(problem, std::move(summary));
+    if (result.has_site()) scene.marks.push_back({"site", result.method, {{NAN, NAN}, result.location}});
+    for (const Alternative& site : result.alternatives) {
+        scene.values.push_back(site.value);
+        if (scene.values.size() > 1)
+            scene.marks.push_back(
+                {"alternative", fmt::format("site {}", scene.values.size()), {{NAN, NAN}, site.location}});
+    }
+    for (const Box& box : result.near_optimal) scene.boxes.push_back({"near-optimal", box});
+    return scene;
+}
+
+Scene scene_of(const Frontier& frontier, const Problem& problem, std::string summary) {
+    Scene scene = scene_of(problem, std::move(summary));
+    if (frontier.segments.empty()) return scene;
+    scene.marks.push_back({"site", "balanced site", balanced_site(frontier.segments)});
+    scene.show(frontier);
+    return scene;
+}
+
+Scene scene_of(const Land& land, const Problem& problem, std::string summary) {
+    Scene scene = scene_of(problem, std::move(summary));
+    scene.land = land.polygons;
+    return scene;
+}
+
 Scene scene_of(const Dialogue& dialogue) {
     const Landscape& landscape = dialogue.landscape();
     const DialogueState& state = dialogue.state();
-    Scene scene{landscape.instance()};
+    Scene scene = scene_of(landscape.problem());
     scene.show(landscape.frontier());
     const RatedSite site = state.decision ? state.decision->site : balanced_site(landscape.frontier().segments);
     scene.marks.push_back({"site", state.decision ? "your site" : "balanced site", site});

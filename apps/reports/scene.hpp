@@ -7,9 +7,11 @@
 
 #include "nimby/algorithms/comparison/compare.hpp"
 #include "nimby/algorithms/decision/dialogue.hpp"
+#include "nimby/algorithms/search/land.hpp"
 #include "nimby/lib/model/frontier.hpp"
 #include "nimby/lib/model/instance.hpp"
 #include "nimby/lib/model/run_control.hpp"
+#include "nimby/lib/model/surroundings.hpp"
 
 namespace nimby::reports {
 
@@ -26,7 +28,7 @@ struct Trace {
 /// An answer in the form that every file and picture is made from.
 struct Scene {
     struct Mark {
-        std::string role;  ///< "site" for the answer; otherwise "candidate" or "method".
+        std::string role;  ///< "site" for the answer; otherwise "alternative", "candidate" or "method".
         std::string name;
         RatedSite site;
     };
@@ -43,6 +45,17 @@ struct Scene {
     std::optional<Frontier> frontier;
     std::vector<MarkedBox> boxes;
     std::vector<Trace> traces;
+    /// The problem that `instance` is a part of, if it is not classic.
+    std::optional<Problem> layered;
+    /// Polygons of where the site may stand, if they have been traced.
+    std::optional<Features> land;
+    /// The objective's value at each mark of a shortlist.
+    std::vector<double> values;
+
+    [[nodiscard]] Problem problem() const { return layered.value_or(Problem(instance)); }
+
+    /// Evaluates L and W at the marks that lack them.
+    void rate_marks();
 
     /// Adds a mark, with L and W as evaluated there.
     void mark(std::string role, std::string name, Point site);
@@ -53,11 +66,26 @@ struct Scene {
     /// Finds the frontier if there is none yet and that takes only seconds, and otherwise says so in the summary.
     void add_frontier(const Registry& registry, RunSettings run);
 
+    /// Traces the land that the rules leave, if that has not been done and takes only seconds.
+    void add_land(RunSettings run);
+
     /// Takes the frontier, and its squares as boxes.
     void show(const Frontier& found);
     /// The points nearest to the answer, if there is one.
     [[nodiscard]] std::vector<std::size_t> nearest() const;
+    /// The same among all that counts in L, with the nearest feature of each other layer.
+    [[nodiscard]] std::vector<NearPlace> neighbours() const;
 };
+
+/// A scene with no answer yet.
+Scene scene_of(const Problem& problem, std::string summary = {});
+
+/// The site, any shortlist and the near-optimal boxes. The marks still need `rate_marks`, which
+/// takes a pass over the points and is of use only for a file.
+Scene scene_of(const Result& result, const Problem& problem, std::string summary = {});
+/// The frontier, with its balanced site.
+Scene scene_of(const Frontier& frontier, const Problem& problem, std::string summary = {});
+Scene scene_of(const Land& land, const Problem& problem, std::string summary = {});
 
 /// The decision, the candidates and the regions. A dialogue that is not finished shows the balanced site.
 Scene scene_of(const Dialogue& dialogue);

@@ -4,6 +4,7 @@
 
 #include <numeric>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "nimby/lib/model/objective.hpp"
 
@@ -14,9 +15,45 @@ constexpr std::size_t most_vertices = 30'000;
 constexpr std::size_t most_segments = 4000;
 constexpr std::size_t most_boxes = 6000;
 
-Box view_of(const Instance& instance) {
+constexpr std::size_t most_layer_vertices = 150'000;
+
+/// From Paul Tol's muted scheme, which colour-blind readers can tell apart, and from the page's own accents.
+constexpr std::array layer_colours{"#882255", "#999933", "#332288", "#44aa99",
+                                   "#aa4499", "#cc6677", "#117733", "#88ccee"};
+
+using Paths = std::vector<std::vector<Point>>;
+
+/// The paths that touch the view, without the vertices that are within `step` of the one before. A path that
+/// shrinks to a dot is kept as one, unless its cell of a grid of that step has a dot already.
+void add_paths(const Features& features, const Box& view, double step, Paths& rings, Paths& lines) {
+    std::unordered_set<std::int64_t> dots;
+    for (const Features::Path& path : features.paths) {
+        const auto vertices = features.vertices_of(path);
+        if (!view.touches(bounding_box(vertices))) continue;
+        std::vector<Point> kept;
+        std::unique_copy(vertices.begin(), vertices.end(), std::back_inserter(kept),
+                         [&](Point a, Point b) { return distance(Metric::linf, a, b) < step; });
+        if (path.kind == Features::Kind::line && kept.size() > 1 && kept.back() != vertices.back())
+            kept.push_back(vertices.back());
+        const Point cell = (1 / step) * (view.clamp(kept[0]) - view.low);
+        if (kept.size() == 1 &&
+            (path.kind == Features::Kind::hole ||
+             !dots.insert(static_cast<std::int64_t>(cell.x) * 100'000 + static_cast<std::int64_t>(cell.y)).second))
+            continue;
+        (path.kind != Features::Kind::line && kept.size() > 2 ? rings : lines).push_back(std::move(kept));
+    }
+}
+
+bool has_towns(const Problem& problem) {
+    return std::ranges::none_of(problem.layers(), [](const Layer& layer) {
+        return layer.role() == Layer::Role::demand && !layer.features().are_points();
+    });
+}
+
+Box view_of(const Problem& problem) {
+    const Instance& instance = problem.instance();
     Box view = instance.region().bounds();
-    const double extent = view.longer_side() > 0 ? view.longer_side() : 4 * empty_radius(instance, view.low);
+    const double extent = view.longer_side() > 0 ? view.longer_side() : 4 * empty_radius(problem, view.low);
     const Box near = instance.point_bounds().intersection(view.grown(0.35 * extent));
     if (!near.empty()) view.include(near);
     view = view.grown(extent > 0 ? 0.04 * extent : 1);
@@ -52,19 +89,54 @@ std::size_t vertices_in(const std::vector<std::vector<Point>>& rings) {
                                  [](const auto& ring) { return ring.size(); });
 }
 
+void thin_layers(Thinned& shown, const Scene& scene) {
+    const Problem problem = scene.problem();
+    const double finest = shown.view.longer_side() / 20'000;
+    for (double step = finest;; step *= 1.5) {
+        shown.layers.clear();
+        shown.land.clear();
+        Paths specks;
+        if (scene.land) add_paths(*scene.land, shown.view, step, shown.land, specks);
+        std::size_t vertices = vertices_in(shown.land);
+        for (const Layer& layer : problem.layers()) {
+            if ((layer.role() == Layer::Role::demand && has_towns(problem)) || layer.name() == "boundary")
+                continue;
+            auto& drawn = shown.layers.emplace_back(Thinned::DrawnLayer{
+                layer.name(), layer_colours.at(shown.layers.size() % layer_colours.size()), {}, {}});
+            add_paths(layer.features(), shown.view, step, drawn.rings, drawn.lines);
+            vertices += vertices_in(drawn.rings) + vertices_in(drawn.lines);
+        }
+        if (vertices > most_layer_vertices) continue;
+        if (step > finest)
+            shown.notes.emplace_back(
+                "The layers and the land were simplified for display. Every vertex counts in every figure.");
+        return;
+    }
+}
+
 }  // namespace
 
-double empty_radius(const Instance& instance, Point site) {
+double empty_radius(const Problem& problem, Point site) {
+    double radius = infinity;
+    for (std::size_t k = 0; k < problem.layers().size(); ++k) {
+        const auto nearest =
+            problem.layers()[k].counts_in_distance() ? nearest_feature(problem, k, site) : std::nullopt;
+        if (nearest) radius = std::min(radius, nearest->distance);
+    }
+    const Instance& instance = problem.instance();
+    if (radius < infinity || instance.size() == 0) return radius < infinity ? radius : 0;
     kernels::Columns points = instance.protected_columns();
     points.weight = nullptr;
     return kernels::least_farthest(instance.metric(), points, {site, site}).value;
 }
 
 Thinned::Thinned(const Scene& scene, std::size_t most_points)
-    : view(view_of(scene.instance)), rings(scene.instance.region().rings()), boxes(scene.boxes) {
+    : view(view_of(scene.problem())), rings(scene.instance.region().rings()), boxes(scene.boxes) {
     const Instance& instance = scene.instance;
-    if (instance.size() <= most_points) {
-        points.resize(instance.size());
+    thin_layers(*this, scene);
+    const std::size_t towns = has_towns(scene.problem()) ? instance.size() : 0;
+    if (towns <= most_points) {
+        points.resize(towns);
         std::iota(points.begin(), points.end(), 0);
     } else {
         points = thinned_points(scene, view, most_points);

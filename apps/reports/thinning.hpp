@@ -12,13 +12,23 @@ struct Thinned {
     Box view;
     std::vector<std::size_t> points;
     std::vector<std::vector<Point>> rings;
+    /// A layer's paths in the view. A path of one vertex is a point, or a feature too small to show.
+    struct DrawnLayer {
+        std::string name;
+        const char* colour;
+        std::vector<std::vector<Point>> rings;
+        std::vector<std::vector<Point>> lines;
+    };
+    /// All but those of demand that are only points, which are drawn as towns.
+    std::vector<DrawnLayer> layers;
+    std::vector<std::vector<Point>> land;
     Segments segments;
     std::vector<Scene::MarkedBox> boxes;
     /// Sentences that say what was left out.
     std::vector<std::string> notes;
 };
 
-/// The radius of the ball around a site that holds no protected point.
-double empty_radius(const Instance& instance, Point site);
+/// The radius of the ball around a site that holds nothing that counts in L.
+double empty_radius(const Problem& problem, Point site);
 
 }  // namespace nimby::reports

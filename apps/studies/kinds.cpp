@@ -2,7 +2,7 @@
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/decision/simulation.hpp"
-#include "nimby/algorithms/published/box_objective.hpp"
+#include "nimby/algorithms/search/criteria.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
 #include "nimby/apps/studies/study.hpp"
 
@@ -18,26 +18,28 @@ Json with_gap(Json result, double gap) {
 }
 
 Frontier reference_for(const Job& job) {
-    return find_frontier(job.registry, job.instance, {.run = {.threads = 1}});
+    return find_frontier(job.registry, job.problem, {.run = {.threads = 1}});
 }
 
 std::string needs_linear_metric(const Job& job) {
-    return job.instance.metric() == Metric::l2 ? "does not apply to the metric l2" : "";
+    if (!job.problem.is_classic()) return "needs an exact frontier, which there is not among layers or rules";
+    return job.problem.metric() == Metric::l2 ? "does not apply to the metric l2" : "";
 }
 
 Answer perform_solve(const Job& job) {
-    const Result result =
-        solve(job.registry, job.instance, {job.objective, job.method.name, job.method.settings, false, job.run});
+    const Result result = solve(job.registry, job.problem,
+                                {job.objective, job.method.name, job.method.settings, false, job.run,
+                                 job.question.shortlist(job.problem)});
     Result brief = result;
     brief.near_optimal.clear();
-    return {with_gap(to_json(brief, job.instance), result.gap()),
-            [=] { return fault_in(job.instance, result, decay_from(job.method.settings)); }};
+    return {with_gap(to_json(brief, job.problem), result.gap()),
+            [=] { return fault_in(job.problem, result, decay_from(job.method.settings)); }};
 }
 
 /// The record has the number of segments and squares instead of the lists, and the greatest L as its value.
 Answer perform_frontier(const Job& job) {
     const Frontier frontier =
-        find_frontier(job.registry, job.instance, {job.method.name, job.method.settings, job.run});
+        find_frontier(job.registry, job.problem, {job.method.name, job.method.settings, job.run});
     Frontier brief = frontier;
     brief.segments.clear();
     brief.squares.clear();
@@ -45,10 +47,10 @@ Answer perform_frontier(const Job& job) {
     add_to(brief.counters, {{"segments", frontier.segments.size()},
                             {"squares", frontier.squares.size()},
                             {"regions", frontier.regions.size()}});
-    Json json = to_json(brief, job.instance);
+    Json json = to_json(brief, job.problem);
     json.set("segments", frontier.segments.size());
-    json.set("value", ideal_of(frontier.segments).least);
-    return {json, [=] { return fault_in(job.instance, frontier, reference_for(job)); }};
+    json.set("value", frontier.segments.empty() ? NAN : ideal_of(frontier.segments).least);
+    return {json, [=] { return fault_in(job.problem, frontier, reference_for(job)); }};
 }
 
 /// The time is that of the bound alone, and the gap is its mean gap.
@@ -56,7 +58,7 @@ Answer perform_bound(const Job& job) {
     Settings settings = job.method.settings;
     const int depth = settings.contains("depth") ? std::stoi(settings.extract("depth").mapped()) : 0;
     const BoundTable table =
-        tabulate_bounds(job.registry, job.instance, {depth, {job.method.name}, settings, job.run});
+        tabulate_bounds(job.registry, job.problem, {depth, {job.method.name}, settings, job.run});
     const BoundTable::Column column = table.columns.at(0);
     return {
         Json::object({{"format", result_format},
@@ -64,7 +66,7 @@ Answer perform_bound(const Job& job) {
                       {"method", job.method.name},
                       {"value", table.optimum},
                       {"gap", column.mean_gap},
-                      {"instance", summary_json(job.instance)},
+                      {"instance", summary_json(job.problem)},
                       {"seconds", Json::object({{"solve", column.seconds}})},
                       {"counters", Json::object({{"squares", table.rows.size()},
                                                  {"pruned", column.pruned},
@@ -75,7 +77,7 @@ Answer perform_bound(const Job& job) {
 /// As in Table 4.1, the reference is the ideal point and the criteria matter equally. The value is the deviation.
 Answer perform_projection(const Job& job) {
     const Frontier frontier = reference_for(job);
-    const ProjectResult result = project(job.registry, job.instance,
+    const ProjectResult result = project(job.registry, job.problem,
                                          {ideal_of(frontier.segments),
                                           {},
                                           scale_of(frontier.segments),
@@ -85,7 +87,7 @@ Answer perform_projection(const Job& job) {
                                           job.run});
     const double deviation = result.aspiration.deviation(result.site);
     const double least = result.aspiration.deviation(project(frontier.segments, result.aspiration));
-    Json json = with_gap(to_json(result, job.instance), std::abs(deviation - least));
+    Json json = with_gap(to_json(result, job.problem), std::abs(deviation - least));
     json.set("value", deviation);
     const bool is_wrong = result.status == Status::optimal &&
                           (deviation > least + 1e-7 || (deviation < least - 1e-7 && job.method.name != "relaxed"));
@@ -101,7 +103,7 @@ Answer perform_dialogue(const Job& job) {
     Settings settings = job.method.settings;
     const bool is_exact = !settings.contains("procedure") || settings.extract("procedure").mapped() == "exact";
     Dialogue dialogue(std::make_shared<const Landscape>(
-        job.registry, job.instance, plan_dialogue(job.registry, job.instance, settings, job.run), job.run));
+        job.registry, job.problem, plan_dialogue(job.registry, job.problem, settings, job.run), job.run));
     const Segments frontier = dialogue.landscape().frontier().segments;
     const Utility utility = utility_named(job.method.name, frontier);
     for (SimulatedDecisionMaker person(utility, is_exact); !dialogue.is_finished();) {
@@ -144,7 +146,10 @@ const Catalog<StudyKind>& study_kinds() {
                      return registry.check(registry.methods.at(method.name), method.settings);
                  },
                  [](const Job& job) {
-                     return job.registry.methods.at(job.method.name).scope.objection(job.instance, job.objective);
+                     const Scope& scope = job.registry.methods.at(job.method.name).scope;
+                     if (job.question.top.value_or(1) > 1 && !scope.shortlists && !scope.understands(Trait::rules))
+                         return std::string("cannot keep sites apart");
+                     return scope.objection(job.problem, job.objective);
                  },
                  perform_solve});
         all.add({"frontier",
@@ -153,7 +158,7 @@ const Catalog<StudyKind>& study_kinds() {
                  },
                  [](const Job& job) {
                      return job.registry.frontier_methods.at(job.method.name)
-                         .scope.objection(job.instance, Objective::maximin);
+                         .scope.objection(job.problem, Objective::maximin);
                  },
                  perform_frontier});
         all.add({"bounds",
@@ -163,7 +168,7 @@ const Catalog<StudyKind>& study_kinds() {
                                     method.settings);
                  },
                  [](const Job& job) {
-                     return job.registry.bounds.at(job.method.name).applies_to(job.instance.metric())
+                     return job.registry.bounds.at(job.method.name).applies_to(job.problem.metric())
                                 ? ""
                                 : "does not apply to that metric";
                  },

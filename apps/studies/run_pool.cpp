@@ -64,6 +64,7 @@ void RunPool::prepare(const Run& run) {
     instance_facts_ = summary_json(*instance_);
     instance_facts_.set("name", spec.family);
     instance_facts_.set("hash", fingerprint(*instance_));
+    if (spec.is_in_outline) instance_facts_.set("outline", true);
     if (spec.generator.empty() && instance_facts_.at("hash").text() != spec.identity)
         refuse("{} has changed since the study began", printable(spec.input));
 }
@@ -101,7 +102,8 @@ void RunPool::perform(const Run& run, int descriptor, int parent) const {
                                                                  instance_.value(),
                                                                  study_->methods[run.method],
                                                                  study_->objective,
-                                                                 {study_->time_limit, study_->threads, run.seed}});
+                                                                 {study_->time_limit, study_->threads, run.seed},
+                                                                 study_->question});
         send(result);
         limit_memory(1e9);
         send(find_fault());

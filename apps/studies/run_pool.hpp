@@ -49,7 +49,7 @@ private:
     const Registry* registry_;
     const Study* study_;
     std::list<Child> children_;
-    std::optional<Instance> instance_;
+    std::optional<Problem> instance_;
     std::pair<std::size_t, std::uint64_t> loaded_;
     Json instance_facts_;
 };

@@ -2,6 +2,9 @@
 
 #include <set>
 
+#include "nimby/algorithms/search/land.hpp"
+#include "nimby/lib/load/plan.hpp"
+#include "nimby/lib/load/sources.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/support/file.hpp"
@@ -47,13 +50,15 @@ double positive(const TomlTable& table, std::string_view key, double fallback) {
 
 class StudyReader {
 public:
-    StudyReader(const Registry& registry, const std::filesystem::path& path, bool is_quick)
+    StudyReader(const Registry& registry, const std::filesystem::path& path, bool is_quick,
+                std::filesystem::path results)
         : registry_(&registry),
+          results_(std::move(results)),
           folder_(path.parent_path()),
           top_(TomlTable::parse(read_text(path))),
           quick_(top_.table(is_quick ? "quick" : "")) {
         top_.allow_only({"format", "title", "kind", "objective", "metric", "seeds", "time_limit", "memory_limit",
-                         "threads", "instances", "methods", "quick"});
+                         "threads", "instances", "methods", "quick", "top", "apart"});
         top_.table("quick").allow_only({"seeds", "sizes", "time_limit"});
         if (is_quick && !top_.has("quick")) refuse("it has no table [quick]");
         if (top_.has("format"))
@@ -67,6 +72,9 @@ public:
         if (top_.has("objective"))
             study_.objective =
                 top_.with("objective", [](const Json& name) { return objective_named(name.text()); });
+        study_.question = shortlist_in(top_);
+        if (study_.kind->name != "solve" && (top_.has("top") || top_.has("apart")))
+            refuse("{}: only a study of the kind solve has a shortlist", top_.place_of("top"));
         study_.time_limit = positive(quick_, "time_limit", positive(top_, "time_limit", study_.time_limit));
         study_.memory_limit = positive(top_, "memory_limit", study_.memory_limit);
         if (top_.has("threads"))
@@ -82,12 +90,34 @@ public:
     }
 
 private:
-    /// A region may be a file beside the study.
-    [[nodiscard]] std::string beside(const std::string& name) const {
-        std::error_code ignored;
-        return !name.empty() && std::filesystem::is_regular_file(folder_ / name, ignored)
-                   ? (folder_ / name).string()
-                   : name;
+    /// Whether a run of this family was recorded without the mark of a traced outline.
+    [[nodiscard]] bool has_runs_among_polygons(const std::string& family) const {
+        if (results_.empty() || !loading::is_file(results_ / "runs.jsonl")) return false;
+        const FileContents journal = FileContents::read(results_ / "runs.jsonl");
+        const std::string name = R"("name": )" + Json(family).dump();
+        for (std::string_view rest = journal.view(); !rest.empty();) {
+            const std::string_view record = take_line(rest);
+            const bool is_named = record.find(name + R"(, "hash")") != std::string_view::npos ||
+                                  record.find(name.substr(0, name.size() - 1) + " (l") != std::string_view::npos;
+            if (is_named && record.find(R"("outline": )") == std::string_view::npos) return true;
+        }
+        return false;
+    }
+
+    Problem first_load(InstanceSpec& spec) {
+        const LoadedProblem loaded = spec.load_as_given(0);
+        if (loaded.question.objective || loaded.question.top || loaded.question.apart)
+            study_.warnings.push_back(in_quotes(spec.family) +
+                                      " has an objective, top or apart of its own, but those of the study hold");
+        if (const std::string remark = unused_layers_remark(loaded.problem, study_.objective); !remark.empty())
+            study_.warnings.push_back(fmt::format("{}: {}", in_quotes(spec.family), remark));
+        if (!loaded.problem.has_only_buffers()) return loaded.problem;
+        if (loaded.problem.has_format_1() && has_runs_among_polygons(spec.family)) {
+            spec.options.forbidding = Forbidding::as_polygons;
+            return spec.load(0);
+        }
+        spec.is_in_outline = true;
+        return in_outline(loaded.problem);
     }
 
     void add_methods(const TomlTable& table) {
@@ -125,24 +155,18 @@ private:
     }
 
     void add_instances(const TomlTable& table) {
-        table.allow_only({"generate", "sizes", "set", "file", "dataset", "label", "metric", "region", "forbid",
-                          "buffer", "crs", "x", "y", "lon", "lat", "name", "weight", "protect", "service_weight"});
+        std::vector<std::string> keys = input_keys();
+        keys.insert(keys.end(), {"generate", "sizes", "set", "file", "dataset", "label"});
+        table.allow_only(keys);
         const std::array<std::string, 3> sources{"generate", "file", "dataset"};
         const auto is_given = [&](const std::string& key) { return table.has(key); };
         if (std::ranges::count_if(sources, is_given) != 1)
             refuse("{}: an instance needs exactly one of generate, file and dataset", table.place_of("generate"));
         const std::string source = *std::ranges::find_if(sources, is_given);
         InstanceSpec spec{.family = table.text("label", table.text(source))};
-        spec.options = {.table = {table.text("x", ""), table.text("y", ""), table.text("lon", ""),
-                                  table.text("lat", ""), table.text("name", ""), table.text("weight", ""),
-                                  table.text("protect", ""), table.text("service_weight", "")},
-                        .region = beside(table.text("region", "")),
-                        .buffer = table.number("buffer", 0),
-                        .crs = table.text("crs", "")};
-        for (const std::string& area : table.texts("forbid")) spec.options.forbid.push_back(beside(area));
-        if (const TomlTable& said = table.has("metric") ? table : top_; said.has("metric")) {
-            spec.options.metric = said.with("metric", [](const Json& name) { return metric_named(name.text()); });
-        }
+        spec.options = input_options_in(table, folder_);
+        if (!table.has("metric") && top_.has("metric"))
+            spec.options.metric = top_.with("metric", [](const Json& name) { return metric_named(name.text()); });
         if (source == "generate") {
             add_generated(table, spec);
             return;
@@ -152,11 +176,14 @@ private:
         spec.input = table.text(source);
         const auto known = datasets();
         const bool is_dataset = std::ranges::find(known, spec.input, &Dataset::name) != known.end();
-        spec.input = is_dataset ? beside(spec.input) : ((folder_.empty() ? "." : folder_) / spec.input).string();
-        const Instance instance = in_context(table.place_of(source), [&] { return spec.load(0); });
-        spec.points = instance.size();
-        spec.identity = fingerprint(instance);
-        add(table, spec, instance);
+        spec.input = is_dataset ? loading::beside(folder_, spec.input)
+                                : ((folder_.empty() ? "." : folder_) / spec.input).string();
+        const Problem problem = in_context(table.place_of(source), [&] { return first_load(spec); });
+        spec.points = problem.instance().size();
+        for (const Layer& layer : problem.layers())
+            spec.points += layer.role() == Layer::Role::avoid ? layer.size() : 0;
+        spec.identity = fingerprint(problem);
+        add(table, spec, problem);
     }
 
     void add_generated(const TomlTable& table, InstanceSpec spec) {
@@ -171,7 +198,7 @@ private:
         if (quick_.has("sizes")) sizes = whole_numbers(quick_, "sizes", 1, limits::points);
         // A few points show whether the options are right and which methods apply.
         spec.points = 8;
-        const Instance sample = in_context(table.place_of("generate"), [&] { return spec.load(0); });
+        const Problem sample = in_context(table.place_of("generate"), [&] { return first_load(spec); });
         for (const std::uint64_t size : sizes) {
             spec.points = size;
             spec.identity = fmt::format("{} {} {} {}", spec.generator, size,
@@ -180,7 +207,8 @@ private:
         }
     }
 
-    void add(const TomlTable& table, InstanceSpec spec, const Instance& sample) {
+    void add(const TomlTable& table, InstanceSpec spec, const Problem& sample) {
+        std::ignore = study_.question.shortlist(sample);
         for (const InstanceSpec& other : study_.instances) {
             if (other.identity == spec.identity)
                 refuse("{}: this instance is listed twice", table.place_of("label"));
@@ -192,8 +220,8 @@ private:
             spec.family += fmt::format(" ({}, line {})", name_of(sample.metric()), table.line());
         std::vector<bool>& applies = applies_.emplace_back();
         for (std::size_t k = 0; k < study_.methods.size(); ++k) {
-            const std::string objection =
-                study_.kind->objection({*registry_, sample, study_.methods[k], study_.objective, {}});
+            const std::string objection = study_.kind->objection(
+                {*registry_, sample, study_.methods[k], study_.objective, {}, study_.question});
             applies.push_back(objection.empty() && static_cast<double>(spec.points) <= most_points_[k]);
             const std::string warning =
                 fmt::format("{} is left out on {}: it {}", in_quotes(study_.methods[k].label),
@@ -219,6 +247,8 @@ private:
             methods.push_back(fmt::format("{} {} {} {} {} {} {}", study_.kind->name, name_of(study_.objective),
                                           study_.time_limit, study_.memory_limit, study_.threads, method.name,
                                           Json::object_of(method.settings).dump()));
+            if (const Question& asked = study_.question; asked.top)
+                methods.back() += fmt::format(" {} {}", *asked.top, asked.apart.value_or(Length()).value);
         }
         for (std::size_t i = 0; i < study_.instances.size(); ++i) {
             for (const std::uint64_t seed : seeds) {
@@ -234,6 +264,7 @@ private:
     }
 
     const Registry* registry_;
+    std::filesystem::path results_;
     std::filesystem::path folder_;
     TomlTable top_;
     TomlTable quick_;
@@ -245,16 +276,22 @@ private:
 
 }  // namespace
 
-Instance InstanceSpec::load(std::uint64_t seed) const {
-    if (generator.empty()) return load_instance(input, options).instance;
-    return make_instance(
-               {{generate(generator, points, seed, generator_settings)}, Metric::l1, generator_region(generator)},
-               options)
-        .instance;
+LoadedProblem InstanceSpec::load_as_given(std::uint64_t seed) const {
+    if (generator.empty()) return load_problem(input, options);
+    return make_problem(
+        {{generate(generator, points, seed, generator_settings)}, Metric::l1, generator_region(generator)},
+        options);
 }
 
-Study Study::read(const Registry& registry, const std::filesystem::path& path, bool is_quick) {
-    return in_context(printable(path.string()), [&] { return StudyReader(registry, path, is_quick).read(); });
+Problem InstanceSpec::load(std::uint64_t seed) const {
+    const Problem problem = load_as_given(seed).problem;
+    return is_in_outline ? in_outline(problem) : problem;
+}
+
+Study Study::read(const Registry& registry, const std::filesystem::path& path, bool is_quick,
+                  const std::filesystem::path& results) {
+    return in_context(printable(path.string()),
+                      [&] { return StudyReader(registry, path, is_quick, results).read(); });
 }
 
 std::string Study::describe(const Run& run) const {

@@ -24,7 +24,12 @@ struct InstanceSpec {
     /// What tells it from any other: a file's fingerprint, or all that a generator is given but the seed.
     std::string identity;
 
-    [[nodiscard]] Instance load(std::uint64_t seed) const;
+    /// Where there are only buffers, their outline is traced once, so that all methods solve the same problem.
+    bool is_in_outline = false;
+
+    [[nodiscard]] Problem load(std::uint64_t seed) const;
+    /// With its buffers as they are.
+    [[nodiscard]] LoadedProblem load_as_given(std::uint64_t seed) const;
 };
 
 /// A method with one choice from its grid of options.
@@ -38,10 +43,11 @@ struct MethodSpec {
 struct StudyKind {
     struct Job {
         const Registry& registry;
-        const Instance& instance;
+        const Problem& problem;
         const MethodSpec& method;
         Objective objective;
         RunSettings run;
+        Question question{};
     };
     struct Answer {
         Json result;  ///< What the command of that name prints, and `gap`.
@@ -70,6 +76,7 @@ struct Study {
     std::string title;
     const StudyKind* kind = nullptr;
     Objective objective = Objective::maximin;
+    Question question;  ///< Its `top` and `apart`.
     double time_limit = 600;
     double memory_limit = 4096;  ///< In megabytes.
     int threads = 1;
@@ -80,8 +87,10 @@ struct Study {
     Warnings warnings;
 
     /// Loads every file that it names, and checks every method and option. With `is_quick`, the table [quick]
-    /// overrides the seeds, the sizes and the time limit. Throws an InputError that names the line.
-    static Study read(const Registry& registry, const std::filesystem::path& path, bool is_quick = false);
+    /// overrides the seeds, the sizes and the time limit. Throws an InputError that names the line. `results` is
+    /// the folder of any earlier runs.
+    static Study read(const Registry& registry, const std::filesystem::path& path, bool is_quick = false,
+                      const std::filesystem::path& results = {});
 
     [[nodiscard]] std::string describe(const Run& run) const;
 };

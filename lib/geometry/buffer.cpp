@@ -7,6 +7,7 @@
 #include <span>
 
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/stopping.hpp"
 
 namespace nimby {
 namespace {
@@ -33,6 +34,7 @@ Shape::Path circle_around(Point centre, double radius) {
 }
 
 void add_buffer(Shape& shape, std::span<const Point> path, double radius) {
+    heed_stop();
     const Point origin = path.front();
     Line line;
     for (const Point vertex : path) line.emplace_back(vertex.x - origin.x, vertex.y - origin.y);

@@ -4,12 +4,17 @@
 #include "nimby/lib/geometry/triangulation.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/stopping.hpp"
 
 namespace nimby {
 namespace {
 
 ExactShape exact_shape(const Shape& shape) {
-    return shape.mapped<Rational>([](const auto& vertex) { return exact(vertex); });
+    std::size_t count = 0;
+    return shape.mapped<Rational>([&](const auto& vertex) {
+        heed_stop_now_and_then(++count);
+        return exact(vertex);
+    });
 }
 
 /// Cuts a square that holds every permitted coordinate. Whatever still reaches its edge is unbounded.
@@ -42,12 +47,29 @@ ExactShape allowed_shape(const RegionDescription& description) {
     return shape;
 }
 
+ExactShape forbidden_shape(const RegionDescription& description, const ExactShape& allowed) {
+    Box bounds;
+    std::ignore = allowed.mapped<double>([&](const ExactPoint& vertex) {
+        bounds.include(rounded(vertex));
+        return Point{};
+    });
+    // Rounding keeps the order of numbers, so boxes that are apart as doubles are apart as decimals.
+    Shape near;
+    std::ranges::copy_if(description.forbidden.polygons, std::back_inserter(near.polygons),
+                         [&](const Shape::Polygon& polygon) {
+                             Box own;
+                             for (const auto& vertex : polygon.front()) own.include(rounded(vertex));
+                             return own.touches(bounds);
+                         });
+    return exact_shape(near);
+}
+
 std::vector<ExactCell> exact_pieces(const RegionDescription& description) {
     const ExactShape allowed = allowed_shape(description);
     if (description.forbidden.polygons.empty()) {
         if (ExactCell cell = single_convex_cell(allowed); !cell.empty()) return {std::move(cell)};
     }
-    return exact_partition(allowed, exact_shape(description.forbidden));
+    return exact_partition(allowed, forbidden_shape(description, allowed));
 }
 
 }  // namespace nimby

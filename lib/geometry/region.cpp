@@ -51,8 +51,8 @@ Partition partition(const RegionDescription& description) {
         if (const ConvexCell cell = single_convex_cell(shape); !cell.empty()) return of_one_cell(cell);
         if (auto plain = plain_partition(shape)) return std::move(*plain);
     }
-    return rounded_partition(allowed_shape(description), description.forbidden.mapped<Rational>(
-                                                             [](const auto& vertex) { return exact(vertex); }));
+    const ExactShape allowed = allowed_shape(description);
+    return rounded_partition(allowed, forbidden_shape(description, allowed));
 }
 
 }  // namespace

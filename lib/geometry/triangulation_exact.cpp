@@ -23,6 +23,7 @@ ExactPoint point_of(const Mesh::Site& site) {
 void require_simple_polygons(const ExactShape& shape, std::string_view what) {
     for (const auto& polygon : shape.polygons) {
         if (polygon.size() == 1 && !as_convex_cell(polygon[0]).empty()) continue;
+        heed_stop();
         Mesh mesh;
         mesh.add_polygon(polygon, {1, 0}, site_of);
         mesh.build();
@@ -65,6 +66,7 @@ public:
         for (const Mesh::Face face : mesh_.triangulation().finite_face_handles()) {
             if (!face->info().cover.feasible()) continue;
             found.push_back({corner(face, 0), corner(face, 1), corner(face, 2)});
+            heed_stop_now_and_then(found.size());
         }
         return found;
     }
@@ -117,7 +119,10 @@ std::vector<ExactCell> exact_partition(const ExactShape& allowed, const ExactSha
 Partition rounded_partition(const ExactShape& allowed, const ExactShape& forbidden) {
     const Overlay overlay(allowed, forbidden);
     Partition partition{{}, overlay.trace_rings()};
-    for (const ExactCell& triangle : overlay.triangles()) partition.pieces.push_back(rounded(triangle));
+    for (const ExactCell& triangle : overlay.triangles()) {
+        partition.pieces.push_back(rounded(triangle));
+        heed_stop_now_and_then(partition.pieces.size());
+    }
     for (const ExactCell& thin : overlay.thin_pieces()) {
         partition.pieces.push_back(rounded(thin));
         partition.rings.push_back(partition.pieces.back());

@@ -12,6 +12,7 @@
 
 #include "nimby/lib/geometry/predicates.hpp"
 #include "nimby/lib/geometry/shape.hpp"
+#include "nimby/lib/support/stopping.hpp"
 
 namespace nimby::detail {
 
@@ -59,7 +60,10 @@ public:
         for (const auto& ring : polygon) {
             std::vector<Site> sites;
             sites.reserve(ring.size() + 1);
-            for (const auto& vertex : ring) sites.push_back(convert(vertex));
+            for (const auto& vertex : ring) {
+                sites.push_back(convert(vertex));
+                heed_stop_now_and_then(sites_.size() + sites.size());
+            }
             sites.push_back(sites.front());
             const bool is_hole = &ring != &polygon.front();
             add_path(sites, (is_counterclockwise(ring) == is_hole ? -1 : 1) * inside);
@@ -74,6 +78,7 @@ public:
             for (std::size_t i = path.first + 1; i < path.first + path.size; ++i) {
                 if (vertices_[i - 1] != vertices_[i])
                     triangulation_.insert_constraint(vertices_[i - 1], vertices_[i]);
+                if (i % 16 == 0) heed_stop();
             }
         }
         if (triangulation_.number_of_vertices() > given) {
@@ -103,6 +108,7 @@ public:
     void walk(std::size_t number, const Visit& visit) const {
         const Path& path = paths_[number];
         for (std::size_t i = path.first + 1; i < path.first + path.size; ++i) {
+            heed_stop_now_and_then(i);
             for (Vertex from = vertices_[i - 1]; from != vertices_[i];) {
                 Vertex to;
                 Face right;
@@ -129,6 +135,7 @@ public:
                 for (int edge = first; !std::exchange(face->info().traced[edge], true);) {
                     const Vertex head = face->vertex(Triangulation::cw(edge));
                     ring.push_back(round(head->point()));
+                    heed_stop_now_and_then(ring.size() + rings.size());
                     for (edge = Triangulation::ccw(edge); !is_border(face, edge);) {
                         face = face->neighbor(edge);
                         edge = Triangulation::cw(face->index(head));
@@ -178,6 +185,7 @@ private:
         for (const std::size_t i : order) {
             vertices_[i] = triangulation_.insert(sites_[i], hint);
             hint = vertices_[i]->face();
+            heed_stop_now_and_then(i);
         }
     }
 

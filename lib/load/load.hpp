@@ -4,9 +4,19 @@
 #include <string>
 #include <vector>
 
+#include "nimby/lib/load/layer_spec.hpp"
+#include "nimby/lib/model/result.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
+#include "nimby/lib/text/length.hpp"
 
 namespace nimby {
+
+/// How the areas of `LoadOptions::forbid` enter a problem.
+enum class Forbidding : std::uint8_t {
+    by_size,      ///< As polygons if they are few and the problem is otherwise classic, and else as rules.
+    as_polygons,  ///< Cut out of the region, each buffer up to 0.4% too wide.
+    as_rules,     ///< Of the kind `buffer`, by true distances.
+};
 
 /// Everything that may be said about an input, in the words of the command line.
 struct LoadOptions {
@@ -19,10 +29,56 @@ struct LoadOptions {
     /// The coordinate system of points whose file names none, such as EPSG:25832; `none` takes all as a plain
     /// plane.
     std::string crs;
+
+    /// Whether `buffer` was given with a unit, which only a map can take.
+    bool buffer_has_unit = false;
+    std::vector<LayerSpec> layers;
+    Forbidding forbidding = Forbidding::by_size;
+
+    void set_buffer(Length length) {
+        buffer = length.value;
+        buffer_has_unit = length.has_unit;
+    }
+};
+
+/// What a plan asks about its problem. Each part may be left open.
+struct Question {
+    std::optional<Objective> objective;
+    std::optional<std::size_t> top;
+    std::optional<Length> apart;
+    std::string title;
+
+    /// Nothing unless `top` is set. Throws an InputError for `apart` alone, or with a unit on a plain plane.
+    [[nodiscard]] std::optional<Shortlist> shortlist(const Problem& problem) const;
 };
 
 /// The character for `point` or `comma`. Throws an InputError for any other word.
 char decimal_mark_named(std::string_view name);
+
+struct LoadedProblem {
+    Problem problem;
+    Warnings warnings;
+    double read_seconds = 0;
+    /// The time to check the points, and to build the region and the layers' indexes, which counts as solving.
+    double setup_seconds = 0;
+    Question question;
+    /// Every file that was read, so that no output replaces one.
+    std::vector<std::string> files;
+};
+
+/// Loads a plan, or any input that `load_instance` takes, which here may also be WKT or a raster and hold lines
+/// and areas. `input` may be empty if the options give layers. Throws an InputError that names the input. To stop
+/// it early, call it through `stoppably`.
+LoadedProblem load_problem(const std::string& input, const LoadOptions& options = {});
+
+/// The same for contents that are already in memory.
+LoadedProblem parse_problem(std::string contents, const LoadOptions& options = {});
+
+/// The same for points or features that are already in columns.
+LoadedProblem make_problem(InstanceFile file, const LoadOptions& options = {});
+
+/// The columns that the options' rules ask of the input, for `TableOptions::text_columns`.
+std::vector<std::string> columns_for_rules(const LoadOptions& options);
 
 struct LoadedInstance {
     Instance instance;
@@ -33,7 +89,8 @@ struct LoadedInstance {
 };
 
 /// Loads a table, a map file, a TSPLIB file, an instance file, standard input ("-") or a built-in dataset.
-/// A file in the working folder wins over a dataset of the same name. Throws an InputError that names the input.
+/// A file in the working folder wins over a dataset of the same name. Throws an InputError that names the input,
+/// also if it or the options make more than a classic instance. Buffers always become polygons here.
 LoadedInstance load_instance(const std::string& input, const LoadOptions& options = {});
 
 /// The same for contents that are already in memory.

@@ -19,16 +19,18 @@ struct MapFile {
 /// Whether a file is one for GDAL, going by its ending and its first bytes.
 bool is_map_file(const std::string& path, std::string_view start);
 
-/// The points of a map file with their attributes, or the table in a workbook.
+/// The features of a map file with their attributes, or the table in a workbook. Each point of a multipoint is a
+/// row.
 PointSource read_points(const MapFile& file, const TableOptions& options, Warnings& warnings);
 
-/// A shape with the coordinate system that its file names, if any.
-struct MapShape {
-    Shape shape;
+/// Features with the coordinate system that their file names, if any.
+struct MapFeatures {
+    Features features;
     std::string crs;
 };
 
-/// The geometries of a map file. With `prefers_areas`, lines and points count only if it has no polygon.
-MapShape read_shape(const MapFile& file, bool prefers_areas);
+/// The geometries alone. With `prefers_areas`, lines and points count only if the file has no polygon. For
+/// `as_typed`, see VectorRequest.
+MapFeatures read_geometry(const MapFile& file, bool prefers_areas, bool as_typed);
 
 }  // namespace nimby::maps

@@ -4,11 +4,10 @@
 
 #include "nimby/lib/maps/projection.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/stopping.hpp"
 
 namespace nimby::maps {
 namespace {
-
-using PlainShape = BasicShape<double>;
 
 constexpr double degree = M_PI / 180;
 constexpr double kilometres_per_degree = 111.2;
@@ -59,19 +58,13 @@ struct Cap {
     double radius;
 };
 
-std::vector<Point> vertices_of(const PlainShape& shape) {
-    std::vector<Point> vertices;
-    std::ignore = shape.mapped<double>([&](Point vertex) { return vertices.emplace_back(vertex); });
-    return vertices;
-}
-
 /// An edge takes the short way round, unless it spans the whole globe.
-PlainShape::Path with_short_edges(const PlainShape::Path& path, bool is_closed) {
-    PlainShape::Path finer;
+std::vector<Point> with_short_edges(std::span<const Point> path) {
+    std::vector<Point> finer;
     for (std::size_t i = 0; i < path.size(); ++i) {
         finer.push_back(path[i]);
-        if (i + 1 == path.size() && !is_closed) break;
-        Point next = path[(i + 1) % path.size()];
+        if (i + 1 == path.size()) break;
+        Point next = path[i + 1];
         if (const double turn = next.x - path[i].x; std::abs(turn) > 180 && std::abs(turn) < 360)
             next.x -= std::copysign(360.0, turn);
         // Both polygons along a border must get the very same vertices, whichever way each runs.
@@ -85,58 +78,12 @@ PlainShape::Path with_short_edges(const PlainShape::Path& path, bool is_closed) 
     return finer;
 }
 
-PlainShape in_degrees(const MapShape& given, const std::string& usual_crs) {
-    PlainShape shape = given.shape.mapped<double>([](const auto& vertex) { return rounded(vertex); });
-    std::vector<Point> vertices = vertices_of(shape);
-    // GeoJSON claims to be in degrees even when it was written in a projected system.
-    const bool is_mislabelled = given.crs == longitude_and_latitude && !std::ranges::all_of(vertices, is_on_globe);
-    const std::string& crs = given.crs.empty() || is_mislabelled ? usual_crs : given.crs;
-    convert_to_degrees(crs, vertices);
-    if (const auto bad = std::ranges::find_if_not(vertices, is_on_globe); bad != vertices.end()) {
-        const Point vertex = vertices_of(shape)[static_cast<std::size_t>(bad - vertices.begin())];
-        refuse(
-            "the vertex ({}, {}) of an area is no place on Earth; it may be in another coordinate system than the "
-            "points, or have latitude first",
-            vertex.x, vertex.y);
-    }
-    auto next = vertices.begin();
-    shape = shape.mapped<double>([&](Point /*old*/) { return *next++; });
-    if (!is_in_degrees(crs)) return shape;
-    for (auto& line : shape.lines) line = with_short_edges(line, false);
-    for (auto& polygon : shape.polygons) {
-        for (auto& ring : polygon) ring = with_short_edges(ring, true);
-    }
-    return shape;
-}
-
 Point projected(const Geography& plane, Point degrees) {
     const Point place = plane.to_plane({degrees.x == -180 ? 180 : degrees.x, degrees.y});
     if (!std::isfinite(place.x + place.y))
         refuse("({}, {}) is on the far side of the globe from the rest, and no plane holds both", degrees.x,
                degrees.y);
     return place;
-}
-
-Shape projected(const Geography& plane, const PlainShape& shape) {
-    return shape.mapped<Decimal>([&](Point vertex) {
-        const Point place = projected(plane, vertex);
-        return BasicPoint<Decimal>{place.x, place.y};
-    });
-}
-
-std::vector<Point> in_degrees(const PointSource& points) {
-    const DemandTable& table = points.table;
-    std::vector<Point> places(table.size());
-    for (std::size_t i = 0; i < places.size(); ++i) places[i] = {table.x[i], table.y.at(i)};
-    convert_to_degrees(points.crs, places);
-    const auto bad = std::ranges::find_if_not(places, is_on_globe);
-    if (bad == places.end()) return places;
-    const auto i = static_cast<std::size_t>(bad - places.begin());
-    const bool looks_swapped =
-        std::ranges::all_of(places, [](Point place) { return is_on_globe({place.y, place.x}); });
-    refuse("point {}: ({}, {}) is no longitude and latitude; {}", i + 1, table.x[i], table.y[i],
-           looks_swapped ? "the two are probably swapped"
-                         : "if the coordinates are projected, name their system with --crs");
 }
 
 void check_nearness(const Cap& region, const std::vector<Point>& places, Warnings& warnings) {
@@ -154,28 +101,81 @@ void check_nearness(const Cap& region, const std::vector<Point>& places, Warning
 
 }  // namespace
 
-std::shared_ptr<const Geography> place_on_plane(PointSource& points, MapShape* region,
-                                                std::vector<MapShape>& others, Warnings& warnings) {
-    if (points.table.size() == 0) refuse("there are no points");
-    const std::vector<Point> places = in_degrees(points);
-    const PlainShape outline = region == nullptr ? PlainShape() : in_degrees(*region, points.crs);
-    const std::vector<Point> corners = vertices_of(outline);
-    const Cap cap(corners.empty() ? places : corners);
-    if (!corners.empty()) check_nearness(cap, places, warnings);
-    auto plane = local_plane(cap.centre());
-    if (region != nullptr) region->shape = projected(*plane, outline);
-    for (MapShape& other : others) other.shape = projected(*plane, in_degrees(other, points.crs));
-    points.table.long_numbers.clear();
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        const Point place = projected(*plane, places[i]);
-        points.table.x[i] = place.x;
-        points.table.y[i] = place.y;
-    }
-    return plane;
+std::string system_of(const Features& features, const std::string& named, const std::string& usual) {
+    // GeoJSON claims to be in degrees even when it was written in a projected system.
+    const bool is_mislabelled =
+        named == longitude_and_latitude && !std::ranges::all_of(features.vertices, is_on_globe);
+    return named.empty() || is_mislabelled ? usual : named;
 }
 
-void place_on_plane(MapShape& shape, const Geography& plane) {
-    shape.shape = projected(plane, in_degrees(shape, longitude_and_latitude));
+Features in_degrees(Features features, const std::string& crs) {
+    std::vector<Point> places = features.vertices;
+    convert_to_degrees(crs, places);
+    if (const auto bad = std::ranges::find_if_not(places, is_on_globe); bad != places.end()) {
+        const Point vertex = features.vertices[static_cast<std::size_t>(bad - places.begin())];
+        refuse(
+            "the vertex ({}, {}) is no place on Earth; it may be in another coordinate system than the "
+            "points, or have latitude first",
+            vertex.x, vertex.y);
+    }
+    features.vertices = std::move(places);
+    if (!is_in_degrees(crs)) return features;
+    Features finer;
+    for (const Features::Path& path : features.paths) {
+        finer.count = path.feature + 1;
+        finer.add_path(with_short_edges(features.vertices_of(path)), path.kind);
+    }
+    return finer;
+}
+
+std::vector<Point> in_degrees(const PointSource& points) {
+    const DemandTable& table = points.table;
+    std::vector<Point> places(table.size());
+    for (std::size_t i = 0; i < places.size(); ++i) places[i] = {table.x[i], table.y.at(i)};
+    convert_to_degrees(points.crs, places);
+    const auto bad = std::ranges::find_if_not(places, is_on_globe);
+    if (bad == places.end()) return places;
+    const auto i = static_cast<std::size_t>(bad - places.begin());
+    const bool looks_swapped =
+        std::ranges::all_of(places, [](Point place) { return is_on_globe({place.y, place.x}); });
+    refuse("point {}: ({}, {}) is no longitude and latitude; {}", i + 1, table.x[i], table.y[i],
+           looks_swapped ? "the two are probably swapped"
+                         : "if the coordinates are projected, name their system with --crs");
+}
+
+void project(std::span<Point> places, const Geography& plane) {
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        places[i] = projected(plane, places[i]);
+        heed_stop_now_and_then(i);
+    }
+}
+
+std::shared_ptr<const Geography> plane_for(const std::vector<Point>& region, const std::vector<Point>& places,
+                                           Warnings& warnings) {
+    const Cap cap(region.empty() ? places : region);
+    if (!region.empty() && !places.empty()) check_nearness(cap, places, warnings);
+    return local_plane(cap.centre());
+}
+
+std::optional<Box> window_in(const std::string& crs, const Geography& plane, const Box& area) {
+    constexpr double widest_kilometres = 3000;
+    constexpr double highest_latitude = 75;
+    constexpr int steps = 16;
+    if (area.longer_side() > widest_kilometres) return std::nullopt;
+    std::vector<Point> places;
+    for (int i = 0; i <= steps; ++i) {
+        for (int j = 0; j <= steps; ++j)
+            places.push_back(
+                plane.to_degrees(area.low + Point{area.width() * i / steps, area.height() * j / steps}));
+    }
+    const Box degrees = bounding_box(places);
+    if (!Box{{-180, -highest_latitude}, {180, highest_latitude}}.contains(degrees) || degrees.width() > 180)
+        return std::nullopt;
+    convert_from_degrees(crs, places);
+    // The margin is far more than the box's sides can bulge between two of those places.
+    const Box window = bounding_box(places);
+    return std::isfinite(window.longer_side()) ? std::optional(window.grown(window.longer_side() / steps))
+                                               : std::nullopt;
 }
 
 }  // namespace nimby::maps

@@ -10,6 +10,7 @@
 #include <mutex>
 
 #include "nimby/lib/support/shared_library.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby::maps {
@@ -96,7 +97,9 @@ std::shared_ptr<const Geography> local_plane(Point centre) {
     return std::make_shared<const LocalPlane>(centre);
 }
 
-void convert_to_degrees(const std::string& crs, std::span<Point> points) {
+namespace {
+
+void convert(const std::string& crs, std::span<Point> points, PJ_DIRECTION direction) {
     if (crs == longitude_and_latitude || points.empty()) return;
     const Context context = offline_context();
     const Object official =
@@ -105,9 +108,24 @@ void convert_to_degrees(const std::string& crs, std::span<Point> points) {
               crs);
     const Object east_first =
         owned(NIMBY_FUNCTION(proj(), proj_normalize_for_visualization)(context.get(), official.get()), crs);
-    NIMBY_FUNCTION(proj(), proj_trans_generic)(east_first.get(), PJ_FWD, &points[0].x, sizeof(Point),
-                                               points.size(), &points[0].y, sizeof(Point), points.size(), nullptr,
-                                               0, 0, nullptr, 0, 0);
+    constexpr std::size_t block = 65536;
+    for (; !points.empty(); points = points.subspan(std::min(block, points.size()))) {
+        const std::size_t count = std::min(block, points.size());
+        NIMBY_FUNCTION(proj(), proj_trans_generic)(east_first.get(), direction, &points[0].x, sizeof(Point), count,
+                                                   &points[0].y, sizeof(Point), count, nullptr, 0, 0, nullptr, 0,
+                                                   0);
+        heed_stop();
+    }
+}
+
+}  // namespace
+
+void convert_to_degrees(const std::string& crs, std::span<Point> points) {
+    convert(crs, points, PJ_FWD);
+}
+
+void convert_from_degrees(const std::string& crs, std::span<Point> points) {
+    convert(crs, points, PJ_INV);
 }
 
 bool is_in_degrees(const std::string& crs) {
@@ -132,6 +150,10 @@ std::shared_ptr<const Geography> local_plane(Point /*centre*/) {
 }
 
 void convert_to_degrees(const std::string& /*crs*/, std::span<Point> /*points*/) {
+    local_plane({});
+}
+
+void convert_from_degrees(const std::string& /*crs*/, std::span<Point> /*points*/) {
     local_plane({});
 }
 

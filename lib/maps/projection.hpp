@@ -17,6 +17,9 @@ std::shared_ptr<const Geography> local_plane(Point centre);
 /// infinite.
 void convert_to_degrees(const std::string& crs, std::span<Point> points);
 
+/// The inverse.
+void convert_from_degrees(const std::string& crs, std::span<Point> points);
+
 /// Whether the system's coordinates are angles.
 bool is_in_degrees(const std::string& crs);
 

@@ -74,7 +74,8 @@ struct Frontier {
     /// `optimal` if the segments are the whole efficient set. Otherwise they are sites that dominate each other
     /// nowhere, and `gap` says how good they are.
     Status status = Status::optimal;
-    Segments segments;  ///< In order of growing L. Never empty.
+    /// In order of growing L. Empty only under rules, if they leave no site or the run stopped before it had one.
+    Segments segments;
     /// For every feasible site there is one here whose L is at most `gap` times the greatest L less, and whose W
     /// is at most 1 + `gap` times as much. Infinite if the run stopped before it proved any such figure.
     double gap = 0;
@@ -88,6 +89,8 @@ struct Frontier {
     // `find_frontier` fills in the rest.
     std::string method;
     double seconds = 0;
+    /// For the status `infeasible`: the numbers of some rules that together leave no site.
+    std::vector<std::size_t> clash;
 };
 
 inline Outcome ideal_of(const Segments& segments) {

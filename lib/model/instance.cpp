@@ -135,6 +135,10 @@ Instance Instance::of(std::span<const DemandPoint> points, Metric metric, Region
     return {std::move(demand), metric, std::move(region)};
 }
 
+Instance Instance::without_points(Metric metric, Region region) {
+    return {std::make_shared<Demand>(), metric, std::move(region)};
+}
+
 Instance Instance::with_metric(Metric metric) const {
     Instance changed = *this;
     changed.metric_ = metric;

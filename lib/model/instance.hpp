@@ -59,6 +59,9 @@ public:
     /// A part of a larger instance, for searching: its points are trusted to be within the limits.
     static Instance of(std::span<const DemandPoint> points, Metric metric, Region region);
 
+    /// The metric and the region of a problem that serves nobody. Only a Problem with layers to avoid can use it.
+    static Instance without_points(Metric metric, Region region);
+
     [[nodiscard]] Instance with_metric(Metric metric) const;
     [[nodiscard]] Instance with_region(Region region) const;
     [[nodiscard]] Instance with_geography(std::shared_ptr<const Geography> geography) const;

@@ -37,10 +37,23 @@ struct ExactAnswer {
     std::array<std::string, 2> location;
 };
 
+/// How many sites are wanted, each at least `apart` in a straight line from all before it.
+struct Shortlist {
+    std::size_t count = 1;
+    double apart = 0;
+};
+
+/// A site of a shortlist. No site that keeps apart from those before it is better than `bound`.
+struct Alternative {
+    Point location;
+    double value = 0;
+    double bound = 0;
+};
+
 /// What a method found.
 struct Result {
     Status status = Status::optimal;
-    Point location;    ///< Always feasible, even after an early stop.
+    Point location;    ///< Feasible even after an early stop, but see `has_site`.
     double value = 0;  ///< The objective at `location`.
     double bound = 0;  ///< No site has a better value than this.
     Counters counters;
@@ -52,6 +65,17 @@ struct Result {
     Objective objective = Objective::maximin;
     std::string method;
     double seconds = 0;
+
+    /// The shortlist, if one was asked for. The first is `location`.
+    std::vector<Alternative> alternatives;
+    Shortlist shortlist;
+    /// For the status `infeasible`: the numbers of some rules that together leave no site.
+    std::vector<std::size_t> clash;
+    /// Whether the method searched the outline of the problem's buffers, and not their true distances.
+    bool is_in_outline = false;
+
+    /// A classic problem always has one. Under rules there may be none, or none yet when the run is stopped.
+    [[nodiscard]] bool has_site() const { return !std::isnan(location.x); }
 
     /// |bound - value| relative to the larger of the two in size.
     [[nodiscard]] double gap() const {
@@ -70,6 +94,10 @@ inline Result result_of(Status status, const Incumbent& best, double bound, Coun
     result.bound = status == Status::optimal ? best.value : std::max(bound, best.value);
     result.counters = std::move(counters);
     return result;
+}
+
+inline Result result_without_site(Status status, double bound) {
+    return {status, {NAN, NAN}, NAN, status == Status::infeasible ? NAN : bound};
 }
 
 }  // namespace nimby

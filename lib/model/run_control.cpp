@@ -36,6 +36,12 @@ int RunControl::threads() const {
     return settings_.threads == 0 ? available_threads() : settings_.threads;
 }
 
+RunSettings RunControl::rest() const {
+    RunSettings later = settings_;
+    later.time_limit = std::max(later.time_limit - seconds(), 0.0);
+    return later;
+}
+
 RunControl RunControl::quiet() const {
     RunControl copy = *this;
     copy.settings_.on_progress = nullptr;

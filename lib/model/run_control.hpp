@@ -7,6 +7,7 @@
 
 #include "nimby/lib/geometry/box.hpp"
 #include "nimby/lib/model/status.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 
 namespace nimby {
@@ -61,6 +62,9 @@ public:
     [[nodiscard]] int threads() const;
     [[nodiscard]] std::uint64_t seed() const { return settings_.seed; }
 
+    /// The settings for a later part of the same work, with the time that is left.
+    [[nodiscard]] RunSettings rest() const;
+
     /// For a subproblem: the same clock and stop, but no observers.
     [[nodiscard]] RunControl quiet() const;
     /// For a search in coordinates from which `origin` was subtracted: boxes are reported with it added again.
@@ -79,5 +83,18 @@ private:
     Point origin_;
     double unit_ = 1;
 };
+
+/// Runs work that has no partial answer, such as reading. Throws Stopped soon after the run should stop.
+template <class Work>
+auto stoppably(const RunControl& control, const Work& work) {
+    const StopScope scope([&] { return control.should_stop(); });
+    try {
+        return work();
+    } catch (const InputError&) {
+        // On its way here it may have been reworded as a fault of the input.
+        if (control.stopped()) throw Stopped();
+        throw;
+    }
+}
 
 }  // namespace nimby

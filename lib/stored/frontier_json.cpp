@@ -14,7 +14,8 @@ Json to_json(const RatedSite& site, const Instance& instance) {
     return Json::object({{"location", instance.as_given(site.location)}, {"L", site.least}, {"W", site.total}});
 }
 
-Json to_json(const Frontier& frontier, const Instance& instance, double read_seconds) {
+Json to_json(const Frontier& frontier, const Problem& problem, double read_seconds) {
+    const Instance& instance = problem.instance();
     const auto end = [&](const RatedSite& site, bool is_open) {
         Json json = to_json(site, instance);
         json.set("open", is_open);
@@ -44,7 +45,8 @@ Json to_json(const Frontier& frontier, const Instance& instance, double read_sec
                                         {"nadir", to_json(region.nadir)}}));
     }
     if (!regions.empty()) json.set("regions", std::move(regions));
-    json.set("instance", summary_json(instance));
+    add_clash(json, frontier.clash, problem);
+    json.set("instance", summary_json(problem));
     json.set("seconds", Json::object({{"read", read_seconds}, {"solve", frontier.seconds}}));
     json.set("counters", Json::object_of(frontier.counters));
     return json;

@@ -13,6 +13,6 @@ Outcome read_outcome(const Json& json);
 Json to_json(const RatedSite& site, const Instance& instance);
 
 /// The result of `nimby frontier --json`.
-Json to_json(const Frontier& frontier, const Instance& instance, double read_seconds = 0);
+Json to_json(const Frontier& frontier, const Problem& problem, double read_seconds = 0);
 
 }  // namespace nimby

@@ -2,8 +2,10 @@
 
 #include <bit>
 
+#include "nimby/lib/stored/layer_json.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/random.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
 #include "nimby/lib/text/region_text.hpp"
@@ -43,11 +45,17 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
     ColumnRoles roles = coordinate_roles(header, options);
     add_attribute_roles(roles, header, options, warnings);
     PointSource source;
+    source.texts.resize(roles.texts.size());
     if (roles.geographic) source.crs = longitude_and_latitude;
     for (const Json& row : json.at("points").items()) {
         const std::size_t number = source.table.size() + 1;
         try {
             add_point(source.table, row, roles, header);
+            for (std::size_t k = 0; k < roles.texts.size(); ++k) {
+                const Json& cell = row.items()[roles.texts[k]];
+                source.texts[k].push_back(cell.is_text() ? cell.text() : cell.dump());
+            }
+            heed_stop_now_and_then(number);
         } catch (const InputError& error) {
             refuse("point {}: {}", number, error.what());
         }
@@ -60,9 +68,11 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
 InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings) {
     if (!json.is_object() || json.find("points") == nullptr)
         refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
-    json.require_format(instance_format);
-    json.allow_only({"format", "name", "source", "notes", "known", "metric", "region", "forbidden", "centre",
-                     "columns", "points"});
+    const bool has_layers = json.require_format(problem_format) == problem_format;
+    std::vector<std::string> keys{"format", "name",      "source", "notes",   "known", "metric",
+                                  "region", "forbidden", "centre", "columns", "points"};
+    if (has_layers) keys.insert(keys.end(), {"layers", "rules"});
+    json.allow_only(keys);
     InstanceFile file{read_points(json, options, warnings), Metric::l1, {}, {}};
     if (const Json* centre = json.find("centre"))
         file.centre = in_context("centre", [&] { return centre->point(); });
@@ -73,10 +83,16 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     if (const Json* forbidden = json.find("forbidden")) {
         file.region.forbidden = in_context("forbidden", [&] { return parse_wkt(forbidden->text()); });
     }
+    if (!has_layers) return file;
+    read_layers_json(json, file.layers, file.rules);
+    const bool has_demand = std::ranges::count(file.layers, Layer::Role::demand, &Layer::Contents::role) > 0;
+    if (has_demand && !(options.weight + options.protection).empty())
+        refuse("its layers have their weights already, so --weight and --protect do not apply");
     return file;
 }
 
-std::string fingerprint(const Instance& instance) {
+std::string fingerprint(const Problem& problem) {
+    const Instance& instance = problem.instance();
     std::uint64_t hash = instance.size();
     const auto mix = [&](double value) { hash = Random(hash ^ std::bit_cast<std::uint64_t>(value + 0.0)).bits(); };
     // A map's plane may differ in its last bits between releases of PROJ, so its coordinates count to a metre.
@@ -104,21 +120,35 @@ std::string fingerprint(const Instance& instance) {
     for (const Inequality& inequality : region.inequalities) {
         for (const Decimal& number : inequality) mix(number.value);
     }
+    for (const Layer& layer : problem.layers()) {
+        mix(static_cast<double>(layer.role()));
+        for (const Features::Path& path : layer.features().paths) {
+            mix(path.size + static_cast<double>(path.kind) / 4);
+            mix(layer.weight(path.feature));
+        }
+        std::ranges::for_each(layer.features().vertices, mix_place);
+    }
+    for (const Rule& rule : problem.rules()) {
+        mix(static_cast<double>(rule.layer) + static_cast<double>(rule.kind) / 16);
+        std::ranges::for_each(rule.distances, mix);
+    }
     return fmt::format("{:016x}", hash);
 }
 
-Json to_json(const Instance& instance) {
+Json to_json(const Problem& problem) {
+    const Instance& instance = problem.instance();
     const DemandTable& table = instance.table();
     const RegionDescription& region = instance.region().description();
-    Json json = Json::object(
-        {{"format", instance_format}, {"metric", name_of(instance.metric())}, {"region", region_text(region)}});
+    Json json = Json::object({{"format", problem.is_classic() ? instance_format : problem_format},
+                              {"metric", name_of(instance.metric())},
+                              {"region", region_text(region)}});
     if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));
     if (instance.geography() != nullptr) json.set("centre", instance.geography()->centre());
     Json::Array columns;
     Json::Array points;
     if (!table.name.empty()) columns.emplace_back("name");
     for (const Field field : all_fields) {
-        if (!table.column(field).empty()) columns.emplace_back(name_of(field));
+        if (!table.column(field).empty() || field <= Field::y) columns.emplace_back(name_of(field));
     }
     for (std::size_t i = 0; i < table.size(); ++i) {
         Json::Array row;
@@ -130,6 +160,7 @@ Json to_json(const Instance& instance) {
     }
     json.set("columns", std::move(columns));
     json.set("points", std::move(points));
+    if (!problem.is_classic()) write_layers_json(json, problem);
     return json;
 }
 

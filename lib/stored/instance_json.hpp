@@ -2,13 +2,15 @@
 
 #include <optional>
 
-#include "nimby/lib/model/instance.hpp"
+#include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/tables/point_source.hpp"
 #include "nimby/lib/text/json.hpp"
 
 namespace nimby {
 
+/// A classic instance is written in the first format, and a problem with layers in the second.
 inline constexpr int instance_format = 1;
+inline constexpr int problem_format = 2;
 
 /// The contents of an instance file, which options may still override.
 struct InstanceFile {
@@ -17,16 +19,18 @@ struct InstanceFile {
     RegionDescription region;
     /// For a map that is on its plane already: the longitude and latitude of that plane's origin.
     std::optional<Point> centre;
+    std::vector<Layer::Contents> layers;
+    std::vector<Rule> rules;
 };
 
 /// `options` may choose other keys of the points as their weights.
 InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings);
 
-/// An instance file that reads back to the same instance.
-Json to_json(const Instance& instance);
+/// An instance file that reads back to the same problem.
+Json to_json(const Problem& problem);
 
-/// Sixteen hexadecimal digits that change with the points, their weights, the metric or the region, but not with
-/// the names. Stored files rely on it, so it must never change between releases.
-std::string fingerprint(const Instance& instance);
+/// Sixteen hexadecimal digits that change with the points, their weights, the metric, the region, the layers or
+/// the rules, but not with the names. Stored files rely on it, so it must never change between releases.
+std::string fingerprint(const Problem& problem);
 
 }  // namespace nimby

@@ -1,12 +1,44 @@
 #include "nimby/lib/stored/result_json.hpp"
 
+#include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby {
 
-Json summary_json(const Instance& instance) {
+namespace {
+
+Json to_json(const Neighbour& neighbour, const Problem& problem) {
+    const Layer& layer = problem.layers()[neighbour.layer];
+    return Json::object({{"index", layer.position(neighbour.feature)},
+                         {"name", layer.name_of(neighbour.feature)},
+                         {"location", problem.instance().as_given(neighbour.location)},
+                         {"distance", neighbour.distance}});
+}
+
+Json nearest_json(const Problem& problem, Point site) {
+    Json::Array nearest;
+    for (const NearPlace& near : nearest_places(problem, site, 3)) {
+        nearest.push_back(Json::object({{"index", near.index},
+                                        {"name", near.name},
+                                        {"location", problem.instance().as_given(near.location)},
+                                        {"distance", near.distance},
+                                        {"weight", near.weight}}));
+        if (!near.layer.empty()) nearest.back().set("layer", near.layer);
+    }
+    return nearest;
+}
+
+}  // namespace
+
+Json summary_json(const Problem& problem) {
+    const Instance& instance = problem.instance();
     Json json = Json::object({{"points", instance.size()}, {"metric", name_of(instance.metric())}});
+    if (!problem.is_classic()) {
+        json.set("layers", problem.layers().size());
+        json.set("rules", problem.rules().size());
+    }
     if (const Geography* map = instance.geography()) {
         json.set("unit", "km");
         json.set("projection",
@@ -16,30 +48,75 @@ Json summary_json(const Instance& instance) {
     return json;
 }
 
-Json to_json(const Result& result, const Instance& instance, double read_seconds) {
-    Json json = Json::object({{"format", result_format},
-                              {"status", name_of(result.status)},
-                              {"objective", name_of(result.objective)},
-                              {"method", result.method},
-                              {"value", result.value},
-                              {"bound", result.bound},
-                              {"location", instance.as_given(result.location)}});
+Json to_json(const Rule& rule, const Problem& problem) {
+    Json json = Json::object({{"kind", name_of(rule.kind)},
+                              {"layer", problem.layers()[rule.layer].name()},
+                              {"text", describe(problem, rule)}});
+    if (rule.distances.size() == 1) json.set("distance", rule.distances[0]);
+    return json;
+}
+
+void add_clash(Json& json, const std::vector<std::size_t>& rules, const Problem& problem) {
+    Json::Array clash;
+    for (const std::size_t k : rules) clash.push_back(to_json(problem.rules()[k], problem));
+    if (!clash.empty()) json.set("clash", std::move(clash));
+}
+
+void add_surroundings(Json& json, const Problem& problem, Point site) {
+    if (problem.is_classic()) return;
+    Json::Array layers;
+    for (std::size_t k = 0; k < problem.layers().size(); ++k) {
+        const Layer& layer = problem.layers()[k];
+        const auto nearest = nearest_feature(problem, k, site);
+        layers.push_back(Json::object({{"name", layer.name()},
+                                       {"role", name_of(layer.role())},
+                                       {"features", layer.size()},
+                                       {"nearest", nearest ? to_json(*nearest, problem) : Json()}}));
+    }
+    Json::Array rules;
+    for (std::size_t k = 0; k < problem.rules().size(); ++k) {
+        const Rule& rule = problem.rules()[k];
+        const auto [neighbour, room, binds] = standing_of(problem, k, site);
+        Json& entry = rules.emplace_back(to_json(rule, problem));
+        if (neighbour) entry.set("distance", rule.distance(neighbour->feature));
+        entry.set("feature", neighbour ? to_json(*neighbour, problem) : Json());
+        entry.set("binds", binds);
+    }
+    json.set("layers", std::move(layers));
+    json.set("rules", std::move(rules));
+}
+
+Json to_json(const Result& result, const Problem& problem, double read_seconds) {
+    const Instance& instance = problem.instance();
+    Json json =
+        Json::object({{"format", result_format},
+                      {"status", name_of(result.status)},
+                      {"objective", name_of(result.objective)},
+                      {"method", result.method},
+                      {"value", result.value},
+                      {"bound", result.bound},
+                      {"location", result.has_site() ? Json(instance.as_given(result.location)) : Json()}});
     if (result.exact) {
         json.set("exact", Json::object({{"value", result.exact->value},
                                         {"location", Json::array_of(result.exact->location)}}));
     }
-    Json::Array nearest;
-    for (const std::size_t i : nearest_points(instance, result.location, 3)) {
-        nearest.push_back(
-            Json::object({{"index", i},
-                          {"name", instance.name(i)},
-                          {"location", instance.as_given(instance.location(i))},
-                          {"distance", distance(instance.metric(), instance.location(i), result.location)},
-                          {"weight", instance.weight(i)}}));
+    json.set("nearest", result.has_site() ? nearest_json(problem, result.location) : Json::Array());
+    if (result.has_site()) add_surroundings(json, problem, result.location);
+    add_clash(json, result.clash, problem);
+    if (result.shortlist.count > 1 || !result.alternatives.empty()) {
+        Json::Array alternatives;
+        for (const auto& [location, value, bound] : result.alternatives) {
+            alternatives.push_back(
+                Json::object({{"location", instance.as_given(location)}, {"value", value}, {"bound", bound}}));
+            if (!problem.is_classic()) add_surroundings(alternatives.back(), problem, location);
+        }
+        json.set("alternatives", std::move(alternatives));
+        json.set("top", result.shortlist.count);
+        json.set("apart", result.shortlist.apart);
     }
-    json.set("nearest", std::move(nearest));
+    if (result.is_in_outline) json.set("outline", true);
     if (!result.near_optimal.empty()) json.set("near_optimal", Json::array_of(result.near_optimal));
-    json.set("instance", summary_json(instance));
+    json.set("instance", summary_json(problem));
     json.set("seconds", Json::object({{"read", read_seconds}, {"solve", result.seconds}}));
     json.set("counters", Json::object_of(result.counters));
     return json;
@@ -54,6 +131,33 @@ Candidate read_claim(const Json& json) {
     const Json& value = json.at("value");
     return {in_context("location", [&] { return location.point(); }),
             in_context("value", [&] { return value.number(); })};
+}
+
+Claims read_claims(const Json& json) {
+    constexpr Candidate no_site{{NAN, NAN}, NAN};
+    const auto has_status = [&](Status status) {
+        const Json* text = json.find("status");
+        return text != nullptr && text->is_text() && text->text() == name_of(status);
+    };
+    if (has_status(Status::infeasible)) return {{no_site}};
+    Claims claims{{read_claim(json)}};
+    const Json* alternatives = json.find("alternatives");
+    if (alternatives == nullptr || alternatives->items().empty()) return claims;
+    in_context("alternatives", [&] {
+        const Candidate first = read_claim(alternatives->items().front());
+        if (first.location != claims.sites[0].location || first.value != claims.sites[0].value)
+            refuse("the first must be the result's own site");
+        for (const Json& site : std::span(alternatives->items()).subspan(1))
+            claims.sites.push_back(read_claim(site));
+        const Json* top = json.find("top");
+        const bool is_finished = has_status(Status::optimal) || has_status(Status::within_tolerance);
+        if (is_finished && top != nullptr && top->number() > static_cast<double>(claims.sites.size()))
+            claims.sites.push_back(no_site);
+        if (claims.sites.size() > 1) claims.apart = json.at("apart").number();
+        if (!(claims.apart >= 0 && claims.apart <= limits::coordinate))
+            refuse("apart must be a distance of zero or more");
+    });
+    return claims;
 }
 
 }  // namespace nimby

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/text/json.hpp"
 
@@ -8,13 +9,31 @@ namespace nimby {
 /// The version of every result that nimby prints as JSON.
 inline constexpr int result_format = 1;
 
-/// The number of points and the metric.
-Json summary_json(const Instance& instance);
+/// The number of points and the metric, and of any layers and rules.
+Json summary_json(const Problem& problem);
+
+/// Its `kind`, `layer` and `text`, and its `distance` if that is the same for all features.
+Json to_json(const Rule& rule, const Problem& problem);
+
+/// Adds `clash` to the JSON of an infeasible problem: the rules of these numbers.
+void add_clash(Json& json, const std::vector<std::size_t>& rules, const Problem& problem);
+
+/// Adds `layers` and `rules` as they are seen from a site, unless the problem is classic.
+void add_surroundings(Json& json, const Problem& problem, Point site);
 
 /// The result of `nimby solve --json`.
-Json to_json(const Result& result, const Instance& instance, double read_seconds = 0);
+Json to_json(const Result& result, const Problem& problem, double read_seconds = 0);
 
 /// Reads a maximin claim from any program: an object with `location` and `value`.
 Candidate read_claim(const Json& json);
+
+/// All that a result claims. A location of NaN is the claim that there is no such site.
+struct Claims {
+    std::vector<Candidate> sites;  ///< Each after the first is the best that keeps apart from those before it.
+    double apart = 0;
+};
+
+/// Reads `location` and `value`, any `alternatives` with `top` and `apart`, or the status `infeasible`.
+Claims read_claims(const Json& json);
 
 }  // namespace nimby

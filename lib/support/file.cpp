@@ -12,6 +12,7 @@
 #include "nimby/lib/support/encoding.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby {
@@ -32,6 +33,7 @@ std::string read_stream(int descriptor) {
         if (count == 0) return bytes;
         bytes.append(block.data(), static_cast<std::size_t>(count));
         require_size(bytes.size());
+        heed_stop();
         // An endless device would otherwise fill the memory before anything looks at its bytes.
         if (may_be_endless && bytes.size() <= block.size() && !bytes.starts_with("SQLite format 3"))
             require_text(bytes);

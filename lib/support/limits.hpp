@@ -13,6 +13,11 @@ inline constexpr double least_coordinate = 1e-60;
 inline constexpr double weight = 1e15;
 inline constexpr double least_weight = 1e-15;
 inline constexpr std::size_t region_vertices = 5'000'000;
+inline constexpr std::size_t layer_vertices = 500'000'000;
+/// Of layers, and of rules.
+inline constexpr std::size_t layers = 60;
+/// Of the sites on a shortlist.
+inline constexpr std::size_t shortlist = 10'000;
 inline constexpr std::size_t inequalities = 2'000;
 inline constexpr std::size_t table_columns = 20'000;
 /// Of brackets in JSON, and of collections in WKT.

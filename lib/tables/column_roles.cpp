@@ -166,16 +166,26 @@ void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOp
     const auto pick = [&](const std::string& given, std::string_view keys, std::string_view option) {
         return given.empty() ? only(with_key(header, keys), header, option) : chosen(header, given, option);
     };
-    roles[Field::protection] = pick(options.protection, "", "protect");
-    if (!roles[Field::protection]) roles[Field::weight] = pick(options.weight, "weight weights", "weight");
-    roles[Field::service_weight] = pick(options.service_weight, "serviceweight serviceweights", "service-weight");
+    roles.texts.clear();
+    for (const std::string& wanted : options.text_columns) {
+        const std::vector<std::size_t> found = named(header, wanted);
+        if (found.empty()) throw InputError(unknown_name("column", wanted, shown_names(header)));
+        if (found.size() > 1) refuse("there are {} columns named {}", found.size(), in_quotes(wanted));
+        roles.texts.push_back(found.front());
+    }
+    if (options.reads_weights) {
+        roles[Field::protection] = pick(options.protection, "", "protect");
+        if (!roles[Field::protection]) roles[Field::weight] = pick(options.weight, "weight weights", "weight");
+        roles[Field::service_weight] =
+            pick(options.service_weight, "serviceweight serviceweights", "service-weight");
+    }
     roles.name = pick(options.name, "", "name");
     for (const Columns& found :
          {with_key(header, "name"), with_word(header, "name"),
           with_key(header, "town city place label village title"), with_key(header, "id")}) {
         if (!roles.name && !found.empty()) roles.name = found.front();
     }
-    if (roles[Field::weight] || roles[Field::protection]) return;
+    if (roles[Field::weight] || roles[Field::protection] || !options.reads_weights) return;
     for (const std::size_t column : with_word(header, "w wt weight weights")) {
         if (std::ranges::find(roles.numbers, column) != roles.numbers.end()) continue;
         warnings.push_back(fmt::format("the column {} is not used; pass it to --weight if it holds the weights",

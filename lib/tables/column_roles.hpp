@@ -15,8 +15,9 @@ struct ColumnRoles {
 
     std::array<Column, all_fields.size()> numbers;  ///< By Field.
     Column name;
-    Column geometry;  ///< Points as WKT, instead of x and y.
+    Column geometry;  ///< WKT, instead of x and y.
     bool geographic = false;
+    std::vector<std::size_t> texts;  ///< Those of `TableOptions::text_columns`.
 
     [[nodiscard]] Column& operator[](Field field) { return numbers.at(static_cast<std::size_t>(field)); }
     [[nodiscard]] const Column& operator[](Field field) const {
@@ -27,7 +28,7 @@ struct ColumnRoles {
 /// Whether `header` has names for both coordinates, be they the usual ones or those in `options`.
 bool names_coordinates(const std::vector<std::string>& header, const TableOptions& options);
 
-/// Finds the coordinates' columns. `geometry` is a column whose cells are WKT points, if there is one.
+/// Finds the coordinates' columns. `geometry` is a column whose cells are WKT, if there is one.
 /// Throws an InputError that lists the columns if one is unknown, missing or ambiguous.
 ColumnRoles coordinate_roles(const std::vector<std::string>& header, const TableOptions& options,
                              ColumnRoles::Column geometry = {});

@@ -3,9 +3,9 @@
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/tables/cell_number.hpp"
 #include "nimby/lib/tables/records.hpp"
 #include "nimby/lib/tables/table_layout.hpp"
+#include "nimby/lib/text/cell_number.hpp"
 
 namespace nimby {
 namespace {

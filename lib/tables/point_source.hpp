@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "nimby/lib/geometry/features.hpp"
 #include "nimby/lib/model/demand.hpp"
 
 namespace nimby {
@@ -23,6 +24,17 @@ struct TableOptions {
     /// Keep the text of numbers that are too long for a double, which exact answers need.
     bool keep_long_numbers = false;
     int threads = 1;
+
+    /// What to do about lines and areas: refuse them, take them where there are no columns of coordinates, or take
+    /// them in any case.
+    enum class Shapes : std::uint8_t { refuse, take, prefer };
+    Shapes shapes = Shapes::refuse;
+    /// A layer that only restricts has no use for its weights, and so no reason to refuse bad ones.
+    bool reads_weights = true;
+    /// Further columns whose cells are wanted as text.
+    std::vector<std::string> text_columns;
+    /// Only the rows that meet this condition in OGR SQL, such as `type IN ('motorway', 'primary')`.
+    std::string where;
 };
 
 /// Remarks on input that was accepted, for the person who supplied it.
@@ -30,13 +42,23 @@ using Warnings = std::vector<std::string>;
 
 inline constexpr const char* longitude_and_latitude = "EPSG:4326";
 
-/// Demand points as a file gave them.
+/// Demand points, or the features of a layer, as a file gave them.
 struct PointSource {
     DemandTable table;
     /// The coordinate system, as PROJ names it; empty for a plain plane. x comes first, so longitude before
     /// latitude.
     std::string crs;
+    /// The file names no system, and its numbers could be degrees. `crs` says whether they were taken as such.
     bool is_crs_guessed = false;
+
+    /// Empty if all are points. Otherwise one feature for each row of the table, whose x and y are then a vertex.
+    Features shapes;
+    /// The cells of `TableOptions::text_columns`, by column and row.
+    std::vector<std::vector<std::string>> texts;
+    /// Each row's position among those of its file, from 0, where some were left out.
+    std::vector<std::uint32_t> positions;
+
+    [[nodiscard]] bool has_shapes() const { return shapes.count > 0; }
 };
 
 }  // namespace nimby

@@ -12,10 +12,11 @@
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/parallel.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/tables/cell_number.hpp"
 #include "nimby/lib/tables/records.hpp"
 #include "nimby/lib/tables/table_layout.hpp"
+#include "nimby/lib/text/cell_number.hpp"
 #include "nimby/lib/text/wkt.hpp"
 
 namespace nimby {
@@ -28,6 +29,7 @@ public:
         : text_(text),
           layout_(&layout),
           keep_long_numbers_(options.keep_long_numbers),
+          takes_shapes_(options.shapes != TableOptions::Shapes::refuse),
           plan_(layout.header.size()) {
         for (const Field field : all_fields) {
             const auto column = layout.roles[field];
@@ -37,7 +39,8 @@ public:
             plan_[*column] = {field, layout.decimal_marks.at(static_cast<std::size_t>(field))};
         }
         has_shortcut_ = has_shortcut_ && !keep_long_numbers_ && !layout.roles.geometry &&
-                        (layout.delimiter != ',' || options.decimal_mark != ',');
+                        layout.roles.texts.empty() && (layout.delimiter != ',' || options.decimal_mark != ',');
+        texts.resize(layout.roles.texts.size());
     }
 
     void reserve(std::size_t rows) {
@@ -49,7 +52,7 @@ public:
     }
 
     void read(std::size_t position, std::size_t end) {
-        while (position < end) {
+        for (std::size_t steps = 0; position < end; heed_stop_now_and_then(++steps)) {
             if (text_[position] == '\n' || text_[position] == '\r') {
                 ++position;
             } else if (!has_shortcut_ || !read_clean_row(position)) {
@@ -58,7 +61,28 @@ public:
         }
     }
 
+    /// Reads only the rows from `position` on that pass the filter. The others may hold anything.
+    void read_filtered(std::size_t position, const RowFilter& filter) {
+        std::vector<Record> rows;
+        while (position < text_.size()) {
+            position = read_record(text_, position, layout_->delimiter, record_);
+            if (holds_a_row()) rows.push_back(record_);
+            heed_stop_now_and_then(rows.size());
+        }
+        const std::vector<bool> is_kept =
+            filter(layout_->header, rows.size(), [&](std::size_t row, std::size_t column) {
+                return column < rows[row].cells.size() ? rows[row].cells[column].text() : "";
+            });
+        for (std::uint32_t row = 0; row < rows.size(); ++row) {
+            if (is_kept[row]) read_any_row(rows[row].offset);
+            positions.resize(table.size(), row);
+        }
+    }
+
     DemandTable table;
+    Features shapes;
+    std::vector<std::vector<std::string>> texts;
+    std::vector<std::uint32_t> positions;
     std::optional<std::size_t> first_short_row;
     std::optional<std::size_t> first_marked_row;  ///< One that starts like a comment and reads like a point.
 
@@ -108,8 +132,7 @@ private:
         std::size_t next = 0;
         try {
             next = read_record(text_, position, layout_->delimiter, record_);
-            if (record_.filled_width() == 0 || repeats_header()) return next;
-            if (record_.comment && record_.cells.size() != plan_.size()) return next;
+            if (!holds_a_row()) return next;
             parse_record();
         } catch (const InputError& error) {
             if (record_.comment && next != 0) return next;
@@ -118,10 +141,18 @@ private:
         if (record_.comment && !first_marked_row) first_marked_row = position;
         if (record_.cells.size() < plan_.size() && !first_short_row) first_short_row = position;
         commit();
-        if (const auto column = layout_->roles.name) {
-            table.name.push_back(*column < record_.cells.size() ? record_.cells[*column].text() : "");
-        }
+        const auto text_in = [&](std::size_t column) {
+            return column < record_.cells.size() ? record_.cells[column].text() : "";
+        };
+        if (const auto column = layout_->roles.name) table.name.push_back(text_in(*column));
+        for (std::size_t k = 0; k < texts.size(); ++k) texts[k].push_back(text_in(layout_->roles.texts[k]));
+        if (layout_->roles.geometry && takes_shapes_) shapes.append(geometry_);
         return next;
+    }
+
+    [[nodiscard]] bool holds_a_row() const {
+        return record_.filled_width() > 0 && !repeats_header() &&
+               (!record_.comment || record_.cells.size() == plan_.size());
     }
 
     [[nodiscard]] bool repeats_header() const {
@@ -141,7 +172,7 @@ private:
         }
         if (const auto column = layout_->roles.geometry) {
             const auto point =
-                in_context(layout_->describe(*column), [&] { return parse_wkt_point(cell(*column)); });
+                in_context(layout_->describe(*column), [&] { return parse_geometry(cell(*column)); });
             take(Field::x, *column, point.x.text());
             take(Field::y, *column, point.y.text());
         }
@@ -158,6 +189,15 @@ private:
             }
             take(field, *column, *spelling);
         }
+    }
+
+    /// Returns its first vertex.
+    BasicPoint<Decimal> parse_geometry(std::string_view text) {
+        if (!takes_shapes_) return parse_wkt_point(text);
+        const Shape shape = parse_wkt(text);
+        if (shape.polygons.empty() && shape.lines.empty()) refuse("{} has no location", in_quotes(text));
+        geometry_ = Features::of(shape);
+        return shape.polygons.empty() ? shape.lines[0][0] : shape.polygons[0][0][0];
     }
 
     [[nodiscard]] std::string_view cell(std::size_t column) const {
@@ -189,18 +229,21 @@ private:
     std::string_view text_;
     const TableLayout* layout_;
     bool keep_long_numbers_;
+    bool takes_shapes_;
     bool has_shortcut_ = true;
     std::vector<ColumnPlan> plan_;
     std::vector<Field> fields_;
     std::array<double, all_fields.size()> values_{};
     Record record_;
+    Features geometry_;
 };
 
 /// Offsets that cut the rows into runs for the threads. With quotes about, a line end may be inside a cell.
-std::vector<std::size_t> cut_into_runs(std::string_view text, std::size_t start, const TableOptions& options) {
+std::vector<std::size_t> cut_into_runs(std::string_view text, std::size_t start, const TableOptions& options,
+                                       bool is_plain) {
     std::vector<std::size_t> cuts{start};
     const auto runs = std::min(static_cast<std::size_t>(options.threads), (text.size() - start) >> 20U);
-    if (runs > 1 && !options.keep_long_numbers && text.find('"', start) == std::string_view::npos) {
+    if (runs > 1 && is_plain && !options.keep_long_numbers && text.find('"', start) == std::string_view::npos) {
         for (std::size_t run = 1; run < runs; ++run) {
             cuts.push_back(
                 std::min(text.find_first_of("\r\n", start + (text.size() - start) / runs * run), text.size()));
@@ -244,24 +287,13 @@ void drop_total_row(DemandTable& table, Warnings& warnings) {
     }
 }
 
-/// Extended WKT names its system. Plain WKT comes from a GIS, where only degrees are such small numbers.
-void find_crs_of_geometry(PointSource& source, std::string_view rows) {
-    const std::string start = lowercase(rows.substr(0, 65536));
-    if (const std::size_t at = start.find("srid="); at != std::string::npos) {
-        source.crs = "EPSG:" + start.substr(at + 5, start.find(';', at) - at - 5);
-        return;
-    }
-    const auto is_within = [](double limit) { return [limit](double value) { return std::abs(value) <= limit; }; };
-    source.is_crs_guessed =
-        std::ranges::all_of(source.table.x, is_within(180)) && std::ranges::all_of(source.table.y, is_within(90));
-    if (source.is_crs_guessed) source.crs = longitude_and_latitude;
-}
-
 }  // namespace
 
-PointSource read_table(std::string_view text, const TableOptions& options, Warnings& warnings) {
+PointSource read_table(std::string_view text, const TableOptions& options, Warnings& warnings,
+                       const RowFilter& filter) {
     const TableLayout layout = find_layout(text, options, warnings);
-    const std::vector<std::size_t> cuts = cut_into_runs(text, layout.data_offset, options);
+    const std::vector<std::size_t> cuts = cut_into_runs(
+        text, layout.data_offset, options, !filter && !layout.roles.geometry && layout.roles.texts.empty());
     std::vector<RowReader> readers(cuts.size() - 1, RowReader(text, layout, options));
     std::vector<std::string> errors(readers.size());
     parallel_for(readers.size(), options.threads, [&](std::size_t run) {
@@ -270,7 +302,7 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
         RowReader reader = readers[run];
         reader.reserve(estimate_rows(text.substr(cuts[run], run == 0 ? text.size() : cuts[run + 1] - cuts[run])));
         try {
-            reader.read(cuts[run], cuts[run + 1]);
+            filter ? reader.read_filtered(cuts[run], filter) : reader.read(cuts[run], cuts[run + 1]);
         } catch (const InputError& error) {
             errors[run] = error.what();
         }
@@ -298,10 +330,35 @@ PointSource read_table(std::string_view text, const TableOptions& options, Warni
         warnings.push_back(fmt::format("row {} starts like a comment, but is a full row and was read as a point",
                                        line_number(text, *all.first_marked_row)));
     }
-    drop_total_row(all.table, warnings);
-    PointSource source{std::move(all.table), layout.roles.geographic ? longitude_and_latitude : ""};
-    if (layout.roles.geometry) find_crs_of_geometry(source, text.substr(layout.data_offset));
+    if (all.shapes.are_points()) all.shapes = {};
+    if (all.shapes.count == 0) drop_total_row(all.table, warnings);
+    for (std::vector<std::string>& column : all.texts) column.resize(all.table.size());
+    if (filter) all.positions.resize(all.table.size());
+    PointSource source{std::move(all.table),
+                       layout.roles.geographic ? longitude_and_latitude : "",
+                       false,
+                       std::move(all.shapes),
+                       std::move(all.texts),
+                       std::move(all.positions)};
+    if (layout.roles.geometry) guess_crs_of_wkt(source, text.substr(layout.data_offset));
     return source;
+}
+
+void guess_crs_of_wkt(PointSource& source, std::string_view text) {
+    const std::string start = lowercase(text.substr(0, 65536));
+    if (const std::size_t at = start.find("srid="); at != std::string::npos) {
+        source.crs = "EPSG:" + start.substr(at + 5, start.find(';', at) - at - 5);
+        return;
+    }
+    Box bounds = bounding_box(source.shapes.vertices);
+    for (std::size_t i = 0; i < source.table.size(); ++i)
+        bounds.include(Point{source.table.x[i], source.table.y[i]});
+    source.is_crs_guessed = Box{{-180, -90}, {180, 90}}.contains(bounds);
+    constexpr double widest_map = 30;
+    const auto is_fine = [](Point vertex) { return std::abs(std::remainder(vertex.x, 1e-3)) > 1e-9; };
+    const bool looks_surveyed =
+        bounds.longer_side() <= widest_map && std::ranges::any_of(source.shapes.vertices, is_fine);
+    if (source.is_crs_guessed && (!source.has_shapes() || looks_surveyed)) source.crs = longitude_and_latitude;
 }
 
 std::string to_csv(const DemandTable& table) {

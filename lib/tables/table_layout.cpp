@@ -7,8 +7,9 @@
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/tables/cell_number.hpp"
 #include "nimby/lib/tables/records.hpp"
+#include "nimby/lib/text/cell_number.hpp"
+#include "nimby/lib/text/wkt.hpp"
 
 namespace nimby {
 namespace {
@@ -16,15 +17,22 @@ namespace {
 constexpr std::size_t sampled_rows = 200;
 constexpr std::size_t sampled_bytes = std::size_t{4} << 20U;
 
-bool is_wkt_point(const Record::Cell& cell) {
-    const std::string start = lowercase(cell.raw.substr(0, 24));
-    return (start.starts_with("point") || start.starts_with("srid=")) && start.find('(') != std::string::npos;
+/// The bracket that it opens first must close at its end, or it would be several cells under another delimiter.
+bool is_geometry(const Record::Cell& cell) {
+    const std::size_t open = cell.raw.substr(0, 64).find('(');
+    if (open == std::string_view::npos || !is_wkt(cell.raw.substr(0, open + 1))) return false;
+    std::size_t end = open;
+    for (int depth = 0; end < cell.raw.size(); ++end) {
+        depth += static_cast<int>(cell.raw[end] == '(') - static_cast<int>(cell.raw[end] == ')');
+        if (depth == 0) break;
+    }
+    return end + 1 == cell.raw.size() || (end == cell.raw.size() && cell.quoted);
 }
 
 std::size_t numeric_cells(const Record& record) {
     std::size_t count = 0;
     for (const auto& cell : record.cells)
-        count += is_wkt_point(cell) ? 2 : static_cast<std::size_t>(looks_numeric(cell.raw));
+        count += is_geometry(cell) ? 2 : static_cast<std::size_t>(looks_numeric(cell.raw));
     return count;
 }
 
@@ -85,7 +93,7 @@ public:
         }
         const Record& first = records_[first_row_];
         TableLayout layout{delimiter_, first.offset, {}, {}, {}};
-        const auto wkt = std::ranges::find_if(first.cells, is_wkt_point);
+        const auto wkt = std::ranges::find_if(first.cells, is_geometry);
         const auto geometry = wkt == first.cells.end() ? ColumnRoles::Column() : wkt - first.cells.begin();
         if (header_) {
             layout.data_offset = records_[*header_ + 1].offset;
@@ -97,6 +105,8 @@ public:
             layout.roles =
                 told || geometry ? coordinate_roles(layout.header, options, geometry) : roles_by_position();
         }
+        if (geometry && !layout.roles.geometry)
+            choose_between_coordinates_and_shapes(layout, *geometry, options, warnings);
         add_attribute_roles(layout.roles, layout.header, options, warnings);
         check_skipped_lines(layout, warnings);
         return layout;
@@ -104,6 +114,25 @@ public:
 
 private:
     [[nodiscard]] bool is_row(std::size_t i) const { return !records_[i].comment && numbers_[i] >= 2; }
+
+    /// Beside a column of lines or areas, columns of coordinates only label them.
+    void choose_between_coordinates_and_shapes(TableLayout& layout, std::size_t geometry,
+                                               const TableOptions& options, Warnings& warnings) const {
+        const auto has_shape = [&](const Record& row) {
+            return geometry < row.cells.size() && is_geometry(row.cells[geometry]) &&
+                   row.cells[geometry].raw.find(',') != std::string_view::npos;
+        };
+        const bool told = !(options.x + options.y + options.longitude + options.latitude).empty();
+        if (told || options.shapes == TableOptions::Shapes::refuse || std::ranges::none_of(records_, has_shape))
+            return;
+        if (options.shapes == TableOptions::Shapes::prefer) {
+            layout.roles = {.geometry = geometry};
+        } else {
+            warnings.push_back(
+                fmt::format("its coordinates were used, and not the lines or areas in {}; --avoid takes those",
+                            layout.describe(geometry)));
+        }
+    }
 
     [[nodiscard]] std::size_t next_uncommented(std::size_t i) const {
         for (++i; i < records_.size() && records_[i].comment;) ++i;
@@ -167,8 +196,8 @@ private:
                 first_row_ = i;
                 continue;
             }
-            if (numbers_[i] == 0 && line.filled_width() >= 2 && line.cells.size() + 1 >= width &&
-                line.cells.size() <= width) {
+            if (numbers_[i] == 0 && line.filled_width() >= std::min<std::size_t>(width, 2) &&
+                line.cells.size() + 1 >= width && line.cells.size() <= width) {
                 header_ = i;
             }
             return;

@@ -5,6 +5,7 @@
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby {
@@ -113,7 +114,10 @@ private:
 
     Shape::Path path() {
         Shape::Path vertices;
-        list([&] { vertices.push_back(vertex()); });
+        list([&] {
+            vertices.push_back(vertex());
+            heed_stop_now_and_then(++vertices_read_);
+        });
         return vertices;
     }
 
@@ -156,6 +160,7 @@ private:
     std::string_view text_;
     std::size_t position_ = 0;
     int dimensions_ = 0;
+    std::size_t vertices_read_ = 0;
     Shape shape_;
 };
 

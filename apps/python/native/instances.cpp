@@ -2,6 +2,7 @@
 
 #include "nimby/apps/python/native/bindings.hpp"
 #include "nimby/lib/load/load.hpp"
+#include "nimby/lib/model/run_control.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/large_array.hpp"
@@ -11,9 +12,33 @@ namespace nimby::python {
 namespace {
 
 using Words = std::map<std::string, std::string>;
-using Loaded = std::pair<Instance, Warnings>;
+/// The problem, its warnings, and what a plan asks.
+using Loaded = std::tuple<Problem, Warnings, Question>;
 
-LoadOptions options_from(Words words, std::vector<std::string> forbid, double buffer) {
+Loaded loaded_of(LoadedProblem loaded) {
+    return {std::move(loaded.problem), std::move(loaded.warnings), std::move(loaded.question)};
+}
+
+template <class Load>
+Loaded load_interruptibly(const Load& load) {
+    const std::atomic<bool>* stop_request = InterruptWatch::stop_request();
+    return without_gil([&] { return loaded_of(stoppably(RunControl({.stop_request = stop_request}), load)); });
+}
+
+/// Each has `source`, `option` (demand, avoid, setback or within), and may have `distance`, `name` and `crs`.
+LayerSpec layer_from(Words words) {
+    const std::string& option = words["option"];
+    LayerSpec spec{.source = words["source"], .name = words["name"], .crs = words["crs"], .place = option};
+    if (option == "avoid" || option == "demand") {
+        spec.role = option == "avoid" ? Layer::Role::avoid : Layer::Role::demand;
+        spec.is_reference = option == "avoid";
+    } else {
+        (option == "setback" ? spec.setback : spec.within) = words["distance"];
+    }
+    return spec;
+}
+
+LoadOptions options_from(Words words, std::vector<std::string> forbid, const std::vector<Words>& layers) {
     LoadOptions options{.table = {.x = words["x"],
                                   .y = words["y"],
                                   .longitude = words["lon"],
@@ -23,11 +48,16 @@ LoadOptions options_from(Words words, std::vector<std::string> forbid, double bu
                                   .protection = words["protect"],
                                   .service_weight = words["service_weight"],
                                   .encoding = words["encoding"],
-                                  .keep_long_numbers = words.contains("exact")},
+                                  .keep_long_numbers = words.contains("exact"),
+                                  .where = words["where"]},
                         .region = words["region"],
                         .forbid = std::move(forbid),
-                        .buffer = buffer,
+
                         .crs = words["crs"]};
+    if (words.contains("buffer"))
+        options.set_buffer(in_context("--buffer", [&] { return Length::parse(words["buffer"]); }));
+    if (words.contains("as_rules")) options.forbidding = Forbidding::as_rules;
+    for (const Words& layer : layers) options.layers.push_back(layer_from(layer));
     if (words.contains("metric")) options.metric = metric_named(words["metric"]);
     if (words.contains("decimal")) options.table.decimal_mark = decimal_mark_named(words["decimal"]);
     return options;
@@ -69,8 +99,11 @@ private:
 Loaded from_columns(const std::vector<std::string>& header, const py::function& fetch,
                     const LoadOptions& options) {
     Warnings warnings;
-    ColumnRoles roles = coordinate_roles(header, options.table);
-    add_attribute_roles(roles, header, options.table, warnings);
+    TableOptions table = options.table;
+    table.text_columns = columns_for_rules(options);
+    if (!table.where.empty()) refuse("where is for files; filter the data before passing it");
+    ColumnRoles roles = coordinate_roles(header, table);
+    add_attribute_roles(roles, header, table, warnings);
     InstanceFile file;
     std::list<ColumnCopy> copies;
     for (const Field field : all_fields) {
@@ -80,20 +113,20 @@ Loaded from_columns(const std::vector<std::string>& header, const py::function& 
     // Block by block, so that an array of rows is read from memory only once.
     while (!copies.empty()) copies.remove_if([](ColumnCopy& copy) { return !copy.copy_block(); });
     if (roles.name) file.points.table.name = fetch(*roles.name, true).cast<std::vector<std::string>>();
+    for (const std::size_t column : roles.texts)
+        file.points.texts.push_back(fetch(column, true).cast<std::vector<std::string>>());
     if (roles.geographic) file.points.crs = longitude_and_latitude;
-    const LoadedInstance loaded = without_gil([&] { return make_instance(std::move(file), options); });
-    warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
-    return {loaded.instance, warnings};
+    Loaded loaded = load_interruptibly([&] { return make_problem(std::move(file), options); });
+    std::get<Warnings>(loaded).insert(std::get<Warnings>(loaded).begin(), warnings.begin(), warnings.end());
+    return loaded;
 }
 
 Loaded from_file(const std::string& input, const LoadOptions& options) {
-    const LoadedInstance loaded = without_gil([&] { return load_instance(input, options); });
-    return {loaded.instance, loaded.warnings};
+    return load_interruptibly([&] { return load_problem(input, options); });
 }
 
 Loaded from_text(const std::string& text, const LoadOptions& options) {
-    const LoadedInstance loaded = without_gil([&] { return parse_instance(text, options); });
-    return {loaded.instance, loaded.warnings};
+    return load_interruptibly([&] { return parse_problem(text, options); });
 }
 
 /// Pairs of doubles, as the user knows the places.
@@ -106,21 +139,36 @@ py::bytes places(const Instance& instance, std::vector<Point> points) {
 
 void bind_instances(py::module_& module) {
     py::class_<LoadOptions>(module, "LoadOptions").def(py::init(&options_from));
-    py::class_<Instance>(module, "Instance")
-        .def("__len__", &Instance::size)
-        .def("metric", [](const Instance& instance) { return std::string(name_of(instance.metric())); })
-        .def("is_map", [](const Instance& instance) { return instance.geography() != nullptr; })
-        .def("to_json", [](const Instance& instance) { return to_json(instance).dump(true) + '\n'; })
+    py::class_<Question>(module, "Question").doc() = "What a plan asks about its problem.";
+    py::class_<Problem>(module, "Instance")
+        .def("__len__", [](const Problem& problem) { return problem.instance().size(); })
+        .def("metric", [](const Problem& problem) { return std::string(name_of(problem.metric())); })
+        .def("is_map", [](const Problem& problem) { return problem.instance().geography() != nullptr; })
+        .def("to_json", [](const Problem& problem) { return to_json(problem).dump(true) + '\n'; })
         .def("points",
-             [](const Instance& instance) {
-                 std::vector<Point> points(instance.size());
-                 for (std::size_t i = 0; i < points.size(); ++i) points[i] = instance.location(i);
-                 return places(instance, std::move(points));
+             [](const Problem& problem) {
+                 std::vector<Point> points(problem.instance().size());
+                 for (std::size_t i = 0; i < points.size(); ++i) points[i] = problem.instance().location(i);
+                 return places(problem.instance(), std::move(points));
              })
-        .def("rings", [](const Instance& instance) {
-            py::list rings;
-            for (const std::vector<Point>& ring : instance.region().rings()) rings.append(places(instance, ring));
-            return rings;
+        .def("rings",
+             [](const Problem& problem) {
+                 py::list rings;
+                 for (const std::vector<Point>& ring : problem.region().rings())
+                     rings.append(places(problem.instance(), ring));
+                 return rings;
+             })
+        .def("layers", [](const Problem& problem) {
+            py::dict layers;
+            for (const Layer& layer : problem.layers()) {
+                py::list paths;
+                for (const Features::Path& path : layer.features().paths) {
+                    const auto vertices = layer.features().vertices_of(path);
+                    paths.append(places(problem.instance(), {vertices.begin(), vertices.end()}));
+                }
+                layers[py::str(layer.name())] = paths;
+            }
+            return layers;
         });
     module.def("from_columns", from_columns);
     module.def("from_file", from_file);

@@ -47,31 +47,43 @@ RunSettings run_settings(double time_limit, int threads, std::uint64_t seed) {
 /// A result as JSON, and what a picture of it is made from.
 using Answer = std::pair<std::string, reports::Scene>;
 
-Answer solve_site(const Known& known, const Instance& instance, const std::string& objective,
-                  const std::string& method, const Settings& settings, bool exact, const RunSettings& run) {
+/// An argument that is left out is the plan's, if there is one. Also returns a warning, or nothing.
+std::pair<Answer, std::string> solve_site(const Known& known, const Problem& problem, Question question,
+                                          const std::optional<std::string>& objective, const std::string& method,
+                                          const Settings& settings, bool exact, std::optional<std::int64_t> top,
+                                          const std::optional<std::string>& apart, const RunSettings& run) {
+    if (objective) question.objective = objective_named(*objective);
+    if (top) question.top = static_cast<std::size_t>(std::max<std::int64_t>(*top, 0));
+    if (apart) question.apart = in_context("apart", [&] { return Length::parse(*apart); });
+    const SolveRequest request{question.objective.value_or(Objective::maximin),
+                               method,
+                               settings,
+                               exact,
+                               run,
+                               question.shortlist(problem)};
     return without_gil([&] {
-        const Result result =
-            solve(known.registry, instance, {objective_named(objective), method, settings, exact, run});
-        // The mark is rated when a picture is asked for, since that takes a pass over the points.
-        Answer answer{to_json(result, instance).dump(), {instance}};
-        answer.second.marks.push_back({"site", result.method, {{NAN, NAN}, result.location}});
-        for (const Box& box : result.near_optimal) answer.second.boxes.push_back({"near-optimal", box});
-        return answer;
+        const Result result = solve(known.registry, problem, request);
+        return std::pair(Answer{to_json(result, problem).dump(), reports::scene_of(result, problem)},
+                         unused_layers_remark(problem, request.objective));
     });
 }
 
-Answer solve_frontier(const Known& known, const Instance& instance, const std::string& method,
+Answer survey_land(const Problem& problem, double tolerance, const RunSettings& run) {
+    return without_gil([&] {
+        const Land land = find_land(problem, {tolerance, true, true, run});
+        return Answer{to_json(land, problem).dump(), reports::scene_of(land, problem)};
+    });
+}
+
+Answer solve_frontier(const Known& known, const Problem& problem, const std::string& method,
                       const Settings& settings, const RunSettings& run) {
     return without_gil([&] {
-        const Frontier frontier = find_frontier(known.registry, instance, {method, settings, run});
-        Answer answer{to_json(frontier, instance).dump(), {instance}};
-        answer.second.show(frontier);
-        answer.second.marks.push_back({"site", "balanced site", balanced_site(frontier.segments)});
-        return answer;
+        const Frontier frontier = find_frontier(known.registry, problem, {method, settings, run});
+        return Answer{to_json(frontier, problem).dump(), reports::scene_of(frontier, problem)};
     });
 }
 
-Answer solve_projection(const Known& known, const Instance& instance, Pair reference, Pair importance,
+Answer solve_projection(const Known& known, const Problem& problem, Pair reference, Pair importance,
                         std::optional<Pair> scale, std::optional<double> rho, const std::string& method,
                         const Settings& settings, const RunSettings& run) {
     ProjectRequest request{{reference.first, reference.second},
@@ -83,35 +95,33 @@ Answer solve_projection(const Known& known, const Instance& instance, Pair refer
                            run};
     if (scale) request.scale = {scale->first, scale->second};
     return without_gil([&] {
-        const ProjectResult result = project(known.registry, instance, request);
-        Answer answer{to_json(result, instance).dump(), {instance}};
-        answer.second.mark("site", result.method, result.site.location);
+        const ProjectResult result = project(known.registry, problem, request);
+        Answer answer{to_json(result, problem).dump(), reports::scene_of(problem)};
+        if (result.has_site()) answer.second.mark("site", result.method, result.site.location);
         return answer;
     });
 }
 
-std::string verify_claim(const Instance& instance, Pair location, double value, double tolerance,
+std::string verify_claim(const Problem& problem, const std::string& result, double tolerance,
                          const RunSettings& run) {
-    return without_gil([&] {
-        return verify_as_given(instance, {{location.first, location.second}, value}, tolerance, RunControl(run))
-            .dump();
-    });
+    return without_gil(
+        [&] { return verify_result(problem, Json::parse(result), tolerance, RunControl(run)).dump(); });
 }
 
-Answer compare_methods(const Known& known, const Instance& instance, const std::string& objective,
+Answer compare_methods(const Known& known, const Problem& problem, const std::string& objective,
                        const std::vector<std::string>& methods, const Settings& settings, const RunSettings& run) {
     return without_gil([&] {
         CompareRequest request{.methods = methods, .settings = settings, .run = run};
-        Answer answer{"", {instance}};
+        Answer answer{"", reports::scene_of(problem)};
         const auto present = [&](const auto& entrants) {
-            answer.first = to_json(entrants, instance).dump();
+            answer.first = to_json(entrants, problem).dump();
             answer.second.mark_each(entrants);
         };
         if (objective == "frontier") {
-            present(compare_frontiers(known.registry, instance, request));
+            present(compare_frontiers(known.registry, problem, request));
         } else {
             request.objective = objective_named(objective);
-            present(compare(known.registry, instance, request));
+            present(compare(known.registry, problem, request));
         }
         return answer;
     });
@@ -126,23 +136,23 @@ std::string audit_bound(const Known& known, const std::string& name, std::size_t
 std::string render(const Known& known, reports::Scene scene, const std::string& path, const std::string& summary) {
     const RunSettings run = run_settings(infinity, 0, 1);
     return without_gil([&] {
-        for (const auto& mark : std::exchange(scene.marks, {}))
-            scene.mark(mark.role, mark.name, mark.site.location);
+        scene.rate_marks();
         scene.title = "A site for the points given";
         scene.summary = summary;
         if (!path.ends_with(".html")) return reports::export_scene(scene, path);
         scene.add_frontier(known.registry, run);
+        scene.add_land(run);
         return reports::to_html(scene);
     });
 }
 
 /// `saved` is the text of a stored dialogue, or empty for a new one.
-Dialogue open_dialogue(const Known& known, const Instance& instance, const Settings& settings,
+Dialogue open_dialogue(const Known& known, const Problem& problem, const Settings& settings,
                        const std::string& saved, const RunSettings& run) {
     return without_gil([&] {
-        if (!saved.empty()) return SavedDialogue::read(Json::parse(saved)).resume(known.registry, instance, run);
+        if (!saved.empty()) return SavedDialogue::read(Json::parse(saved)).resume(known.registry, problem, run);
         return Dialogue(std::make_shared<const Landscape>(
-            known.registry, instance, plan_dialogue(known.registry, instance, settings, run), run));
+            known.registry, problem, plan_dialogue(known.registry, problem, settings, run), run));
     });
 }
 
@@ -168,7 +178,7 @@ void bind_dialogue(py::module_& module) {
             "result",
             [](const Dialogue& dialogue) { return Answer{to_json(dialogue).dump(), reports::scene_of(dialogue)}; })
         .def("stored", [](const Dialogue& dialogue) {
-            return SavedDialogue::of(dialogue, fingerprint(dialogue.landscape().instance())).to_json().dump(true) +
+            return SavedDialogue::of(dialogue, fingerprint(dialogue.landscape().problem())).to_json().dump(true) +
                    '\n';
         });
 }
@@ -180,6 +190,7 @@ void bind_methods(py::module_& module) {
     py::class_<RunSettings>(module, "RunSettings").def(py::init(&run_settings));
     py::class_<reports::Scene>(module, "Scene").doc() = "What a picture of a result is made from.";
     module.def("solve", solve_site);
+    module.def("land", survey_land);
     module.def("frontier", solve_frontier);
     module.def("project", solve_projection);
     module.def("verify", verify_claim);

@@ -25,22 +25,26 @@ def crs_of(data: Any) -> str:
     return "" if crs is None else str(crs)
 
 
-def _features(node: Mapping[str, Any]) -> Iterator[tuple[Mapping[str, Any] | None, Mapping[str, Any]]]:
+def features_of(node: Mapping[str, Any]) -> Iterator[tuple[Mapping[str, Any] | None, Mapping[str, Any]]]:
     if node["type"] == "FeatureCollection":
         for feature in node["features"]:
-            yield from _features(feature)
+            yield from features_of(feature)
     elif node["type"] == "Feature":
         yield node["geometry"], node.get("properties") or {}
     else:
         yield node, {}
 
 
+def has_shapes(node: Mapping[str, Any]) -> bool:
+    return any(geometry and geometry["type"] not in ("Point", "MultiPoint") for geometry, _ in features_of(node))
+
+
 def columns_of(node: Mapping[str, Any]) -> dict[str, list[Any]]:
     """One row for each point, with its feature's properties."""
     rows = []
-    for number, (geometry, properties) in enumerate(_features(node), 1):
-        if geometry is None or geometry["type"] not in ("Point", "MultiPoint"):
-            raise InputError(f"feature {number} is not a point; an area can be given as region or forbid")
+    for number, (geometry, properties) in enumerate(features_of(node), 1):
+        if geometry is None:
+            raise InputError(f"feature {number} has no location")
         places = geometry["coordinates"] if geometry["type"] == "MultiPoint" else [geometry["coordinates"]]
         if any(len(place) < 2 for place in places):
             raise InputError(f"feature {number} has no location")
@@ -55,10 +59,10 @@ def _nested(coordinates: Any, depth: int) -> str:
     return "(" + ", ".join(_nested(part, depth - 1) for part in coordinates) + ")"
 
 
-def _wkt(geometry: Mapping[str, Any]) -> str:
+def wkt_of(geometry: Mapping[str, Any]) -> str:
     kind = geometry["type"]
     if kind == "GeometryCollection":
-        return f"GEOMETRYCOLLECTION ({', '.join(map(_wkt, geometry['geometries']))})"
+        return f"GEOMETRYCOLLECTION ({', '.join(map(wkt_of, geometry['geometries']))})"
     coordinates = [geometry["coordinates"]] if kind == "Point" else geometry["coordinates"]
     return f"{kind.upper()} {_nested(coordinates, _DEPTHS[kind])}"
 
@@ -71,11 +75,11 @@ def area_text(area: Any, cleanup: ExitStack) -> str:
     if not is_geojson(node):
         numbers = np.asarray(area, dtype=float)
         if numbers.ndim == 2 and numbers.shape[1] == 2 and len(numbers) >= 3:
-            return _wkt({"type": "Polygon", "coordinates": [[*numbers, numbers[0]]]})
+            return wkt_of({"type": "Polygon", "coordinates": [[*numbers, numbers[0]]]})
         return ",".join(repr(float(number)) for number in numbers.flat)
-    whole = {"type": "GeometryCollection", "geometries": [geometry for geometry, _ in _features(node) if geometry]}
+    whole = {"type": "GeometryCollection", "geometries": [geometry for geometry, _ in features_of(node) if geometry]}
     if not crs_of(area):
-        return _wkt(whole)
+        return wkt_of(whole)
     path = Path(cleanup.enter_context(tempfile.TemporaryDirectory())) / "area.geojson"
     path.write_text(json.dumps({"type": "FeatureCollection",
                                 "crs": {"type": "name", "properties": {"name": crs_of(area)}},

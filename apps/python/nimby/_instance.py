@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _geometry, _native
+from ._layers import Layers
 from ._native import InputError
 
 Path = str | os.PathLike[str]
@@ -29,7 +30,13 @@ class InputOptions(TypedDict, total=False):
     """Text or a file as for --region, four numbers, a polygon's vertices, or an object with `__geo_interface__`."""
     forbid: Any
     """One such area, or a list of them."""
-    buffer: float
+    buffer: float | str
+    avoid: Any
+    """A layer or a list of them: a file, WKT, "boundary", rows of x and y, a table, or `__geo_interface__`."""
+    setback: Any
+    """A dictionary from layers to distances, a pair of a layer and a distance, or a list of pairs."""
+    within: Any
+    where: str
     crs: str
     x: str
     y: str
@@ -83,24 +90,30 @@ def _areas(forbid: Any) -> list[Any]:
     return [forbid] if is_box or is_ring else list(forbid)
 
 
-def _load(data: Any, options: dict[str, Any], cleanup: ExitStack) -> tuple[_native.Instance, list[str]]:
+def _load(data: Any, options: dict[str, Any], layers: Layers,
+          cleanup: ExitStack) -> tuple[_native.Instance, list[str], _native.Question]:
     forbid = [_geometry.area_text(area, cleanup) for area in _areas(options.pop("forbid", []))]
-    buffer = options.pop("buffer", 0)
     if "region" in options:
         options["region"] = _geometry.area_text(options["region"], cleanup)
     given = {key: options[key] for key in _ATTRIBUTES if not isinstance(options.get(key, ""), str)}
     words = {key: f"given {key}" if key in given else str(value) for key, value in options.items()}
 
-    if isinstance(data, (str, os.PathLike)) or _geometry.is_geojson(data):
+    if data is None or isinstance(data, (str, os.PathLike)) or _geometry.is_geojson(data):
         if given:
             raise InputError(f"{next(iter(given))}: for a file, give the name of a column")
         if _geometry.is_geojson(data):
-            return _native.from_text(json.dumps(data), _native.LoadOptions(words, forbid, buffer))
-        return _native.from_file(os.fsdecode(data), _native.LoadOptions(words, forbid, buffer))
+            return _native.from_text(json.dumps(data), _native.LoadOptions(words, forbid, layers.specs))
+        return _native.from_file(os.fsdecode(data or ""), _native.LoadOptions(words, forbid, layers.specs))
 
     if hasattr(data, "__geo_interface__"):
-        words = {"crs": _geometry.crs_of(data)} | words | {"x": "geometry x", "y": "geometry y"}
-        data = _geometry.columns_of(data.__geo_interface__)
+        node = data.__geo_interface__
+        words = {"crs": _geometry.crs_of(data)} | words
+        if _geometry.has_shapes(node):
+            layers.add_demand(data, [words[key] for key in _ATTRIBUTES if key in words],
+                              {words[key]: values for key, values in given.items()})
+            return _native.from_file("", _native.LoadOptions(words, forbid, layers.specs))
+        words |= {"x": "geometry x", "y": "geometry y"}
+        data = _geometry.columns_of(node)
     columns = _columns(data) + [(words[key], values) for key, values in given.items()]
 
     def fetch(index: int, is_text: bool) -> Any:
@@ -109,24 +122,32 @@ def _load(data: Any, options: dict[str, Any], cleanup: ExitStack) -> tuple[_nati
             raise InputError(f"{name}: expected one value for each of the {len(columns[0][1])} points")
         return ["" if cell is None else str(cell) for cell in column] if is_text else _numbers(name, column)
 
-    return _native.from_columns([name for name, _ in columns], fetch, _native.LoadOptions(words, forbid, buffer))
+    return _native.from_columns([name for name, _ in columns], fetch, _native.LoadOptions(words, forbid, layers.specs))
 
 
 class Instance:
-    """Demand points with their weights, a metric and a region. Make one to use it in several calls.
+    """The demand with its weights, a metric, a region, and any layers and rules. Make one to use it in several calls.
 
-    `data` is a file, a built-in dataset, an array of rows of x and y, a data frame, a dictionary of columns, a GeoJSON
-    dictionary, or an object with `__geo_interface__`. With `exact`, a file's numbers keep all their digits.
+    `data` is a file, a plan, a built-in dataset, an array of rows of x and y, a data frame, a dictionary of columns, a
+    GeoJSON dictionary, or an object with `__geo_interface__`. With layers to avoid it may be left out. With `exact`, a
+    file's numbers keep all their digits. With `true_buffers`, even a few forbidden areas are kept as a rule, and not as
+    polygons.
     """
 
-    def __init__(self, data: Any, *, exact: bool = False, **options: Unpack[InputOptions]) -> None:
+    def __init__(self, data: Any = None, *, exact: bool = False, true_buffers: bool = False,
+                 **options: Unpack[InputOptions]) -> None:
         for key in options.keys() - InputOptions.__annotations__.keys():
             raise TypeError(f"there is no option {key!r}; a method's own options go into options={{...}}")
         chosen = {key: value for key, value in options.items() if value is not None}
+        chosen |= {flag: "on" for flag, is_set in (("exact", exact), ("as_rules", true_buffers)) if is_set}
         with ExitStack() as cleanup:
-            self.native, remarks = _load(data, chosen | ({"exact": "on"} if exact else {}), cleanup)
+            layers = Layers(data, chosen, cleanup)
+            try:
+                self.native, remarks, self.question = _load(data, chosen, layers, cleanup)
+            except InputError as error:
+                raise InputError(layers.reworded(str(error))) from None
         for remark in remarks:
-            warnings.warn(remark, InputWarning, stacklevel=2)
+            warnings.warn(layers.reworded(remark), InputWarning, stacklevel=2)
 
     def __len__(self) -> int:
         return len(self.native)
@@ -152,14 +173,19 @@ class Instance:
         """The boundary of the region."""
         return [np.frombuffer(ring).reshape(-1, 2) for ring in self.native.rings()]
 
+    @property
+    def layers(self) -> dict[str, list[NDArray[np.float64]]]:
+        """The rings, lines and points of each layer, by its name."""
+        return {name: [np.frombuffer(path).reshape(-1, 2) for path in paths] for name, paths in self.native.layers().items()}
+
     def save(self, path: Path) -> None:
         """Writes an instance file, which the command line reads too."""
         _native.write_file(os.fspath(path), self.native.to_json())
 
 
-def instance_of(data: Any, options: InputOptions, exact: bool = False) -> Instance:
+def instance_of(data: Any, options: InputOptions, exact: bool = False, true_buffers: bool = False) -> Instance:
     if not isinstance(data, Instance):
-        return Instance(data, exact=exact, **options)
+        return Instance(data, exact=exact, true_buffers=true_buffers, **options)
     if options:
         raise TypeError(f"{', '.join(options)}: an Instance has its options already")
     return data

@@ -3,6 +3,7 @@
 import base64
 import html
 import json
+import math
 import os
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,8 +14,9 @@ from ._bounds import Pair
 from ._instance import Instance, Path
 
 
-def _pair(numbers: list[float]) -> Pair:
-    return float(numbers[0]), float(numbers[1])
+def _pair(numbers: list[float] | None) -> Pair:
+    """Where there is no site, its coordinates are NaN."""
+    return (math.nan, math.nan) if numbers is None else (float(numbers[0]), float(numbers[1]))
 
 
 def _number(value: float | None) -> float:
@@ -32,6 +34,8 @@ class Site:
 
     @staticmethod
     def of(fields: dict[str, Any]) -> "Site":
+        if fields["location"] is None:
+            return Site(_pair(None), math.nan, math.nan)
         return Site(_pair(fields["location"]), float(fields["L"]), float(fields["W"]))
 
 
@@ -51,6 +55,30 @@ class Nearest:
     name: str
     location: Pair
     distance: float
+    layer: str = ""
+
+    @staticmethod
+    def of(fields: dict[str, Any], layer: str = "") -> "Nearest":
+        return Nearest(fields["index"], fields["name"], _pair(fields["location"]), float(fields["distance"]),
+                       fields.get("layer", layer))
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A site of a shortlist. No site that keeps apart from those before it is better than `bound`."""
+
+    location: Pair
+    value: float
+    bound: float
+
+
+@dataclass(frozen=True)
+class Effect:
+    """The area that a rule takes from the region, and the part of it that no other rule takes."""
+
+    rule: str
+    takes: float
+    takes_only: float
 
 
 class _Record:
@@ -75,7 +103,7 @@ class _Pictured(_Record):
         self._scene = answer[1]
 
     def _sites(self) -> list[list[Pair]]:
-        return [[_pair(self._fields["location"])]] if "location" in self._fields else []
+        return [[_pair(self._fields["location"])]] if self._fields.get("location") else []
 
     def _summary(self) -> str:
         return "".join(f"{name}: {getattr(self, name)}\n" for name in self._shown)
@@ -102,6 +130,8 @@ class _Run(_Pictured):
         self.method: str = self._fields["method"]
         self.seconds = float(self._fields["seconds"]["solve"])
         self.counters: dict[str, float] = self._fields["counters"]
+        self.clash: list[str] = [rule["text"] for rule in self._fields.get("clash", [])]
+        """For the status `infeasible`: some rules that together leave no site."""
 
 
 class Result(_Run):
@@ -112,14 +142,47 @@ class Result(_Run):
     def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
         super().__init__(instance, answer)
         self.objective: str = self._fields["objective"]
-        self.value = _number(self._fields["value"])
+        self.has_site = self._fields["location"] is not None
+        """False if the rules leave no site, or the run was stopped before it had one. The site's figures are then NaN."""
+        self.value = _number(self._fields["value"]) if self.has_site else math.nan
         self.bound = _number(self._fields["bound"])
         self.location = _pair(self._fields["location"])
-        self.nearest = [Nearest(point["index"], point["name"], _pair(point["location"]), float(point["distance"]))
-                        for point in self._fields["nearest"]]
+        self.nearest = [Nearest.of(point) for point in self._fields["nearest"]]
+        self.alternatives = [Alternative(_pair(site["location"]), _number(site["value"]), _number(site["bound"]))
+                             for site in self._fields.get("alternatives", [])]
+        self.nearest_by_layer = {layer["name"]: Nearest.of(layer["nearest"], layer["name"])
+                                 for layer in self._fields.get("layers", []) if layer["nearest"]}
+        self.binding: list[str] = [rule["text"] for rule in self._fields.get("rules", []) if rule["binds"]]
         exact = self._fields.get("exact")
         self.exact_value = Fraction(exact["value"]) if exact else None
         self.exact_location = (Fraction(exact["location"][0]), Fraction(exact["location"][1])) if exact else None
+
+    def _sites(self) -> list[list[Pair]]:
+        return [[site.location] for site in self.alternatives] or super()._sites()
+
+
+class Land(_Pictured):
+    """Where the site may stand at all. Its `__geo_interface__` has the polygons, every site of which is feasible."""
+
+    _shown = ("status", "area", "share")
+
+    def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
+        super().__init__(instance, answer)
+        self.status: str = self._fields["status"]
+        self.area, self.share = (math.nan if self._fields[key] is None else float(self._fields[key])
+                                 for key in ("area", "share"))
+        self.area_bounds = _pair(self._fields["area_bounds"])
+        self.effects = [Effect(rule["text"], float(rule["takes"]), float(rule["takes_only"]))
+                        for rule in self._fields["rules"] if "takes" in rule]
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return dict(json.loads(_native.render(_bounds.registry(), self._scene, "land.geojson", "")))
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draws the map with the land's polygons, and returns the axes."""
+        rings = [ring for feature in self.__geo_interface__["features"] for ring in feature["geometry"]["coordinates"]]
+        return _plots.draw_land(rings, super().plot(axes))
 
 
 class Frontier(_Run):
@@ -132,8 +195,8 @@ class Frontier(_Run):
         self.gap = _number(self._fields["gap"])
         self.segments = [Segment(Site.of(run["from"]), Site.of(run["to"]), run["from"]["open"], run["to"]["open"])
                          for run in self._fields["segments"]]
-        self.cheapest = self.segments[0].start
-        self.farthest = self.segments[-1].end
+        self.cheapest = self.segments[0].start if self.segments else Site.of({"location": None})
+        self.farthest = self.segments[-1].end if self.segments else self.cheapest
 
     def _sites(self) -> list[list[Pair]]:
         return [[segment.start.location, segment.end.location] for segment in self.segments]

@@ -1,15 +1,19 @@
 """The commands. Each takes what `Instance` takes, releases the GIL, and raises ValueError for bad input."""
 
+import json
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from . import _native
 from ._bounds import Pair, registry
-from ._instance import InputOptions, Instance, instance_of
-from ._results import Audit, Comparison, Frontier, Projection, Result, Verdict
+from ._instance import InputOptions, InputWarning, Instance, instance_of
+from ._results import Audit, Comparison, Frontier, Land, Projection, Result, Verdict
 
 Options = Mapping[str, str | float | bool] | None
+
+_CLAIM_KEYS = ("status", "location", "value", "alternatives", "top", "apart", "outline", "instance")
 
 
 def settings_of(options: Options) -> dict[str, str]:
@@ -18,12 +22,27 @@ def settings_of(options: Options) -> dict[str, str]:
             for key, value in (options or {}).items()}
 
 
-def solve(data: Any, *, objective: str = "maximin", method: str = "", options: Options = None, exact: bool = False,
-          time_limit: float = math.inf, threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Result:
-    """Finds the best site. With `exact`, also as fractions. `threads=0` uses all cores."""
+def solve(data: Any = None, *, objective: str | None = None, method: str = "", options: Options = None, exact: bool = False,
+          top: int | None = None, apart: float | str | None = None, time_limit: float = math.inf, threads: int = 0,
+          seed: int = 1, **inputs: Unpack[InputOptions]) -> Result:
+    """Finds the best site. With `exact`, also as fractions. `threads=0` uses all cores.
+
+    With `top` and `apart`, it also finds the next best sites that keep that distance from those before. The objective is
+    maximin unless a plan names another.
+    """
     instance = instance_of(data, inputs, exact)
-    return Result(instance, _native.solve(registry(), instance.native, objective, method, settings_of(options), exact,
-                                          _native.RunSettings(time_limit, threads, seed)))
+    answer, remark = _native.solve(registry(), instance.native, instance.question, objective, method, settings_of(options),
+                                   exact, top, None if apart is None else str(apart),
+                                   _native.RunSettings(time_limit, threads, seed))
+    if remark:
+        warnings.warn(remark, InputWarning, stacklevel=2)
+    return Result(instance, answer)
+
+
+def land(data: Any = None, *, tolerance: float = 1e-3, time_limit: float = math.inf, **inputs: Unpack[InputOptions]) -> Land:
+    """Finds where the site may stand at all, and what each rule takes away."""
+    instance = instance_of(data, inputs, true_buffers=True)
+    return Land(instance, _native.land(instance.native, tolerance, _native.RunSettings(time_limit, 0, 1)))
 
 
 def frontier(data: Any, *, method: str = "sieve", options: Options = None, time_limit: float = math.inf,
@@ -47,15 +66,17 @@ def verify(data: Any, claim: Result | Mapping[str, Any], *, tolerance: float = 1
            **inputs: Unpack[InputOptions]) -> Verdict:
     """Checks a claimed maximin optimum: a Result, or a mapping with `location` and `value`."""
     fields = claim.to_dict() if isinstance(claim, Result) else claim
-    if fields.get("objective", "maximin") != "maximin" or not {"location", "value"} <= fields.keys():
+    is_infeasible = fields.get("status") == "infeasible"
+    if not is_infeasible and (fields.get("objective", "maximin") != "maximin" or not {"location", "value"} <= fields.keys()):
         raise _native.InputError("only a maximin claim with a location and a value can be verified")
     if "metric" in fields.get("instance", {}) and not isinstance(data, Instance):
         inputs.setdefault("metric", fields["instance"]["metric"])
-    return Verdict(_native.verify(instance_of(data, inputs).native, fields["location"], fields["value"], tolerance,
-                                  _native.RunSettings(time_limit, 0, 1)))
+    claimed = {key: fields[key] for key in _CLAIM_KEYS if key in fields}
+    text = json.dumps(claimed, default=lambda other: list(other) if hasattr(other, "__len__") else float(other))
+    return Verdict(_native.verify(instance_of(data, inputs).native, text, tolerance, _native.RunSettings(time_limit, 0, 1)))
 
 
-def compare(data: Any, *, methods: Sequence[str] = (), objective: str = "maximin", options: Options = None,
+def compare(data: Any = None, *, methods: Sequence[str] = (), objective: str = "maximin", options: Options = None,
             time_limit: float = 10, threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Comparison:
     """Runs the methods, by default all that apply, each with the time limit. `objective` may also be `frontier`."""
     instance = instance_of(data, inputs)

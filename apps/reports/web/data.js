@@ -6,7 +6,7 @@
  * Places (`at`) are in steps of `data.step` from the lower left corner of the view.
  * @typedef {[number, number]} Pair
  * @typedef {{L: number, W: number}} Outcome
- * @typedef {Outcome & {at: Pair, location: Pair, radius?: number}} Site
+ * @typedef {Outcome & {at: Pair, location: Pair, radius?: number, nearest?: string}} Site
  * @typedef {Site & {role: string, name: string}} Mark
  * @typedef {{from: Site, to: Site, fromOpen: boolean, toOpen: boolean, middle?: Pair}} Segment
  * @typedef {{segments: Segment[], scale: Outcome, balanced: Outcome, isNuisance: boolean}} Frontier
@@ -17,6 +17,8 @@
  * @property {number} step
  * @property {Pair} size
  * @property {number[][]} rings
+ * @property {{name: string, colour: string, rings: number[][], lines: number[][]}[]} layers
+ * @property {number[][] | null} land
  * @property {Mark[]} marks
  * @property {number[]} boxes
  * @property {string} boxRole
@@ -27,7 +29,7 @@
  * @property {string[]} notes
  */
 
-const COLOURS = { ink: "#26323c", faint: "#55626d", rule: "#d3dae0", site: "#d55e00", efficient: "#0072b2", box: "#e69f00" };
+const COLOURS = { ink: "#26323c", faint: "#55626d", rule: "#d3dae0", site: "#d55e00", efficient: "#0072b2", box: "#e69f00", land: "#a8d5ba" };
 
 /**
  * @template {Element} T
@@ -45,14 +47,14 @@ const data = JSON.parse(byId("data", HTMLScriptElement).text);
 
 /** What the reader has changed. */
 const view = {
-  /** @type {Site} */
+  /** There is none on a page of the land alone, or where the rules leave no site. @type {Site} */
   site: data.marks.find((mark) => mark.role === "site") ?? data.marks[0],
   /** @type {Outcome} */
   reference: { L: 0, W: 0 },
   /** Of distance. Cost has the rest. */
   importance: 0.5,
   /** @type {Mark[]} */
-  pinned: data.marks.filter((mark) => mark.role === "candidate"),
+  pinned: data.marks.filter((mark) => mark.role === "candidate" || mark.role === "alternative"),
   /** The events of a search that are shown, six numbers each. @type {number[]} */
   events: [],
 };

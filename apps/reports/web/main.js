@@ -4,12 +4,21 @@ for (const [id, isShown] of Object.entries({
   "trade-off": data.frontier,
   ranking: data.frontier,
   search: data.traces.length,
+  "key-towns": data.points.names.length,
+  "key-site": view.site,
+  "zoom-site": view.site,
+  "key-land": data.land,
   "key-efficient": data.frontier,
   "key-marks": data.marks.length > 1,
   "key-boxes": data.boxes.length,
   "key-field": data.field,
 })) {
   byId(id, HTMLElement).hidden = !isShown;
+}
+for (const { name, colour } of data.layers) {
+  const key = Object.assign(document.createElement("span"), { className: "key" });
+  key.style.background = colour;
+  byId("legend", HTMLElement).appendChild(document.createElement("li")).append(key, name);
 }
 byId("box-role", HTMLElement).textContent = data.boxRole;
 byId("field-top", HTMLElement).textContent = figure(data.field?.greatest ?? 0, 4);

@@ -82,6 +82,7 @@ class MapView {
     pen.scale(devicePixelRatio, devicePixelRatio);
     Object.assign(pen, { lineCap: "round", lineJoin: "round", font: "13px system-ui, sans-serif" });
     this.drawRegion();
+    this.drawLayers();
     this.drawSearch();
     this.drawTowns();
     pen.beginPath();
@@ -90,7 +91,7 @@ class MapView {
       pen.lineTo(this.x(to.at[0]) + 0.01, this.y(to.at[1]));
     }
     this.paint("", COLOURS.efficient, 4);
-    this.drawSite();
+    if (view.site) this.drawSite();
     this.drawScale();
   }
 
@@ -113,13 +114,30 @@ class MapView {
     this.pen.rect(this.x(left), this.y(top), (right - left) * this.scale, (top - bottom) * this.scale);
   }
 
-  drawRegion() {
+  /**
+   * @param {number[][]} paths
+   * @param {boolean} areRings
+   */
+  tracePaths(paths, areRings) {
     const { pen } = this;
     pen.beginPath();
-    for (const ring of data.rings) {
-      pen.moveTo(this.x(ring[0]) + 0.01, this.y(ring[1]));
-      for (let i = 0; i < ring.length; i += 2) pen.lineTo(this.x(ring[i]), this.y(ring[i + 1]));
-      pen.closePath();
+    for (const path of paths) {
+      pen.moveTo(this.x(path[0]) + 0.01, this.y(path[1]));
+      for (let i = 0; i < path.length; i += 2) pen.lineTo(this.x(path[i]), this.y(path[i + 1]));
+      if (areRings) pen.closePath();
+    }
+  }
+
+  /** What the rules take away is grey, and the rest shows the distance field. */
+  drawRegion() {
+    const { pen } = this;
+    this.tracePaths(data.rings, true);
+    if (data.land) {
+      pen.fillStyle = "#e2e2e2";
+      pen.fill("evenodd");
+      this.tracePaths(data.land, true);
+      pen.fillStyle = COLOURS.land;
+      pen.fill("evenodd");
     }
     if (this.field && data.field) {
       const [left, bottom, right, top] = data.field.box;
@@ -128,7 +146,18 @@ class MapView {
       pen.drawImage(this.field, this.x(left), this.y(top), (right - left) * this.scale, (top - bottom) * this.scale);
       pen.restore();
     }
-    this.paint("", COLOURS.faint, this.field ? 1 : 3);
+    if (data.land) this.paint("", "#2f7d57", 0.6);
+    this.tracePaths(data.rings, true);
+    this.paint("", COLOURS.faint, this.field || data.land ? 1 : 3);
+  }
+
+  drawLayers() {
+    for (const { colour, rings, lines } of data.layers) {
+      this.tracePaths(rings, true);
+      this.paint(`${colour}59`, colour, 0.4);
+      this.tracePaths(lines, false);
+      this.paint("", colour, Math.min(0.6 + 30 * Math.sqrt(this.zoom / (lines.length + 1)), 2));
+    }
   }
 
   /** Pruned squares are grey, and kept ones amber, as are those of the answer. */
@@ -182,6 +211,9 @@ class MapView {
     for (const mark of [...data.marks.filter(({ role }) => role === "method"), ...view.pinned]) {
       dot(mark, 5);
       this.paint("#fff", COLOURS.ink, 2);
+      if (mark.role !== "alternative") continue;
+      Object.assign(pen, { fillStyle: COLOURS.ink, strokeStyle: "#fff", lineWidth: 3 });
+      for (const write of [pen.strokeText, pen.fillText]) write.call(pen, mark.name, this.x(mark.at[0]) + 8, this.y(mark.at[1]) - 6);
     }
     dot(view.site, 7);
     this.paint(COLOURS.site, "#fff", 2);

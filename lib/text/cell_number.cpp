@@ -1,4 +1,4 @@
-#include "nimby/lib/tables/cell_number.hpp"
+#include "nimby/lib/text/cell_number.hpp"
 
 #include <algorithm>
 #include <array>

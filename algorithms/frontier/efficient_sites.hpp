@@ -1,0 +1,21 @@
+#pragma once
+
+#include "nimby/lib/model/frontier.hpp"
+#include "nimby/lib/model/problem.hpp"
+#include "nimby/lib/model/run_control.hpp"
+
+namespace nimby {
+
+/// The trade-off between L and W among layers and under rules, as single sites to a proven gap; see
+/// `Frontier::gap`.
+///
+/// The two ends are found first, by `search::best_sites`. Then cells are taken in order of their least W. A cell
+/// is dropped when a known site is within the gap of the best that it can hold, and otherwise searched locally for
+/// the greatest L and halved.
+///
+/// Only the sites in `boxes` count, if there are any. The frontier has no segments if no site is feasible, or if
+/// the run is stopped before it has one. Throws an InputError if nothing is served.
+Frontier efficient_sites(const Problem& problem, double gap, const RunControl& control,
+                         const std::vector<Box>& boxes = {});
+
+}  // namespace nimby

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "nimby/lib/model/problem.hpp"
+#include "nimby/lib/model/run_control.hpp"
+
+/// The check of a claim among layers and rules. It reads the features' vertices and nothing else of a layer: it
+/// has its own distances, its own test for being inside an area, and no index. It computes in extended precision.
+namespace nimby::verification {
+
+struct LayerCover {
+    /// A site that obeys the rules, to rounding, and whose L is above the level.
+    std::optional<Point> uncovered;
+    std::size_t cells = 0;
+};
+
+/// Either finds such a site in the box, or proves that none has an L above `level` · (1 + `tolerance`), give or
+/// take the problem's rounding. With a level of minus infinity it looks for any feasible site.
+///
+/// A convex cell is done with when all its vertices lie in the ball or the setback of one segment, when it lies in
+/// a forbidden area, or when nothing of a layer that it must be within is in reach. Otherwise it is trimmed and
+/// cut.
+LayerCover find_uncovered(const Problem& problem, const Box& box, double level, double tolerance,
+                          const RunControl& control);
+
+/// L at a site, by a scan of every segment, with `extra` added to each distance.
+double scanned_least_distance(const Problem& problem, Point site, double extra = 0);
+
+}  // namespace nimby::verification

@@ -1,0 +1,285 @@
+#include "nimby/lib/load/layer_set.hpp"
+
+#include "nimby/lib/load/load.hpp"
+#include "nimby/lib/support/stopwatch.hpp"
+#include "nimby/lib/support/text.hpp"
+#include "nimby/lib/text/cell_number.hpp"
+#include "nimby/lib/text/length.hpp"
+#include "nimby/lib/text/region_text.hpp"
+
+namespace nimby::loading {
+namespace {
+
+using Origin = LayerDraft::Origin;
+using Role = Layer::Role;
+
+/// Returns whether all of it was read.
+bool read(LayerDraft& draft, const TableOptions& input_options, bool is_on_globe, const maps::Window& window,
+          Warnings& warnings) {
+    SourceRequest request{draft.spec.table, draft.spec.role == Role::demand, window};
+    request.table.shapes = TableOptions::Shapes::prefer;
+    request.table.reads_weights = draft.counts();
+    request.table.text_columns = draft.distance_columns();
+    request.table.threads = input_options.threads;
+    if (request.table.encoding.empty()) request.table.encoding = input_options.encoding;
+    if (request.table.decimal_mark == 0) request.table.decimal_mark = input_options.decimal_mark;
+    draft.spec.table.decimal_mark = request.table.decimal_mark;
+    Warnings own;
+    Source source =
+        in_context(draft.label(), [&] { return read_layer_source(draft.spec.source, request, is_on_globe, own); });
+    for (const std::string& warning : own) warnings.push_back(fmt::format("{}: {}", draft.label(), warning));
+    draft.rows = std::move(source.file.points);
+    if (!draft.spec.crs.empty()) {
+        draft.rows.crs = draft.spec.crs_or("");
+        draft.rows.is_crs_guessed = false;
+    }
+    return source.is_whole;
+}
+
+std::vector<double> distances_in(const LayerDraft& draft, const std::string& column, bool is_map) {
+    const std::vector<std::string> columns = draft.distance_columns();
+    const auto k = static_cast<std::size_t>(std::ranges::find(columns, column) - columns.begin());
+    if (k >= draft.rows.texts.size())
+        refuse("{} is no length, and this layer has no columns to take one from", in_quotes(column));
+    const std::vector<std::string>& cells = draft.rows.texts[k];
+    // One cell that shows the decimal mark settles it for the column.
+    char mark = draft.spec.table.decimal_mark;
+    for (std::size_t row = 0; row < cells.size() && mark == 0; ++row) {
+        const MarkEvidence evidence =
+            mark_evidence(std::string_view(cells[row]).substr(0, cells[row].find_last_of("0123456789") + 1));
+        if (evidence == MarkEvidence::comma || evidence == MarkEvidence::point)
+            mark = evidence == MarkEvidence::comma ? ',' : '.';
+    }
+    std::vector<double> distances;
+    for (std::size_t row = 0; row < cells.size(); ++row) {
+        try {
+            if (cells[row].empty()) refuse("it is empty");
+            distances.push_back(Length::parse(cells[row], mark).on_plane(is_map));
+        } catch (const InputError& error) {
+            refuse("feature {}, column {}: {}",
+                   1 + (draft.rows.positions.empty() ? row : draft.rows.positions[row]), in_quotes(column),
+                   error.what());
+        }
+    }
+    return distances;
+}
+
+/// Fills in the limits whose distance is a length, or else those whose distance is a column. Returns the greatest
+/// so far.
+double resolve_limits(LayerDraft& draft, bool lengths, bool is_map) {
+    double greatest = 0;
+    for (LayerDraft::Limit& limit : draft.limits) {
+        if (!limit.distance.empty() && Length::is_meant(limit.distance) == lengths) {
+            limit.known = in_context(fmt::format("{}: {}", limit.place, printable(draft.spec.name)), [&] {
+                return lengths ? std::vector{Length::parse(limit.distance).on_plane(is_map)}
+                               : distances_in(draft, limit.distance, is_map);
+            });
+        }
+        for (const double distance : limit.known) greatest = std::max(greatest, distance);
+    }
+    return greatest;
+}
+
+template <class Entry>
+void keep_only(std::vector<Entry>& entries, std::span<const std::uint32_t> kept) {
+    if (entries.empty()) return;
+    std::vector<Entry> chosen;
+    for (const std::uint32_t k : kept) chosen.push_back(std::move(entries[k]));
+    entries = std::move(chosen);
+}
+
+void read_restriction(LayerDraft& draft, const Box& region, Frame& frame, const TableOptions& input_options,
+                      Warnings& warnings) {
+    const auto area_within = [&](double distance) { return region.grown(horizon_for(region, distance)); };
+    const double longest = resolve_limits(draft, true, frame.is_map());
+    const auto window = [&](const std::string& crs) {
+        return frame.window(draft.spec.crs_or(crs), area_within(longest));
+    };
+    bool is_whole = read(draft, input_options, frame.is_on_globe(), window, warnings);
+    const double greatest = resolve_limits(draft, false, frame.is_map());
+
+    PointSource& rows = draft.rows;
+    Features features = take_features(rows);
+    in_context(draft.label(), [&] {
+        const std::vector<std::uint32_t> near =
+            frame.features_near(features, named_crs(rows), area_within(greatest));
+        if (near.size() < features.count) {
+            is_whole = false;
+            features = features.only(near);
+            keep_only(rows.table.name, near);
+            keep_only(rows.positions, near);
+            if (rows.positions.empty()) rows.positions = near;
+            for (LayerDraft::Limit& limit : draft.limits) {
+                if (!Length::is_meant(limit.distance)) keep_only(limit.known, near);
+            }
+        }
+        draft.contents.features = frame.placed(std::move(features), named_crs(rows));
+    });
+    draft.contents.horizon = is_whole ? infinity : horizon_for(region, greatest);
+    if (draft.contents.features.count == 0)
+        warnings.push_back(draft.label() +
+                           ": none of it is near the region; check that they belong together, and that their "
+                           "coordinate systems are right");
+}
+
+Features boundary_before_forbidding(const Region& region) {
+    RegionDescription whole = region.description();
+    if (whole.forbidden.polygons.empty()) return boundary_of(region);
+    whole.forbidden = {};
+    return boundary_of(Region(std::move(whole)));
+}
+
+}  // namespace
+
+std::vector<std::string> LayerDraft::distance_columns() const {
+    std::vector<std::string> columns;
+    for (const Limit& limit : limits) {
+        if (!limit.distance.empty() && !Length::is_meant(limit.distance)) columns.push_back(limit.distance);
+    }
+    return columns;
+}
+
+std::string LayerDraft::label() const {
+    const std::string source =
+        is_file(maps::MapFile::named(spec.source).path) ? printable(spec.source) : default_layer_name(spec.source);
+    return spec.place.empty() ? source : fmt::format("{}: {}", spec.place, source);
+}
+
+LayerSet::LayerSet(bool has_input) {
+    if (has_input) drafts.push_back({{.source = "input", .name = "input", .role = Role::demand}, Origin::input});
+}
+
+void LayerSet::add_stored(InstanceFile& file) {
+    const std::size_t first = drafts.size();
+    for (Layer::Contents& contents : file.layers) {
+        const Origin origin = contents.name == "boundary" ? Origin::boundary : Origin::stored;
+        drafts.push_back({{.source = contents.name, .name = contents.name, .role = contents.role},
+                          origin,
+                          {},
+                          {},
+                          std::move(contents)});
+    }
+    for (const Rule& rule : file.rules)
+        drafts.at(first + rule.layer).limits.push_back({rule.kind, "", "", true, rule.distances});
+    // The file's points are then only the centroids of its layers of demand.
+    if (file.points.table.size() == 0 || std::ranges::any_of(drafts, [](const LayerDraft& draft) {
+            return draft.origin == Origin::stored && draft.spec.role == Role::demand;
+        }))
+        drafts.pop_front();
+}
+
+LayerDraft& LayerSet::draft_for(const LayerSpec& spec) {
+    const bool is_reference = spec.source == "input" || spec.source == "boundary" || spec.is_reference;
+    for (const bool by_name : {true, false}) {
+        for (LayerDraft& draft : drafts) {
+            const bool is_whole_file = draft.spec.source == spec.source && draft.spec.table.where.empty();
+            if (is_reference && (by_name ? draft.spec.name == spec.source : is_whole_file)) return draft;
+        }
+    }
+    if (spec.source == "input") {
+        const auto is_demand = [](const LayerDraft& draft) { return draft.spec.role == Role::demand; };
+        if (std::ranges::count_if(drafts, is_demand) == 1) return *std::ranges::find_if(drafts, is_demand);
+        refuse("{}: input names the demand, and there is {}", spec.place,
+               std::ranges::any_of(drafts, is_demand) ? "more than one such layer; name one" : "none");
+    }
+    const bool is_known = spec.source == "boundary" || spec.source == "-" ||
+                          is_file(maps::MapFile::named(spec.source).path) || is_region_text(spec.source) ||
+                          std::ranges::count(datasets(), spec.source, &Dataset::name) > 0;
+    if (!is_known) {
+        std::vector<std::string> names{"boundary"};
+        for (const LayerDraft& draft : drafts) names.push_back(draft.spec.name);
+        refuse("{}: {} is no file and no WKT, and not one of the layers {}", spec.place, in_quotes(spec.source),
+               printable(join(names)));
+    }
+    LayerDraft draft{spec, spec.source == "boundary" ? Origin::boundary : Origin::file};
+    if (spec.name.empty() || draft.origin == Origin::boundary)
+        draft.spec.name = draft.origin == Origin::boundary ? "boundary" : default_layer_name(spec.source);
+    const std::string name = draft.spec.name;
+    const auto is_taken = [&] {
+        return (draft.spec.name == "boundary" && draft.origin != Origin::boundary) ||
+               std::ranges::any_of(drafts,
+                                   [&](const LayerDraft& other) { return other.spec.name == draft.spec.name; });
+    };
+    if (is_taken() && !spec.name.empty()) refuse("{}: the name {} is taken", spec.place, in_quotes(name));
+    for (int copy = 2; is_taken(); ++copy) draft.spec.name = fmt::format("{} ({})", name, copy);
+    return drafts.emplace_back(std::move(draft));
+}
+
+void LayerSet::add(const LayerSpec& spec) {
+    LayerDraft& draft = draft_for(spec);
+    if (draft.origin == Origin::boundary && spec.role == Role::demand)
+        refuse("{}: the boundary cannot be served", spec.place);
+    if (draft.origin == Origin::stored && !draft.counts() && spec.role != Role::restriction &&
+        draft.contents.horizon < infinity)
+        refuse("{}: the layer {} was stored only as far as its rules need; give its file instead", spec.place,
+               in_quotes(draft.spec.name));
+    draft.spec.role = std::max(draft.spec.role, spec.role);
+    for (const auto& [kind, distance] :
+         {std::pair(Rule::Kind::setback, spec.setback), std::pair(Rule::Kind::within, spec.within)}) {
+        if (distance.empty()) continue;
+        if (Length::is_meant(distance))
+            in_context(fmt::format("{}: {}", spec.place, printable(draft.spec.name)),
+                       [&, text = distance] { Length::parse(text); });
+        std::erase_if(draft.limits, [&, same = kind](const LayerDraft::Limit& limit) {
+            return spec.overrides && limit.can_be_overridden && limit.kind == same;
+        });
+        draft.limits.push_back({kind, distance, spec.place, !spec.overrides});
+    }
+}
+
+std::vector<std::string> LayerSet::columns_of_input(const std::vector<LayerSpec>& specs) {
+    LayerSet set(true);
+    for (const LayerSpec& spec : specs) {
+        if (spec.source == "input") set.add(spec);
+    }
+    return set.drafts.front().distance_columns();
+}
+
+void LayerSet::read_counted(const TableOptions& input_options, bool is_on_globe, Warnings& warnings) {
+    for (LayerDraft& draft : drafts) {
+        if (draft.origin == Origin::file && draft.counts()) read(draft, input_options, is_on_globe, {}, warnings);
+    }
+}
+
+std::pair<std::vector<Layer>, std::vector<Rule>> LayerSet::finish(const Region& region, Frame& frame,
+                                                                  const TableOptions& input_options,
+                                                                  Warnings& warnings) {
+    std::vector<Layer> layers;
+    std::vector<Rule> rules;
+    for (LayerDraft& draft : drafts) {
+        Layer::Contents& contents = draft.contents;
+        if (draft.origin == Origin::file && !draft.counts()) {
+            read_restriction(draft, region.bounds(), frame, input_options, warnings);
+        } else {
+            resolve_limits(draft, true, frame.is_map());
+            if (resolve_limits(draft, false, frame.is_map()) > contents.horizon)
+                refuse("the layer {} was stored only as far as {} from the region; give its file instead",
+                       in_quotes(draft.spec.name), readable(contents.horizon));
+        }
+        if (draft.origin == Origin::boundary) contents = {.features = boundary_before_forbidding(region)};
+        if (draft.origin == Origin::file || draft.origin == Origin::input) {
+            std::vector<std::string>& names = draft.rows.table.name;
+            if (!std::ranges::all_of(names, &std::string::empty)) contents.names = std::move(names);
+            contents.positions = std::move(draft.rows.positions);
+        }
+        contents.name = draft.spec.name;
+        contents.role = draft.spec.role;
+        for (LayerDraft::Limit& limit : draft.limits)
+            rules.push_back(
+                {limit.kind, layers.size(), limit.known.empty() ? std::vector{0.0} : std::move(limit.known)});
+        draft.rows = {};
+        const Stopwatch clock;
+        layers.emplace_back(std::move(contents));
+        index_seconds += clock.seconds();
+    }
+    return {std::move(layers), std::move(rules)};
+}
+
+std::vector<double> weights_of(const DemandTable& table, double greatest_protection) {
+    std::vector<double> weights = table.weight;
+    for (const double protection : table.protection)
+        weights.push_back(protection == 0 ? infinity : greatest_protection / protection);
+    return weights;
+}
+
+}  // namespace nimby::loading

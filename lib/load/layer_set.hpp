@@ -1,0 +1,75 @@
+#pragma once
+
+#include <deque>
+
+#include "nimby/lib/load/frame.hpp"
+#include "nimby/lib/load/layer_spec.hpp"
+
+namespace nimby::loading {
+
+/// A layer on its way from a file into a problem.
+struct LayerDraft {
+    /// Where its features come from.
+    enum class Origin : std::uint8_t { file, input, boundary, stored };
+
+    /// A rule before its distances are known.
+    struct Limit {
+        Rule::Kind kind;
+        std::string distance;  ///< A length or a column.
+        std::string place;
+        bool can_be_overridden = false;
+        std::vector<double> known{};  ///< The distances of a stored rule.
+    };
+
+    LayerSpec spec;
+    Origin origin = Origin::file;
+    std::vector<Limit> limits{};
+    PointSource rows{};
+    /// Its features are in degrees until the plane is chosen.
+    Layer::Contents contents{};
+
+    [[nodiscard]] bool counts() const { return spec.role != Layer::Role::restriction; }
+    /// The columns that its rules name, in order.
+    [[nodiscard]] std::vector<std::string> distance_columns() const;
+    /// For messages: where it was described, and its file.
+    [[nodiscard]] std::string label() const;
+};
+
+/// The layers of one problem. Whatever refers to the same source, or to a layer's name, is one layer.
+class LayerSet {
+public:
+    /// With an input, the first is its layer.
+    explicit LayerSet(bool has_input);
+
+    void add(const LayerSpec& spec);
+    /// Takes the layers and rules of an instance file. Call it before `add`.
+    void add_stored(InstanceFile& file);
+    /// The columns that these specs ask of the input.
+    static std::vector<std::string> columns_of_input(const std::vector<LayerSpec>& specs);
+
+    /// Reads the layers that count in L. `is_on_globe` says how to read a box.
+    void read_counted(const TableOptions& input_options, bool is_on_globe, Warnings& warnings);
+
+    /// Reads the rest as far as it can matter to the region, and builds the layers and their rules. The features
+    /// of the counted layers must be on the plane by now.
+    std::pair<std::vector<Layer>, std::vector<Rule>> finish(const Region& region, Frame& frame,
+                                                            const TableOptions& input_options, Warnings& warnings);
+
+    std::deque<LayerDraft> drafts;
+    /// What `finish` spent on building indexes.
+    double index_seconds = 0;
+
+private:
+    LayerDraft& draft_for(const LayerSpec& spec);
+};
+
+/// Layers that only restrict are read as far as the region's own size beyond their greatest distance, so that
+/// their nearest feature can still be named.
+inline double horizon_for(const Box& region, double greatest_distance) {
+    return greatest_distance + distance(Metric::l2, region.low, region.high);
+}
+
+/// w in L for each row. `greatest_protection` is that of all the demand.
+std::vector<double> weights_of(const DemandTable& table, double greatest_protection);
+
+}  // namespace nimby::loading

@@ -1,0 +1,192 @@
+#include "nimby/lib/load/plan.hpp"
+
+#include "nimby/lib/load/sources.hpp"
+#include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/text.hpp"
+
+namespace nimby {
+namespace {
+
+using loading::beside;
+
+const std::vector<std::string>& column_keys() {
+    static const std::vector<std::string> keys{
+        "x", "y", "lon", "lat", "weight", "protect", "service_weight", "encoding", "decimal", "where", "crs"};
+    return keys;
+}
+
+std::vector<std::string> operator+(std::vector<std::string> first, const std::vector<std::string>& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+TableOptions columns_in(const TomlTable& table, std::string_view name_key) {
+    TableOptions options{table.text("x", ""),       table.text("y", ""),
+                         table.text("lon", ""),     table.text("lat", ""),
+                         table.text(name_key, ""),  table.text("weight", ""),
+                         table.text("protect", ""), table.text("service_weight", ""),
+                         table.text("encoding", "")};
+    if (table.has("decimal"))
+        options.decimal_mark =
+            table.with("decimal", [](const Json& mark) { return decimal_mark_named(mark.text()); });
+    options.where = table.text("where", "");
+    if (table.has("where") && trim(options.where).empty()) refuse("{}: it is empty", table.place_of("where"));
+    return options;
+}
+
+Layer::Role role_named(const std::string& name) {
+    if (name != "avoid" && name != "demand") throw InputError(unknown_name("role", name, {"avoid", "demand"}));
+    return name == "avoid" ? Layer::Role::avoid : Layer::Role::demand;
+}
+
+/// A name that is no file is left as it is, since it may be WKT, `input` or `boundary`. But it must not find a
+/// file in the working folder, which would make the plan depend on where it is run.
+std::string source_in(const std::filesystem::path& folder, const std::string& name) {
+    if (name == "input" || name == "boundary") return name;
+    const std::string found = beside(folder, name);
+    return found == name && loading::is_file(maps::MapFile::named(name).path) ? (folder / name).string() : found;
+}
+
+LayerSpec layer_in(const TomlTable& table, const std::filesystem::path& folder) {
+    table.allow_only(
+        std::vector<std::string>{"name", "file", "layer", "values", "role", "setback", "within", "name_column"} +
+        column_keys());
+    LayerSpec spec{source_in(folder, table.text("file")),
+                   table.text("name", ""),
+                   Layer::Role::restriction,
+                   table.text("setback", ""),
+                   table.text("within", ""),
+                   columns_in(table, "name_column"),
+                   table.text("crs", ""),
+                   fmt::format("line {}", table.line()),
+                   false,
+                   false};
+    if (!spec.name.empty()) spec.place += ", layer " + in_quotes(spec.name);
+    if (table.has("role"))
+        spec.role = table.with("role", [](const Json& name) { return role_named(name.text()); });
+    if (table.has("layer") && table.has("values"))
+        refuse("{}: a map file has layers and a raster has values, but none has both", table.place_of("values"));
+    if (table.has("layer") || table.has("values"))
+        spec.source += ':' + (table.has("layer") ? table.text("layer") : join(table.texts("values"), ","));
+    const bool is_reference = spec.source == "input" || spec.source == "boundary";
+    for (const std::string& key : column_keys() + std::vector<std::string>{"name_column"}) {
+        const bool is_weight = key == "weight" || key == "protect" || key == "service_weight";
+        const bool is_unused = is_reference || (is_weight && spec.role == Layer::Role::restriction) ||
+                               (key == "service_weight" && spec.role != Layer::Role::demand);
+        if (table.has(key) && is_unused)
+            refuse("{}: it has no use in a layer {}", table.place_of(key),
+                   is_reference ? "that is " + spec.source : "of this role");
+    }
+    if (spec.role == Layer::Role::restriction && spec.setback.empty() && spec.within.empty())
+        refuse("line {}: this layer does nothing; give it a role, a setback or within", table.line());
+    return spec;
+}
+
+}  // namespace
+
+bool is_plan(const std::string& input) {
+    return lowercase(input).ends_with(".toml");
+}
+
+std::vector<std::string> input_keys() {
+    return std::vector<std::string>{"metric", "region",  "forbid", "buffer", "name",
+                                    "avoid",  "setback", "within", "layers"} +
+           column_keys();
+}
+
+LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path& folder) {
+    LoadOptions options{.table = columns_in(table, "name"),
+                        .region = source_in(folder, table.text("region", "")),
+                        .crs = table.text("crs", "")};
+    if (table.has("metric"))
+        options.metric = table.with("metric", [](const Json& name) { return metric_named(name.text()); });
+    for (const std::string& area : table.texts("forbid")) options.forbid.push_back(source_in(folder, area));
+    if (table.has("buffer")) {
+        const std::string buffer = table.text("buffer");
+        options.set_buffer(in_context(table.place_of("buffer"), [&] { return Length::parse(buffer); }));
+    }
+    for (const TomlTable& layer : table.has("layers") ? table.tables("layers") : std::vector<TomlTable>())
+        options.layers.push_back(layer_in(layer, folder));
+    const auto rules = [&](std::string_view key) {
+        if (!table.is_table(key)) return table.texts(key);
+        std::vector<std::string> all;
+        for (const std::string& layer : table.table(key).keys())
+            all.push_back(layer + '=' + table.table(key).text(layer));
+        return all;
+    };
+    for (LayerSpec& spec : layer_specs(table.texts("avoid"), rules("setback"), rules("within"))) {
+        spec.source = source_in(folder, spec.source);
+        spec.place = table.place_of(spec.place.substr(2));
+
+        spec.overrides = false;
+        options.layers.push_back(std::move(spec));
+    }
+    return options;
+}
+
+Question shortlist_in(const TomlTable& table) {
+    Question question;
+    if (table.has("top")) {
+        const double top = table.number("top", 1);
+        if (top != std::trunc(top) || top < 1 || top > limits::shortlist)
+            refuse("{}: expected a whole number from 1 to {}", table.place_of("top"), limits::shortlist);
+        question.top = static_cast<std::size_t>(top);
+    }
+    if (table.has("apart")) {
+        const std::string apart = table.text("apart");
+        question.apart = in_context(table.place_of("apart"), [&] { return Length::parse(apart); });
+    }
+    return question;
+}
+
+Plan Plan::read(const std::filesystem::path& path) {
+    return parse(read_text(path), path.parent_path());
+}
+
+Plan Plan::parse(std::string_view text, const std::filesystem::path& folder) {
+    const TomlTable top = TomlTable::parse(text);
+    if (top.has("methods") || top.has("instances"))
+        refuse("it is a study, and not a plan; run it with nimby study");
+    if (top.has("format"))
+        top.with("format", [](const Json& version) {
+            return Json::object({{"format", version}}).require_format(plan_format);
+        });
+    top.allow_only(std::vector<std::string>{"format", "title", "notes", "input", "objective", "top", "apart"} +
+                   input_keys());
+    Plan plan{source_in(folder, top.text("input", "")), input_options_in(top, folder), shortlist_in(top)};
+    if (is_plan(plan.input)) refuse("{}: a plan cannot be the input of another", top.place_of("input"));
+    plan.options.metric = plan.options.metric.value_or(Metric::l2);
+    if (top.has("objective"))
+        plan.question.objective =
+            top.with("objective", [](const Json& name) { return objective_named(name.text()); });
+    plan.question.title = top.text("title", "");
+    return plan;
+}
+
+LoadOptions Plan::overridden_by(const LoadOptions& given) const {
+    LoadOptions merged = given;
+    const auto keep = [](std::string& chosen, const std::string& own) { chosen = chosen.empty() ? own : chosen; };
+    const bool has_weights = !(given.table.weight + given.table.protection).empty();
+    const bool has_coordinates =
+        !(given.table.x + given.table.y + given.table.longitude + given.table.latitude).empty();
+    for (const auto column :
+         {&TableOptions::x, &TableOptions::y, &TableOptions::longitude, &TableOptions::latitude}) {
+        if (!has_coordinates) merged.table.*column = options.table.*column;
+    }
+    for (const auto column : {&TableOptions::weight, &TableOptions::protection}) {
+        if (!has_weights) merged.table.*column = options.table.*column;
+    }
+    for (const auto column :
+         {&TableOptions::name, &TableOptions::service_weight, &TableOptions::encoding, &TableOptions::where})
+        keep(merged.table.*column, options.table.*column);
+    if (merged.table.decimal_mark == 0) merged.table.decimal_mark = options.table.decimal_mark;
+    keep(merged.region, options.region);
+    keep(merged.crs, options.crs);
+    if (!merged.metric) merged.metric = options.metric;
+    if (given.buffer == 0) merged.set_buffer({options.buffer, options.buffer_has_unit});
+    merged.forbid.insert(merged.forbid.begin(), options.forbid.begin(), options.forbid.end());
+    merged.layers.insert(merged.layers.begin(), options.layers.begin(), options.layers.end());
+    return merged;
+}
+
+}  // namespace nimby

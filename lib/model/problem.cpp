@@ -1,0 +1,206 @@
+#include "nimby/lib/model/problem.hpp"
+
+#include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/text.hpp"
+
+namespace nimby {
+namespace {
+
+void check(const Rule& rule, const std::vector<Layer>& layers) {
+    if (rule.layer >= layers.size()) refuse("a rule refers to layer {} of {}", rule.layer + 1, layers.size());
+    const Layer& layer = layers[rule.layer];
+    if (rule.distances.size() != 1 && rule.distances.size() != layer.size()) {
+        refuse("layer {}: it has {}, but a rule has {}", in_quotes(layer.name()), counted(layer.size(), "feature"),
+               counted(rule.distances.size(), "distance"));
+    }
+    for (const double distance : rule.distances) {
+        if (!(distance >= 0 && distance <= limits::coordinate))
+            refuse("layer {}: a rule's distance is {}, but must be from 0 to {:g}", in_quotes(layer.name()),
+                   distance, limits::coordinate);
+    }
+}
+
+bool has_role(const std::vector<Layer>& layers, Layer::Role role) {
+    return std::ranges::find(layers, role, &Layer::role) != layers.end();
+}
+
+}  // namespace
+
+std::string_view name_of(Rule::Kind kind) {
+    constexpr std::array names{"setback", "within", "buffer"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view name_of(Trait trait) {
+    constexpr std::array names{"layers", "rules"};
+    return names.at(static_cast<std::size_t>(trait));
+}
+
+Problem::Problem(Instance instance, std::vector<Layer> layers, std::vector<Rule> rules)
+    : instance_(std::move(instance)) {
+    if (std::max(layers.size(), rules.size()) > limits::layers)
+        refuse("there are more layers or rules than the limit of {}", limits::layers);
+    for (const Rule& rule : rules) check(rule, layers);
+    if (has_role(layers, Layer::Role::avoid) && !has_role(layers, Layer::Role::demand) && instance_.size() > 0)
+        layers.push_back(layer_of_points(instance_));
+    set(std::move(layers), std::move(rules));
+}
+
+void Problem::set(std::vector<Layer> layers, std::vector<Rule> rules) {
+    Data data{std::move(layers), std::move(rules), {}, {}};
+    for (const Layer& layer : data.layers) {
+        if (layer.counts_in_distance()) data.avoided.push_back(Clearance::weighted(layer, metric()));
+    }
+    for (const Rule& rule : data.rules)
+        data.clearances.push_back(Clearance::with_radii(data.layers[rule.layer], rule.distances));
+    data_ = std::make_shared<const Data>(std::move(data));
+}
+
+const Problem::Data& Problem::data() const {
+    static const Data none;
+    return data_ ? *data_ : none;
+}
+
+bool Problem::has(Trait trait) const {
+    switch (trait) {
+        case Trait::layers:
+            return std::ranges::any_of(layers(), [](const Layer& layer) {
+                return layer.role() == Layer::Role::avoid ||
+                       (layer.role() == Layer::Role::demand && !layer.features().are_points());
+            });
+        case Trait::rules:
+            break;
+    }
+    return !rules().empty();
+}
+
+bool Problem::has_only_buffers() const {
+    return has(Trait::rules) && !has(Trait::layers) &&
+           std::ranges::all_of(rules(), [](const Rule& rule) { return rule.kind == Rule::Kind::buffer; });
+}
+
+double Problem::rounding() const {
+    double length = 0;
+    for (const Layer& layer : layers()) length = std::max(length, layer.tree().longest_segment());
+    for (const Clearance& clearance : clearances()) length = std::max(length, clearance.greatest_radius());
+    return 16 * std::max(region().bounds().resolution() + epsilon * length, limits::least_coordinate * epsilon);
+}
+
+Problem Problem::with_points_as_layer() const {
+    if (!avoided().empty() || instance_.size() == 0) return *this;
+    Problem changed = *this;
+    std::vector<Layer> all = layers();
+    all.push_back(layer_of_points(instance_));
+    changed.set(std::move(all), rules());
+    return changed;
+}
+
+Problem Problem::with_metric(Metric metric) const {
+    Problem changed = *this;
+    changed.instance_ = instance_.with_metric(metric);
+    if (!is_classic()) changed.set(layers(), rules());
+    return changed;
+}
+
+Problem Problem::with_region(Region region) const {
+    Problem changed = *this;
+    changed.instance_ = instance_.with_region(std::move(region));
+    changed.format_1_ = nullptr;
+    return changed;
+}
+
+Problem Problem::apart_from(std::span<const Point> sites, double distance) const {
+    std::vector<Layer> more_layers = layers();
+    std::vector<Rule> more_rules = rules();
+    more_rules.push_back({Rule::Kind::setback, layers().size(), {distance}});
+    more_layers.push_back(Layer({"earlier sites", Features::of_points(sites)}));
+    Problem changed(instance_);
+    changed.set(std::move(more_layers), std::move(more_rules));
+    return changed;
+}
+
+Problem Problem::with_only_rules(std::span<const std::size_t> numbers) const {
+    Data fewer{layers(), {}, avoided(), {}};
+    for (const std::size_t k : numbers) {
+        fewer.rules.push_back(rules().at(k));
+        fewer.clearances.push_back(clearances()[k]);
+    }
+    Problem changed(instance_);
+    changed.data_ = std::make_shared<const Data>(std::move(fewer));
+    return changed;
+}
+
+Problem Problem::with_format_1(std::function<Instance()> build) const {
+    Problem changed = *this;
+    changed.format_1_ = std::move(build);
+    return changed;
+}
+
+Layer layer_of_points(const Instance& instance, std::string name) {
+    const DemandTable& table = instance.table();
+    Layer::Contents contents{std::move(name), Features::of_points(table.x, table.y), Layer::Role::demand,
+                             table.weight, table.name};
+    for (std::size_t i = 0; i < table.protection.size(); ++i) contents.weights.push_back(instance.weight(i));
+    return Layer(std::move(contents));
+}
+
+Features boundary_of(const Region& region) {
+    Features features;
+    for (std::vector<Point> ring : region.rings()) {
+        if (ring.size() > 2) ring.push_back(ring.front());
+        features.start();
+        features.add_path(ring, Features::Kind::line);
+    }
+    return features;
+}
+
+std::string describe(const Problem& problem, const Rule& rule) {
+    const std::string layer = in_quotes(problem.layers()[rule.layer].name());
+    const std::string length =
+        rule.distances.size() == 1
+            ? readable(rule.distances[0]) + (problem.instance().geography() == nullptr ? "" : " km")
+            : "each feature's own distance";
+    if (rule.distances == std::vector<double>{0}) return (rule.keeps_away() ? "outside " : "in or on ") + layer;
+    return rule.keeps_away() ? fmt::format("at least {} from {}", length, layer)
+                             : fmt::format("within {} of {}", length, layer);
+}
+
+void require_served_points(const Problem& problem, std::string_view purpose) {
+    if (problem.instance().size() == 0)
+        refuse("{} needs points to serve, and there are none; give an INPUT", purpose);
+}
+
+void require_something_to_avoid(const Problem& problem) {
+    if (problem.instance().size() == 0 && problem.avoided().empty())
+        refuse("there is nothing to keep away from; give an INPUT or --avoid");
+}
+
+std::string all_forbidden_message(double greatest_buffer, bool is_map) {
+    const std::string message = "the region is empty: all of it is forbidden";
+    if (!is_map || greatest_buffer == 0) return message;
+    return fmt::format("{0}; --buffer {1} was taken as {1} kilometres, and for metres write {1}m", message,
+                       readable(greatest_buffer));
+}
+
+std::string all_forbidden_message(const Problem& problem) {
+    double greatest = 0;
+    for (const Rule& rule : problem.rules()) {
+        if (rule.kind == Rule::Kind::buffer) greatest = std::max(greatest, rule.distance(0));
+    }
+    return all_forbidden_message(greatest, problem.instance().geography() != nullptr);
+}
+
+std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules) {
+    std::vector<std::string> parts;
+    for (const std::size_t k : rules) parts.push_back(describe(problem, problem.rules()[k]));
+    return "no site of the region is " + join(parts, " and ");
+}
+
+std::string unused_layers_remark(const Problem& problem, Objective objective) {
+    if (objective == Objective::maximin || !has_role(problem.layers(), Layer::Role::avoid)) return {};
+    return fmt::format("avoided layers count in L only, and not in {}; to keep away from one, give it a setback",
+                       name_of(objective));
+}
+
+}  // namespace nimby

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <functional>
+
+#include "nimby/lib/model/clearance.hpp"
+#include "nimby/lib/model/objective.hpp"
+
+namespace nimby {
+
+/// A limit on the straight-line distance from the site to a layer, whatever the problem's metric.
+struct Rule {
+    enum class Kind : std::uint8_t {
+        setback,  ///< The site is at least the distance from every feature, and outside every area.
+        within,   ///< It is at most the distance from some feature, or inside an area.
+        buffer,   ///< A setback from `--forbid`, which may be kept by up to 0.4% more so that a polygon can state
+                  ///< it.
+    };
+
+    Kind kind = Kind::setback;
+    std::size_t layer = 0;  ///< Its number among the problem's layers.
+    /// One for all features, or one for each.
+    std::vector<double> distances;
+
+    [[nodiscard]] bool keeps_away() const { return kind != Kind::within; }
+    [[nodiscard]] double distance(std::size_t feature) const {
+        return distances[distances.size() == 1 ? 0 : feature];
+    }
+};
+
+std::string_view name_of(Rule::Kind kind);
+
+/// What a problem can have beyond a classic Instance. A method's Scope lists those that it understands.
+enum class Trait : std::uint8_t {
+    layers,  ///< L is measured to layers, which may hold lines, areas, and features that are not served.
+    rules,
+};
+
+std::string_view name_of(Trait trait);
+
+/// One facility in the plane, among layers and under rules.
+///
+/// The instance gives the metric, the region, the map, and the points that are served. If any layer counts in L,
+/// then L(x) = min w·d(x, f) over the features f of those layers, where d is 0 inside an area; otherwise L is that
+/// of the instance. A site is feasible if it lies in the region and obeys every rule. An area's edge is not inside
+/// it, but a line with forbidden land on both its sides, such as the edge between two areas, is not feasible.
+///
+/// A problem never changes, and copies share their data.
+class Problem {
+public:
+    /// A classic problem. The conversion is implicit, so whatever takes a problem also takes an instance.
+    Problem(Instance instance) : instance_(std::move(instance)) {}
+
+    /// The instance may have no points if some layer is avoided; see `Instance::without_points`. Unless a layer
+    /// has the role `demand`, the instance's own points become one, named "input", where that is needed.
+    /// Throws an InputError for a rule with no such layer or with a bad distance.
+    Problem(Instance instance, std::vector<Layer> layers, std::vector<Rule> rules);
+
+    [[nodiscard]] const Instance& instance() const { return instance_; }
+    [[nodiscard]] Metric metric() const { return instance_.metric(); }
+    [[nodiscard]] const Region& region() const { return instance_.region(); }
+    [[nodiscard]] const std::vector<Layer>& layers() const { return data().layers; }
+    [[nodiscard]] const std::vector<Rule>& rules() const { return data().rules; }
+
+    [[nodiscard]] bool has(Trait trait) const;
+    /// Whether the instance is all of it.
+    [[nodiscard]] bool is_classic() const { return layers().empty(); }
+    /// Whether it is an instance and buffers, so that a classic method can solve it in their outline.
+    [[nodiscard]] bool has_only_buffers() const;
+
+    /// L is the least of these, one for each layer that counts in it. Empty for a classic problem.
+    [[nodiscard]] const std::vector<Clearance>& avoided() const { return data().avoided; }
+    /// The clearance that states each rule.
+    [[nodiscard]] const std::vector<Clearance>& clearances() const { return data().clearances; }
+
+    /// How far rounding can move a site or a distance: 16 units in the last place of the region's coordinates and
+    /// of the longest segment or distance of any rule. A site that misses a rule by no more than this obeys it.
+    [[nodiscard]] double rounding() const;
+
+    /// The same problem with its points as a layer, so that `avoided` is never empty.
+    [[nodiscard]] Problem with_points_as_layer() const;
+    [[nodiscard]] Problem with_metric(Metric metric) const;
+    [[nodiscard]] Problem with_region(Region region) const;
+    /// With one more rule: to be at least `distance` from each of these sites.
+    [[nodiscard]] Problem apart_from(std::span<const Point> sites, double distance) const;
+    /// With only the rules of these numbers.
+    [[nodiscard]] Problem with_only_rules(std::span<const std::size_t> numbers) const;
+
+    /// Files of format 1 refer to an instance in which each buffered feature is a polygon of its own. A problem
+    /// that has only buffers can be given the means to build that instance, which is slow for many features.
+    [[nodiscard]] Problem with_format_1(std::function<Instance()> build) const;
+    [[nodiscard]] bool has_format_1() const { return is_classic() || format_1_; }
+    [[nodiscard]] Instance as_format_1() const {
+        return format_1_ ? format_1_().with_metric(metric()) : instance_;
+    }
+
+private:
+    struct Data {
+        std::vector<Layer> layers;
+        std::vector<Rule> rules;
+        std::vector<Clearance> avoided;
+        std::vector<Clearance> clearances;
+    };
+
+    [[nodiscard]] const Data& data() const;
+    void set(std::vector<Layer> layers, std::vector<Rule> rules);
+
+    Instance instance_;
+    std::shared_ptr<const Data> data_;
+    std::function<Instance()> format_1_;
+};
+
+/// The instance's points as a layer of demand.
+Layer layer_of_points(const Instance& instance, std::string name = "input");
+
+/// The edge of a region, holes included, with one feature for each ring.
+Features boundary_of(const Region& region);
+
+/// A rule in words, such as "at least 0.2 km from 'main roads'".
+std::string describe(const Problem& problem, const Rule& rule);
+
+/// Throws an InputError that says that `purpose` needs them, if the problem only has layers to avoid.
+void require_served_points(const Problem& problem, std::string_view purpose);
+
+/// Throws an InputError if nothing counts in L, as in a problem that only asks what land is left.
+void require_something_to_avoid(const Problem& problem);
+
+/// The complaint for buffers that leave nothing. On a map it says that they were taken as kilometres.
+std::string all_forbidden_message(double greatest_buffer, bool is_map);
+std::string all_forbidden_message(const Problem& problem);
+
+/// The sentence that says that these rules leave no site.
+std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules);
+
+/// A warning if the problem has layers to avoid and the objective takes no notice of them; otherwise empty.
+std::string unused_layers_remark(const Problem& problem, Objective objective);
+
+}  // namespace nimby

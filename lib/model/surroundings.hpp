@@ -1,0 +1,64 @@
+#pragma once
+
+#include "nimby/lib/model/objective.hpp"
+#include "nimby/lib/model/problem.hpp"
+
+/// What a problem's layers and rules say about one site.
+namespace nimby {
+
+/// A feature as seen from a site.
+struct Neighbour {
+    std::size_t layer = 0;
+    std::size_t feature = 0;
+    Point location;       ///< Its point nearest to the site, which inside an area is the site.
+    double distance = 0;  ///< Without its weight.
+};
+
+/// L, the least weighted distance from the site to a feature that counts in it.
+double least_distance(const Problem& problem, Point site);
+
+/// The value of any objective. All but maximin measure to the served points.
+double evaluate(const Problem& problem, Objective objective, Point site, const Decay& decay = {});
+
+/// A point or a feature that counts in L, as an answer names it.
+struct NearPlace {
+    std::size_t index = 0;  ///< Its position in its file, from 0.
+    std::string name;
+    std::string layer;  ///< Empty for the points of an instance.
+    Point location;     ///< Its point nearest to the site.
+    double distance = 0;
+    double weight = 1;
+
+    /// Its name, with that of its layer unless that is the input.
+    [[nodiscard]] std::string label() const {
+        return layer.empty() || layer == "input" ? name : name + " of " + layer;
+    }
+};
+
+/// The `count` of least weighted distance, nearest first.
+std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count);
+
+/// The nearest feature of one layer, whatever its weight: in the problem's metric if the layer counts in L, and
+/// otherwise in a straight line. Nothing if there is none within the layer's horizon.
+std::optional<Neighbour> nearest_feature(const Problem& problem, std::size_t layer, Point site);
+
+/// How a site stands towards a rule.
+struct Standing {
+    /// The feature that comes closest to deciding the rule, if the layer has any.
+    std::optional<Neighbour> neighbour;
+    /// How far the site can move before the rule fails; negative if it fails already.
+    double room = infinity;
+
+    bool binds = false;
+};
+
+/// Whether so little room means that a site is at a limit. A search ends far closer than this to one that holds it
+/// back.
+inline bool is_binding(const Problem& problem, double room) {
+    constexpr double share_of_region = 1e-9;
+    return room <= share_of_region * problem.region().bounds().longer_side() + problem.rounding();
+}
+
+Standing standing_of(const Problem& problem, std::size_t rule, Point site);
+
+}  // namespace nimby
