@@ -51,9 +51,9 @@ BoundTable tabulate_bounds(const Registry& registry, const Problem& given, const
     const Point origin = ruled ? Point{} : instance.region().local_origin();
     const Instance local = instance.moved(-1.0 * origin);
     const RunControl quiet = control.quiet();
-    const auto best_in = [&](std::vector<Box> boxes) {
+    const auto best_in = [&](std::vector<search::Start> starts) {
         return search::best_sites(ruled->problem(), criterion_of(Objective::maximin), {},
-                                  {.boxes = std::move(boxes)}, quiet)
+                                  {.starts = std::move(starts)}, quiet)
             .value;
     };
     table.optimum = ruled ? best_in({}) : sieve_maximin(local, quiet).value;
@@ -65,7 +65,7 @@ BoundTable tabulate_bounds(const Registry& registry, const Problem& given, const
         const std::vector<DemandPoint> points = ruled ? ruled->points_near(square.patch.box()) : *square.points;
         const Instance part = Instance::of(points, metric, Region::from_pieces(square.patch.pieces()));
         BoundTable::Row row{square.box.moved(origin),
-                            ruled ? best_in({square.patch.box()}) : sieve_maximin(part, quiet).value};
+                            ruled ? best_in({{square.patch.box()}}) : sieve_maximin(part, quiet).value};
         if (std::isnan(row.optimum)) return;
         for (BoundTable::Column& column : table.columns) {
             const Stopwatch clock;

@@ -50,13 +50,15 @@ public:
         return level_to_beat(node.least_cost, 1) < ideal_.least;
     }
 
+    static bool is_urgent(const Node& /*node*/) { return false; }
+
     bool visit(Node& node) {
         const double threshold = level_to_beat(node.least_cost, 1);
         const Score::Estimate estimate = score_->estimate(node.box, threshold);
         if (estimate.bound <= threshold) return false;
         if (estimate.at_centre > threshold && plane_->admits(node.box.centre(), node))
             offer(node, node.box.centre(), estimate.at_centre);
-        if (node.open.none() && !score_->is_smooth_in(node.box, estimate.bound)) return true;
+        if (!score_->is_simple_in(node, estimate.bound)) return true;
         // Only the cell's farthest site is worth an evaluation of W.
         Incumbent farthest;
         const auto take = [&](Point site, double least) {
@@ -103,11 +105,13 @@ Frontier efficient_sites(const Problem& problem, double gap, const RunControl& c
                          const std::vector<Box>& boxes) {
     require_served_points(problem, "the trade-off with the cost of service");
     const Problem layered = problem.with_points_as_layer();
+    std::vector<Start> starts;
+    for (const Box& box : boxes) starts.push_back({box});
     const Result farthest =
-        best_sites(layered, criterion_of(Objective::maximin), {}, {.boxes = boxes}, control.quiet());
+        best_sites(layered, criterion_of(Objective::maximin), {}, {.starts = starts}, control.quiet());
     if (!farthest.has_site()) return {.status = farthest.status, .gap = infinity, .bound = {farthest.bound, 0}};
     Result cheapest = best_sites(layered, criterion_of(Objective::minsum), {},
-                                 {.gap = usual_service_gap, .boxes = boxes}, control.quiet());
+                                 {.gap = usual_service_gap, .starts = starts}, control.quiet());
     if (!cheapest.has_site())
         cheapest = {.location = farthest.location, .value = total_distance(problem.instance(), farthest.location)};
 

@@ -12,6 +12,9 @@ namespace {
 /// once.
 constexpr int depth_of_first_cells = 4;
 
+/// Down to this depth cells wait for their turn, so that the most promising of some thousands is searched first.
+constexpr int depth_of_ranked_cells = 12;
+
 /// One search for the best site, which can go on for the next best.
 class BestSite {
 public:
@@ -22,7 +25,7 @@ public:
 
         friend bool operator<(const Node& a, const Node& b) {
             return a.estimate.bound < b.estimate.bound ||
-                   (a.estimate.bound == b.estimate.bound && a.depth > b.depth);
+                   (a.estimate.bound == b.estimate.bound && a.depth < b.depth);
         }
     };
 
@@ -47,14 +50,18 @@ public:
         return can_beat(node);
     }
 
+    /// A cell's bound says more of its size than of its promise, until it is a quarter of the size at which cuts
+    /// begin.
+    [[nodiscard]] bool is_urgent(const Node& node) const {
+        return best && node.depth > depth_of_ranked_cells && can_beat(node) && node.shrunk_in == 0 &&
+               !score_->is_simple_in(node, node.estimate.bound / 4);
+    }
+
     bool visit(Node& node) {
         if (node.shrunk_in != 0 && node.shrunk_in != round_) return false;
         if (node.estimate.at_centre > threshold_ && plane_->admits(node.box.centre(), node))
             take(node.box.centre(), node.estimate.at_centre);
-        // Without a site, or with one of score 0, no bound ever becomes small enough.
-        if (best && best->value != 0 && node.depth > depth_of_first_cells &&
-            !score_->is_smooth_in(node.box, node.estimate.bound))
-            return true;
+        if (node.depth > depth_of_first_cells && !score_->is_simple_in(node, node.estimate.bound)) return true;
         ++local_searches;
         const Box left = search_locally(
             *plane_, node, *score_, threshold_, [&](Point site, double value) { return take(site, value); },
@@ -65,8 +72,6 @@ public:
         node.box = left;
         return !left.empty();
     }
-
-    [[nodiscard]] double threshold() const { return threshold_; }
 
     std::optional<Candidate> best;
     /// Cells as they were before this round shrank them. The next round needs them whole.
@@ -108,12 +113,14 @@ void extend(Findings& findings, Plane plane, Score& score, const Request& reques
         if (wanted > 1) plane.keep_apart_from(earlier, request.shortlist.apart);
     };
     keep_apart();
-    BestSite collector(plane, score, request.gap, control);
+    // A cell that one round has finished goes back under that round's value, so that a later site of equal value
+    // finishes it too. The two rounds then share the gap.
+    BestSite collector(plane, score, request.gap / (wanted > 1 ? 2 : 1), control);
     BranchAndBound search(plane, collector);
     collector.start_round(findings.sites.size() + 1 == wanted);
-    if (request.boxes.empty()) search.add({plane.root(), {}});
-    for (const Box& box : request.boxes) {
-        if (const Plane::Cell cell = plane.cell_in(box); !cell.box.empty()) search.add({cell, {}});
+    if (request.starts.empty()) search.add({plane.root(), {}});
+    for (const auto& [box, bound] : request.starts) {
+        if (const Plane::Cell cell = plane.cell_in(box); !cell.box.empty()) search.add({cell, {bound}});
     }
     for (;;) {
         search.run(control);
@@ -121,11 +128,13 @@ void extend(Findings& findings, Plane plane, Score& score, const Request& reques
             control.stopped() && search.first() != nullptr ? search.first()->estimate.bound : -infinity;
         findings.open_bound = open;
         if (!collector.best) break;
-        const double proven = request.gap <= rounding_gap ? collector.best->value : collector.threshold();
-        findings.sites.push_back({collector.best->location, collector.best->value, std::max(open, proven)});
+        const double value = collector.best->value;
+        const double proven =
+            request.gap <= rounding_gap || std::isinf(value) ? value : value + request.gap * std::abs(value);
+        findings.sites.push_back({collector.best->location, value, std::max(open, proven)});
         if (findings.sites.size() == wanted || control.stopped()) break;
         for (BestSite::Node& node : std::exchange(collector.set_aside, {})) {
-            node.estimate.bound = std::min(node.estimate.bound, collector.threshold());
+            node.estimate.bound = std::min(node.estimate.bound, collector.best->value);
             search.put_back(node);
         }
         keep_apart();
@@ -143,6 +152,8 @@ Result best_sites(const Problem& problem, const Criterion& criterion, const Opti
     if (criterion.subject == Criterion::Subject::served) {
         extend(findings, Plane(problem), *service_score(problem, criterion, options), request,
                control.in_units_of(sign));
+    } else if (request.nearest_point) {
+        extend(findings, Plane(problem), *distance_score(problem, request.nearest_point), request, control);
     } else {
         const Problem layered = problem.with_points_as_layer();
         Plane outside(layered);

@@ -25,11 +25,20 @@ inline constexpr double rounding_gap = 1e-12;
 /// Where the criterion of the served points is level along a setback's circle, a gap g costs about 1/√g cells.
 inline constexpr double usual_service_gap = 1e-9;
 
+/// A box to search, with a value that no site in it beats, if one is known for a maximised criterion.
+struct Start {
+    Box box;
+    double bound = infinity;
+};
+
 struct Request {
     double gap = rounding_gap;
     Shortlist shortlist;
     /// Only the sites in these boxes count, if there are any.
-    std::vector<Box> boxes;
+    std::vector<Start> starts;
+    /// For the maximin of a classic instance that has an index already: the point of least weighted distance to a
+    /// site.
+    std::function<DemandPoint(Point)> nearest_point;
 };
 
 /// The status is `infeasible` if the rules leave no site. A shortlist is shorter than asked if no more sites fit.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <concepts>
+#include <utility>
 #include <vector>
 
 #include "nimby/lib/model/run_control.hpp"
@@ -28,6 +29,10 @@ concept Collector =
         { collector.rate(node) } -> std::same_as<bool>;
         /// Whether the search should go on, given the first node in the queue.
         { collector.wants(node) } -> std::same_as<bool>;
+        /// Whether a node will have to be split whatever its rank. Such nodes are taken at once, depth first,
+        /// which
+        /// keeps the search in one neighbourhood and so in the processor's cache.
+        { collector.is_urgent(node) } -> std::same_as<bool>;
         /// Takes what it can from a node, and may shrink it. True if the rest has to be split.
         { collector.visit(node) } -> std::same_as<bool>;
     };
@@ -41,7 +46,8 @@ public:
     BranchAndBound(const S& space, C& collector) : space_(&space), collector_(&collector) {}
 
     void add(Node node) {
-        if (collector_->rate(node)) put_back(std::move(node));
+        if (!collector_->rate(node)) return;
+        collector_->is_urgent(node) ? urgent_.push_back(std::move(node)) : put_back(std::move(node));
     }
 
     /// Queues a node under the rank that it has.
@@ -51,10 +57,12 @@ public:
     }
 
     void run(const RunControl& control) {
-        while (!queue_.empty() && collector_->wants(queue_.front()) && !control.should_stop()) {
-            std::pop_heap(queue_.begin(), queue_.end());
-            Node node = std::move(queue_.back());
-            queue_.pop_back();
+        while (!control.should_stop() &&
+               (!urgent_.empty() || (!queue_.empty() && collector_->wants(queue_.front())))) {
+            if (urgent_.empty()) std::pop_heap(queue_.begin(), queue_.end());
+            std::vector<Node>& source = urgent_.empty() ? queue_ : urgent_;
+            Node node = std::move(source.back());
+            source.pop_back();
             ++visited_;
             if (!space_->narrow(node) || !collector_->visit(node)) continue;
             for (const typename S::Cell& part : space_->split(node)) {
@@ -63,6 +71,7 @@ public:
                 add(std::move(child));
             }
         }
+        for (Node& node : std::exchange(urgent_, {})) put_back(std::move(node));
     }
 
     /// The node that would be next; null if none is left.
@@ -73,6 +82,7 @@ private:
     const S* space_;
     C* collector_;
     std::vector<Node> queue_;
+    std::vector<Node> urgent_;
     double visited_ = 0;
 };
 

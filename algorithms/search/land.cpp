@@ -51,6 +51,7 @@ public:
     }
 
     static bool wants(const Node& /*node*/) { return true; }
+    static bool is_urgent(const Node& /*node*/) { return true; }
 
     bool visit(Node& node) {
         const auto pieces = carver_.carve(node, static_cast<std::size_t>(node.most_segments));

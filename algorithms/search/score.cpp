@@ -1,34 +1,44 @@
 #include "nimby/algorithms/search/score.hpp"
 
+#include <bit>
+
 namespace nimby::search {
 namespace {
 
 class DistanceScore final : public Score {
 public:
-    explicit DistanceScore(const Problem& problem)
-        : layers_(problem.avoided()), metric_(problem.metric()), rounding_(problem.rounding()) {
-        for (const Clearance& layer : layers_) least_weight_ = std::min(least_weight_, layer.least_weight());
+    DistanceScore(const Problem& problem, std::function<DemandPoint(Point)> nearest_point)
+        : layers_(problem.avoided()),
+          nearest_point_(std::move(nearest_point)),
+          metric_(problem.metric()),
+          rounding_(problem.rounding()),
+          least_weight_(nearest_point_ ? problem.instance().least_weight() : infinity) {
+        std::size_t vertices = nearest_point_ ? problem.instance().size() : 0;
+        for (const Clearance& layer : layers_) {
+            least_weight_ = std::min(least_weight_, layer.least_weight());
+            vertices += layer.layer().features().vertices.size();
+        }
+        depth_of_small_cells_ = static_cast<int>(std::bit_width(4 * vertices));
     }
 
     /// The distance to the segment that is nearest to the centre is greatest at a corner.
     Estimate estimate(const Box& box, double enough) override {
-        const Point centre = box.centre();
-        const double reach = farthest_distance(metric_, box, centre);
-        double least = infinity;
-        double bound = infinity;
-        for (const Clearance& layer : layers_) {
-            const auto [value, obstacle] = layer.least_at(centre, least, enough, reach);
-            if (value == infinity) continue;
-            least = value;
-            if (const double rough = value + obstacle.weight * reach; rough <= enough) return {rough};
-            bound = std::min(bound, obstacle.weight *
-                                        (farthest_distance(metric_, obstacle.segment, box.corners()) - rounding_));
+        const double reach = farthest_distance(metric_, box, box.centre());
+        // Boxes come in the order of a walk, so the last one's segment often settles this one too.
+        if (last_) {
+            const double rough = last_->clearance(metric_, box.centre()) + last_->weight * reach;
+            if (rough <= enough) return {rough};
         }
-        return {bound, least};
+        const auto [value, obstacle] = least_at(box.centre(), enough, reach);
+        last_ = obstacle;
+        if (const double rough = value + obstacle.weight * reach; rough <= enough) return {rough};
+        return {obstacle.weight * (farthest_distance(metric_, obstacle.segment, box.corners()) - rounding_),
+                value};
     }
 
-    [[nodiscard]] bool is_smooth_in(const Box& box, double bound) const override {
-        return least_weight_ * box.longer_side() < bound / 2;
+    /// It is nearly linear in a cell that is far from every segment, and has few creases in one that is small.
+    [[nodiscard]] bool is_simple_in(const Plane::Cell& cell, double bound) const override {
+        return least_weight_ * cell.box.longer_side() < bound || cell.depth > depth_of_small_cells_;
     }
 
     double enter(const Face& face) override {
@@ -40,10 +50,7 @@ public:
     }
 
     double probe(Point site) override {
-        Clearance::Least least;
-        for (const Clearance& layer : layers_) {
-            if (const auto found = layer.least_at(site, least.value); found.value < infinity) least = found;
-        }
+        const Clearance::Least least = least_at(site, -infinity, 0);
         if (least.value < infinity && std::ranges::find(nearest_, least.obstacle) == nearest_.end())
             nearest_.push_back(least.obstacle);
         return least.value;
@@ -63,10 +70,29 @@ public:
     }
 
 private:
+    /// As `Clearance::least_at`, over all that counts in L.
+    [[nodiscard]] Clearance::Least least_at(Point site, double enough, double reach) const {
+        Clearance::Least least;
+        if (nearest_point_) {
+            const DemandPoint point = nearest_point_(site);
+            least.obstacle = {{point.location, point.location}, point.weight};
+            least.value = least.obstacle.clearance(metric_, site);
+        }
+        for (const Clearance& layer : layers_) {
+            if (least.value + least.obstacle.weight * reach <= enough) break;
+            if (const auto found = layer.least_at(site, least.value, enough, reach); found.value < infinity)
+                least = found;
+        }
+        return least;
+    }
+
     std::span<const Clearance> layers_;
+    std::function<DemandPoint(Point)> nearest_point_;
     Metric metric_;
     double rounding_;
-    double least_weight_ = infinity;
+    double least_weight_;
+    int depth_of_small_cells_ = 0;  ///< There the region has four cells for each vertex.
+    std::optional<Obstacle> last_;
     std::vector<Obstacle> nearest_;  ///< The nearest segment at each probe.
 };
 
@@ -110,7 +136,7 @@ public:
         return estimate;
     }
 
-    [[nodiscard]] bool is_smooth_in(const Box& /*box*/, double /*bound*/) const override { return true; }
+    [[nodiscard]] bool is_simple_in(const Plane::Cell& /*cell*/, double /*bound*/) const override { return true; }
 
     double enter(const Face& /*face*/) override {
         tangents_.clear();
@@ -192,7 +218,7 @@ private:
 class FlatScore final : public Score {
 public:
     Estimate estimate(const Box& /*box*/, double /*enough*/) override { return {0, 0}; }
-    [[nodiscard]] bool is_smooth_in(const Box& /*box*/, double /*bound*/) const override { return true; }
+    [[nodiscard]] bool is_simple_in(const Plane::Cell& /*cell*/, double /*bound*/) const override { return true; }
     double enter(const Face& /*face*/) override { return 0; }
     double probe(Point /*site*/) override { return 0; }
     void cut(ConvexCell& polygon, double threshold) const override {
@@ -204,7 +230,11 @@ public:
 }  // namespace
 
 std::unique_ptr<Score> distance_score(const Problem& problem) {
-    return std::make_unique<DistanceScore>(problem);
+    return distance_score(problem, nullptr);
+}
+
+std::unique_ptr<Score> distance_score(const Problem& problem, std::function<DemandPoint(Point)> nearest_point) {
+    return std::make_unique<DistanceScore>(problem, std::move(nearest_point));
 }
 
 std::unique_ptr<Score> service_score(const Problem& problem, const Criterion& criterion, const Options& options) {

@@ -25,8 +25,8 @@ public:
     /// It may stop at any bound that is at most `enough`.
     [[nodiscard]] virtual Estimate estimate(const Box& box, double enough) = 0;
 
-    /// Whether the score is nearly linear in a box with this bound, so that cuts will do better than splitting.
-    [[nodiscard]] virtual bool is_smooth_in(const Box& box, double bound) const = 0;
+    /// Whether the score is simple enough in a cell with this bound that cuts will do better than splitting.
+    [[nodiscard]] virtual bool is_simple_in(const Plane::Cell& cell, double bound) const = 0;
 
     // The rest is a local model of the score in one face, which each probe improves.
 
@@ -43,6 +43,9 @@ public:
 /// L outside the avoided areas; see `Plane::exclude_avoided_areas`. The problem must have avoided layers, and
 /// outlive the score.
 std::unique_ptr<Score> distance_score(const Problem& problem);
+
+/// L of a classic instance, given the point of least weighted distance to any site.
+std::unique_ptr<Score> distance_score(const Problem& problem, std::function<DemandPoint(Point)> nearest_point);
 
 /// A criterion of the served points. Each estimate takes time linear in their number.
 std::unique_ptr<Score> service_score(const Problem& problem, const Criterion& criterion, const Options& options);

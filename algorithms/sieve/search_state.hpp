@@ -27,14 +27,19 @@ struct SearchState {
     std::vector<NearTie> near_ties;
     std::size_t boxes = 0;
     std::size_t leaves = 0;
+    /// If it is set, it holds whatever the incumbent, and each leaf that is above it becomes a near tie.
+    std::optional<double> fixed_threshold;
 
     /// A box whose upper bound is at most this is finished.
     [[nodiscard]] double threshold() const {
+        if (fixed_threshold) return *fixed_threshold;
         return tie_margin > 0 ? best.value - tie_margin : best.value * (1 + 4 * epsilon) + rounding;
     }
 
     /// A fresh strand that starts from this one's incumbent.
-    [[nodiscard]] SearchState fork() const { return {control, rounding, tie_margin, best, {}, 0, 0}; }
+    [[nodiscard]] SearchState fork() const {
+        return {control, rounding, tie_margin, best, {}, 0, 0, fixed_threshold};
+    }
 
     void join(SearchState&& strand) {
         best.offer(strand.best.location, strand.best.value);

@@ -5,6 +5,7 @@
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/sieve/grid_search.hpp"
 #include "nimby/algorithms/sieve/near_ties.hpp"
+#include "nimby/algorithms/sieve/shortlist.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
 
 namespace nimby {
@@ -34,11 +35,13 @@ void round_away_from_heavy_points(Result& result, const Instance& instance, cons
 
 Result search_generally(const Task& task) {
     const bool keeps_default = !task.options.was_given("tolerance") && task.objective != Objective::maximin;
-    return search::best_sites(
-        task.problem != nullptr ? *task.problem : Problem(task.instance),
-        task.registry.criteria.at(name_of(task.objective)), task.options,
-        {keeps_default ? search::usual_service_gap : task.options.number("tolerance"), task.shortlist, {}},
-        task.control);
+    const search::Request request{
+        keeps_default ? search::usual_service_gap : task.options.number("tolerance"), task.shortlist, {}};
+    const Criterion& criterion = task.registry.criteria.at(name_of(task.objective));
+    if (task.problem == nullptr && task.objective == Objective::maximin)
+        return sieve::shortlist(task.instance, criterion, request, task.control);
+    return search::best_sites(task.problem != nullptr ? *task.problem : Problem(task.instance), criterion,
+                              task.options, request, task.control);
 }
 
 }  // namespace

@@ -80,13 +80,18 @@ Polygon part_where(const Polygon& polygon, const Excess& excess) {
 
 class CoverSearch {
 public:
-    CoverSearch(const Problem& problem, const Box& box, double level, double tolerance, const RunControl& control)
+    CoverSearch(const Problem& problem, const Box& box, double level, double tolerance, const RunControl& control,
+                double leniency)
         : box_(box), rounding_(problem.rounding()), control_(&control) {
+        const auto within = [&](double distance, const Features::Path& path) {
+            if (distance > 0 || path.kind == Features::Kind::line) distance += leniency;
+            return std::pair(distance + rounding_ / 4, distance + rounding_ / 2);
+        };
         for (const Layer& layer : problem.layers()) {
             if (!layer.counts_in_distance() || level < 0) continue;
-            add(layer.features(), {Group::Kind::ball, problem.metric()}, [&](std::uint32_t feature) {
-                const double radius = level / layer.weight(feature);
-                return layer.weight(feature) == infinity
+            add(layer.features(), {Group::Kind::ball, problem.metric()}, [&](const Features::Path& path) {
+                const double radius = level / layer.weight(path.feature);
+                return layer.weight(path.feature) == infinity
                            ? std::pair(-1.0, -1.0)
                            : std::pair(radius + rounding_, radius * (1 + tolerance) + 2 * rounding_);
             });
@@ -94,10 +99,11 @@ public:
         for (const Rule& rule : problem.rules()) {
             add(problem.layers()[rule.layer].features(),
                 {rule.keeps_away() ? Group::Kind::setback : Group::Kind::within, Metric::l2},
-                [&](std::uint32_t feature) {
-                    const double distance = rule.distance(feature);
-                    return rule.keeps_away() ? std::pair(distance - rounding_ / 2, distance - rounding_ / 4)
-                                             : std::pair(distance + rounding_ / 4, distance + rounding_ / 2);
+                [&](const Features::Path& path) {
+                    const double distance = rule.distance(path.feature);
+                    return rule.keeps_away() ? std::pair(distance - leniency - rounding_ / 2,
+                                                         distance - leniency - rounding_ / 4)
+                                             : within(distance, path);
                 });
         }
         region_.start();
@@ -109,7 +115,7 @@ public:
             if (ring.size() <= 2) region_.add_path(ring, Features::Kind::line);
         }
         add(region_, {Group::Kind::within, Metric::l2},
-            [&](std::uint32_t /*feature*/) { return std::pair(rounding_ / 4, rounding_ / 2); });
+            [&](const Features::Path& path) { return within(0, path); });
     }
 
     LayerCover run() {
@@ -131,7 +137,7 @@ private:
         std::uint32_t area = none;
         for (std::size_t k = 0; k < features.paths.size() && (k % 4096 != 0 || !control_->should_stop()); ++k) {
             const Features::Path& path = features.paths[k];
-            const auto [inner, outer] = limits_of(path.feature);
+            const auto [inner, outer] = limits_of(path);
             if (group.kind == Group::Kind::ball && outer < 0) continue;
             if (path.kind == Features::Kind::line) area = none;
             if (path.kind == Features::Kind::shell) {
@@ -356,8 +362,8 @@ private:
 }  // namespace
 
 LayerCover find_uncovered(const Problem& problem, const Box& box, double level, double tolerance,
-                          const RunControl& control) {
-    return CoverSearch(problem, box, level, tolerance, control).run();
+                          const RunControl& control, double leniency) {
+    return CoverSearch(problem, box, level, tolerance, control, leniency).run();
 }
 
 double scanned_least_distance(const Problem& problem, Point site, double extra) {

@@ -14,13 +14,14 @@ struct LayerCover {
 };
 
 /// Either finds such a site in the box, or proves that none has an L above `level` · (1 + `tolerance`), give or
-/// take the problem's rounding. With a level of minus infinity it looks for any feasible site.
+/// take the problem's rounding. With a level of minus infinity it looks for any feasible site. A site
+/// may miss each rule's distance by `leniency`.
 ///
 /// A convex cell is done with when all its vertices lie in the ball or the setback of one segment, when it lies in
 /// a forbidden area, or when nothing of a layer that it must be within is in reach. Otherwise it is trimmed and
 /// cut.
 LayerCover find_uncovered(const Problem& problem, const Box& box, double level, double tolerance,
-                          const RunControl& control);
+                          const RunControl& control, double leniency = 0);
 
 /// L at a site, by a scan of every segment, with `extra` added to each distance.
 double scanned_least_distance(const Problem& problem, Point site, double extra = 0);

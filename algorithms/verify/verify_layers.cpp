@@ -16,7 +16,7 @@ Verdict check_site(const Problem& problem, Point site, double tolerance, const R
     const Box around = Box{site, site}.grown(reach).intersection(problem.region().bounds());
     const auto has_room = [&](const Problem& asked) {
         return !around.empty() &&
-               (find_uncovered(asked, around, -infinity, 0, control).uncovered || control.stopped());
+               (find_uncovered(asked, around, -infinity, 0, control, reach).uncovered || control.stopped());
     };
     if (has_room(problem)) return {};
     if (!has_room(problem.with_only_rules({}))) return {.finding = Finding::outside_region};

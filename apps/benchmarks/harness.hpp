@@ -40,7 +40,7 @@ double bare_seconds(const std::vector<std::string>& words);
 class Bench {
 public:
     std::string program;         ///< The `nimby` next to the benchmark.
-    std::filesystem::path data;  ///< A folder with tsplib/ and lp/, if there is one.
+    std::filesystem::path data;  ///< A folder with tsplib/, lp/ and gis/, if there is one.
     ScratchFolder scratch;
 
     static void table(const std::vector<std::string>& header);
@@ -65,6 +65,7 @@ void lp_suite(Bench& bench);
 void mip_suite(Bench& bench);
 void methods_suite(Bench& bench);
 void frontier_suite(Bench& bench);
+void layers_suite(Bench& bench);
 void tools_suite(Bench& bench);
 
 }  // namespace nimby::benchmark

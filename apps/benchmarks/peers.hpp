@@ -1,8 +1,9 @@
 #pragma once
 
+#include "nimby/lib/geometry/features.hpp"
 #include "nimby/lib/model/instance.hpp"
 
-/// What other libraries offer for the same jobs. The instances have equal weights, and their region is the
+/// What other libraries offer for the same jobs. Instances have equal weights, and their region is the
 /// bounding box or the hull of their points.
 namespace nimby::benchmark {
 
@@ -17,5 +18,13 @@ std::size_t cgal_triangulate(const Instance& instance);
 
 /// The number of faces of CGAL's constrained Delaunay triangulation of a ring.
 std::size_t cgal_triangulate_ring(const std::vector<Point>& ring);
+
+/// The time that CGAL takes to build the segment Delaunay graph of the lines. `distance` is that from the site to
+/// its nearest line, by that graph.
+double cgal_segment_graph_seconds(const Features& lines, Point site, double& distance);
+
+/// The time that GEOS takes to buffer each feature, with its default of 32 sides to a circle, and to unite the
+/// buffers. `area` is what that leaves of the region, and finding it is not part of the time.
+double geos_buffer_seconds(const Features& features, double distance, const Region& region, double& area);
 
 }  // namespace nimby::benchmark

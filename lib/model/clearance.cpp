@@ -40,10 +40,17 @@ public:
     }
 
 private:
+    /// The distance to the box along one axis. As (t + |t|) / 2, the greater of t and 0 needs no branch, and the
+    /// processor could not predict one here.
+    [[nodiscard]] double gap(const Box& box, int axis) const {
+        const double outside = std::max(box.low[axis] - site[axis], site[axis] - box.high[axis]);
+        return (outside + std::abs(outside)) / 2;
+    }
+
     void enter(std::size_t level, std::size_t node) {
         const SegmentTree& tree = clearance.tree();
         if (level == 0) {
-            scan(tree.runs()[node]);
+            scan(tree.runs()[node], tree.levels()[0][node]);
             return;
         }
         const auto [first, end] = tree.children(level, node);
@@ -51,9 +58,9 @@ private:
         std::array<double, SegmentTree::fan_out> bounds{};
         bounds.fill(infinity);
         for (std::size_t child = first; child < end; ++child) {
-            const double bound =
-                clearance.weights_.at(level - 1, child) * nearest_distance(metric, boxes[child], site) -
-                clearance.radii_.at(level - 1, child);
+            const double bound = clearance.weights_.at(level - 1, child) *
+                                     length(metric, gap(boxes[child], 0), gap(boxes[child], 1)) -
+                                 clearance.radii_.at(level - 1, child);
             // An infinite weight times a distance of zero is NaN, which this turns into infinity.
             bounds[child - first] = bound < infinity ? bound : infinity;
         }
@@ -66,17 +73,19 @@ private:
         }
     }
 
-    void scan(const SegmentTree::Run& run) {
+    void scan(const SegmentTree::Run& run, const Box& box) {
         if (is_among(except, run.feature)) return;
         Obstacle obstacle = clearance.obstacle_on(run, {});
-        clearance.tree().for_each_segment(run, [&](const LineSegment& segment) {
+        const auto measure = [&](const LineSegment& segment) {
             obstacle.segment = segment;
             if (const double value = obstacle.clearance(metric, site); value < limit) {
                 least = {value, obstacle};
                 limit = value;
             }
             return true;
-        });
+        };
+        // A point is its own box, which is in the cache already.
+        run.first == run.last ? measure({box.low, box.low}) : clearance.tree().for_each_segment(run, measure);
         if (least.value + least.obstacle.weight * reach <= enough) limit = -infinity;
     }
 };
