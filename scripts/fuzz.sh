@@ -4,7 +4,7 @@ set -euo pipefail
 root=$(dirname "$(readlink -f "$0")")/..
 seconds=${1:-600}
 readers=("${@:2}")
-((${#readers[@]} > 0)) || readers=(table tsplib mps instance region result dialogue)
+((${#readers[@]} > 0)) || readers=(table tsplib mps instance region result dialogue layers problem plan)
 cd "$root/build-fuzz"
 declare -A process
 for reader in "${readers[@]}"; do

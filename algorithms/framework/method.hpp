@@ -70,8 +70,7 @@ struct BasicMethod {
     bool takes_bounds = false;
     /// Normally the task's instance has been moved next to (0, 0), so that no precision is lost on coordinates
     /// such as UTM, and the answer is moved back. A method that sets this gets the instance as it was given, and
-    /// so
-    /// does any method for a problem that is not classic.
+    /// so does any method for a problem that is not classic.
     bool moves_itself = false;
     std::function<Answer(const Task&)> run;
 };

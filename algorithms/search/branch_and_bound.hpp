@@ -30,8 +30,7 @@ concept Collector =
         /// Whether the search should go on, given the first node in the queue.
         { collector.wants(node) } -> std::same_as<bool>;
         /// Whether a node will have to be split whatever its rank. Such nodes are taken at once, depth first,
-        /// which
-        /// keeps the search in one neighbourhood and so in the processor's cache.
+        /// which keeps the search in one neighbourhood and so in the processor's cache.
         { collector.is_urgent(node) } -> std::same_as<bool>;
         /// Takes what it can from a node, and may shrink it. True if the rest has to be split.
         { collector.visit(node) } -> std::same_as<bool>;

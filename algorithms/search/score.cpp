@@ -5,6 +5,23 @@
 namespace nimby::search {
 namespace {
 
+/// A site within R of a feature that is also avoided has L ≤ w·R. Without this bound, the search would follow the
+/// whole curve on which that is attained.
+double ceiling_of(const Problem& problem) {
+    double ceiling = infinity;
+    for (const Rule& rule : problem.rules()) {
+        const Layer& layer = problem.layers()[rule.layer];
+        if (rule.keeps_away() || !layer.counts_in_distance()) continue;
+        double greatest = 0;
+        for (std::size_t k = 0; k < layer.size(); ++k) {
+            const double reach = stretch_of(problem.metric()) * rule.distance(k) - problem.rounding();
+            greatest = std::max(greatest, std::isinf(layer.weight(k)) ? infinity : layer.weight(k) * reach);
+        }
+        ceiling = std::min(ceiling, greatest);
+    }
+    return ceiling;
+}
+
 class DistanceScore final : public Score {
 public:
     DistanceScore(const Problem& problem, std::function<DemandPoint(Point)> nearest_point)
@@ -12,6 +29,7 @@ public:
           nearest_point_(std::move(nearest_point)),
           metric_(problem.metric()),
           rounding_(problem.rounding()),
+          ceiling_(ceiling_of(problem)),
           least_weight_(nearest_point_ ? problem.instance().least_weight() : infinity) {
         std::size_t vertices = nearest_point_ ? problem.instance().size() : 0;
         for (const Clearance& layer : layers_) {
@@ -23,6 +41,7 @@ public:
 
     /// The distance to the segment that is nearest to the centre is greatest at a corner.
     Estimate estimate(const Box& box, double enough) override {
+        if (ceiling_ <= enough) return {ceiling_};
         const double reach = farthest_distance(metric_, box, box.centre());
         // Boxes come in the order of a walk, so the last one's segment often settles this one too.
         if (last_) {
@@ -32,8 +51,8 @@ public:
         const auto [value, obstacle] = least_at(box.centre(), enough, reach);
         last_ = obstacle;
         if (const double rough = value + obstacle.weight * reach; rough <= enough) return {rough};
-        return {obstacle.weight * (farthest_distance(metric_, obstacle.segment, box.corners()) - rounding_),
-                value};
+        const double farthest = farthest_distance(metric_, obstacle.segment, box.corners());
+        return {std::min(obstacle.weight * (farthest - rounding_), ceiling_), value};
     }
 
     /// It is nearly linear in a cell that is far from every segment, and has few creases in one that is small.
@@ -90,6 +109,7 @@ private:
     std::function<DemandPoint(Point)> nearest_point_;
     Metric metric_;
     double rounding_;
+    double ceiling_;
     double least_weight_;
     int depth_of_small_cells_ = 0;  ///< There the region has four cells for each vertex.
     std::optional<Obstacle> last_;

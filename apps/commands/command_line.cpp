@@ -25,16 +25,20 @@ void catch_interrupts() {
 }
 
 int run_until_stopped(const cli::Command& command, cli::Invocation& call) {
+    const auto was_asked = [&] { return call.console.stop_request != nullptr && *call.console.stop_request; };
     try {
         return command.run(call);
     } catch (const Stopped&) {
-        const bool was_asked = call.console.stop_request != nullptr && *call.console.stop_request;
-        const auto [out, err] = call.last_words(was_asked ? Status::interrupted : Status::time_limit);
         call.clear_progress();
-        call.console.out << out;
-        call.console.err << err;
-        return cli::stopped;
+    } catch (const InputError&) {
+        // A signal makes a pending read fail, and may cut short the program that writes to the pipe.
+        if (!was_asked()) throw;
+        call.clear_progress();
     }
+    const auto [out, err] = call.last_words(was_asked() ? Status::interrupted : Status::time_limit);
+    call.console.out << out;
+    call.console.err << err;
+    return cli::stopped;
 }
 
 }  // namespace
@@ -60,10 +64,8 @@ int run_command_line(const Registry& registry, const std::vector<std::string>& w
         if (!console.out.flush()) refuse("the answer could not be written to standard output");
         return code;
     } catch (const InputError& error) {
-        const bool was_stopped = console.stop_request != nullptr && *console.stop_request;
-        console.err << "nimby: " << (was_stopped ? "interrupted before there was an answer" : error.what())
-                    << '\n';
-        return was_stopped ? stopped : bad_input;
+        console.err << "nimby: " << error.what() << '\n';
+        return bad_input;
     } catch (const std::bad_alloc&) {
         console.err << "nimby: there is not enough memory for this input\n";
         return bad_input;

@@ -40,6 +40,12 @@ ExitCode run(Invocation& call) {
     request.run.time_limit = call.time_left();
     Land land = find_land(input.problem, request);
     land.seconds += input.setup_seconds;
+    for (std::size_t k = 0; k < land.effects.size() && land.status == Status::infeasible; ++k) {
+        const Problem alone = input.problem.with_only_rules(std::array{k});
+        if (alone.rules()[0].kind == Rule::Kind::buffer &&
+            land.effects[k].alone.low >= (1 - request.tolerance) * land.region_area)
+            call.warn(all_forbidden_message(alone));
+    }
     const std::string text = land_text(land, input.problem);
     call.answer(to_json(land, input.problem, input.read_seconds), text);
     if (publisher.is_wanted() && !stopped_early(land.status))

@@ -283,7 +283,7 @@ private:
                 .with_geography(frame.plane());
         } catch (const InputError& error) {
             if (error.what() != all_forbidden_message(0, false)) throw;
-            refuse("{}", all_forbidden_message(forbidden.buffer(), frame.is_map() && !options_->buffer_has_unit));
+            refuse("{}", all_forbidden_message(forbidden.buffer(), frame.is_map()));
         }
     }
 

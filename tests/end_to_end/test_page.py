@@ -102,3 +102,17 @@ def test_a_million_points_make_a_small_page_that_says_so(show):
     Path("towns.csv").write_text(run("generate", "uniform", "-n", 1_000_000).stdout)
     assert "of 1000000 are shown" in show("solve", "towns.csv")("notes").text
     assert Path("page.html").stat().st_size < 5e6
+
+
+@pytest.mark.parametrize("words", [
+    ["solve", "--top", 3, "--apart", 20], ["solve", "--within", "<b>road=1"], ["land"], ["frontier"], ["compare"],
+], ids=["shortlist", "infeasible", "land", "frontier", "compare"])
+def test_layers_are_drawn_and_their_names_stay_text(chromium, show, words):
+    plan = 'format = 1\ninput = "example-4.1"\n[[layers]]\nname = "<b>road"\nsetback = 5\nfile = "LINESTRING (0 {}, 100 50)"\n'
+    pictures = []
+    for start in (10, 90):
+        Path("plan.toml").write_text(plan.format(start))
+        part = show(words[0], "plan.toml", *words[1:])
+        assert "<b>road" in part("legend").text and chromium.find_elements("tag name", "b") == []
+        pictures.append(picture(chromium))
+    assert pictures[0] != pictures[1]

@@ -47,3 +47,11 @@ def test_a_dialogue_held_among_buffer_polygons():
 def test_a_study_run_among_buffer_polygons():
     outcome = answer("study", "buffered/study.toml", "--out", "buffered/study")
     assert (outcome["done"], outcome["performed"]) == (2, 0)
+
+
+def test_a_plan_and_the_files_of_format_2():
+    shutil.copytree(ROOT / "tests/stored/format-2", "layers")
+    for name in ("layers/plan.toml", "layers/instance.json"):
+        assert answer("verify", name, "layers/result.json")["verified"]
+        assert answer("decide", name, "--save", "layers/dialogue.json")["location"] == pytest.approx([68.2, 29.8], abs=0.5)
+    assert [site["value"] for site in answer("solve", "layers/plan.toml")["alternatives"]] == pytest.approx([25, 25])

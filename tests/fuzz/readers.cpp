@@ -6,6 +6,7 @@
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/verify/verify.hpp"
 #include "nimby/lib/load/load.hpp"
+#include "nimby/lib/load/plan.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/tables/table.hpp"
@@ -44,6 +45,22 @@ void instance(const std::string& text) {
     fingerprint(Instance(std::move(file.points.table), file.metric, std::move(file.region)));
 }
 
+/// A table of shapes, each with its own setback.
+void layers(const std::string& text) {
+    const Problem problem =
+        parse_problem(text, {.table = {.threads = 1}, .layers = layer_specs({}, {"input=zone"}, {})}).problem;
+    to_json(problem);
+}
+
+/// WKT, and instance files with layers.
+void problem(const std::string& text) {
+    fingerprint(parse_problem(text).problem);
+}
+
+void plan(const std::string& text) {
+    Plan::parse(text, "/nonexistent");
+}
+
 void region(const std::string& text) {
     [[maybe_unused]] const Instance instance(example().table(), Metric::l1, parse_region(text));
 }
@@ -73,8 +90,8 @@ void dialogue(const std::string& text) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     static const std::map<std::string, void (*)(const std::string&)> readers{
-        {"table", table},   {"tsplib", tsplib}, {"mps", mps},          {"instance", instance},
-        {"region", region}, {"result", result}, {"dialogue", dialogue}};
+        {"table", table},   {"tsplib", tsplib},     {"mps", mps},       {"instance", instance}, {"region", region},
+        {"result", result}, {"dialogue", dialogue}, {"layers", layers}, {"problem", problem},   {"plan", plan}};
     static const char* const name = std::getenv("NIMBY_FUZZ");
     static const auto reader = readers.at(name == nullptr ? "table" : name);
     try {

@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(faults_are_named_with_their_row) {
         {"DIMENSION: 3\nNODE_COORD_SECTION\n1 1 2\nEOF\n", "DIMENSION is 3"},
         {"NODE_COORD_SECTION\n1 1 2\n2 3\n", "row 3"},
         {"{\"points\":" + std::string(100, '['), "nested deeper"},
-        {R"({"format": 2, "points": []})", "use a newer nimby"},
+        {R"({"format": 99, "points": []})", "use a newer nimby"},
         {R"({"format": 1, "columns": ["x", "y"], "points": [[1, null]]})", "point 1: y: expected a number"},
         {R"({"format": 1, "regoin": "hull", "points": []})", "did you mean 'region'"},
     };

@@ -7,6 +7,7 @@ for (const [id, isShown] of Object.entries({
   "key-towns": data.points.names.length,
   "key-site": view.site,
   "zoom-site": view.site,
+  "key-left": data.land && !data.field,
   "key-land": data.land,
   "key-efficient": data.frontier,
   "key-marks": data.marks.length > 1,
