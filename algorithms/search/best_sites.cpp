@@ -15,6 +15,10 @@ constexpr int depth_of_first_cells = 4;
 /// Down to this depth cells wait for their turn, so that the most promising of some thousands is searched first.
 constexpr int depth_of_ranked_cells = 12;
 
+/// If more sites are to follow, a cell is searched down to this share below the threshold. Otherwise each round,
+/// whose threshold is only a little lower than the last, would search all the same cells again.
+constexpr double foresight = 0.1;
+
 /// One search for the best site, which can go on for the next best.
 class BestSite {
 public:
@@ -63,11 +67,16 @@ public:
             take(node.box.centre(), node.estimate.at_centre);
         if (node.depth > depth_of_first_cells && !score_->is_simple_in(node, node.estimate.bound)) return true;
         ++local_searches;
-        const Box left = search_locally(
-            *plane_, node, *score_, threshold_, [&](Point site, double value) { return take(site, value); },
-            *control_);
+        const bool is_kept = node.shrunk_in == 0 && !is_last_round_;
+        double level = is_kept ? threshold_ - foresight * std::abs(threshold_) : threshold_;
+        const SiteTaker taker = [&](Point site, double value) {
+            if (!best || value > threshold_) take(site, value);
+            return level = std::min(threshold_, with_gap(value));
+        };
+        const Box left = search_locally(*plane_, node, *score_, level, taker, *control_);
         if (left.longer_side() > node.box.longer_side() / 2) return true;
-        if (node.shrunk_in == 0 && !is_last_round_) set_aside.push_back(node);
+        if (is_kept && left.empty()) node.estimate.bound = std::min(node.estimate.bound, level);
+        if (is_kept) set_aside.push_back(node);
         node.shrunk_in = round_;
         node.box = left;
         return !left.empty();
@@ -81,9 +90,13 @@ public:
 private:
     [[nodiscard]] bool can_beat(const Node& node) const { return !best || node.estimate.bound > threshold_; }
 
-    double take(Point site, double value) {
+    [[nodiscard]] double with_gap(double value) const {
+        return std::isinf(value) ? value : value + gap_ * std::abs(value);
+    }
+
+    void take(Point site, double value) {
         best = {plane_->bounds().clamp(site), value};
-        return threshold_ = std::isinf(value) ? value : value + gap_ * std::abs(value);
+        threshold_ = with_gap(value);
     }
 
     const Plane* plane_;

@@ -77,6 +77,7 @@ void Carver::apply(const Plane::Condition& condition, bool is_unplaced, std::spa
         const auto& [from, to] = obstacle.segment;
         next.clear();
         for (Piece& piece : pieces) {
+            heed_stop_now_and_then(++steps_);
             if (obstacle.radius > 0) {
                 Piece inside = part_in_zone(piece, obstacle, condition.keeps_away == rounding_.is_inner, next);
                 inside.empty() ? next.push_back(std::move(piece)) : reached.push_back(std::move(inside));
@@ -89,7 +90,6 @@ void Carver::apply(const Plane::Condition& condition, bool is_unplaced, std::spa
             }
         }
         pieces.swap(next);
-        heed_stop_now_and_then(static_cast<std::size_t>(&obstacle - near.data()));
     }
     // No edge crosses what is left, so each piece is wholly inside or outside the areas.
     std::erase_if(pieces, [&](const Piece& piece) {
@@ -119,6 +119,7 @@ Piece Carver::part_in_zone(const Piece& piece, const Obstacle& obstacle, bool is
     const std::size_t before = outside.size();
     Piece inside = piece;
     while (!inside.empty()) {
+        heed_stop_now_and_then(++steps_);
         Side worst;
         double excess = plane_->rounding() / 2;
         for (const PieceVertex& vertex : inside) {

@@ -52,6 +52,7 @@ private:
     Rounding rounding_;
     std::vector<Point> directions_;
     std::uint32_t cuts_ = 0;
+    std::size_t steps_ = 0;
     std::vector<std::vector<Obstacle>> near_;  ///< By condition.
 };
 

@@ -19,6 +19,10 @@ constexpr int most_sides = 1 << 16;
 /// Vertices of an outline that are this share of the region's size from straight are rounding error.
 constexpr double flatness_share = 1e-11;
 
+/// Land of no width, as between a setback and an equal `within`, has no relative error to bring down. While the
+/// lower bound is 0, the tolerance refers to this share of the region.
+constexpr double negligible_share = 1e-3;
+
 /// A cell is carved once so few segments of each rule are near it.
 constexpr double few_segments = 24;
 /// Splitting does not part copies of a segment, nor thin a cluster seen from afar. So in cells that are smaller
@@ -117,7 +121,8 @@ void survey(Land& land, const Problem& problem, double tolerance, double scale, 
         land.counters["sides"] = sides;
         land.status = gap <= rounding ? Status::optimal : Status::within_tolerance;
         if (outer.area == 0) land.status = Status::infeasible;
-        const double allowed = std::max(tolerance * std::max(land.bounds.low, scale) - rounding, rounding);
+        const double size = land.bounds.low > 0 ? land.bounds.low : negligible_share * problem.region().area();
+        const double allowed = std::max(tolerance * std::max(size, scale) - rounding, rounding);
         if (outer.area == 0 || (gap <= allowed && traces == wants_polygons)) return;
         if (sides == most_sides) {
             land.status = Status::numerical_trouble;

@@ -14,7 +14,8 @@
 namespace nimby {
 
 struct LandRequest {
-    /// The most that the bounds on the land may differ by, as a share of the lower one.
+    /// The most that the bounds on the land may differ by, as a share of the lower one; while that is 0, of a
+    /// thousandth of the region.
     double tolerance = 1e-3;
     bool wants_polygons = false;
     /// Whether to find what each rule takes away, which needs two more runs for each.

@@ -5,9 +5,10 @@
 namespace nimby::sieve {
 namespace {
 
-/// Each level is at least this share of the one before. Among evenly spread points, one step brings about twenty
-/// times as many gaps.
+/// Each level is at least this share of the one before. Among evenly spread points, one step brings
+/// `gaps_per_step` times as many gaps, or somewhat more.
 constexpr double level_step = 0.9;
+constexpr double gaps_per_step = 5;
 /// If the first search visits fewer squares than this share of the points, they lie in clusters, and the general
 /// search needs no help to pass those over.
 constexpr double least_share_of_squares = 0.02;
@@ -56,7 +57,8 @@ Result shortlist(const Instance& instance, const Criterion& maximin, search::Req
     const bool uses_levels =
         first.leaves <= most_leaves &&
         static_cast<double>(first.boxes) >= least_share_of_squares * static_cast<double>(points.size);
-    double level = first.best.value;
+    const double steps_to_skip = std::floor(std::log(request.shortlist.count) / std::log(gaps_per_step));
+    double level = first.best.value * std::pow(level_step, steps_to_skip);
     for (int tries = 0; uses_levels && tries < most_levels && !control.stopped(); ++tries) {
         level *= level_step;
         request.starts = squares_above(level, instance, index, region, fresh);

@@ -171,8 +171,8 @@ private:
                                         : "");
         }
         if (const auto column = layout_->roles.geometry) {
-            const auto point =
-                in_context(layout_->describe(*column), [&] { return parse_geometry(cell(*column)); });
+            const std::string_view text = cell(*column);
+            const auto point = in_context(layout_->describe(*column), [&] { return parse_geometry(text); });
             take(Field::x, *column, point.x.text());
             take(Field::y, *column, point.y.text());
         }

@@ -228,7 +228,8 @@ BOOST_AUTO_TEST_CASE(the_land_has_its_area_and_only_feasible_polygons) {
             const Json land = trial.answer({"land", "--output", trial.file("land.geojson")});
             const auto [low, high] = land.at("area_bounds").point();
             const auto [least, greatest] = trial.problem.area_bounds();
-            BOOST_TEST((low <= greatest && high >= least && high - low <= 1e-3 * low + 1e-9));
+            const double size = low > 0 ? low : 1e-3 * land.at("region_area").number();
+            BOOST_TEST((low <= greatest && high >= least && high - low <= 1e-3 * size + 1e-9));
             const auto [fine_low, fine_high] =
                 trial.answer({"land", "--tolerance", "1e-5"}).at("area_bounds").point();
             BOOST_TEST((low <= fine_high && high >= fine_low));
