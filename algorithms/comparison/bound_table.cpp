@@ -28,15 +28,15 @@ bool is_invalid(Bound::Kind kind, double value, double optimum, double rounding)
     return kind == Bound::Kind::upper ? !(value >= optimum - slack) : !(value <= optimum + slack);
 }
 
-BoundTable tabulate_bounds(const Registry& registry, const Problem& given, const BoundTableRequest& request) {
-    require_something_to_avoid(given);
+BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, const BoundTableRequest& request) {
+    require_something_to_avoid(problem);
     if (request.depth < 0 || request.depth > 10) refuse("the depth must be from 0 to 10");
     const Options options(registry.bound_options(), request.settings);
     const RunControl control(request.run);
-    const Problem problem = given.has_only_buffers() ? in_outline(given, control) : given;
-    const Instance& instance = problem.instance();
+    const Problem traced = problem.has_only_buffers() ? in_outline(problem, control) : problem;
+    const Instance& instance = traced.instance();
     const Metric metric = instance.metric();
-    const auto ruled = problem.is_classic() ? std::nullopt : std::optional(RuledSquares(problem));
+    const auto ruled = traced.is_classic() ? std::nullopt : std::optional(RuledSquares(traced));
     BoundTable table;
     for (const std::string& name : request.bounds.empty() ? registry.bounds.names() : request.bounds) {
         const Bound& bound = registry.bounds.at(name);
@@ -57,7 +57,7 @@ BoundTable tabulate_bounds(const Registry& registry, const Problem& given, const
             .value;
     };
     table.optimum = ruled ? best_in({}) : sieve_maximin(local, quiet).value;
-    const double rounding = ruled ? problem.rounding() * local.greatest_weight()
+    const double rounding = ruled ? traced.rounding() * local.greatest_weight()
                                   : 16 * local.region().bounds().resolution() * local.greatest_weight();
 
     divide(Square::around(local), request.depth, metric, control, [&](const Square& square) {

@@ -6,21 +6,21 @@
 
 namespace nimby {
 
-std::vector<Entrant> compare(const Registry& registry, const Problem& given, const CompareRequest& request) {
+std::vector<Entrant> compare(const Registry& registry, const Problem& problem, const CompareRequest& request) {
     if (request.settings.contains("max-distance"))
-        refuse("max-distance changes the problem, so the answers could not be compared");
-    const Problem problem = given.has_only_buffers()
-                                ? in_outline(given, RunControl({.stop_request = request.run.stop_request}))
-                                : given;
+        refuse("max-distance changes the traced, so the answers could not be compared");
+    const Problem traced = problem.has_only_buffers()
+                               ? in_outline(problem, RunControl({.stop_request = request.run.stop_request}))
+                               : problem;
     std::vector<Entrant> entrants = run_entrants<Result>(
-        registry, registry.methods, problem, request, [&](const std::string& name, const Settings& settings) {
-            return solve(registry, problem, {request.objective, name, settings, false, request.run});
+        registry, registry.methods, traced, request, [&](const std::string& name, const Settings& settings) {
+            return solve(registry, traced, {request.objective, name, settings, false, request.run});
         });
     const Decay decay = decay_from(request.settings);
     for (Entrant& entrant : entrants) {
         if (!entrant.result) continue;
-        entrant.fault = fault_in(problem, *entrant.result, decay);
-        entrant.result->is_in_outline = given.has_only_buffers();
+        entrant.fault = fault_in(traced, *entrant.result, decay);
+        entrant.result->is_in_outline = problem.has_only_buffers();
     }
     for (Entrant& entrant : entrants) {
         for (const Entrant& other : entrants) {

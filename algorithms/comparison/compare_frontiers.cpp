@@ -33,19 +33,19 @@ std::optional<RatedSite> first_missed(const std::vector<RatedSite>& sites, const
 
 }  // namespace
 
-std::string fault_in(const Problem& given, const Frontier& frontier, const Frontier& reference) {
+std::string fault_in(const Problem& problem, const Frontier& frontier, const Frontier& reference) {
     if (frontier.segments.empty() || reference.segments.empty())
-        return frontier.status == Status::infeasible ? fault_in(given, result_without_site(frontier.status, NAN))
+        return frontier.status == Status::infeasible ? fault_in(problem, result_without_site(frontier.status, NAN))
                                                      : "";
-    const Problem problem = given.is_classic() ? given : given.with_points_as_layer();
-    const Instance& instance = problem.instance();
-    // Each check of a site scans the whole problem.
+    const Problem traced = problem.is_classic() ? problem : problem.with_points_as_layer();
+    const Instance& instance = traced.instance();
+    // Each check of a site scans the whole traced.
     std::size_t size = instance.size() * instance.region().pieces().size();
-    if (!problem.is_classic()) size = 1000;
-    for (const Layer& layer : problem.layers()) size += 10 * layer.features().vertices.size();
+    if (!traced.is_classic()) size = 1000;
+    for (const Layer& layer : traced.layers()) size += 10 * layer.features().vertices.size();
     const auto least_at = [&](Point site) {
-        return problem.is_classic() ? least_distance(instance, site)
-                                    : verification::scanned_least_distance(problem, site);
+        return traced.is_classic() ? least_distance(instance, site)
+                                   : verification::scanned_least_distance(traced, site);
     };
     const Box& bounds = instance.region().bounds();
     const double rounding = 16 * bounds.resolution();
@@ -60,9 +60,8 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
             1e-9 * bounds.longer_side() + rounding) {
             return shown(site) + " is outside the region";
         }
-        if (!problem.is_classic() &&
-            verification::check_site(problem, site.location, 1e-9, RunControl()).finding !=
-                Verdict::Finding::verified)
+        if (!traced.is_classic() && verification::check_site(traced, site.location, 1e-9, RunControl()).finding !=
+                                        Verdict::Finding::verified)
             return shown(site) + " breaks a rule";
         const bool is_least_right =
             frontier.is_nuisance || std::abs(least_at(site.location) - site.least) <= slack.least;
@@ -87,26 +86,26 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
     return {};
 }
 
-std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Problem& given,
+std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& registry, const Problem& problem,
                                                             const CompareRequest& request) {
-    const Problem problem = given.has_only_buffers()
-                                ? in_outline(given, RunControl({.stop_request = request.run.stop_request}))
-                                : given;
+    const Problem traced = problem.has_only_buffers()
+                               ? in_outline(problem, RunControl({.stop_request = request.run.stop_request}))
+                               : problem;
     auto entrants = run_entrants<JudgedFrontier>(
-        registry, registry.frontier_methods, problem, request,
+        registry, registry.frontier_methods, traced, request,
         [&](const std::string& name, const Settings& settings) {
-            return JudgedFrontier{find_frontier(registry, problem, {name, settings, request.run})};
+            return JudgedFrontier{find_frontier(registry, traced, {name, settings, request.run})};
         });
     const Frontier reference = find_frontier(
-        registry, problem, {.run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
+        registry, traced, {.run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
     const double nadir = reference.segments.empty() ? 0 : nadir_of(reference.segments).total;
     const Outcome worst{
         0, nadir + 0.1 * (nadir > reference.bound.total ? nadir - reference.bound.total : std::max(nadir, 1.0))};
     const double whole = hypervolume(reference.segments, worst);
-    const Patch region(problem.region().pieces());
+    const Patch region(traced.region().pieces());
     for (auto& [method, result, refusal, fault] : entrants) {
         if (!result) continue;
-        fault = fault_in(problem, *result, reference);
+        fault = fault_in(traced, *result, reference);
         result->hypervolume =
             result->is_nuisance || whole == 0 ? NAN : hypervolume(result->segments, worst) / whole;
         for (const KeptSquare& square : result->squares) {

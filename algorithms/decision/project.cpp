@@ -6,15 +6,15 @@
 
 namespace nimby {
 
-ProjectResult project(const Registry& registry, const Problem& given, const ProjectRequest& request) {
+ProjectResult project(const Registry& registry, const Problem& problem, const ProjectRequest& request) {
     const std::vector<std::string> methods{"sieve", "mip", "relaxed"};
     if (std::ranges::find(methods, request.method) == methods.end())
         throw InputError(unknown_name("method", request.method, methods));
     const bool is_sieve = request.method == "sieve";
-    if (!is_sieve && !given.is_classic() && !given.has_only_buffers())
+    if (!is_sieve && !problem.is_classic() && !problem.has_only_buffers())
         refuse("the method {} is a linear model, and does not understand layers or rules; sieve does",
                request.method);
-    if (!is_sieve && given.metric() == Metric::l2)
+    if (!is_sieve && problem.metric() == Metric::l2)
         refuse("the method {} does not apply to the metric l2, only to l1, linf", request.method);
     if (!(std::abs(request.reference.least) <= 1e100 && std::abs(request.reference.total) <= 1e100))
         refuse("the reference must be two numbers of at most 1e100");
@@ -25,14 +25,14 @@ ProjectResult project(const Registry& registry, const Problem& given, const Proj
                           request.settings);
 
     const RunControl control(request.run);
-    const Problem problem = given.has_only_buffers() ? in_outline(given, control) : given;
-    const Instance& instance = problem.instance();
+    const Problem traced = problem.has_only_buffers() ? in_outline(problem, control) : problem;
+    const Instance& instance = traced.instance();
     ProjectResult result{{},
                          {request.reference, request.importance, request.scale.value_or(Outcome{}), request.rho},
                          request.method};
     if (is_sieve || !request.scale) {
         const Frontier frontier =
-            find_frontier(registry, problem, {"sieve", is_sieve ? request.settings : Settings(), control.rest()});
+            find_frontier(registry, traced, {"sieve", is_sieve ? request.settings : Settings(), control.rest()});
         if (frontier.segments.empty())
             return {{frontier.status, {{NAN, NAN}, {NAN, NAN}}, frontier.counters},
                     result.aspiration,

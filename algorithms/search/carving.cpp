@@ -172,9 +172,9 @@ std::pair<Piece, Piece> Carver::cut(Piece piece, const Side& side) {
         return std::abs(beyond) <= plane_->rounding() / 2 ? 0 : beyond;
     };
     if (std::ranges::none_of(piece, [&](const PieceVertex& vertex) { return excess(vertex) > 0; }))
-        return {std::move(piece), {}};
+        return {std::move(piece), Piece()};
     if (std::ranges::none_of(piece, [&](const PieceVertex& vertex) { return excess(vertex) < 0; }))
-        return {{}, std::move(piece)};
+        return {Piece(), std::move(piece)};
     ++cuts_;
     Piece within;
     Piece beyond;

@@ -10,6 +10,13 @@ int main() {
             nimby::solve(registry, instance, {.method = "sieve", .run = {.time_limit = 60}});
         const nimby::Frontier frontier = nimby::find_frontier(registry, instance);
         std::cout << result.value << " is the end of " << frontier.segments.size() << " segments\n";
+
+        const nimby::Problem problem =
+            nimby::load_problem("example-4.1", {.layers = nimby::layer_specs({"boundary"}, {"input=20"}, {})})
+                .problem;
+        const nimby::Result best = nimby::solve(registry, problem, {.shortlist = nimby::Shortlist{3, 15}});
+        const nimby::Land land = nimby::find_land(problem);
+        std::cout << best.alternatives.size() << " sites in an area of " << land.area << '\n';
     } catch (const nimby::InputError& error) {
         std::cerr << error.what() << '\n';
         return 2;

@@ -23,7 +23,7 @@ std::shared_ptr<const std::vector<std::vector<double>>> by_node(const SegmentTre
 
 /// A depth-first search that enters the children of each node in the order of their least possible clearance. The
 /// metric is a constant here because this is the inner loop of every search among layers.
-template <Metric metric>
+template <Metric norm>
 class Clearance::Descent {
 public:
     const Clearance& clearance;
@@ -59,7 +59,7 @@ private:
         bounds.fill(infinity);
         for (std::size_t child = first; child < end; ++child) {
             const double bound = clearance.weights_.at(level - 1, child) *
-                                     length(metric, gap(boxes[child], 0), gap(boxes[child], 1)) -
+                                     length(norm, gap(boxes[child], 0), gap(boxes[child], 1)) -
                                  clearance.radii_.at(level - 1, child);
             // An infinite weight times a distance of zero is NaN, which this turns into infinity.
             bounds[child - first] = bound < infinity ? bound : infinity;
@@ -78,7 +78,7 @@ private:
         Obstacle obstacle = clearance.obstacle_on(run, {});
         const auto measure = [&](const LineSegment& segment) {
             obstacle.segment = segment;
-            if (const double value = obstacle.clearance(metric, site); value < limit) {
+            if (const double value = obstacle.clearance(norm, site); value < limit) {
                 least = {value, obstacle};
                 limit = value;
             }

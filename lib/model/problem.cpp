@@ -177,7 +177,7 @@ void require_something_to_avoid(const Problem& problem) {
 }
 
 std::string all_forbidden_message(double greatest_buffer, bool is_map) {
-    const std::string message = "the region is empty: all of it is forbidden";
+    std::string message = "the region is empty: all of it is forbidden";
     if (!is_map || greatest_buffer == 0) return message;
     return fmt::format("{}; --buffer was taken as {} kilometres (metres need their unit, as in 500m)", message,
                        readable(greatest_buffer));

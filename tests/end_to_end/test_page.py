@@ -108,7 +108,7 @@ def test_a_million_points_make_a_small_page_that_says_so(show):
     ["solve", "--top", 3, "--apart", 20], ["solve", "--within", "<b>road=1"], ["land"], ["frontier"], ["compare"],
 ], ids=["shortlist", "infeasible", "land", "frontier", "compare"])
 def test_layers_are_drawn_and_their_names_stay_text(chromium, show, words):
-    plan = 'format = 1\ninput = "example-4.1"\n[[layers]]\nname = "<b>road"\nsetback = 5\nfile = "LINESTRING (0 {}, 100 50)"\n'
+    plan = 'format = 1\ninput = "example-4.1"\n[[layers]]\nname = "<b>road"\nsetback = 5\nfile = "POINT (50 {})"\n'
     pictures = []
     for start in (10, 90):
         Path("plan.toml").write_text(plan.format(start))

@@ -29,7 +29,8 @@ FARM = Frame(("Polygon", [[(0, 0), (2, 0), (2, 10), (0, 10), (0, 0)]], {"name": 
 
 def test_objects_give_the_command_lines_answer():
     Path("roads.csv").write_text('zone,wkt\n1,"LINESTRING (0 0, 0 10)"\n7,"LINESTRING (10 0, 10 10)"\n')
-    expected = answer("solve", "--avoid", "roads.csv", "--setback", "roads.csv=zone", "--region", "0,0,10,10", "--metric", "l2")
+    expected = answer("solve", "--avoid", "roads.csv", "--setback", "roads.csv=zone",
+                      "--region", "0,0,10,10", "--metric", "l2")
     assert expected["value"] == pytest.approx(3, 1e-11)
     for layer in (ROADS, Path("roads.csv"), pd.read_csv("roads.csv")):
         result = nimby.solve(avoid=layer, setback=(layer, "zone"), **SQUARE)

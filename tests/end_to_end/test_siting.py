@@ -40,15 +40,15 @@ def places(*kilometres):
 
 def write_map(name, header, *rows):
     Path("rows.csv").write_text("\n".join([header, *rows]))
-    subprocess.run(["ogr2ogr", "-a_srs", UTM, "-oo", "AUTODETECT_TYPE=YES", "-oo", "KEEP_GEOM_COLUMNS=NO", name, "rows.csv"],
-                   check=True)
+    subprocess.run(["ogr2ogr", "-a_srs", UTM, "-oo", "AUTODETECT_TYPE=YES", "-oo", "KEEP_GEOM_COLUMNS=NO", name,
+                    "rows.csv"], check=True)
 
 
 def write_raster(name, cell):
     """Ten by ten cells of a kilometre. cell(x, y) counts from the south-west."""
     rows = [" ".join(str(cell(x, y)) for x in range(10)) for y in reversed(range(10))]
-    Path("grid.asc").write_text("\n".join(["ncols 10", "nrows 10", f"xllcorner {EAST}", f"yllcorner {NORTH}", "cellsize 1000",
-                                           "NODATA_value -9", *rows, ""]))
+    header = f"ncols 10\nnrows 10\nxllcorner {EAST}\nyllcorner {NORTH}\ncellsize 1000\nNODATA_value -9"
+    Path("grid.asc").write_text("\n".join([header, *rows, ""]))
     subprocess.run(["gdal_translate", "-q", "-a_srs", UTM, "grid.asc", name], check=True)
 
 
@@ -85,7 +85,8 @@ def test_a_plan_names_what_binds():
 
 @pytest.mark.parametrize("length,expected", [("2km", 2), ("2", 2), ("1500 m", 1.5), ("1mi", 1.609344), ("3000ft", 0.9144)])
 def test_an_option_overrides_the_plan_in_any_unit(length, expected):
-    assert answer("solve", "maps/plan.toml", "--setback", f"main roads={length}")["value"] == kilometres(8 - expected / SCALE)
+    result = answer("solve", "maps/plan.toml", "--setback", f"main roads={length}")
+    assert result["value"] == kilometres(8 - expected / SCALE)
 
 
 def test_each_feature_has_its_own_zone():
@@ -109,8 +110,8 @@ def test_the_land_and_what_each_rule_takes():
     assert [rule["takes"] for rule in land["rules"]] == pytest.approx(takes, abs=0.06)
     low, high = land["area_bounds"]
     assert low - 2e-3 <= side ** 2 - sum(takes) <= high + 2e-3 and high - low <= 1e-3 * low
-    listing = subprocess.check_output(["ogr2ogr", "-f", "CSV", "-dialect", "sqlite", "-sql",
-                                       "SELECT SUM(ST_Area(ST_Transform(geometry, 3035))), MIN(ST_IsValid(geometry)) FROM land",
+    query = "SELECT SUM(ST_Area(ST_Transform(geometry, 3035))), MIN(ST_IsValid(geometry)) FROM land"
+    listing = subprocess.check_output(["ogr2ogr", "-f", "CSV", "-dialect", "sqlite", "-sql", query,
                                        "/vsistdout/", "land.geojson"], text=True)
     area, is_valid = listing.splitlines()[1].replace('"', "").split(",")
     assert (float(area) / 1e6, is_valid) == (pytest.approx(low, 1e-4), "1")
@@ -213,7 +214,8 @@ def test_the_dialogue_and_projections_obey_the_rules():
     assert run("decide", *words[:3], "--save", "talk.json").returncode == 2
 
 
-@pytest.mark.parametrize("stop,status", [(None, "time_limit"), (signal.SIGINT, "interrupted"), (signal.SIGTERM, "interrupted")])
+@pytest.mark.parametrize("stop,status", [(None, "time_limit"), (signal.SIGINT, "interrupted"),
+                                         (signal.SIGTERM, "interrupted")])
 def test_a_run_that_waits_for_its_layer_can_be_stopped(stop, status):
     limit = [] if stop else ["--time-limit", "0.1"]
     with subprocess.Popen([PROGRAM, "solve", "-", "--avoid", "boundary", *SQUARE, "--json", *limit],

@@ -9,11 +9,11 @@ from ._bounds import BoundFunction, BoundQuery, register_bound
 from ._dialogue import Dialogue, Prompt
 from ._instance import Instance, InputOptions, InputWarning
 from ._native import InputError, version as __version__
-from ._results import (Alternative, Audit, Comparison, Decision, Effect, Frontier, Land, Nearest, Projection, Result, Segment,
-                       Site, Verdict)
+from ._results import (Alternative, Audit, Comparison, Decision, Effect, Frontier, Land, Nearest, Projection, Result,
+                       Segment, Site, Verdict)
 from ._solving import audit, compare, frontier, land, project, solve, verify
 
-__all__ = ["Alternative", "Audit", "BoundFunction", "BoundQuery", "Comparison", "Decision", "Dialogue", "Effect", "Frontier",
-           "InputError", "InputOptions", "InputWarning", "Instance", "Land", "Nearest", "Projection", "Prompt", "Result",
-           "Segment", "Site", "Verdict", "__version__", "audit", "compare", "frontier", "land", "project", "register_bound",
-           "solve", "verify"]
+__all__ = ["Alternative", "Audit", "BoundFunction", "BoundQuery", "Comparison", "Decision", "Dialogue", "Effect",
+           "Frontier", "InputError", "InputOptions", "InputWarning", "Instance", "Land", "Nearest", "Projection",
+           "Prompt", "Result", "Segment", "Site", "Verdict", "__version__", "audit", "compare", "frontier", "land",
+           "project", "register_bound", "solve", "verify"]

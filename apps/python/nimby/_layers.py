@@ -79,13 +79,14 @@ class Layers:
             if hasattr(layer, "__geo_interface__") or _geometry.is_geojson(layer):
                 self._sources[id(layer)] = self._table(layer, name, self._columns, {})
             elif isinstance(layer, Mapping) or hasattr(layer, "columns"):
-                self._sources[id(layer)] = self._write(name, [list(layer.keys()), *zip(*(layer[key] for key in layer.keys()))])
+                header = list(layer.keys())
+                self._sources[id(layer)] = self._write(name, [header, *zip(*(layer[key] for key in header))])
             elif np.shape(layer) == (4,):
                 self._sources[id(layer)] = {"source": _geometry.area_text(layer, self._cleanup)}
             elif np.ndim(layer) == 2 and np.shape(layer)[1] == 2:
                 self._sources[id(layer)] = self._write(name, [["x", "y"], *np.asarray(layer, dtype=float).tolist()])
             else:
-                raise InputError(f"{name}: expected a file, WKT, rows of x and y, a table, or an object with __geo_interface__")
+                raise InputError(f"{name}: expected a file, WKT, rows of x and y, a table, or __geo_interface__")
         return self._sources[id(layer)]
 
     def _table(self, layer: Any, name: str, wanted: Collection[str], given: Mapping[str, Any]) -> Words:

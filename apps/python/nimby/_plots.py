@@ -33,7 +33,8 @@ def draw_map(instance: Instance, sites: list[list[Pair]], given: Any) -> Any:
         axes.plot(*np.vstack([ring, ring[:1]]).T, color="0.5", linewidth=0.8)
     for name, paths in instance.layers.items():
         if name != "boundary" and paths:
-            joined = np.vstack([part for path in paths for part in (path, path[-1:], [(math.nan, math.nan)])])
+            gap = np.full((1, 2), math.nan)
+            joined = np.vstack([part for path in paths for part in (path, path[-1:], gap)])
             axes.plot(*joined.T, linewidth=0.6, marker="." if len(joined) == 3 * len(paths) else "", label=name)
     points = instance.points
     axes.plot(*points.T, "." if len(points) < 20_000 else ",", color=_BLUE, rasterized=len(points) > 5000)
