@@ -8,7 +8,7 @@ namespace nimby {
 
 std::vector<Entrant> compare(const Registry& registry, const Problem& problem, const CompareRequest& request) {
     if (request.settings.contains("max-distance"))
-        refuse("max-distance changes the traced, so the answers could not be compared");
+        refuse("max-distance changes the problem, so the answers could not be compared");
     const Problem traced = problem.has_only_buffers()
                                ? in_outline(problem, RunControl({.stop_request = request.run.stop_request}))
                                : problem;

@@ -37,15 +37,15 @@ std::string fault_in(const Problem& problem, const Frontier& frontier, const Fro
     if (frontier.segments.empty() || reference.segments.empty())
         return frontier.status == Status::infeasible ? fault_in(problem, result_without_site(frontier.status, NAN))
                                                      : "";
-    const Problem traced = problem.is_classic() ? problem : problem.with_points_as_layer();
-    const Instance& instance = traced.instance();
-    // Each check of a site scans the whole traced.
+    const Problem layered = problem.is_classic() ? problem : problem.with_points_as_layer();
+    const Instance& instance = layered.instance();
+    // Each check of a site scans the whole problem.
     std::size_t size = instance.size() * instance.region().pieces().size();
-    if (!traced.is_classic()) size = 1000;
-    for (const Layer& layer : traced.layers()) size += 10 * layer.features().vertices.size();
+    if (!layered.is_classic()) size = 1000;
+    for (const Layer& layer : layered.layers()) size += 10 * layer.features().vertices.size();
     const auto least_at = [&](Point site) {
-        return traced.is_classic() ? least_distance(instance, site)
-                                   : verification::scanned_least_distance(traced, site);
+        return layered.is_classic() ? least_distance(instance, site)
+                                    : verification::scanned_least_distance(layered, site);
     };
     const Box& bounds = instance.region().bounds();
     const double rounding = 16 * bounds.resolution();
@@ -60,8 +60,9 @@ std::string fault_in(const Problem& problem, const Frontier& frontier, const Fro
             1e-9 * bounds.longer_side() + rounding) {
             return shown(site) + " is outside the region";
         }
-        if (!traced.is_classic() && verification::check_site(traced, site.location, 1e-9, RunControl()).finding !=
-                                        Verdict::Finding::verified)
+        if (!layered.is_classic() &&
+            verification::check_site(layered, site.location, 1e-9, RunControl()).finding !=
+                Verdict::Finding::verified)
             return shown(site) + " breaks a rule";
         const bool is_least_right =
             frontier.is_nuisance || std::abs(least_at(site.location) - site.least) <= slack.least;
