@@ -15,6 +15,8 @@ find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 
 # Optional. These are never linked: the program loads them when a command needs them.
+find_path(ZLIB_INCLUDE_DIR zlib.h)
+find_library(ZLIB_LIBRARY z)
 if(NIMBY_MAPS)
   find_path(GDAL_INCLUDE_DIR gdal.h PATH_SUFFIXES gdal)
   find_library(GDAL_LIBRARY gdal)

@@ -9,9 +9,10 @@ nimby_file_options(geometry/buffer.cpp $<$<CXX_COMPILER_ID:Clang>:-Wno-enum-cons
 nimby_file_options("support/encoding.cpp;support/file.cpp" $<$<CONFIG:Release>:-O3>)
 # This parser runs once on a few lines, and optimising it would take long to compile.
 nimby_file_options(text/toml.cpp -O0)
-nimby_load_at_run_time("maps/gdal.cpp;maps/gdal_filter.cpp;maps/gdal_library.cpp;maps/gdal_raster.cpp"
+nimby_load_at_run_time("maps/gdal.cpp;maps/gdal_filter.cpp;maps/gdal_library.cpp;maps/gdal_raster.cpp;maps/gdal_zip.cpp"
                        GDAL "${GDAL_LIBRARY}" "${GDAL_INCLUDE_DIR}")
 nimby_load_at_run_time(maps/projection.cpp PROJ "${PROJ_LIBRARY}" "${PROJ_INCLUDE_DIR}")
+nimby_load_at_run_time(support/gzip.cpp ZLIB "${ZLIB_LIBRARY}" "${ZLIB_INCLUDE_DIR}")
 target_include_directories(nimby_lib SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR} ${TOML_INCLUDE_DIR})
 target_link_libraries(nimby_lib
   PUBLIC fmt::fmt ${GMPXX_LIBRARY} ${GMP_LIBRARY}

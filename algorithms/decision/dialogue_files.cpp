@@ -124,7 +124,10 @@ SavedDialogue SavedDialogue::read(const Json& json) {
 }
 
 Dialogue SavedDialogue::resume(const Registry& registry, const Problem& on, const RunSettings& run) const {
-    const Problem problem = format == dialogue_format && on.has_format_1() ? on.as_format_1() : on;
+    Problem problem = format == dialogue_format && on.has_format_1() ? on.as_format_1() : on;
+    if (format == dialogue_format && instance != fingerprint(problem)) {
+        if (const auto earlier = on.in_plain_projection()) problem = *earlier;
+    }
     if (instance != fingerprint(problem))
         refuse("it was saved for other points, weights, region, metric, layers or rules");
     Dialogue dialogue(std::make_shared<const Landscape>(registry, problem, plan, run));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "nimby/apps/cli/text_table.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/text.hpp"
 
@@ -68,6 +69,14 @@ std::string shortlist_text(const Result& result, const Problem& problem) {
 }  // namespace
 
 void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
+    const Geography* map = problem.instance().geography();
+    if (const auto given = map == nullptr ? std::nullopt : map->in_given_system(site)) {
+        // Millimetres in metres, and a tenth of a metre in degrees.
+        const int decimals = distance(Metric::linf, given->coordinates, Point{}) > 400 ? 3 : 6;
+        rows.insert(rows.begin() + (rows.empty() ? 0 : 1),
+                    {"", fmt::format("({:.{}f}, {:.{}f}) in {}", given->coordinates.x, decimals,
+                                     given->coordinates.y, decimals, printable(given->crs))});
+    }
     const char* label = "Layers";
     for (std::size_t k = 0; k < problem.layers().size(); ++k) {
         const Layer& layer = problem.layers()[k];
@@ -99,11 +108,14 @@ std::string no_site_text(Status status, const std::vector<std::size_t>& clash, c
     return aligned(rows);
 }
 
-void add_run_rows(TextRows& rows, const std::string& method, const Problem& problem, double seconds) {
+void add_run_rows(TextRows& rows, const std::string& method, const Problem& problem, double seconds,
+                  std::optional<double> distortion) {
     const Instance& instance = problem.instance();
     if (const Geography* map = instance.geography()) {
-        rows.push_back({"Map", fmt::format("{}; distances in km, distorted by at most {}", map->name(),
-                                           percent_text(instance.distortion()))});
+        rows.push_back({"Map", fmt::format("{}; distances in km, {} {}", map->name(),
+                                           distortion ? "and those that decide are distorted by"
+                                                      : "distorted in the region by at most",
+                                           percent_text(distortion.value_or(instance.distortion())))});
     }
     rows.push_back(
         {"Run", fmt::format("{} on {}, in {}", method, instance_text(problem), duration_text(seconds))});
@@ -195,7 +207,8 @@ std::string result_text(const Result& result, const Problem& problem) {
     if (result.is_in_outline)
         rows.push_back(
             {"Note", "the buffers were traced as polygons, which keep up to 0.13% more than their distance"});
-    add_run_rows(rows, result.method, problem, result.seconds);
+    add_run_rows(rows, result.method, problem, result.seconds,
+                 deciding_distortion(problem, result.objective, result.location));
     return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "");
 }
 

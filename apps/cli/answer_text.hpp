@@ -12,7 +12,8 @@ namespace nimby::cli {
 std::string site_text(const Instance& instance, Point site, int digits = 10);
 
 /// Appends the lines that say what ran on what, and for a map its projection.
-void add_run_rows(TextRows& rows, const std::string& method, const Problem& problem, double seconds);
+void add_run_rows(TextRows& rows, const std::string& method, const Problem& problem, double seconds,
+                  std::optional<double> distortion = {});
 
 /// "0,0,15,15".
 std::string box_text(const Box& box);

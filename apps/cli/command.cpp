@@ -4,6 +4,7 @@
 #include <ostream>
 
 #include "nimby/apps/cli/answer_text.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/parallel.hpp"
@@ -25,11 +26,14 @@ Arguments input_arguments() {
         {"--metric", "l1|l2|linf", "Rectilinear (the default), Euclidean or Chebyshev distance"},
         {"--region", "R",
          "Where the facility may stand: bbox (the default) or hull of the points,\n"
-         "X0,Y0,X1,Y1, WKT, inequalities such as 'x>=0; y>=0; 2x+y<=9', or a file"},
+         "X0,Y0,X1,Y1, WKT, inequalities such as 'x>=0; y>=0; 2x+y<=9', or a file;\nif it is repeated, the site "
+         "lies in all",
+         Use::repeated},
         {"--forbid", "R", "An area to leave out; may be repeated", Use::repeated},
         {"--buffer", "D",
          "Keep this far from those areas, which may then be lines or points (km on a map,\nor with a unit, as in "
-         "500m)"},
+         "500m). If it is repeated, each is for the areas since the last",
+         Use::repeated},
         {"--avoid", "LAYER",
          "More points, lines or areas that count in L and are not served: a file, WKT,\nor boundary for the "
          "region's edge; may be repeated",
@@ -40,6 +44,8 @@ Arguments input_arguments() {
          Use::repeated},
         {"--within", "LAYER=D", "Stay at most D from some feature; may be repeated", Use::repeated},
         {"--where", "CONDITION", "Only the rows of INPUT that meet it, such as \"people > 500\""},
+        {"--skip-incomplete", "", "Leave out the rows that lack a coordinate or a needed weight"},
+        {"--repair", "", "Mend areas that cross themselves"},
         {"--crs", "NAME", "The points' coordinate system, such as EPSG:25832, or none for a plain plane"},
         {"--x", "COL", "The column of x, by name or number"},
         {"--y", "COL", "The column of y"},
@@ -72,6 +78,18 @@ Arguments run_arguments() {
 Arguments method_arguments() {
     return {{"--method", "NAME", "The algorithm (default: sieve); see nimby list"},
             {"--set", "KEY=VALUE", "An option of the method; may be repeated", Use::repeated}};
+}
+
+Invocation::Invocation(const Registry& known, const Console& streams, ArgumentValues values,
+                       std::vector<std::string> order)
+    : registry(known), console(streams), values_(std::move(values)), order_(std::move(order)) {
+    std::map<std::string, std::string> settings;
+    for (const std::string& setting : all("--set")) {
+        const auto [earlier, is_new] = settings.emplace(trim(setting.substr(0, setting.find('='))), setting);
+        if (!is_new && std::exchange(earlier->second, setting) != setting)
+            warn(fmt::format("--set {} was given again, and {} takes the place of the earlier value",
+                             printable(earlier->first), in_quotes(setting)));
+    }
 }
 
 std::string Invocation::text(std::string_view name, std::string_view fallback) const {
@@ -138,6 +156,41 @@ RunSettings Invocation::run_settings() {
     return run;
 }
 
+std::vector<Length> Invocation::buffers() const {
+    std::vector<Length> given;
+    for (const std::string& text : all("--buffer"))
+        given.push_back(in_context("--buffer", [&] { return Length::parse(text); }));
+    if (given.size() < 2) return given;
+    std::vector<Length> buffers;
+    std::size_t areas = 0;
+    auto next = given.begin();
+    for (const std::string& name : order_) {
+        areas += name == "--forbid" ? 1 : 0;
+        if (name != "--buffer") continue;
+        if (buffers.size() == areas)
+            refuse("--buffer: where it is repeated, each must follow the --forbid options that it is for");
+        buffers.resize(areas, *next++);
+    }
+    buffers.resize(areas);
+    return buffers;
+}
+
+void Invocation::warn_of_unused(const Problem& problem, Objective objective) {
+    const Warnings remarks = remarks_on_objective(problem, objective);
+    warn(remarks);
+    // The files show both L and W, whatever the objective.
+    if (has("--output") || has("--report") || has("--save-instance")) return;
+    for (const char* option : {"--weight", "--protect"}) {
+        if (objective != Objective::maximin && has(option) && !problem.instance().table().service_weight.empty())
+            warn(fmt::format("{} counts in L only; {} takes its weights from --service-weight", option,
+                             name_of(objective)));
+    }
+    if (objective == Objective::maximin && has("--service-weight"))
+        warn(
+            "--service-weight counts in W only, and not in maximin; to keep farther from larger towns, use "
+            "--protect");
+}
+
 LoadOptions Invocation::load_options() const {
     LoadOptions options{.table = {.x = text("--x"),
                                   .y = text("--y"),
@@ -150,12 +203,14 @@ LoadOptions Invocation::load_options() const {
                                   .encoding = text("--encoding"),
                                   .keep_long_numbers = has("--exact"),
                                   .threads = static_cast<int>(integer("--threads", available_threads(), 1, 4096)),
-                                  .where = text("--where")},
-                        .region = text("--region"),
+                                  .where = text("--where"),
+                                  .skips_incomplete = has("--skip-incomplete")},
                         .forbid = all("--forbid"),
                         .crs = text("--crs"),
-                        .layers = layer_specs(all("--avoid"), all("--setback"), all("--within"))};
-    options.set_buffer(length("--buffer").value_or(Length()));
+                        .layers = layer_specs(all("--avoid"), all("--setback"), all("--within")),
+                        .repairs = has("--repair")};
+    options.set_regions(all("--region"));
+    options.set_buffers(buffers());
     if (has("--metric")) options.metric = metric_named(text("--metric"));
     if (has("--decimal")) options.table.decimal_mark = decimal_mark_named(text("--decimal"));
     return options;
@@ -190,6 +245,7 @@ LoadedProblem Invocation::load(Loading loading) {
     const std::string input = text("INPUT");
     LoadOptions options = load_options();
     options.forbidding = loading.forbidding;
+    options.needs_metric = loading.needs_metric;
     if (input.empty() && options.layers.empty() && (options.forbid.empty() || options.region.empty()))
         refuse("INPUT is required, unless layers are given with --avoid; see --help");
     if (input != "-") show_progress(input.empty() ? "reading" : "reading " + in_quotes(input));
@@ -204,7 +260,7 @@ LoadedProblem Invocation::load(Loading loading) {
         return is_stream ? parse_problem(std::string(read(input).view()), options) : load_problem(input, options);
     });
     clear_progress();
-    for (const std::string& warning : loaded.warnings) warn(warning);
+    warn(loaded.warnings);
     if (const Question& asked = loaded.question;
         !loading.takes_question && (asked.objective || asked.top || asked.apart))
         warn(printable(input) +

@@ -46,8 +46,8 @@ using ArgumentValues = std::map<std::string, std::vector<std::string>, std::less
 /// One call of a command: what was typed, and the steps that most commands share.
 class Invocation {
 public:
-    Invocation(const Registry& known, const Console& streams, ArgumentValues values)
-        : registry(known), console(streams), values_(std::move(values)) {}
+    Invocation(const Registry& known, const Console& streams, ArgumentValues values,
+               std::vector<std::string> order);
     Invocation(const Invocation&) = delete;
     Invocation& operator=(const Invocation&) = delete;
     ~Invocation() { clear_progress(); }
@@ -74,6 +74,7 @@ public:
         Forbidding forbidding = Forbidding::by_size;
         /// Whether the command has a use for a plan's objective and shortlist. If not, they get a warning.
         bool takes_question = false;
+        bool needs_metric = true;
     };
 
     /// Loads INPUT with its layers. Its warnings wait for the answer, so that an error is always the only message.
@@ -93,6 +94,9 @@ public:
     void pass_on(const std::string& from, const std::string& to);
 
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+    void warn(const Warnings& warnings) { warnings_.insert(warnings_.end(), warnings.begin(), warnings.end()); }
+    /// Warns of the weights, layers and options that an objective takes no notice of.
+    void warn_of_unused(const Problem& problem, Objective objective);
     void print_warnings();
     /// Prints the warnings, and then `json` if --json was given and `text` if not.
     void answer(Json json, const std::string& text);
@@ -105,7 +109,11 @@ public:
     const Console& console;
 
 private:
+    /// One for all of --forbid, or one for each.
+    [[nodiscard]] std::vector<Length> buffers() const;
+
     ArgumentValues values_;
+    std::vector<std::string> order_;
     Warnings warnings_;
     bool has_progress_line_ = false;
     Stopwatch clock_;

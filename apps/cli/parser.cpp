@@ -62,11 +62,16 @@ Parsed parse_command(const Command& command, std::vector<std::string> words) {
     }
     if (!problem.empty()) refuse("{}; see nimby {} --help", problem, command.name);
     Parsed parsed{&command, {}, {}};
+    for (const CLI::Option* option : app.parse_order()) parsed.order.push_back(option->get_name());
     for (const Argument& argument : command.arguments) {
         const CLI::Option* option = app.get_option(argument.name);
         if (option->count() == 0) continue;
         if (std::ranges::count(option->results(), "") > 0) refuse("{} is empty", argument.name);
-        parsed.values[argument.name] = option->results();
+        const std::vector<std::string>& values = parsed.values[argument.name] = option->results();
+        if (argument.use != Argument::Use::repeated &&
+            std::ranges::count(values, values.back()) < std::ssize(values))
+            parsed.warnings.push_back(fmt::format("{} was given {} times, and only the last, {}, holds",
+                                                  argument.name, values.size(), in_quotes(values.back())));
     }
     return parsed;
 }

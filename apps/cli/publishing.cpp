@@ -12,7 +12,8 @@ Arguments publishing_arguments() {
 Publisher::Publisher(Invocation& call) : call_(&call) {
     if (call.has("--output")) reports::require_known_ending(call.text("--output"));
     std::vector<std::string> taken = call.all("--forbid");
-    for (const char* name : {"INPUT", "--region", "--script", "--save"}) taken.push_back(call.text(name));
+    for (const std::string& region : call.all("--region")) taken.push_back(region);
+    for (const char* name : {"INPUT", "--script", "--save"}) taken.push_back(call.text(name));
     refuse_to_replace(std::move(taken));
 }
 

@@ -58,7 +58,8 @@ int run_command_line(const Registry& registry, const std::vector<std::string>& w
         if (parsed.command == nullptr) {
             console.out << parsed.message;
         } else {
-            Invocation invocation(registry, console, std::move(parsed.values));
+            Invocation invocation(registry, console, std::move(parsed.values), std::move(parsed.order));
+            invocation.warn(parsed.warnings);
             code = run_until_stopped(*parsed.command, invocation);
         }
         if (!console.out.flush()) refuse("the answer could not be written to standard output");

@@ -4,6 +4,7 @@
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/model/remarks.hpp"
 
 namespace nimby::cli {
 namespace {
@@ -70,8 +71,8 @@ ExitCode run(Invocation& call) {
     const LoadedProblem input = call.load();
     publisher.protect(input);
     const Problem& problem = input.problem;
-    if (const std::string remark = unused_layers_remark(problem, request.objective); !remark.empty())
-        call.warn(remark);
+    objective == "frontier" ? call.warn(remarks_on_trade_off(problem))
+                            : call.warn_of_unused(problem, request.objective);
     if (objective == "frontier") {
         return present(call, publisher, problem, compare_frontiers(call.registry, problem, request),
                        {"segments", "hypervolume", "area kept", "gap"});

@@ -6,6 +6,7 @@
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
@@ -161,6 +162,7 @@ ExitCode run(Invocation& call) {
     publisher.watch(settings);
     publisher.start_trace("ibsss");
     const LoadedProblem input = call.load();
+    call.warn(remarks_on_trade_off(input.problem));
     publisher.protect(input);
     settings.time_limit = call.time_left();
     if (input.problem.has(Trait::rules) && !input.problem.has_only_buffers()) {

@@ -4,6 +4,7 @@
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/frontier_json.hpp"
 
 namespace nimby::cli {
@@ -79,6 +80,7 @@ ExitCode run(Invocation& call) {
     publisher.watch(request.run);
     publisher.start_trace(request.method);
     const LoadedProblem input = call.load();
+    call.warn(remarks_on_trade_off(input.problem));
     publisher.protect(input);
     request.run.time_limit = call.time_left();
     Frontier frontier = find_frontier(call.registry, input.problem, request);

@@ -26,8 +26,10 @@ ExitCode run(Invocation& call) {
     const RunSettings settings = call.run_settings();
     const Stopwatch clock;
     const std::string path = call.text("MODEL");
+    Warnings warnings;
     const lp::Model model =
-        in_context(printable(path), [&] { return lp::read_mps(call.read(path).decoded().view()); });
+        in_context(printable(path), [&] { return lp::read_mps(call.read(path).decoded().view(), warnings); });
+    for (const std::string& warning : warnings) call.warn(fmt::format("{}: {}", printable(path), warning));
     const double read_seconds = clock.seconds();
 
     const RunControl control(settings);

@@ -4,6 +4,7 @@
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/model/remarks.hpp"
 
 namespace nimby::cli {
 namespace {
@@ -14,6 +15,7 @@ ExitCode run(Invocation& call) {
     request.settings = call.settings();
     request.run = call.run_settings();
     const LoadedProblem input = call.load();
+    call.warn(remarks_on_trade_off(input.problem));
     request.run.time_limit = call.time_left();
     const ProjectResult result = project(call.registry, input.problem, request);
 

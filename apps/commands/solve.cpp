@@ -3,6 +3,7 @@
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
@@ -28,12 +29,12 @@ ExitCode run(Invocation& call) {
     if (call.has("--top")) question.top = top;
     if (apart) question.apart = apart;
     request.shortlist = question.shortlist(problem);
-    if (const std::string remark = unused_layers_remark(problem, request.objective); !remark.empty())
-        call.warn(remark);
+    call.warn_of_unused(problem, request.objective);
     if (call.has("--save-instance")) write_file(call.text("--save-instance"), to_json(problem).dump(true) + '\n');
     request.run.time_limit = call.time_left();
     Result result = solve(call.registry, problem, request);
     result.seconds += input.setup_seconds;
+    if (result.has_site()) call.warn(remarks_on_site(problem, result.objective, result.location));
     const std::string text = call.has("--json") && !publisher.is_wanted() ? "" : result_text(result, problem);
     call.answer(call.has("--json") ? to_json(result, problem, input.read_seconds) : Json::object(), text);
     if (publisher.is_wanted()) publisher.publish(reports::scene_of(result, problem, text));

@@ -23,7 +23,7 @@ ExitCode run(Invocation& call) {
         read_claims(json);
         return json;
     });
-    Problem problem = call.load({.takes_question = true}).problem;
+    Problem problem = call.load({.takes_question = true, .needs_metric = !claimed_metric}).problem;
     if (claimed_metric && !call.has("--metric")) problem = problem.with_metric(*claimed_metric);
     const double tolerance = call.number("--tolerance", default_verify_tolerance);
     RunSettings settings = call.run_settings();

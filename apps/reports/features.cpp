@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "nimby/apps/reports/scene.hpp"
+#include "nimby/lib/maps/longitudes.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/records.hpp"
 #include "nimby/lib/text/json.hpp"
@@ -10,29 +11,46 @@ namespace nimby::reports {
 namespace {
 
 struct Feature {
-    /// One vertex is a point, two are a line, and more are a closed ring.
-    std::vector<Point> vertices;
+    /// One point, line or polygon, which the 180th meridian may cut into several.
+    Features geometry;
     Json properties;
-    std::vector<std::vector<Point>> holes{};
+
+    /// One vertex is a point, two are a line, and more are a closed ring.
+    Feature(const std::vector<Point>& vertices, Json about) : properties(std::move(about)) {
+        geometry.start();
+        geometry.add_path(vertices, vertices.size() > 2 ? Features::Kind::shell : Features::Kind::line);
+    }
+
+    /// As GeoJSON names it.
+    [[nodiscard]] std::string type() const {
+        const char* single = geometry.has_areas()            ? "Polygon"
+                             : geometry.vertices.size() == 1 ? "Point"
+                                                             : "LineString";
+        return (part_at(geometry, 0).size() < geometry.paths.size() ? "Multi" : "") + std::string(single);
+    }
+
+    /// The coordinates in their brackets. `path` gives those of one path, and `list` puts several together.
+    template <class OfPath, class List>
+    [[nodiscard]] auto nested(const OfPath& path, const List& list) const {
+        std::vector<decltype(list({}))> parts;
+        for (std::size_t k = 0; k < geometry.paths.size(); k += part_at(geometry, k).size()) {
+            decltype(parts) rings;
+            for (const Features::Path& ring : part_at(geometry, k))
+                rings.push_back(path(geometry.vertices_of(ring)));
+            parts.push_back(geometry.has_areas() ? list(std::move(rings)) : std::move(rings[0]));
+        }
+        return parts.size() == 1 ? std::move(parts[0]) : list(std::move(parts));
+    }
 };
 
-/// An edge that is straight on the plane is bent in degrees. Over this many kilometres the two are a few
-/// centimetres apart.
-constexpr double longest_edge = 1;
-
-std::vector<Point> with_short_edges(std::span<const Point> ring) {
-    std::vector<Point> finer{ring.front()};
-    for (std::size_t i = 1; i < ring.size(); ++i) {
-        const auto parts = static_cast<int>(std::ceil(distance(Metric::l2, ring[i - 1], ring[i]) / longest_edge));
-        for (int k = 1; k <= parts; ++k) finer.push_back(between(ring[i - 1], ring[i], 1.0 * k / parts));
-    }
-    return finer;
+std::string wkt_list(const std::vector<std::string>& parts) {
+    return '(' + join(parts) + ')';
 }
 
-std::string wkt_path(const std::vector<Point>& path) {
+std::string wkt_path(std::span<const Point> path) {
     std::vector<std::string> pairs;
     for (const Point vertex : path) pairs.push_back(fmt::format("{} {}", vertex.x, vertex.y));
-    return '(' + join(pairs) + ')';
+    return wkt_list(pairs);
 }
 
 std::vector<Feature> features_of(const Scene& scene) {
@@ -54,13 +72,11 @@ std::vector<Feature> features_of(const Scene& scene) {
     }
     for (const Features::Path& path : scene.land ? scene.land->paths : std::vector<Features::Path>()) {
         const auto vertices = scene.land->vertices_of(path);
-        std::vector<Point> ring = instance.geography() == nullptr ? std::vector(vertices.begin(), vertices.end())
-                                                                  : with_short_edges(vertices);
         if (path.kind == Features::Kind::shell)
             features.push_back({{}, Json::object({{"role", "land"}, {"area", 0}})});
         Feature& polygon = features.back();
         polygon.properties.set("area", polygon.properties.at("area").number() + signed_area(vertices));
-        (path.kind == Features::Kind::shell ? polygon.vertices : polygon.holes.emplace_back()) = std::move(ring);
+        polygon.geometry.add_path(vertices, path.kind);
     }
     for (const auto& [from, to, from_open, to_open] : scene.frontier ? scene.frontier->segments : Segments()) {
         features.push_back(
@@ -78,17 +94,9 @@ std::vector<Feature> features_of(const Scene& scene) {
         if (ring.size() > 2) ring.push_back(ring.front());
         features.push_back({ring, Json::object({{"role", role}})});
     }
-    for (Feature& feature : features) {
-        const auto convert = [&](std::vector<Point>& path) {
-            for (Point& vertex : path) {
-                vertex = instance.as_given(vertex);
-                // A shape across the 180th meridian stays in one piece, on the side of its first vertex.
-                if (instance.geography() != nullptr)
-                    vertex.x -= 360 * std::round((vertex.x - feature.vertices.front().x) / 360);
-            }
-        };
-        convert(feature.vertices);
-        std::ranges::for_each(feature.holes, convert);
+    if (const Geography* map = instance.geography()) {
+        for (Feature& feature : features) feature.geometry = maps::to_degrees(feature.geometry, *map);
+        std::erase_if(features, [](const Feature& feature) { return feature.geometry.paths.empty(); });
     }
     return features;
 }
@@ -97,16 +105,13 @@ std::vector<Feature> features_of(const Scene& scene) {
 
 std::string to_geojson(const Scene& scene) {
     Json::Array features;
-    for (const auto& [vertices, properties, holes] : features_of(scene)) {
-        Json geometry = Json::object({{"type", "LineString"}, {"coordinates", Json::array_of(vertices)}});
-        if (vertices.size() == 1) geometry = Json::object({{"type", "Point"}, {"coordinates", vertices[0]}});
-        if (vertices.size() > 2) {
-            Json::Array rings(1, Json::array_of(vertices));
-            for (const std::vector<Point>& hole : holes) rings.push_back(Json::array_of(hole));
-            geometry = Json::object({{"type", "Polygon"}, {"coordinates", std::move(rings)}});
-        }
+    for (const Feature& feature : features_of(scene)) {
+        const Json coordinates = feature.nested(
+            [](std::span<const Point> path) { return path.size() == 1 ? Json(path[0]) : Json::array_of(path); },
+            [](Json::Array parts) { return Json(std::move(parts)); });
+        const Json geometry = Json::object({{"type", feature.type()}, {"coordinates", coordinates}});
         features.push_back(
-            Json::object({{"type", "Feature"}, {"properties", properties}, {"geometry", geometry}}));
+            Json::object({{"type", "Feature"}, {"properties", feature.properties}, {"geometry", geometry}}));
     }
     return Json::object({{"type", "FeatureCollection"}, {"features", features}}).dump(true) + '\n';
 }
@@ -121,16 +126,16 @@ std::string to_csv(const Scene& scene) {
                                    scene.instance.geography() == nullptr ? "x,y" : "lon,lat");
     for (const char* key : extras) text += fmt::format(",{}", key);
     text += '\n';
-    for (const auto& [vertices, properties, holes] : features_of(scene)) {
-        const auto cell = [&, all = &properties](const char* key) {
-            const Json* value = all->find(key);
+    for (const Feature& feature : features_of(scene)) {
+        const std::vector<Point>& vertices = feature.geometry.vertices;
+        const auto cell = [&](const char* key) {
+            const Json* value = feature.properties.find(key);
             if (value == nullptr) return std::string();
             return value->is_text() ? csv_cell(value->text()) : value->dump();
         };
-        std::vector<std::string> rings{wkt_path(vertices)};
-        for (const std::vector<Point>& hole : holes) rings.push_back(wkt_path(hole));
-        const std::string wkt = vertices.size() > 2 ? fmt::format("POLYGON ({})", join(rings))
-                                                    : (vertices.size() == 1 ? "POINT " : "LINESTRING ") + rings[0];
+        std::string wkt = feature.type();
+        for (char& letter : wkt) letter = static_cast<char>(std::toupper(letter));
+        wkt += ' ' + feature.nested(wkt_path, wkt_list);
         text += join({cell("role"), cell("name"), Json(vertices[0].x).dump(), Json(vertices[0].y).dump(),
                       cell("L"), cell("W"), cell("distance"), cell("L_end"), cell("W_end"), cell("open"),
                       cell("open_end"), csv_cell(wkt)},

@@ -45,7 +45,7 @@ public:
     void leave() override { NIMBY_FUNCTION(library_, MPI_Finalize)(); }
 
 private:
-    SharedLibrary library_{NIMBY_MPI_LIBRARY, "studies on a cluster"};
+    SharedLibrary library_{NIMBY_MPI_LIBRARY, "studies on a cluster", SharedLibrary::Symbols::global};
     MPI_Comm world_ = static_cast<MPI_Comm>(library_.address_of("ompi_mpi_comm_world"));
     MPI_Datatype byte_ = static_cast<MPI_Datatype>(library_.address_of("ompi_mpi_byte"));
     int rank_ = 0;

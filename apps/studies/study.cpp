@@ -6,6 +6,7 @@
 #include "nimby/lib/load/plan.hpp"
 #include "nimby/lib/load/sources.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -109,15 +110,30 @@ private:
         if (loaded.question.objective || loaded.question.top || loaded.question.apart)
             study_.warnings.push_back(in_quotes(spec.family) +
                                       " has an objective, top or apart of its own, but those of the study hold");
-        if (const std::string remark = unused_layers_remark(loaded.problem, study_.objective); !remark.empty())
-            study_.warnings.push_back(fmt::format("{}: {}", in_quotes(spec.family), remark));
-        if (!loaded.problem.has_only_buffers()) return loaded.problem;
-        if (loaded.problem.has_format_1() && has_runs_among_polygons(spec.family)) {
-            spec.options.forbidding = Forbidding::as_polygons;
-            return spec.load(0);
+        for (const Warnings& remarks : {spec.generator.empty() ? loaded.warnings : Warnings(),
+                                        remarks_on_objective(loaded.problem, study_.objective)}) {
+            for (const std::string& remark : remarks)
+                study_.warnings.push_back(fmt::format("{}: {}", in_quotes(spec.family), remark));
         }
-        spec.is_in_outline = true;
-        return in_outline(loaded.problem);
+        Problem problem = loaded.problem;
+        const bool has_earlier_runs = problem.has_format_1() && has_runs_among_polygons(spec.family);
+        if (problem.has_only_buffers() && !has_earlier_runs) {
+            spec.is_in_outline = true;
+            return in_outline(problem);
+        }
+        if (problem.has_only_buffers()) {
+            spec.options.forbidding = Forbidding::as_polygons;
+            problem = spec.load(0);
+        }
+        if (!has_earlier_runs || !spec.generator.empty() || has_runs_on(problem)) return problem;
+        const std::optional<Instance> earlier = problem.in_plain_projection();
+        spec.is_in_plain_projection = earlier && has_runs_on(*earlier);
+        return earlier && spec.is_in_plain_projection ? *earlier : problem;
+    }
+
+    [[nodiscard]] bool has_runs_on(const Problem& problem) const {
+        return FileContents::read(results_ / "runs.jsonl").view().find(fingerprint(problem)) !=
+               std::string_view::npos;
     }
 
     void add_methods(const TomlTable& table) {
@@ -285,6 +301,8 @@ LoadedProblem InstanceSpec::load_as_given(std::uint64_t seed) const {
 
 Problem InstanceSpec::load(std::uint64_t seed) const {
     const Problem problem = load_as_given(seed).problem;
+    if (const auto earlier = is_in_plain_projection ? problem.in_plain_projection() : std::nullopt)
+        return *earlier;
     return is_in_outline ? in_outline(problem) : problem;
 }
 

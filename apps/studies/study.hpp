@@ -26,6 +26,8 @@ struct InstanceSpec {
 
     /// Where there are only buffers, their outline is traced once, so that all methods solve the same problem.
     bool is_in_outline = false;
+    /// A study that was begun on `Problem::in_plain_projection` goes on with it.
+    bool is_in_plain_projection = false;
 
     [[nodiscard]] Problem load(std::uint64_t seed) const;
     /// With its buffers as they are.

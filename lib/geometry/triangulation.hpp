@@ -24,6 +24,12 @@ Partition rounded_partition(const ExactShape& allowed, const ExactShape& forbidd
 /// has to be constructed. Returns nothing in any other case.
 std::optional<Partition> plain_partition(const BasicShape<double>& allowed);
 
+/// Whether no edges of the polygon cross, and its rings cover each place once or not at all.
+bool covers_once(const BasicShape<double>::Polygon& polygon);
+
+/// A vertex or a crossing at which that fails, if there is one.
+std::optional<Point> exact_flaw(const ExactShape::Polygon& polygon);
+
 /// The one convex cell that `shape` is, or an empty cell if it is anything else.
 template <class Number>
 BasicCell<Number> single_convex_cell(const BasicShape<Number>& shape) {

@@ -22,16 +22,11 @@ ExactPoint point_of(const Mesh::Site& site) {
 /// Triangulates each polygon alone, which tells one that crosses itself from two that merely overlap.
 void require_simple_polygons(const ExactShape& shape, std::string_view what) {
     for (const auto& polygon : shape.polygons) {
-        if (polygon.size() == 1 && !as_convex_cell(polygon[0]).empty()) continue;
         heed_stop();
-        Mesh mesh;
-        mesh.add_polygon(polygon, {1, 0}, site_of);
-        mesh.build();
-        if (const auto flaw = mesh.find_flaw(); flaw != Mesh::Vertex()) {
-            const Point place = rounded(point_of(flaw->point()));
+        if (const auto place = exact_flaw(polygon)) {
             refuse("{} crosses itself{} at ({}, {})", what,
                    polygon.size() > 1 ? ", or has a hole that overlaps another or lies outside it," : "",
-                   readable(place.x), readable(place.y));
+                   readable(place->x), readable(place->y));
         }
     }
 }
@@ -108,6 +103,15 @@ private:
 };
 
 }  // namespace
+
+std::optional<Point> exact_flaw(const ExactShape::Polygon& polygon) {
+    if (polygon.size() == 1 && !as_convex_cell(polygon[0]).empty()) return std::nullopt;
+    Mesh mesh;
+    mesh.add_polygon(polygon, {1, 0}, site_of);
+    mesh.build();
+    const Mesh::Vertex flaw = mesh.find_flaw();
+    return flaw == Mesh::Vertex() ? std::nullopt : std::optional(rounded(point_of(flaw->point())));
+}
 
 std::vector<ExactCell> exact_partition(const ExactShape& allowed, const ExactShape& forbidden) {
     const Overlay overlay(allowed, forbidden);

@@ -1,12 +1,31 @@
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 
+#include "nimby/lib/geometry/features.hpp"
 #include "nimby/lib/geometry/triangulation.hpp"
 #include "nimby/lib/geometry/winding_mesh.hpp"
 
 namespace nimby {
 
+using Mesh = detail::WindingMesh<CGAL::Epick, CGAL::No_constraint_intersection_requiring_constructions_tag>;
+
+bool covers_once(const BasicShape<double>::Polygon& polygon) {
+    Mesh mesh;
+    for (const auto& ring : polygon) {
+        std::vector<Mesh::Site> sites;
+        for (const Point vertex : ring) sites.emplace_back(vertex.x, vertex.y);
+        sites.push_back(sites.front());
+        // A clipped ring may pass its lowest vertex twice, so only its area tells which way it runs.
+        mesh.add_path(sites, {(signed_area(ring) > 0) == (&ring == polygon.data()) ? 1 : -1, 0});
+    }
+    try {
+        mesh.build();
+    } catch (const Mesh::Triangulation::Intersection_of_constraints_exception&) {
+        return false;
+    }
+    return mesh.find_flaw() == Mesh::Vertex();
+}
+
 std::optional<Partition> plain_partition(const BasicShape<double>& allowed) {
-    using Mesh = detail::WindingMesh<CGAL::Epick, CGAL::No_constraint_intersection_requiring_constructions_tag>;
     if (!allowed.lines.empty()) return std::nullopt;
     Mesh mesh;
     for (const auto& polygon : allowed.polygons) {

@@ -2,7 +2,9 @@
 
 #include "nimby/lib/geometry/predicates.hpp"
 #include "nimby/lib/load/forbidding.hpp"
+#include "nimby/lib/load/input_remarks.hpp"
 #include "nimby/lib/load/layer_set.hpp"
+#include "nimby/lib/load/regions.hpp"
 #include "nimby/lib/maps/placing.hpp"
 #include "nimby/lib/maps/projection.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
@@ -33,36 +35,13 @@ void append(DemandTable& all, const DemandTable& more) {
     all.name.resize(all.size());
 }
 
-void add_remarks(const Problem& problem, Warnings& warnings) {
-    const Instance& instance = problem.instance();
-    if (const std::size_t zeros = instance.size() - instance.protected_columns().size; zeros > 0)
-        warnings.push_back(fmt::format("{} with protection 0: the facility may stand next to such a point",
-                                       counted(zeros, "row")));
-    if (const double distortion = instance.distortion(); distortion > 0.01)
-        warnings.push_back(fmt::format(
-            "the map is so large that its projection distorts distances by up to {:.1f}%", 100 * distortion));
-    const Box& region = instance.region().bounds();
-    const auto is_far = [&](const Box& other) {
-        return nearest_distance(Metric::linf, region, other) >
-               5 * std::max(region.longer_side(), other.longer_side());
-    };
-    const char* advice = "x and y may be swapped, or the two may be in different coordinate systems";
-    if (instance.geography() == nullptr && instance.size() > 1 && is_far(instance.point_bounds()))
-        warnings.push_back(fmt::format("the region is far from every point; {}", advice));
-    for (const Layer& layer : problem.layers()) {
-        if (layer.role() == Role::avoid && is_far(layer.tree().bounds()))
-            warnings.push_back(
-                fmt::format("the region is far from all of the layer {}; {}", in_quotes(layer.name()), advice));
-    }
-}
-
 class Assembly {
 public:
     Assembly(std::optional<InstanceFile> input, const LoadOptions& options)
         : options_(&options),
           has_input_(input.has_value()),
           file_(std::move(input).value_or(InstanceFile())),
-          layers_(has_input_) {
+          layers_(has_input_, options) {
         if (!file_.layers.empty()) layers_.add_stored(file_);
         if (LayerDraft* draft = input_draft()) draft->rows = std::exchange(file_.points, {});
         if (LayerDraft* draft = input_draft()) draft->spec.table.decimal_mark = options.table.decimal_mark;
@@ -75,43 +54,73 @@ public:
         const bool is_classic = layers_.drafts.size() == 1 && layers_.drafts[0].limits.empty() &&
                                 layers_.drafts[0].spec.role == Role::demand &&
                                 layers_.drafts[0].origin != Origin::stored && !layers_.drafts[0].rows.has_shapes();
-        if (frame.is_map() && !has_input_ && !given_region_ && rows_that_count().empty())
+        if (frame.is_map() && !has_input_ && !regions_->are_given() && rows_that_count().empty())
             refuse("without an INPUT, give a --region");
         RegionDescription region = place(frame, is_classic);
         const bool cuts_polygons =
             options_->forbidding == Forbidding::as_polygons ||
             (options_->forbidding == Forbidding::by_size && is_classic && forbidden.are_few());
-        if (cuts_polygons) region.forbidden.append(forbidden.polygons(frame));
+        const Shape stored = region.forbidden;
+        if (cuts_polygons && !forbidden.is_empty())
+            region.forbidden.append(forbidden.polygons(bounds_of(region), frame, warnings_));
 
         const Stopwatch clock;
         const Instance instance = make(take_demand(is_classic), std::move(region), forbidden, frame);
         Problem problem = instance;
         const double setup_seconds = clock.seconds();
+        for (const auto& ring : instance.region().rings()) {
+            if (frame.is_map() && !file_.centre) require_one_hemisphere(ring);
+        }
         if (!is_classic || (!cuts_polygons && !forbidden.is_empty())) {
             require_stored_layers_to_cover(instance.region());
             if (is_classic) layers_.drafts.clear();
-            auto [layers, rules] = layers_.finish(instance.region(), frame, options_->table, warnings_);
-            if (!cuts_polygons) forbidden.add_as_rules(instance.region().bounds(), frame, layers, rules);
+            auto [layers, rules] = layers_.finish(instance.region(), frame, warnings_);
+            if (!cuts_polygons)
+                forbidden.add_as_rules(instance.region().bounds(), frame, layers, rules, warnings_);
             problem = Problem(instance, std::move(layers), std::move(rules));
         }
         if (is_classic && !problem.is_classic()) {
             problem = problem.with_format_1([instance, forbidden, frame]() mutable {
                 RegionDescription whole = instance.region().description();
-                whole.forbidden.append(forbidden.polygons(frame));
+                Warnings said_before;
+                whole.forbidden.append(forbidden.polygons(instance.region().bounds(), frame, said_before));
                 return instance.with_region(Region(std::move(whole)));
             });
         }
+        if (const auto drawn = regions_->only_projected();
+            is_classic && frame.is_map() && (drawn || !forbidden.is_empty())) {
+            problem = problem.with_plain_projection([instance, drawn, stored, forbidden, frame] {
+                RegionDescription whole = instance.region().description();
+                if (drawn) whole.shape = frame.plainly_projected(*drawn);
+                whole.forbidden = stored;
+                whole.forbidden.append(forbidden.plainly_projected(frame));
+                return instance.with_region(Region(std::move(whole)));
+            });
+        }
+        warn_about_the_plane(instance, frame);
+        add_remarks(problem, warnings_);
+        return {std::move(problem), std::move(warnings_), 0, setup_seconds + layers_.index_seconds};
+    }
+
+private:
+    void warn_about_the_plane(const Instance& instance, const Frame& frame) {
+        if (frame.is_map() && !options_->metric && !file_.is_stored && options_->needs_metric)
+            warnings_.emplace_back(
+                "distances are rectilinear by default, which is up to 41% more than the straight line; for that, "
+                "add --metric l2, and to keep them without this warning, --metric l1");
+        if (!frame.is_map() && options_->crs.empty() && !file_.is_stored && !was_plane_doubted_ &&
+            !frame.has_flattened_a_map() && look_like_degrees(instance))
+            warnings_.emplace_back(
+                "its coordinates look like degrees, but were taken as a plain plane; if they are longitude and "
+                "latitude, add --crs EPSG:4326, and if not, --crs none");
         if (frame.has_flattened_a_map()) {
             warnings_.emplace_back(
                 "an area comes from a map but the points name no coordinate system, so all were taken as one "
                 "plain "
                 "plane; if the points are longitude and latitude, add --crs EPSG:4326");
         }
-        add_remarks(problem, warnings_);
-        return {std::move(problem), std::move(warnings_), 0, setup_seconds + layers_.index_seconds};
     }
 
-private:
     LayerDraft* input_draft() {
         return !layers_.drafts.empty() && layers_.drafts[0].origin == Origin::input ? &layers_.drafts[0] : nullptr;
     }
@@ -134,13 +143,21 @@ private:
         const std::string& asked = options_->crs;
         const bool is_plain = lowercase(asked) == "none";
         if (file_.centre && !asked.empty()) refuse("it is on a plane of its own already, so --crs does not apply");
-        layers_.read_counted(options_->table, false, warnings_);
+        if (const LayerDraft* input = input_draft();
+            input != nullptr && asked.empty() && !input->rows.doubt.empty()) {
+            warnings_.push_back(input->rows.doubt);
+            was_plane_doubted_ = true;
+        }
+        layers_.read_counted(warnings_);
         const std::vector<LayerDraft*> counted = rows_that_count();
         const bool has_demand = has_input_ || (!counted.empty() && counted[0]->spec.role == Role::demand);
         std::string usual = is_plain ? "" : asked;
         const PointSource* guessed = nullptr;
         for (LayerDraft* draft : counted) {
-            if (draft->origin == Origin::input && !asked.empty()) draft->rows.crs = usual;
+            if (draft->origin == Origin::input && !asked.empty()) {
+                draft->rows.crs = usual;
+                draft->rows.is_crs_guessed = false;
+            }
             if (!asked.empty() || !usual.empty() || (has_demand && draft->spec.role != Role::demand) ||
                 (has_input_ && draft != input_draft()))
                 continue;
@@ -149,6 +166,7 @@ private:
         }
         if (file_.centre) usual = longitude_and_latitude;
         if (usual.empty() && guessed != nullptr && guessed->crs.empty()) {
+            was_plane_doubted_ = true;
             warnings_.emplace_back(
                 "its WKT was taken to lie on a plain plane; if it is in longitude and latitude, add --crs "
                 "EPSG:4326");
@@ -158,79 +176,110 @@ private:
                 "its points were taken as longitude and latitude; if they are on a plain plane, add --crs none");
         }
         Frame frame(usual, is_plain);
-        if (options_->region.empty()) return frame;
-        given_region_ = in_context(
-            "--region", [&] { return read_area(options_->region, frame.is_on_globe(), true, true, warnings_); });
-        return usual.empty() && !has_demand && !is_plain ? Frame(given_region_->read.crs, false) : frame;
+        regions_.emplace(*options_, file_.region, file_.centre.has_value(), frame, warnings_);
+        return usual.empty() && !has_demand && !is_plain ? Frame(regions_->crs(), false) : frame;
     }
 
-    /// Chooses the plane, brings the layers that count onto it, and returns the region there.
-    RegionDescription place(Frame& frame, bool is_classic) {
-        const GivenArea area = given_region_.value_or(GivenArea{file_.region, {}});
-        const bool is_drawn = !area.typed || area.typed->kind >= Kind::shape;
-        const bool is_placed_already = file_.centre && !given_region_;
-        Features outline;
-        if (is_drawn && !is_placed_already && (frame.is_map() || !area.typed))
-            outline = frame.in_degrees(area.features(), area.read.crs);
+    [[nodiscard]] bool is_on_plane(const LayerDraft& draft) const {
+        return draft.origin == Origin::input && file_.centre;
+    }
 
-        // Plain points stay in their table, which may be millions long.
+    /// Chooses a map's plane. It leaves the points of the layers that count in degrees, as vertices.
+    void choose_plane(Frame& frame) {
         std::vector<Point> places;
-        bool has_long_features = false;
+        bool has_shapes = false;
         for (LayerDraft* draft : rows_that_count()) {
-            const bool is_on_plane = draft->origin == Origin::input && file_.centre;
-            if (is_on_plane || (is_classic && !frame.is_map())) continue;
+            if (is_on_plane(*draft)) continue;
+            PointSource& rows = draft->rows;
+            const bool is_wanted = places.empty() || draft->spec.role == Role::demand;
+            std::vector<Point> outline;
+            std::vector<Point>& vertices = rows.has_shapes() ? outline : draft->contents.features.vertices;
             const auto convert = [&] {
-                PointSource& rows = draft->rows;
-                const std::string crs =
-                    draft->origin == Origin::input && rows.is_crs_guessed ? "" : named_crs(rows);
-                if (frame.is_map() && !rows.has_shapes()) {
-                    if (rows.table.size() == 0) refuse("there are no points");
-                    rows.crs = crs.empty() ? frame.usual_crs() : crs;
-                    draft->contents.features.vertices = maps::in_degrees(rows);
-                } else {
-                    has_long_features = has_long_features || rows.has_shapes();
-                    draft->contents.features = frame.in_degrees(take_features(rows), crs);
-                }
+                if (rows.table.size() == 0) refuse("there are no points");
+                if (rows.has_shapes() && is_wanted && !regions_->are_drawn())
+                    vertices = frame.outline(rows.shapes, named_crs(rows), {});
+                if (rows.has_shapes()) return;
+                rows.crs = named_crs(rows).empty() ? frame.usual_crs() : rows.crs;
+                vertices = maps::in_degrees(rows);
             };
             draft->origin == Origin::input ? convert() : in_context(draft->label(), convert);
-            const std::vector<Point>& vertices = draft->contents.features.vertices;
-            if (frame.is_map() && (places.empty() || draft->spec.role == Role::demand))
-                places.insert(places.end(), vertices.begin(), vertices.end());
+            has_shapes = has_shapes || rows.has_shapes();
+            if (is_wanted) places.insert(places.end(), vertices.begin(), vertices.end());
         }
+        constexpr std::ptrdiff_t sampled_places = 1000;
+        std::optional<Point> centre = file_.centre;
+        if (!centre && !places.empty())
+            centre =
+                maps::centre_of({places.begin(), places.begin() + std::min(sampled_places, std::ssize(places))});
+        const std::vector<Point> outline = regions_->outline(frame, centre);
         // An area may hold the region and yet have no vertex near it.
-        if (has_long_features && outline.count > 0) places.clear();
-        if (frame.is_map())
-            frame.set_plane(file_.centre ? maps::local_plane(*file_.centre)
-                                         : maps::plane_for(outline.vertices, places, warnings_));
-        for (LayerDraft* draft : rows_that_count()) finish_placing(*draft, frame, is_classic);
+        if (has_shapes && !outline.empty()) places.clear();
+        if (!file_.centre && outline.empty() && places.empty()) refuse("the region is empty");
+        frame.set_plane(file_.centre
+                            ? maps::local_plane(*file_.centre)
+                            : maps::local_plane(maps::centre_for(outline, places, warnings_), frame.usual_crs()));
+    }
 
-        RegionDescription region = outline.count > 0
-                                       ? RegionDescription::of(frame.from_degrees(std::move(outline)).shape())
-                                       : area.description();
+    /// Brings the layers that count onto the plane, and returns the region there.
+    RegionDescription place(Frame& frame, bool is_classic) {
+        if (frame.is_map()) choose_plane(frame);
+        std::optional<Box> focus = regions_->place(frame, warnings_);
+        for (LayerDraft* draft : rows_that_count()) {
+            finish_placing(*draft, frame, focus, is_classic);
+            if (!focus && !is_classic && draft->spec.role == Role::demand)
+                focus = bounding_box(draft->contents.features.vertices);
+        }
+        const auto extent = [&](Kind kind) { return extent_of_features(kind); };
+        RegionDescription region = regions_->take_common(extent, warnings_);
+        if (region.kind < Kind::shape && !is_classic) region = RegionDescription::of(extent(region.kind));
         region.forbidden = std::move(file_.region.forbidden);
-        if (frame.is_map() && !file_.centre)
-            region.forbidden = frame.placed(Features::of(region.forbidden), "").shape();
-        if (!is_drawn && !is_classic)
-            region = {Kind::shape, extent_of_features(region.kind), {}, std::move(region.forbidden)};
+        if (frame.is_map() && !file_.centre && !region.forbidden.polygons.empty())
+            region.forbidden = frame.shape_of({RegionDescription::of(region.forbidden), {}},
+                                              {bounds_of(region), {}, options_->repairs}, "forbidden", warnings_);
         return region;
     }
 
-    /// Leaves the features on the plane, and in the table the points that stand for them in W.
-    static void finish_placing(LayerDraft& draft, const Frame& frame, bool is_classic) {
+    /// Leaves the features on the plane, and in the table the points that stand for them in W. Plain points stay
+    /// in their table, which may be millions long.
+    void finish_placing(LayerDraft& draft, Frame& frame, const std::optional<Box>& focus, bool is_classic) {
         Features& features = draft.contents.features;
-        DemandTable& table = draft.rows.table;
-        if (!features.vertices.empty()) {
-            features = frame.from_degrees(std::move(features));
-            table.long_numbers.clear();
-            for (std::uint32_t k = 0; k < table.size() && (features.count == 0 || draft.spec.role == Role::demand);
-                 ++k) {
-                const Point place =
-                    features.count == 0 || features.are_points() ? features.vertices[k] : features.centroid(k);
-                table.x[k] = place.x;
-                table.y[k] = place.y;
-            }
+        PointSource& rows = draft.rows;
+        DemandTable& table = rows.table;
+        if (rows.has_shapes()) {
+            const maps::Concern concern{
+                .judged = focus ? std::optional(focus->grown(horizon_for(*focus, 0))) : std::nullopt,
+                .repairs = options_->repairs,
+                .trusts_polygons = draft.is_raster};
+            features = frame
+                           .placed(
+                               take_features(rows), named_crs(rows), concern,
+                               draft.origin == Origin::input ? "" : draft.label(),
+                               [&](std::uint32_t k) { return describe_feature(k, rows.positions, table.name); },
+                               warnings_)
+                           .features;
+        } else if (!features.vertices.empty()) {
+            maps::project(features.vertices, *frame.plane());
+        } else if (!is_on_plane(draft)) {
+            frame.note_system(named_crs(rows));
+        }
+        if (!features.vertices.empty()) table.long_numbers.clear();
+        for (std::uint32_t k = 0; !features.vertices.empty() && k < table.size() &&
+                                  (features.count == 0 || draft.spec.role == Role::demand);
+             ++k) {
+            const Point place =
+                features.count == 0 || features.are_points() ? features.vertices[k] : features.centroid(k);
+            table.x[k] = place.x;
+            table.y[k] = place.y;
         }
         if (features.count == 0) features = is_classic ? Features() : Features::of_points(table.x, table.y);
+    }
+
+    [[nodiscard]] Box bounds_of(const RegionDescription& region) const {
+        const GivenArea whole{region.kind < Kind::shape
+                                  ? RegionDescription::of(extent_of_features(Kind::bounding_box))
+                                  : RegionDescription{region.kind, region.shape, region.inequalities, {}},
+                              {}};
+        return bounding_box(whole.features().vertices);
     }
 
     /// The box or the hull of the demand, or without any of the avoided layers.
@@ -239,14 +288,21 @@ private:
         for (const Role role : {Role::demand, Role::avoid}) {
             if (!vertices.empty()) break;
             for (const LayerDraft& draft : layers_.drafts) {
-                const std::vector<Point>& own = draft.contents.features.vertices;
+                // The points of a classic instance are only in their table.
+                const DemandTable& table = draft.rows.table;
+                const Features points = draft.contents.features.count == 0 && draft.counts()
+                                            ? Features::of_points(table.x, table.y)
+                                            : Features();
+                const std::vector<Point>& own =
+                    points.count > 0 ? points.vertices : draft.contents.features.vertices;
                 if (draft.spec.role != role || own.empty() || draft.origin == Origin::boundary) continue;
                 const auto corners = bounding_box(own).corners();
                 kind == Kind::hull ? vertices.insert(vertices.end(), own.begin(), own.end())
                                    : vertices.insert(vertices.end(), corners.begin(), corners.end());
             }
         }
-        if (vertices.empty()) refuse("without an INPUT, give a --region");
+        if (vertices.empty())
+            refuse("{}", has_input_ ? "there are no points" : "without an INPUT, give a --region");
         if (kind != Kind::hull) return rectangle(bounding_box(vertices));
         Shape::Path hull;
         for (const Point vertex : convex_hull(std::move(vertices))) hull.push_back({vertex.x, vertex.y});
@@ -283,7 +339,7 @@ private:
                 .with_geography(frame.plane());
         } catch (const InputError& error) {
             if (error.what() != all_forbidden_message(0, false)) throw;
-            refuse("{}", all_forbidden_message(forbidden.buffer(), frame.is_map()));
+            refuse("{}", all_forbidden_message(forbidden.greatest_buffer(), frame.is_map()));
         }
     }
 
@@ -294,7 +350,8 @@ private:
     /// A stored layer may have been cut down to what mattered to the stored region.
     void require_stored_layers_to_cover(const Region& region) const {
         for (const LayerDraft& draft : layers_.drafts) {
-            if (!given_region_ || draft.origin != Origin::stored || draft.contents.horizon == infinity) continue;
+            if (!regions_->are_given() || draft.origin != Origin::stored || draft.contents.horizon == infinity)
+                continue;
             if (file_.region.kind >= Kind::shape && Region(file_.region).bounds().contains(region.bounds()))
                 continue;
             refuse(
@@ -308,7 +365,8 @@ private:
     bool has_input_;
     InstanceFile file_;
     LayerSet layers_;
-    std::optional<GivenArea> given_region_;
+    std::optional<Regions> regions_;
+    bool was_plane_doubted_ = false;
     Warnings warnings_;
 };
 

@@ -3,7 +3,7 @@
 #include "nimby/lib/load/load.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/text/cell_number.hpp"
+#include "nimby/lib/tables/table_layout.hpp"
 #include "nimby/lib/text/length.hpp"
 #include "nimby/lib/text/region_text.hpp"
 
@@ -14,20 +14,27 @@ using Origin = LayerDraft::Origin;
 using Role = Layer::Role;
 
 /// Returns whether all of it was read.
-bool read(LayerDraft& draft, const TableOptions& input_options, bool is_on_globe, const maps::Window& window,
+bool read(LayerDraft& draft, const LoadOptions& options, bool is_on_globe, const maps::Window& window,
           Warnings& warnings) {
+    const TableOptions& input_options = options.table;
     SourceRequest request{draft.spec.table, draft.spec.role == Role::demand, window};
     request.table.shapes = TableOptions::Shapes::prefer;
     request.table.reads_weights = draft.counts();
     request.table.text_columns = draft.distance_columns();
     request.table.threads = input_options.threads;
-    if (request.table.encoding.empty()) request.table.encoding = input_options.encoding;
+    request.table.skips_incomplete = request.table.skips_incomplete || input_options.skips_incomplete;
+    request.inherits_encoding = request.table.encoding.empty();
+    if (request.inherits_encoding) request.table.encoding = input_options.encoding;
     if (request.table.decimal_mark == 0) request.table.decimal_mark = input_options.decimal_mark;
     draft.spec.table.decimal_mark = request.table.decimal_mark;
     Warnings own;
     Source source =
         in_context(draft.label(), [&] { return read_layer_source(draft.spec.source, request, is_on_globe, own); });
+    if (const std::string& doubt = source.file.points.doubt;
+        !doubt.empty() && (options.crs + draft.spec.crs).empty())
+        own.push_back(doubt);
     for (const std::string& warning : own) warnings.push_back(fmt::format("{}: {}", draft.label(), warning));
+    draft.is_raster = source.is_raster;
     draft.rows = std::move(source.file.points);
     if (!draft.spec.crs.empty()) {
         draft.rows.crs = draft.spec.crs_or("");
@@ -42,14 +49,10 @@ std::vector<double> distances_in(const LayerDraft& draft, const std::string& col
     if (k >= draft.rows.texts.size())
         refuse("{} is no length, and this layer has no columns to take one from", in_quotes(column));
     const std::vector<std::string>& cells = draft.rows.texts[k];
-    // One cell that shows the decimal mark settles it for the column.
-    char mark = draft.spec.table.decimal_mark;
-    for (std::size_t row = 0; row < cells.size() && mark == 0; ++row) {
-        const MarkEvidence evidence =
-            mark_evidence(std::string_view(cells[row]).substr(0, cells[row].find_last_of("0123456789") + 1));
-        if (evidence == MarkEvidence::comma || evidence == MarkEvidence::point)
-            mark = evidence == MarkEvidence::comma ? ',' : '.';
-    }
+    std::vector<std::string> numbers;
+    for (const std::string& cell : cells) numbers.push_back(cell.substr(0, cell.find_last_of("0123456789") + 1));
+    Warnings unsaid;
+    const char mark = decimal_mark_of(numbers, draft.spec.table.decimal_mark, column, unsaid);
     std::vector<double> distances;
     for (std::size_t row = 0; row < cells.size(); ++row) {
         try {
@@ -88,34 +91,35 @@ void keep_only(std::vector<Entry>& entries, std::span<const std::uint32_t> kept)
     entries = std::move(chosen);
 }
 
-void read_restriction(LayerDraft& draft, const Box& region, Frame& frame, const TableOptions& input_options,
+void read_restriction(LayerDraft& draft, const Box& region, Frame& frame, const LoadOptions& options,
                       Warnings& warnings) {
     const auto area_within = [&](double distance) { return region.grown(horizon_for(region, distance)); };
     const double longest = resolve_limits(draft, true, frame.is_map());
     const auto window = [&](const std::string& crs) {
         return frame.window(draft.spec.crs_or(crs), area_within(longest));
     };
-    bool is_whole = read(draft, input_options, frame.is_on_globe(), window, warnings);
+    const bool is_whole = read(draft, options, frame.is_on_globe(), window, warnings);
     const double greatest = resolve_limits(draft, false, frame.is_map());
 
     PointSource& rows = draft.rows;
-    Features features = take_features(rows);
-    in_context(draft.label(), [&] {
-        const std::vector<std::uint32_t> near =
-            frame.features_near(features, named_crs(rows), area_within(greatest));
-        if (near.size() < features.count) {
-            is_whole = false;
-            features = features.only(near);
-            keep_only(rows.table.name, near);
-            keep_only(rows.positions, near);
-            if (rows.positions.empty()) rows.positions = near;
-            for (LayerDraft::Limit& limit : draft.limits) {
-                if (!Length::is_meant(limit.distance)) keep_only(limit.known, near);
-            }
+    const maps::Concern concern{.judged = region.grown(greatest),
+                                .kept = area_within(greatest),
+                                .repairs = options.repairs,
+                                .trusts_polygons = draft.is_raster};
+    const std::size_t count = rows.table.size();
+    maps::PlacedFeatures placed = frame.placed(
+        take_features(rows), named_crs(rows), concern, draft.label(),
+        [&](std::uint32_t k) { return describe_feature(k, rows.positions, rows.table.name); }, warnings);
+    if (const std::vector<std::uint32_t>& near = placed.numbers; near.size() < count) {
+        keep_only(rows.table.name, near);
+        keep_only(rows.positions, near);
+        if (rows.positions.empty()) rows.positions = near;
+        for (LayerDraft::Limit& limit : draft.limits) {
+            if (!Length::is_meant(limit.distance)) keep_only(limit.known, near);
         }
-        draft.contents.features = frame.placed(std::move(features), named_crs(rows));
-    });
-    draft.contents.horizon = is_whole ? infinity : horizon_for(region, greatest);
+    }
+    draft.contents.features = std::move(placed.features);
+    draft.contents.horizon = is_whole && placed.is_whole ? infinity : horizon_for(region, greatest);
     if (draft.contents.features.count == 0)
         warnings.push_back(draft.label() +
                            ": none of it is near the region; check that they belong together, and that their "
@@ -145,7 +149,7 @@ std::string LayerDraft::label() const {
     return spec.place.empty() ? source : fmt::format("{}: {}", spec.place, source);
 }
 
-LayerSet::LayerSet(bool has_input) {
+LayerSet::LayerSet(bool has_input, const LoadOptions& options) : options_(&options) {
     if (has_input) drafts.push_back({{.source = "input", .name = "input", .role = Role::demand}, Origin::input});
 }
 
@@ -227,29 +231,28 @@ void LayerSet::add(const LayerSpec& spec) {
     }
 }
 
-std::vector<std::string> LayerSet::columns_of_input(const std::vector<LayerSpec>& specs) {
-    LayerSet set(true);
-    for (const LayerSpec& spec : specs) {
+std::vector<std::string> LayerSet::columns_of_input(const LoadOptions& options) {
+    LayerSet set(true, options);
+    for (const LayerSpec& spec : options.layers) {
         if (spec.source == "input") set.add(spec);
     }
     return set.drafts.front().distance_columns();
 }
 
-void LayerSet::read_counted(const TableOptions& input_options, bool is_on_globe, Warnings& warnings) {
+void LayerSet::read_counted(Warnings& warnings) {
     for (LayerDraft& draft : drafts) {
-        if (draft.origin == Origin::file && draft.counts()) read(draft, input_options, is_on_globe, {}, warnings);
+        if (draft.origin == Origin::file && draft.counts()) read(draft, *options_, false, {}, warnings);
     }
 }
 
 std::pair<std::vector<Layer>, std::vector<Rule>> LayerSet::finish(const Region& region, Frame& frame,
-                                                                  const TableOptions& input_options,
                                                                   Warnings& warnings) {
     std::vector<Layer> layers;
     std::vector<Rule> rules;
     for (LayerDraft& draft : drafts) {
         Layer::Contents& contents = draft.contents;
         if (draft.origin == Origin::file && !draft.counts()) {
-            read_restriction(draft, region.bounds(), frame, input_options, warnings);
+            read_restriction(draft, region.bounds(), frame, *options_, warnings);
         } else {
             resolve_limits(draft, true, frame.is_map());
             if (resolve_limits(draft, false, frame.is_map()) > contents.horizon)

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "nimby/lib/load/frame.hpp"
-#include "nimby/lib/load/layer_spec.hpp"
+#include "nimby/lib/load/load.hpp"
 
 namespace nimby::loading {
 
@@ -25,8 +25,9 @@ struct LayerDraft {
     Origin origin = Origin::file;
     std::vector<Limit> limits{};
     PointSource rows{};
-    /// Its features are in degrees until the plane is chosen.
+    /// On a map, its points are in degrees until the plane is chosen.
     Layer::Contents contents{};
+    bool is_raster = false;
 
     [[nodiscard]] bool counts() const { return spec.role != Layer::Role::restriction; }
     /// The columns that its rules name, in order.
@@ -39,21 +40,21 @@ struct LayerDraft {
 class LayerSet {
 public:
     /// With an input, the first is its layer.
-    explicit LayerSet(bool has_input);
+    LayerSet(bool has_input, const LoadOptions& options);
 
     void add(const LayerSpec& spec);
     /// Takes the layers and rules of an instance file. Call it before `add`.
     void add_stored(InstanceFile& file);
-    /// The columns that these specs ask of the input.
-    static std::vector<std::string> columns_of_input(const std::vector<LayerSpec>& specs);
+    /// The columns that the options' rules ask of the input.
+    static std::vector<std::string> columns_of_input(const LoadOptions& options);
 
-    /// Reads the layers that count in L. `is_on_globe` says how to read a box.
-    void read_counted(const TableOptions& input_options, bool is_on_globe, Warnings& warnings);
+    /// Reads the layers that count in L.
+    void read_counted(Warnings& warnings);
 
     /// Reads the rest as far as it can matter to the region, and builds the layers and their rules. The features
     /// of the counted layers must be on the plane by now.
     std::pair<std::vector<Layer>, std::vector<Rule>> finish(const Region& region, Frame& frame,
-                                                            const TableOptions& input_options, Warnings& warnings);
+                                                            Warnings& warnings);
 
     std::deque<LayerDraft> drafts;
     /// What `finish` spent on building indexes.
@@ -61,13 +62,9 @@ public:
 
 private:
     LayerDraft& draft_for(const LayerSpec& spec);
-};
 
-/// Layers that only restrict are read as far as the region's own size beyond their greatest distance, so that
-/// their nearest feature can still be named.
-inline double horizon_for(const Box& region, double greatest_distance) {
-    return greatest_distance + distance(Metric::l2, region.low, region.high);
-}
+    const LoadOptions* options_;
+};
 
 /// w in L for each row. `greatest_protection` is that of all the demand.
 std::vector<double> weights_of(const DemandTable& table, double greatest_protection);

@@ -75,6 +75,7 @@ LoadedProblem load_input(const std::string& input, const LoadOptions& options) {
     });
     std::vector<std::string> sources = options.forbid;
     sources.insert(sources.end(), {input, options.region});
+    sources.insert(sources.end(), options.more_regions.begin(), options.more_regions.end());
     for (const LayerSpec& spec : options.layers) sources.push_back(spec.source);
     for (const std::string& source : sources) {
         if (const std::string path = MapFile::named(source).path; loading::is_file(path))
@@ -112,7 +113,7 @@ std::optional<Shortlist> Question::shortlist(const Problem& problem) const {
 }
 
 std::vector<std::string> columns_for_rules(const LoadOptions& options) {
-    return loading::LayerSet::columns_of_input(options.layers);
+    return loading::LayerSet::columns_of_input(options);
 }
 
 LoadedProblem make_problem(InstanceFile file, const LoadOptions& options) {

@@ -34,6 +34,25 @@ struct LoadOptions {
     bool buffer_has_unit = false;
     std::vector<LayerSpec> layers;
     Forbidding forbidding = Forbidding::by_size;
+    /// The site lies in each of these too.
+    std::vector<std::string> more_regions;
+    /// In place of `buffer`: one for each of `forbid`.
+    std::vector<Length> buffers;
+    /// Mend areas that cross themselves, with a warning, instead of refusing them.
+    bool repairs = false;
+    /// Whether the caller will use the metric that is loaded, so that a map's default one deserves a warning.
+    bool needs_metric = true;
+
+    void set_regions(const std::vector<std::string>& regions) {
+        region = regions.empty() ? "" : regions.front();
+        more_regions.assign(regions.begin() + (regions.empty() ? 0 : 1), regions.end());
+    }
+
+    /// One length holds for all of `forbid`.
+    void set_buffers(std::vector<Length> lengths) {
+        set_buffer(lengths.size() == 1 ? lengths.front() : Length());
+        buffers = lengths.size() > 1 ? std::move(lengths) : std::vector<Length>();
+    }
 
     void set_buffer(Length length) {
         buffer = length.value;

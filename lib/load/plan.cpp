@@ -2,6 +2,7 @@
 
 #include "nimby/lib/load/sources.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby {
@@ -11,13 +12,18 @@ using loading::beside;
 
 const std::vector<std::string>& column_keys() {
     static const std::vector<std::string> keys{
-        "x", "y", "lon", "lat", "weight", "protect", "service_weight", "encoding", "decimal", "where", "crs"};
+        "x",        "y",       "lon",   "lat", "weight",         "protect", "service_weight",
+        "encoding", "decimal", "where", "crs", "skip_incomplete"};
     return keys;
 }
 
 std::vector<std::string> operator+(std::vector<std::string> first, const std::vector<std::string>& second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;
+}
+
+bool flag_in(const TomlTable& table, std::string_view key) {
+    return table.has(key) && table.with(key, [](const Json& value) { return value.flag(); });
 }
 
 TableOptions columns_in(const TomlTable& table, std::string_view name_key) {
@@ -30,6 +36,7 @@ TableOptions columns_in(const TomlTable& table, std::string_view name_key) {
         options.decimal_mark =
             table.with("decimal", [](const Json& mark) { return decimal_mark_named(mark.text()); });
     options.where = table.text("where", "");
+    options.skips_incomplete = flag_in(table, "skip_incomplete");
     if (table.has("where") && trim(options.where).empty()) refuse("{}: it is empty", table.place_of("where"));
     return options;
 }
@@ -90,21 +97,24 @@ bool is_plan(const std::string& input) {
 
 std::vector<std::string> input_keys() {
     return std::vector<std::string>{"metric", "region",  "forbid", "buffer", "name",
-                                    "avoid",  "setback", "within", "layers"} +
+                                    "avoid",  "setback", "within", "layers", "repair"} +
            column_keys();
 }
 
 LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path& folder) {
-    LoadOptions options{.table = columns_in(table, "name"),
-                        .region = source_in(folder, table.text("region", "")),
-                        .crs = table.text("crs", "")};
+    LoadOptions options{
+        .table = columns_in(table, "name"), .crs = table.text("crs", ""), .repairs = flag_in(table, "repair")};
+    std::vector<std::string> regions = table.texts("region");
+    if (!regions.empty() && parse_number(regions[0])) regions = {join(regions, ",")};
+    for (std::string& region : regions) region = source_in(folder, region);
+    options.set_regions(regions);
     if (table.has("metric"))
         options.metric = table.with("metric", [](const Json& name) { return metric_named(name.text()); });
     for (const std::string& area : table.texts("forbid")) options.forbid.push_back(source_in(folder, area));
-    if (table.has("buffer")) {
-        const std::string buffer = table.text("buffer");
-        options.set_buffer(in_context(table.place_of("buffer"), [&] { return Length::parse(buffer); }));
-    }
+    std::vector<Length> buffers;
+    for (const std::string& buffer : table.texts("buffer"))
+        buffers.push_back(in_context(table.place_of("buffer"), [&] { return Length::parse(buffer); }));
+    options.set_buffers(std::move(buffers));
     for (const TomlTable& layer : table.has("layers") ? table.tables("layers") : std::vector<TomlTable>())
         options.layers.push_back(layer_in(layer, folder));
     const auto rules = [&](std::string_view key) {
@@ -180,10 +190,21 @@ LoadOptions Plan::overridden_by(const LoadOptions& given) const {
          {&TableOptions::name, &TableOptions::service_weight, &TableOptions::encoding, &TableOptions::where})
         keep(merged.table.*column, options.table.*column);
     if (merged.table.decimal_mark == 0) merged.table.decimal_mark = options.table.decimal_mark;
+    if (given.region.empty()) merged.more_regions = options.more_regions;
     keep(merged.region, options.region);
+    merged.repairs = given.repairs || options.repairs;
+    merged.table.skips_incomplete = given.table.skips_incomplete || options.table.skips_incomplete;
     keep(merged.crs, options.crs);
     if (!merged.metric) merged.metric = options.metric;
-    if (given.buffer == 0) merged.set_buffer({options.buffer, options.buffer_has_unit});
+    if (given.buffer == 0 && given.buffers.empty() && options.buffers.empty()) {
+        merged.set_buffer({options.buffer, options.buffer_has_unit});
+    } else if (given.buffer == 0) {
+        merged.buffers = options.buffers;
+        if (options.buffers.empty())
+            merged.buffers.resize(options.forbid.size(), {options.buffer, options.buffer_has_unit});
+        merged.buffers.insert(merged.buffers.end(), given.buffers.begin(), given.buffers.end());
+        if (given.buffers.empty()) merged.buffers.resize(merged.buffers.size() + given.forbid.size());
+    }
     merged.forbid.insert(merged.forbid.begin(), options.forbid.begin(), options.forbid.end());
     merged.layers.insert(merged.layers.begin(), options.layers.begin(), options.layers.end());
     return merged;

@@ -1,10 +1,14 @@
 #include "nimby/lib/load/sources.hpp"
 
 #include "nimby/lib/load/load.hpp"
+#include "nimby/lib/load/source_file.hpp"
+#include "nimby/lib/maps/geojson.hpp"
 #include "nimby/lib/maps/projection.hpp"
 #include "nimby/lib/maps/raster.hpp"
 #include "nimby/lib/support/number.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/cell_grid.hpp"
 #include "nimby/lib/tables/table.hpp"
 #include "nimby/lib/tables/tsplib.hpp"
 #include "nimby/lib/text/region_text.hpp"
@@ -15,20 +19,10 @@ namespace {
 
 using maps::MapFile;
 
-/// GDAL reads only files, so what came through a pipe or from memory is given to it as a copy.
-template <class Read>
-auto through_gdal(const MapFile& file, std::string_view contents, const Read& read) {
-    if (std::error_code ignored; std::filesystem::is_regular_file(file.path, ignored)) return read(file);
-    const ScratchFolder scratch;
-    const std::string copy =
-        scratch.file(trim(contents.substr(0, 100)).starts_with('{') ? "input.geojson" : "input.gpkg");
-    write_file(copy, contents);
-    return read(MapFile{copy, file.layer});
-}
-
 bool looks_like_json(std::string_view text) {
     for (text = trim(text.substr(0, 4096)); text.starts_with("//"); text = trim(text)) take_line(text);
-    return text.starts_with('{');
+    // A table may have its first name in square brackets.
+    return text.starts_with('{') || (text.starts_with('[') && trim(text.substr(1)).find_first_of("{[") == 0);
 }
 
 bool chooses_coordinates(const TableOptions& options) {
@@ -55,7 +49,7 @@ Source read_raster(const MapFile& file, const SourceRequest& request, Warnings& 
     for (const std::string& value : file.layer.empty() ? std::vector<std::string>() : split(file.layer, ','))
         values.push_back(in_context("the raster's values", [&] { return require_number(value); }));
     maps::RasterAreas areas = maps::read_raster_areas(file.path, values, request.window, warnings);
-    return {{std::move(areas.source)}, areas.is_whole};
+    return {{std::move(areas.source)}, areas.is_whole, true};
 }
 
 /// Text that is nothing but WKT, with lines or areas in it. A list of points is a table.
@@ -79,6 +73,140 @@ std::optional<PointSource> read_bare_wkt(std::string_view text, const TableOptio
     PointSource source = source_of(std::move(features), "");
     guess_crs_of_wkt(source, text);
     return source;
+}
+
+/// The ending of the map file that this is, if it is one. GeoJSON that only its whole text shows to be that is
+/// made into the usual kind. Any other JSON is left in `json`.
+std::string map_ending_of(SourceFile& file, const FileContents& text, std::optional<Json>& json) {
+    if (!looks_like_json(text.view())) return {};
+    json = parse_json_or_lines(text.view());
+    if (!maps::is_geojson(*json)) return {};
+    file.replace(json->is_array() ? Json::object({{"type", "FeatureCollection"}, {"features", *json}}).dump()
+                                  : std::string(text.view()));
+    return ".geojson";
+}
+
+InstanceFile read_json(const Json& json, const TableOptions& options, Warnings& warnings) {
+    const bool is_instance = json.is_object() &&
+                             (json.find("columns") != nullptr || json.find("format") != nullptr) &&
+                             json.find("points") != nullptr;
+    if (const Json* records = is_instance ? nullptr : records_in(json))
+        return {read_records(*records, options, warnings, maps::filter_for(options.where))};
+    if (!options.where.empty()) refuse("an instance file cannot be filtered");
+    return read_instance_json(json, options, warnings);
+}
+
+Source read_map_file(SourceFile& file, const std::string& ending, const SourceRequest& request,
+                     Warnings& warnings) {
+    if (!request.table.encoding.empty() && !request.inherits_encoding && ending != ".shp" && ending != ".geojson")
+        warnings.emplace_back("it states its own encoding, so --encoding has no use for it");
+    return {{maps::read_points(file.on_disk(ending), request.table, warnings)}};
+}
+
+Source read_unpacked(SourceFile& file, const SourceRequest& request, Warnings& warnings) {
+    const TableOptions& options = request.table;
+    if (const std::string_view start = file.contents().view(); maps::is_raster(start))
+        return read_raster(file.on_disk(lowercase(start.substr(0, 1)) == "n" ? ".asc" : ".tif"), request,
+                           warnings);
+    if (const std::string ending = file.map_ending(); !ending.empty())
+        return read_map_file(file, ending, request, warnings);
+    std::string guessed;
+    FileContents decoded = file.contents().decoded(request.inherits_encoding ? "" : options.encoding, &guessed);
+    if (!guessed.empty() && !options.encoding.empty())
+        decoded = file.contents().decoded(options.encoding, &(guessed = ""));
+    const std::string_view text = decoded.view();
+    std::optional<Json> json;
+    if (const std::string ending = map_ending_of(file, decoded, json); !ending.empty())
+        return read_map_file(file, ending, request, warnings);
+    if (!file.layer().empty()) refuse("only a map file has layers");
+    InstanceFile read;
+    if (json) {
+        read = read_json(*json, options, warnings);
+    } else if (is_tsplib(text)) {
+        require_no_columns(options, "a TSPLIB file");
+        read.points = read_tsplib(text, options.keep_long_numbers);
+    } else if (auto shapes = read_bare_wkt(text, options)) {
+        read.points = std::move(*shapes);
+    } else {
+        read.points = read_table(text, options, warnings, maps::filter_for(options.where));
+    }
+    if (!guessed.empty() && !read.points.table.name.empty())
+        warnings.push_back(
+            fmt::format("it is not UTF-8 and was read as {}; if names look wrong, use --encoding", guessed));
+    return {std::move(read)};
+}
+
+GivenArea typed_area(std::string_view text, bool is_on_globe) {
+    return {parse_region(text, is_on_globe), {.crs = is_wkt(text) ? crs_of_wkt(text) : ""}};
+}
+
+GivenArea read_rows_as_area(SourceFile& file, const TableOptions& input, Warnings& warnings) {
+    const SourceRequest request{{.encoding = input.encoding,
+                                 .decimal_mark = input.decimal_mark,
+                                 .shapes = TableOptions::Shapes::prefer,
+                                 .reads_weights = false,
+                                 .skips_incomplete = input.skips_incomplete},
+                                false,
+                                {},
+                                true};
+    Source source = read_unpacked(file, request, warnings);
+    PointSource& rows = source.file.points;
+    if (const auto centre = source.file.centre) rows.crs = maps::local_plane(*centre)->definition();
+    return {{},
+            {take_features(rows), rows.is_crs_guessed ? "" : rows.crs, std::move(rows.positions),
+             std::move(rows.table.name), rows.doubt},
+            "",
+            source.is_raster};
+}
+
+void drop_lines_beside_areas(maps::MapFeatures& read, const std::string& advice, Warnings& warnings) {
+    const Features& all = read.features;
+    const auto lines = std::ranges::count(all.paths, Features::Kind::line, &Features::Path::kind);
+    if (lines == 0 || !all.has_areas()) return;
+    const std::uint32_t first = std::ranges::find(all.paths, Features::Kind::line, &Features::Path::kind)->feature;
+    warnings.push_back(fmt::format("only its areas count, and not {} {}, the first in {}; {}", lines,
+                                   lines == 1 ? "line or point" : "lines or points",
+                                   describe_feature(first, read.positions, read.names), advice));
+    maps::MapFeatures areas{.crs = read.crs, .doubt = read.doubt};
+    for (const Features::Path& path : all.paths) {
+        if (path.kind == Features::Kind::line) continue;
+        if (areas.positions.empty() || areas.positions.back() != read.positions[path.feature]) {
+            areas.features.start();
+            areas.positions.push_back(read.positions[path.feature]);
+            if (!read.names.empty()) areas.names.push_back(read.names[path.feature]);
+        }
+        areas.features.add_path(all.vertices_of(path), path.kind);
+    }
+    read = std::move(areas);
+}
+
+GivenArea read_area_file(const MapFile& name, const AreaRequest& request, Warnings& warnings) {
+    SourceFile file(name, FileContents::read(name.path));
+    std::string ending = file.map_ending();
+    if (maps::is_raster(file.contents().view()) || ending == ".xlsx")
+        return read_rows_as_area(file, *request.input, warnings);
+    if (ending.empty()) {
+        const FileContents text = file.contents().decoded();
+        std::optional<Json> json;
+        ending = map_ending_of(file, text, json);
+        try {
+            if (!json && file.layer().empty()) return typed_area(text.view(), request.is_on_globe);
+        } catch (const InputError& as_text) {
+            try {
+                heed_stop();
+                return read_rows_as_area(file, *request.input, warnings);
+            } catch (const InputError&) {
+                if (is_region_text(text.view())) throw InputError(as_text.what());
+                throw;
+            }
+        }
+        if (ending.empty()) return read_rows_as_area(file, *request.input, warnings);
+    }
+    GivenArea area{{},
+                   maps::read_geometry(file.on_disk(ending), request.without_lines.has_value(), request.as_typed,
+                                       request.input->encoding, warnings)};
+    if (request.without_lines) drop_lines_beside_areas(area.read, *request.without_lines, warnings);
+    return area;
 }
 
 }  // namespace
@@ -108,36 +236,8 @@ FileContents open_input(const std::string& input) {
 
 Source read_source(const MapFile& name, const FileContents& contents, const SourceRequest& request,
                    Warnings& warnings) {
-    const TableOptions& options = request.table;
-    if (maps::is_raster(contents.view()))
-        return through_gdal(name, contents.view(),
-                            [&](const MapFile& real) { return read_raster(real, request, warnings); });
-    InstanceFile file;
-    if (maps::is_map_file(name.path, contents.view())) {
-        file.points = through_gdal(name, contents.view(), [&](const MapFile& real) {
-            return maps::read_points(real, options, warnings);
-        });
-        return {std::move(file)};
-    }
-    if (!name.layer.empty()) refuse("only a map file has layers");
-    std::string guessed;
-    const FileContents decoded = contents.decoded(options.encoding, &guessed);
-    const std::string_view text = decoded.view();
-    if (looks_like_json(text)) {
-        if (!options.where.empty()) refuse("an instance file cannot be filtered");
-        file = read_instance_json(Json::parse(text), options, warnings);
-    } else if (is_tsplib(text)) {
-        require_no_columns(options, "a TSPLIB file");
-        file.points = read_tsplib(text, options.keep_long_numbers);
-    } else if (auto shapes = read_bare_wkt(text, options)) {
-        file.points = std::move(*shapes);
-    } else {
-        file.points = read_table(text, options, warnings, maps::filter_for(options.where));
-    }
-    if (!guessed.empty() && !file.points.table.name.empty())
-        warnings.push_back(
-            fmt::format("it is not UTF-8 and was read as {}; if names look wrong, use --encoding", guessed));
-    return {std::move(file)};
+    SourceFile file(name, contents);
+    return read_unpacked(file, request, warnings);
 }
 
 Source read_layer_source(const std::string& argument, const SourceRequest& request, bool is_on_globe,
@@ -179,47 +279,34 @@ Shape GivenArea::shape() const {
     return bounded.mapped<Decimal>([](Point vertex) { return BasicPoint<Decimal>{vertex.x, vertex.y}; });
 }
 
-GivenArea read_area(const std::string& argument, bool is_on_globe, bool prefers_areas, bool as_typed,
-                    Warnings& warnings) {
+std::string describe_feature(std::uint32_t feature, const std::vector<std::uint32_t>& positions,
+                             const std::vector<std::string>& names) {
+    const std::string number = fmt::format("feature {}", 1 + (positions.empty() ? feature : positions[feature]));
+    return names.empty() || names[feature].empty() ? number
+                                                   : fmt::format("{} ({})", number, in_quotes(names[feature]));
+}
+
+std::string GivenArea::describe(std::uint32_t feature) const {
+    return typed ? fmt::format("part {}", feature + 1) : describe_feature(feature, read.positions, read.names);
+}
+
+GivenArea read_area(const std::string& argument, const AreaRequest& request, Warnings& warnings) {
     const MapFile file = MapFile::named(argument);
     const std::string word = lowercase(argument);
-    if (word == "bbox" || word == "hull" || (!is_file(file.path) && is_region_text(argument)))
-        return {parse_region(argument, is_on_globe), {}};
+    if (word == "bbox" || word == "hull" || (!is_file(file.path) && is_region_text(argument))) {
+        GivenArea area = typed_area(argument, request.is_on_globe);
+        area.label = default_layer_name(argument);
+        return area;
+    }
     if (!is_file(file.path))
         refuse("{} is no file, and not bbox, hull, X0,Y0,X1,Y1, WKT or a list of inequalities",
                in_quotes(argument));
-    return in_context(printable(argument), [&]() -> GivenArea {
-        const FileContents contents = FileContents::read(file.path);
-        const auto as_a_layer = [&]() -> GivenArea {
-            const SourceRequest request{
-                {.shapes = TableOptions::Shapes::prefer, .reads_weights = false}, false, {}};
-            Warnings own;
-            Source source = read_source(file, contents, request, own);
-            PointSource& rows = source.file.points;
-            if (const auto centre = source.file.centre) rows.crs = maps::local_plane(*centre)->definition();
-            for (const std::string& warning : own)
-                warnings.push_back(fmt::format("{}: {}", printable(argument), warning));
-            return {{}, {take_features(rows), rows.is_crs_guessed ? "" : rows.crs}};
-        };
-        if (maps::is_raster(contents.view())) return as_a_layer();
-        if (maps::is_map_file(file.path, contents.view())) {
-            if (lowercase(file.path).ends_with(".xlsx")) return as_a_layer();
-            return {{}, through_gdal(file, contents.view(), [&](const MapFile& real) {
-                        return maps::read_geometry(real, prefers_areas, as_typed);
-                    })};
-        }
-        const FileContents text = contents.decoded();
-        try {
-            return {parse_region(text.view(), is_on_globe), {}};
-        } catch (const InputError& as_text) {
-            try {
-                return as_a_layer();
-            } catch (const InputError&) {
-                if (is_region_text(text.view())) throw InputError(as_text.what());
-                throw;
-            }
-        }
-    });
+    Warnings own;
+    GivenArea area = in_context(printable(argument), [&] { return read_area_file(file, request, own); });
+    area.label = printable(argument);
+    if (!area.read.doubt.empty() && !request.has_usual_crs) own.push_back(area.read.doubt);
+    for (const std::string& warning : own) warnings.push_back(fmt::format("{}: {}", area.label, warning));
+    return area;
 }
 
 }  // namespace nimby::loading

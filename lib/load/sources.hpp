@@ -23,15 +23,18 @@ struct SourceRequest {
     bool is_demand = true;
     /// Where a raster's areas matter.
     maps::Window window;
+    /// The encoding was named for the input, so it holds for this file only if that is not UTF-8.
+    bool inherits_encoding = false;
 };
 
 struct Source {
     InstanceFile file;
     /// False if the window left out a part.
     bool is_whole = true;
+    bool is_raster = false;
 };
 
-/// Reads a table, a map file, a raster, a TSPLIB file, WKT or an instance file.
+/// Reads a table, a map file, a raster, a TSPLIB file, WKT, JSON records or an instance file, packed or not.
 Source read_source(const maps::MapFile& name, const FileContents& contents, const SourceRequest& request,
                    Warnings& warnings);
 
@@ -51,6 +54,9 @@ struct GivenArea {
     std::optional<RegionDescription> typed;
     /// What came from any other file.
     maps::MapFeatures read;
+    /// For messages: its file, or the start of its text.
+    std::string label{};
+    bool is_raster = false;
 
     [[nodiscard]] RegionDescription description() const {
         return typed ? *typed : RegionDescription::of(read.features.shape());
@@ -58,10 +64,30 @@ struct GivenArea {
     /// Throws an InputError for `bbox` and `hull`.
     [[nodiscard]] Shape shape() const;
     [[nodiscard]] Features features() const { return typed ? Features::of_parts(shape()) : read.features; }
+    /// False for `bbox` and `hull`.
+    [[nodiscard]] bool is_drawn() const { return !typed || typed->kind >= RegionDescription::Kind::shape; }
+    /// One of `features`, for a message.
+    [[nodiscard]] std::string describe(std::uint32_t feature) const;
 };
 
-/// With `prefers_areas`, the lines and points of a map file count only if it has no polygon.
-GivenArea read_area(const std::string& argument, bool is_on_globe, bool prefers_areas, bool as_typed,
-                    Warnings& warnings);
+struct AreaRequest {
+    /// Whether text without a system of its own is in degrees.
+    bool is_on_globe = false;
+    /// The lines and points of a map file that has areas are then left out, with a warning that ends in this
+    /// advice.
+    std::optional<std::string> without_lines;
+    /// See VectorRequest.
+    bool as_typed = false;
+    /// Whether the user has named a coordinate system for all that lacks one.
+    bool has_usual_crs = false;
+    /// The options for the input, of which those about spelling hold for any file.
+    const TableOptions* input = nullptr;
+};
+
+GivenArea read_area(const std::string& argument, const AreaRequest& request, Warnings& warnings);
+
+/// "feature 7", with its name if it has one. Either list may be empty.
+std::string describe_feature(std::uint32_t feature, const std::vector<std::uint32_t>& positions,
+                             const std::vector<std::string>& names);
 
 }  // namespace nimby::loading

@@ -8,22 +8,20 @@ namespace nimby::maps {
 
 void refuse_without_gdal() {
     refuse(
-        "map files and filters need GDAL, and this nimby was built without it; install libgdal-dev and build "
-        "again, "
-        "or save the points as CSV");
+        "map files, zip archives, filters and mending areas need GDAL, and this nimby was built without it; "
+        "install libgdal-dev and build again");
 }
 
 #ifdef NIMBY_GDAL_LIBRARY
 
 namespace {
 
+using Geometry = std::unique_ptr<void, void (*)(OGRGeometryH)>;
+
 void add_as_typed(Features& features, OGRGeometryH geometry) {
-    const std::unique_ptr<void, void (*)(OGRGeometryH)> straight(
-        GDAL(OGR_G_GetLinearGeometry)(geometry, 0, nullptr), GDAL(OGR_G_DestroyGeometry));
-    if (!straight) refuse("its curves cannot be made straight");
-    GDAL(OGR_G_FlattenTo2D)(straight.get());
+    GDAL(OGR_G_FlattenTo2D)(geometry);
     char* text = nullptr;
-    GDAL(OGR_G_ExportToIsoWkt)(straight.get(), &text);
+    GDAL(OGR_G_ExportToIsoWkt)(geometry, &text);
     features.add_shape(parse_wkt(taken(text)));
 }
 
@@ -54,8 +52,12 @@ void add_geometry(Features& features, OGRGeometryH geometry) {
 void read_features(RawLayer& layer, OGRLayerH handle, const VectorRequest& request) {
     layer.crs = crs_name(GDAL(OGR_L_GetSpatialRef)(handle));
     OGRFeatureDefnH definition = GDAL(OGR_L_GetLayerDefn)(handle);
-    for (int k = 0; k < GDAL(OGR_FD_GetFieldCount)(definition); ++k)
-        layer.fields.emplace_back(GDAL(OGR_Fld_GetNameRef)(GDAL(OGR_FD_GetFieldDefn)(definition, k)));
+    for (int k = 0; k < GDAL(OGR_FD_GetFieldCount)(definition); ++k) {
+        OGRFieldDefnH field = GDAL(OGR_FD_GetFieldDefn)(definition, k);
+        const OGRFieldType type = GDAL(OGR_Fld_GetType)(field);
+        layer.fields.emplace_back(GDAL(OGR_Fld_GetNameRef)(field));
+        layer.holds_numbers.push_back(type == OFTReal || type == OFTInteger || type == OFTInteger64);
+    }
     layer.cells.resize(layer.fields.size());
     const std::vector<bool> wanted = request.wanted(layer.fields);
     while (const std::unique_ptr<void, void (*)(OGRFeatureH)> feature{GDAL(OGR_L_GetNextFeature)(handle),
@@ -79,24 +81,68 @@ void read_features(RawLayer& layer, OGRLayerH handle, const VectorRequest& reque
 }  // namespace
 
 std::vector<RawLayer> read_layers(const std::filesystem::path& path, const VectorRequest& request) {
-    const QuietAndOffline guard;
-    const std::array<const char*, 7> drivers{"GeoJSON", "GPKG", "ESRI Shapefile", "LIBKML",
-                                             "KML",     "XLSX", nullptr};
-    const GdalDataset dataset =
-        open_dataset(path, GDAL_OF_VECTOR, drivers.data(), "GeoJSON, GeoPackage, Shapefile, KML or XLSX", guard);
+    QuietAndOffline guard;
+    const std::array<const char*, 11> drivers{"GeoJSON",    "TopoJSON", "ESRIJSON", "GPKG", "ESRI Shapefile",
+                                              "FlatGeobuf", "LIBKML",   "KML",      "GPX",  "XLSX",
+                                              nullptr};
+    const std::array<const char*, 2> without_encoding{"ENCODING=", nullptr};
+    const GdalDataset dataset = open_dataset(path, GDAL_OF_VECTOR, drivers.data(), "a map file or a workbook",
+                                             guard, request.keeps_bytes ? without_encoding.data() : nullptr);
     std::vector<RawLayer> layers(static_cast<std::size_t>(GDAL(GDALDatasetGetLayerCount)(dataset.get())));
+    // The layers of a database are independent, so what is wrong with one says nothing about the others.
+    const bool is_database =
+        std::string_view(GDAL(GDALGetDescription)(GDAL(GDALGetDatasetDriver)(dataset.get()))) == "GPKG";
+    if (is_database && !layers.empty()) guard.error.clear();
     for (std::size_t k = 0; k < layers.size(); ++k) {
         OGRLayerH handle = GDAL(GDALDatasetGetLayer)(dataset.get(), static_cast<int>(k));
-        layers[k].name = GDAL(OGR_L_GetName)(handle);
-        if (request.layer.empty() || request.layer == layers[k].name) read_features(layers[k], handle, request);
+        const std::string name = GDAL(OGR_L_GetName)(handle);
+        try {
+            if (request.layer.empty() || request.layer == name) read_features(layers[k], handle, request);
+            guard.require_no_error();
+        } catch (const InputError& error) {
+            heed_stop();
+            if (!is_database || layers.size() == 1 || !request.layer.empty()) throw;
+            layers[k] = {.error = error.what()};
+            guard.error.clear();
+        }
+        layers[k].name = name;
     }
     guard.require_no_error();
     return layers;
 }
 
+std::vector<Rings> mended(const Rings& polygon) {
+    const QuietAndOffline guard;
+    const Geometry given(GDAL(OGR_G_CreateGeometry)(wkbPolygon), GDAL(OGR_G_DestroyGeometry));
+    for (const Polyline& ring : polygon) {
+        if (ring.size() < 3 && &ring == polygon.data()) return {};
+        if (ring.size() < 3) continue;
+        OGRGeometryH closed = GDAL(OGR_G_CreateGeometry)(wkbLinearRing);
+        for (std::size_t i = 0; i <= ring.size(); ++i)
+            GDAL(OGR_G_AddPoint_2D)(closed, ring[i % ring.size()].x, ring[i % ring.size()].y);
+        GDAL(OGR_G_AddGeometryDirectly)(given.get(), closed);
+    }
+    const std::array<const char*, 2> method{"METHOD=STRUCTURE", nullptr};
+    const Geometry valid(GDAL(OGR_G_MakeValidEx)(given.get(), const_cast<char**>(method.data())),
+                         GDAL(OGR_G_DestroyGeometry));
+    if (!valid) refuse("GDAL could not mend an area: {}", guard.error);
+    Features parts;
+    parts.start();
+    add_geometry(parts, valid.get());
+    std::vector<Rings> polygons;
+    for (std::size_t k = 0; k < parts.paths.size(); ++k) {
+        if (parts.paths[k].kind == Features::Kind::shell) polygons.push_back(rings_of(parts, part_at(parts, k)));
+    }
+    return polygons;
+}
+
 #else
 
 std::vector<RawLayer> read_layers(const std::filesystem::path& /*path*/, const VectorRequest& /*request*/) {
+    refuse_without_gdal();
+}
+
+std::vector<Rings> mended(const Rings& /*polygon*/) {
     refuse_without_gdal();
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "nimby/lib/geometry/features.hpp"
+#include "nimby/lib/geometry/paths.hpp"
 #include "nimby/lib/tables/table.hpp"
 
 /// All that nimby asks of GDAL, which is loaded on first use. Only local files are read, no driver is tried but
@@ -22,6 +22,10 @@ struct RawLayer {
     Features features;
     /// By field and feature. A field that was not wanted has none.
     std::vector<std::vector<std::string>> cells;
+    /// By field: whether the file stores it as numbers.
+    std::vector<bool> holds_numbers;
+    /// Why it could not be read, in which case it has no features.
+    std::string error;
 };
 
 struct VectorRequest {
@@ -32,10 +36,26 @@ struct VectorRequest {
     bool as_typed = false;
     /// Which of a layer's fields are wanted. Of a sheet, all are read.
     std::function<std::vector<bool>(const std::vector<std::string>& fields)> wanted;
+    /// Whether a Shapefile's text comes as its bytes are, whatever encoding the file claims.
+    bool keeps_bytes = false;
 };
 
-/// Reads GeoJSON, GeoPackage, Shapefile, KML or XLSX.
+/// Reads GeoJSON, TopoJSON, Esri JSON, GeoPackage, Shapefile, FlatGeobuf, KML, GPX or XLSX.
 std::vector<RawLayer> read_layers(const std::filesystem::path& path, const VectorRequest& request);
+
+/// Valid polygons for one that is not: each ring encloses all that it runs round, and the holes are taken out.
+std::vector<Rings> mended(const Rings& polygon);
+
+/// A file in a zip archive.
+struct ZipMember {
+    std::string name;
+    std::size_t bytes = 0;
+};
+
+/// Throws an InputError, before anything is unpacked, if they pass the limit on unpacking.
+std::vector<ZipMember> members_of_zip(const std::filesystem::path& path);
+/// Never unpacks more than the size that the archive states.
+std::string read_from_zip(const std::filesystem::path& path, const ZipMember& member);
 
 /// The filter for a condition in OGR SQL. It is always GDAL's own interpreter that runs it, on cells in memory, so
 /// it means the same for every kind of file and can call on nothing in a database.

@@ -14,7 +14,12 @@
 namespace nimby::maps {
 namespace {
 
-constexpr std::array<std::array<const char*, 2>, 4> options{{{"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
+// A view in a GeoPackage could call on SpatiaLite, some of whose functions fetch what an address names.
+constexpr std::array<std::array<const char*, 2>, 8> options{{{"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
+                                                             {"SPATIALITE_LOAD", "NO"},
+                                                             {"LIBKML_READ_GROUND_OVERLAY", "FALSE"},
+                                                             {"LIBKML_EXTERNAL_STYLE", "no"},
+                                                             {"LIBKML_RESOLVE_STYLE", "no"},
                                                              {"OGR_XLSX_HEADERS", "DISABLE"},
                                                              {"OGR_XLSX_FIELD_TYPES", "STRING"},
                                                              {"OGR_GEOJSON_MAX_OBJ_SIZE", "2000"}}};
@@ -56,14 +61,21 @@ void QuietAndOffline::require_no_error() const {
     if (!error.empty()) refuse("{}", error.substr(0, 300));
 }
 
-GdalDataset open_dataset(const std::filesystem::path& path, unsigned flags, const char* const* drivers,
-                         std::string_view kinds, const QuietAndOffline& guard) {
-    // A path that is absolute and real cannot be taken for an address, a connection string or inline data.
+std::string local_path(const std::filesystem::path& path) {
+    // The last part stays as it is, because the files that belong with a symbolic link lie beside the link.
     std::error_code failure;
-    const std::string file = std::filesystem::canonical(path, failure);
-    if (failure || file.starts_with("/vsi")) refuse("it is not a local file");
-    GdalDataset dataset(GDAL(GDALOpenEx)(file.c_str(), flags | GDAL_OF_READONLY, drivers, nullptr, nullptr),
-                        GDAL(GDALClose));
+    const std::string file =
+        std::filesystem::canonical(std::filesystem::absolute(path).parent_path(), failure) / path.filename();
+    if (failure || file.starts_with("/vsi") || !std::filesystem::is_regular_file(file, failure))
+        refuse("it is not a local file");
+    return file;
+}
+
+GdalDataset open_dataset(const std::filesystem::path& path, unsigned flags, const char* const* drivers,
+                         std::string_view kinds, const QuietAndOffline& guard, const char* const* open_options) {
+    GdalDataset dataset(
+        GDAL(GDALOpenEx)(local_path(path).c_str(), flags | GDAL_OF_READONLY, drivers, open_options, nullptr),
+        GDAL(GDALClose));
     if (!dataset)
         refuse("it cannot be read as {}{}{}", kinds, guard.error.empty() ? "" : ": ", guard.error.substr(0, 300));
     return dataset;

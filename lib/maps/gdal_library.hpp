@@ -40,9 +40,13 @@ public:
 
 using GdalDataset = std::unique_ptr<void, decltype(&GDALClose)>;
 
+/// A path that is absolute and real, and so cannot be taken for an address, a connection string or inline data.
+std::string local_path(const std::filesystem::path& path);
+
 /// Opens a local file with one of the `drivers`, a list that ends in null. `kinds` names them for the message.
 GdalDataset open_dataset(const std::filesystem::path& path, unsigned flags, const char* const* drivers,
-                         std::string_view kinds, const QuietAndOffline& guard);
+                         std::string_view kinds, const QuietAndOffline& guard,
+                         const char* const* open_options = nullptr);
 
 /// A coordinate system as PROJ takes it; empty for none, or one that is not on the Earth.
 std::string crs_name(OGRSpatialReferenceH system);

@@ -1,14 +1,15 @@
 #include "nimby/lib/maps/map_file.hpp"
 
-#include "nimby/lib/maps/gdal.hpp"
+#include "nimby/lib/maps/map_layers.hpp"
+#include "nimby/lib/maps/xml_census.hpp"
 #include "nimby/lib/support/error.hpp"
-#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/cell_grid.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
-#include "nimby/lib/tables/table.hpp"
+#include "nimby/lib/tables/table_layout.hpp"
 #include "nimby/lib/text/cell_number.hpp"
-#include "nimby/lib/text/json.hpp"
+#include "nimby/lib/text/folding.hpp"
 
 namespace nimby::maps {
 namespace {
@@ -35,156 +36,170 @@ bool has_any(const RawLayer& layer, const Test& test) {
     return false;
 }
 
-/// The fields that the options could refer to. What is wrong with them is said later, for the layers that count.
-std::vector<bool> wanted_fields(const std::vector<std::string>& fields, const TableOptions& options) {
-    ColumnRoles roles;
-    try {
-        Warnings ignored;
-        add_attribute_roles(roles, fields, options, ignored);
-    } catch (const InputError&) {
-        roles = {};
-    }
-    std::vector<bool> wanted;
-    for (std::size_t k = 0; k < fields.size(); ++k) {
-        wanted.push_back(roles.name == k || std::ranges::find(roles.numbers, k) != roles.numbers.end() ||
-                         std::ranges::find(roles.texts, k) != roles.texts.end() ||
-                         mentions_field(options.where, fields[k]));
-    }
-    return wanted;
-}
-
-/// GDAL reads a feature with a misspelt type, but drops its weights and its name without a word.
-void require_proper_features(std::string_view geojson) {
-    Json json;
-    try {
-        json = Json::parse(geojson);
-    } catch (const InputError&) {
-        return;  // GDAL's JSON is more lenient than ours, and it has its own message.
-    }
-    const Json* features = json.is_object() ? json.find("features") : nullptr;
-    for (std::size_t k = 0; features != nullptr && k < features->items().size(); ++k) {
-        in_context(fmt::format("feature {}", k + 1), [&] {
-            const std::string& type = features->items()[k].at("type").text();
-            if (type != "Feature") refuse("its type is {}, not Feature", in_quotes(type));
-        });
-    }
-}
-
-std::vector<RawLayer> layers_of(const MapFile& file, const TableOptions& options, bool as_typed) {
-    const VectorRequest request{file.layer, as_typed,
-                                [&](const auto& fields) { return wanted_fields(fields, options); }};
-
-    // GDAL takes JSON only in UTF-8, so any other is passed on as a copy.
-    const FileContents contents = FileContents::read(file.path);
-    const std::string ending = lowercase(std::filesystem::path(file.path).extension().string());
-    if (ending != ".json" && ending != ".geojson" && !trim(contents.view().substr(0, 100)).starts_with('{'))
-        return read_layers(file.path, request);
-    const ScratchFolder scratch;
-    const std::string copy = scratch.file("layer.geojson");
-    const FileContents text = contents.decoded();
-    write_file(copy, text.view());
-    require_proper_features(text.view());
-    return read_layers(copy, request);
-}
-
-bool is_kml(const MapFile& file) {
-    return lowercase(file.path).ends_with(".kml") || lowercase(file.path).ends_with(".kmz");
-}
-
-/// The layers that hold the wanted kind of feature. Those of a KML file are only its folders, so they all count.
+/// The one layer that holds the wanted kind of feature, or null.
 template <class IsWanted>
-std::vector<RawLayer> choose(std::vector<RawLayer> layers, const MapFile& file, const IsWanted& is_wanted) {
+RawLayer* choose(std::vector<RawLayer>& layers, const MapFile& file, const IsWanted& is_wanted,
+                 Warnings& warnings) {
     std::vector<std::string> names;
-    for (const RawLayer& layer : layers) names.push_back(layer.name);
-    if (!file.layer.empty() && std::ranges::find(names, file.layer) == names.end())
-        throw InputError(unknown_name("layer", file.layer, names));
-    std::erase_if(layers, [&](const RawLayer& layer) { return !has_any(layer, is_wanted); });
-    if (layers.size() > 1 && !is_kml(file)) {
+    std::vector<std::string> others;
+    std::vector<RawLayer*> found;
+    for (RawLayer& layer : layers) {
+        names.push_back(layer.name);
+        if (has_any(layer, is_wanted)) {
+            found.push_back(&layer);
+        } else if (has_any(layer, has_location)) {
+            others.push_back(layer.name);
+        }
+    }
+    if (found.size() > 1) {
         refuse("it has several layers that could be meant ({}); name one after a colon, as in {}:{}",
-               printable(join(names)), printable(std::filesystem::path(file.path).filename().string()),
-               printable(layers[0].name));
+               printable(join(names)), printable(file.shown_name()), printable(found[0]->name));
     }
-    return layers;
+    for (const RawLayer& layer : layers) {
+        if (layer.error.empty()) continue;
+        if (found.empty()) refuse("its layer {} cannot be read: {}", in_quotes(layer.name), layer.error);
+        warnings.push_back(
+            fmt::format("its layer {} cannot be read, and was left out: {}", in_quotes(layer.name), layer.error));
+    }
+    if (!found.empty() && !others.empty())
+        warnings.push_back(
+            fmt::format("only its layer {} was read, and not {}; a colon after the file's name chooses a layer",
+                        in_quotes(found[0]->name), printable(join(others))));
+    return found.empty() ? nullptr : found[0];
 }
 
-/// A sheet goes through the reader of tables, which knows about titles, headers and numbers typed as text.
-PointSource read_sheet(const RawLayer& sheet, bool has_header, const TableOptions& options, Warnings& warnings) {
-    std::string text;
-    const auto add_row = [&](const std::vector<std::string>& cells) {
-        for (const std::string& cell : cells) {
-            text += &cell == cells.data() ? "\"" : "\t\"";
-            for (const char letter : printable(cell)) text.append(letter == '"' ? 2 : 1, letter);
-            text += '"';
-        }
-        text += '\n';
-    };
-    if (has_header) add_row(sheet.fields);
+/// GDAL gives a column of a sheet one type, so it is the workbook's own texts that tell text from numbers.
+std::set<std::string> texts_like_numbers(const std::string& workbook) {
+    std::set<std::string> texts;
+    for (const ZipMember& member : members_of_zip(workbook)) {
+        if (member.name.ends_with(".xml")) add_texts_like_numbers(read_from_zip(workbook, member), texts);
+    }
+    return texts;
+}
+
+/// A layer without any geometry. `texts` is null unless it is the sheet of a workbook.
+CellGrid grid_of(RawLayer& sheet, const std::set<std::string>* texts) {
+    CellGrid rows(texts == nullptr ? 1 : 0);
+    for (std::size_t k = 0; texts == nullptr && k < sheet.fields.size(); ++k) rows[0].push_back({sheet.fields[k]});
     for (std::size_t row = 0; row < sheet.features.count; ++row) {
-        std::vector<std::string> cells;
-        for (const std::vector<std::string>& column : sheet.cells) cells.push_back(column[row]);
-        add_row(cells);
-    }
-    return read_table(text, options, warnings, filter_for(options.where));
-}
-
-/// Adds a row with the attributes of feature `k` and the geometry of `paths`.
-void add_row(PointSource& source, const RawLayer& layer, std::uint32_t k, Paths paths, const ColumnRoles& roles) {
-    DemandTable& table = source.table;
-    source.shapes.start();
-    for (const Features::Path& path : paths) source.shapes.add_path(layer.features.vertices_of(path), path.kind);
-    table.x.push_back(layer.features.vertices[paths[0].first].x);
-    table.y.push_back(layer.features.vertices[paths[0].first].y);
-    table.name.push_back(roles.name ? layer.cells[*roles.name][k] : "");
-    for (std::size_t column = 0; column < roles.texts.size(); ++column)
-        source.texts[column].push_back(layer.cells[roles.texts[column]][k]);
-    for (const Field field : all_fields) {
-        const auto column = roles[field];
-        if (!column) continue;
-        const std::string& cell = layer.cells[*column][k];
-        const auto value = parse_number(
-            plain_spelling(cell, mark_evidence(cell) == MarkEvidence::comma ? ',' : '.').value_or(""));
-        const std::string complaint = value          ? complaint_about(field, *value)
-                                      : cell.empty() ? "is empty"
-                                                     : "holds " + in_quotes(cell) + ", which is not a number";
-        if (!complaint.empty()) refuse("feature {}: {} {}", k + 1, in_quotes(layer.fields[*column]), complaint);
-        table.column(field).push_back(*value);
-    }
-}
-
-/// The features that were read, and those that were not.
-struct Tally {
-    std::uint32_t features = 0;
-    std::size_t not_points = 0;
-    std::size_t not_located = 0;
-};
-
-void add_layer(PointSource& source, const RawLayer& layer, const TableOptions& options, Tally& tally,
-               Warnings& warnings) {
-    source.crs = layer.crs;
-    ColumnRoles roles;
-    add_attribute_roles(roles, layer.fields, options, warnings);
-    source.texts.resize(roles.texts.size());
-    const RowFilter filter = filter_for(options.where);
-    const std::vector<bool> is_kept =
-        filter ? filter(layer.fields, layer.features.count,
-                        [&](std::size_t row, std::size_t column) { return layer.cells[column][row]; })
-               : std::vector(layer.features.count, true);
-    for (std::uint32_t k = 0; k < layer.features.count; ++k, ++tally.features) {
-        if (!is_kept[k]) continue;
-        const Paths paths = layer.features.paths_of(k);
-        if (paths.empty()) {
-            if (options.shapes != TableOptions::Shapes::prefer) refuse("feature {} has no location", k + 1);
-            ++tally.not_located;
-        } else if (is_point(paths)) {
-            for (const Features::Path& point : paths) add_row(source, layer, k, {&point, 1}, roles);
-        } else if (options.shapes == TableOptions::Shapes::refuse) {
-            ++tally.not_points;
-        } else {
-            add_row(source, layer, k, paths, roles);
+        rows.emplace_back();
+        for (std::size_t k = 0; k < sheet.cells.size(); ++k) {
+            std::string& cell = sheet.cells[k][row];
+            const bool is_number =
+                parse_number(cell) && (texts == nullptr ? sheet.holds_numbers[k] : !texts->contains(cell));
+            rows.back().push_back({std::move(cell), is_number});
         }
-        source.positions.resize(source.table.size(), tally.features);
     }
+    return rows;
 }
+
+/// Makes a row of each feature of a layer, or of each point of a multipoint.
+class RowMaker {
+public:
+    RowMaker(const RawLayer& layer, const TableOptions& options, Warnings& warnings)
+        : layer_(&layer), options_(&options) {
+        source_.crs = layer.crs;
+        add_attribute_roles(roles_, layer.fields, options, warnings);
+        source_.texts.resize(roles_.texts.size());
+        for (const Field field : all_fields) {
+            const auto column = roles_[field];
+            marks_.push_back(!column || layer.holds_numbers[*column]
+                                 ? '.'
+                                 : decimal_mark_of(layer.cells[*column], options.decimal_mark,
+                                                   layer.fields[*column], warnings));
+        }
+    }
+
+    PointSource read(Warnings& warnings) && {
+        const RawLayer& layer = *layer_;
+        const RowFilter filter = filter_for(options_->where);
+        const std::vector<bool> is_kept =
+            filter ? filter(layer.fields, layer.features.count,
+                            [&](std::size_t row, std::size_t column) { return layer.cells[column][row]; })
+                   : std::vector(layer.features.count, true);
+        for (std::uint32_t k = 0; k < layer.features.count; ++k) {
+            if (is_kept[k]) add_feature(k);
+            source_.positions.resize(source_.table.size(), k);
+        }
+        if (source_.table.size() == 0 && incomplete_ > 0) refuse("every feature lacks a location or a weight");
+        if (source_.table.size() == 0)
+            refuse("there are no points, only lines or areas; load_problem takes those");
+        if (not_points_ > 0)
+            warnings.push_back(fmt::format("{} other than points left out", counted(not_points_, "feature")));
+        if (incomplete_ > 0)
+            warnings.push_back(fmt::format("{} without a location{} left out", counted(incomplete_, "feature"),
+                                           options_->skips_incomplete ? " or a weight" : ""));
+        if (source_.shapes.are_points()) source_.shapes = {};
+        if (source_.table.size() == layer.features.count && incomplete_ + not_points_ == 0 && !filter)
+            source_.positions.clear();
+        return std::move(source_);
+    }
+
+private:
+    void add_feature(std::uint32_t k) {
+        const Paths paths = layer_->features.paths_of(k);
+        if (!paths.empty() && !is_point(paths) && options_->shapes == TableOptions::Shapes::refuse) {
+            ++not_points_;
+        } else if (const std::string lack = lack_of(k); !lack.empty()) {
+            if (!options_->skips_incomplete &&
+                (!paths.empty() || options_->shapes != TableOptions::Shapes::prefer))
+                refuse("feature {}{}; --skip-incomplete leaves such features out", k + 1, lack);
+            ++incomplete_;
+        } else if (is_point(paths)) {
+            for (const Features::Path& point : paths) add_row(k, {&point, 1});
+        } else {
+            add_row(k, paths);
+        }
+    }
+
+    /// What a feature lacks, as the end of a sentence.
+    [[nodiscard]] std::string lack_of(std::uint32_t k) const {
+        if (layer_->features.paths_of(k).empty()) return " has no location";
+        for (const ColumnRoles::Column& column : roles_.numbers) {
+            if (column && is_missing(layer_->cells[*column][k]))
+                return fmt::format(": {} is empty", in_quotes(layer_->fields[*column]));
+        }
+        return {};
+    }
+
+    void add_row(std::uint32_t k, Paths paths) {
+        const RawLayer& layer = *layer_;
+        DemandTable& table = source_.table;
+        source_.shapes.start();
+        for (const Features::Path& path : paths)
+            source_.shapes.add_path(layer.features.vertices_of(path), path.kind);
+        table.x.push_back(layer.features.vertices[paths[0].first].x);
+        table.y.push_back(layer.features.vertices[paths[0].first].y);
+        table.name.push_back(roles_.name ? layer.cells[*roles_.name][k] : "");
+        for (std::size_t column = 0; column < roles_.texts.size(); ++column) {
+            std::string& cell = source_.texts[column].emplace_back(layer.cells[roles_.texts[column]][k]);
+            if (layer.holds_numbers[roles_.texts[column]]) cell = without_point(cell);
+        }
+        for (const Field field : all_fields) {
+            const auto column = roles_[field];
+            if (!column) continue;
+            const std::string& cell = layer.cells[*column][k];
+            const char mark = marks_[static_cast<std::size_t>(field)];
+            const auto value = parse_number(plain_spelling(cell, mark).value_or(""));
+            const std::string complaint =
+                value ? complaint_about(field, *value)
+                      : fmt::format("holds {}, {}", in_quotes(cell),
+                                    looks_numeric(cell) ? fmt::format("but its decimal mark is '{}'", mark)
+                                                        : "which is not a number");
+            if (!value || !complaint.empty())
+                refuse("feature {}: {} {}", k + 1, in_quotes(layer.fields[*column]), complaint);
+            table.column(field).push_back(*value);
+        }
+    }
+
+    const RawLayer* layer_;
+    const TableOptions* options_;
+    ColumnRoles roles_;
+    std::string marks_;  ///< The decimal mark of each Field.
+    PointSource source_;
+    std::size_t not_points_ = 0;
+    std::size_t incomplete_ = 0;
+};
 
 }  // namespace
 
@@ -197,64 +212,69 @@ MapFile MapFile::named(const std::string& argument) {
     return {argument.substr(0, colon), argument.substr(colon + 1)};
 }
 
-bool is_map_file(const std::string& path, std::string_view start) {
-    const std::string ending = lowercase(std::filesystem::path(path).extension().string());
-    if (std::ranges::count(words(".geojson .gpkg .shp .kml .kmz .xlsx"), ending) > 0) return true;
+std::string MapFile::shown_name() const {
+    return given_name.empty() ? std::filesystem::path(path).filename().string() : given_name;
+}
+
+std::string map_ending(const std::string& path, std::string_view start) {
+    const std::string ending = ending_of(path);
+    if (ending == ".topojson") return ".geojson";
+    if (is_among(ending, ".geojson .gpkg .shp .kml .gpx .fgb .xlsx")) return ending;
+    if (start.starts_with("SQLite format 3")) return ".gpkg";
+    if (start.starts_with("fgb\x03")) return ".fgb";
     start = trim(start.substr(0, 4096));
     const auto has = [&](std::string_view part) { return start.find(part) != std::string_view::npos; };
-    return start.starts_with("SQLite format 3") ||
-           (start.starts_with('{') && !has("\"columns\"") && (has("\"features\"") || has("\"coordinates\"")));
+    if (start.starts_with('<') && (has("<kml") || has("<gpx"))) return has("<kml") ? ".kml" : ".gpx";
+    return start.starts_with('{') && !has("\"columns\"") && (has("\"features\"") || has("\"Topology\""))
+               ? ".geojson"
+               : "";
 }
 
 PointSource read_points(const MapFile& file, const TableOptions& options, Warnings& warnings) {
-    std::vector<RawLayer> layers = layers_of(file, options, false);
+    const bool is_workbook = ending_of(file.path) == ".xlsx";
+    const std::set<std::string> texts = is_workbook ? texts_like_numbers(file.path) : std::set<std::string>();
+    MapLayers found = read_map_layers(file, options, false, warnings);
     const auto any_layer = [&](const auto& test) {
-        return std::ranges::any_of(layers, [&](const RawLayer& layer) { return has_any(layer, test); });
+        return std::ranges::any_of(found.layers, [&](const RawLayer& layer) { return has_any(layer, test); });
     };
     if (!any_layer(has_location)) {
-        layers = choose(std::move(layers), file, [](Paths /*row*/) { return true; });
-        if (layers.empty()) refuse("there are no points");
-        return read_sheet(layers[0], !lowercase(file.path).ends_with(".xlsx"), options, warnings);
+        RawLayer* sheet = choose(found.layers, file, [](Paths /*row*/) { return true; }, warnings);
+        if (sheet == nullptr) refuse("there are no points");
+        return read_grid(grid_of(*sheet, is_workbook ? &texts : nullptr), options, warnings,
+                         filter_for(options.where));
     }
     if (!(options.x + options.y + options.longitude + options.latitude).empty())
         refuse("a map's coordinates come from its geometry, not from columns");
 
-    // Among several layers, one of points is the input, unless they are only the folders of one drawing.
-    using Shapes = TableOptions::Shapes;
-    const bool wants_points = options.shapes == Shapes::refuse ||
-                              (options.shapes == Shapes::take && any_layer(is_point) && !is_kml(file));
-    PointSource source;
-    Tally tally;
-    for (const RawLayer& layer : choose(std::move(layers), file, wants_points ? is_point : has_location))
-        add_layer(source, layer, options, tally, warnings);
-    if (source.table.size() == 0) refuse("there are no points, only lines or areas; load_problem takes those");
-    if (tally.not_points > 0)
-        warnings.push_back(fmt::format("{} other than points left out", counted(tally.not_points, "feature")));
-    if (tally.not_located > 0)
-        warnings.push_back(fmt::format("{} without a location left out", counted(tally.not_located, "feature")));
-    if (source.shapes.are_points()) source.shapes = {};
-    if (source.table.size() == tally.features && tally.not_located + tally.not_points == 0 &&
-        options.where.empty())
-        source.positions.clear();
+    // Among several layers, one of points is the input.
+    const bool wants_points = options.shapes != TableOptions::Shapes::prefer && any_layer(is_point);
+    const RawLayer* layer = choose(found.layers, file, wants_points ? is_point : has_location, warnings);
+    PointSource source = RowMaker(*layer, options, warnings).read(warnings);
+    source.doubt = std::move(found.doubt);
     return source;
 }
 
-MapFeatures read_geometry(const MapFile& file, bool prefers_areas, bool as_typed) {
-    std::vector<RawLayer> layers = layers_of(file, {.reads_weights = false}, as_typed);
-    const bool takes_areas = prefers_areas && std::ranges::any_of(layers, [](const RawLayer& layer) {
+MapFeatures read_geometry(const MapFile& file, bool prefers_areas, bool as_typed, const std::string& encoding,
+                          Warnings& warnings) {
+    const TableOptions options{.encoding = encoding, .reads_weights = false};
+    MapLayers all = read_map_layers(file, options, as_typed, warnings);
+    const bool takes_areas = prefers_areas && std::ranges::any_of(all.layers, [](const RawLayer& layer) {
                                  return layer.features.has_areas();
                              });
-    const auto is_wanted = takes_areas ? has_area : has_location;
-    MapFeatures found;
-    for (const RawLayer& layer : choose(std::move(layers), file, is_wanted)) {
-        found.crs = layer.crs;
-        std::vector<std::uint32_t> kept;
-        for (std::uint32_t k = 0; k < layer.features.count; ++k) {
-            if (is_wanted(layer.features.paths_of(k))) kept.push_back(k);
-        }
-        found.features.append(layer.features.only(kept));
+    RawLayer* layer = choose(all.layers, file, takes_areas ? has_area : has_location, warnings);
+    if (layer == nullptr) refuse("it has no geometry");
+    ColumnRoles roles;
+    add_attribute_roles(roles, layer->fields, options, warnings);
+    MapFeatures found{.crs = layer->crs, .doubt = std::move(all.doubt)};
+    for (std::uint32_t k = 0; k < layer->features.count; ++k) {
+        if (layer->features.paths_of(k).empty()) continue;
+        found.positions.push_back(k);
+        if (roles.name) found.names.push_back(std::move(layer->cells[*roles.name][k]));
     }
-    if (found.features.count == 0) refuse("it has no geometry");
+    const std::size_t missing = layer->features.count - found.positions.size();
+    if (missing > 0)
+        warnings.push_back(fmt::format("{} without a location left out", counted(missing, "feature")));
+    found.features = missing > 0 ? layer->features.only(found.positions) : std::move(layer->features);
     return found;
 }
 

@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 
+#include "nimby/lib/maps/longitudes.hpp"
 #include "nimby/lib/maps/projection.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/stopping.hpp"
@@ -11,12 +12,6 @@ namespace {
 
 constexpr double degree = M_PI / 180;
 constexpr double kilometres_per_degree = 111.2;
-/// An edge that is straight in degrees is bent on the plane, so a longer one gets more vertices.
-constexpr double longest_edge = 0.1;
-
-bool is_on_globe(Point point) {
-    return std::abs(point.x) <= 360 && std::abs(point.y) <= 90;
-}
 
 Eigen::Vector3d direction_of(Point place) {
     return {std::cos(place.y * degree) * std::cos(place.x * degree),
@@ -58,31 +53,25 @@ struct Cap {
     double radius;
 };
 
-/// An edge takes the short way round, unless it spans the whole globe.
-std::vector<Point> with_short_edges(std::span<const Point> path) {
-    std::vector<Point> finer;
-    for (std::size_t i = 0; i < path.size(); ++i) {
-        finer.push_back(path[i]);
-        if (i + 1 == path.size()) break;
-        Point next = path[i + 1];
-        if (const double turn = next.x - path[i].x; std::abs(turn) > 180 && std::abs(turn) < 360)
-            next.x -= std::copysign(360.0, turn);
-        // Both polygons along a border must get the very same vertices, whichever way each runs.
-        const bool is_forward = path[i] < next;
-        const int parts = static_cast<int>(
-            std::ceil(std::max(std::abs(next.x - path[i].x), std::abs(next.y - path[i].y)) / longest_edge));
-        for (int k = 1; k < parts; ++k)
-            finer.push_back(is_forward ? between(path[i], next, 1.0 * k / parts)
-                                       : between(next, path[i], 1.0 * (parts - k) / parts));
+/// The vertices of a path with its long edges divided. Each edge is taken alone, so it may start at any longitude.
+Polyline divided(std::span<const Point> path, bool takes_short_way) {
+    if (!takes_short_way) return with_short_edges(path, longest_edge_in_degrees);
+    Polyline finer;
+    for (std::size_t i = 1; i < path.size(); ++i) {
+        Polyline edge{path[i - 1], path[i]};
+        if (has_jump(edge)) unwrap(edge);
+        edge = with_short_edges(edge, longest_edge_in_degrees);
+        finer.insert(finer.end(), edge.begin(), edge.end() - 1);
     }
+    finer.push_back(path.back());
     return finer;
 }
 
 Point projected(const Geography& plane, Point degrees) {
     const Point place = plane.to_plane({degrees.x == -180 ? 180 : degrees.x, degrees.y});
     if (!std::isfinite(place.x + place.y))
-        refuse("({}, {}) is on the far side of the globe from the rest, and no plane holds both", degrees.x,
-               degrees.y);
+        refuse_as_too_wide(
+            fmt::format("({}, {}) is on the far side of the globe from the rest", degrees.x, degrees.y));
     return place;
 }
 
@@ -108,24 +97,44 @@ std::string system_of(const Features& features, const std::string& named, const 
     return named.empty() || is_mislabelled ? usual : named;
 }
 
-Features in_degrees(Features features, const std::string& crs) {
-    std::vector<Point> places = features.vertices;
+void convert_vertices(std::vector<Point>& vertices, const std::string& crs) {
+    std::vector<Point> places = vertices;
     convert_to_degrees(crs, places);
     if (const auto bad = std::ranges::find_if_not(places, is_on_globe); bad != places.end()) {
-        const Point vertex = features.vertices[static_cast<std::size_t>(bad - places.begin())];
+        const Point vertex = vertices[static_cast<std::size_t>(bad - places.begin())];
         refuse(
-            "the vertex ({}, {}) is no place on Earth; it may be in another coordinate system than the "
-            "points, or have latitude first",
+            "the vertex ({}, {}) is no place on Earth; it may be in another coordinate system than the points, or "
+            "have latitude first",
             vertex.x, vertex.y);
     }
-    features.vertices = std::move(places);
-    if (!is_in_degrees(crs)) return features;
-    Features finer;
+    vertices = std::move(places);
+}
+
+std::vector<Point> outline_in_degrees(Features features, const std::string& crs, std::optional<Point> centre) {
+    convert_vertices(features.vertices, crs);
+    if (features.vertices.empty() || !is_in_degrees(crs)) return std::move(features.vertices);
+    if (!centre) centre = centre_of(features.vertices);
+    std::vector<Point> places;
     for (const Features::Path& path : features.paths) {
-        finer.count = path.feature + 1;
-        finer.add_path(with_short_edges(features.vertices_of(path)), path.kind);
+        const std::span<const Point> vertices = features.vertices_of(path);
+        const Polyline finer = divided(vertices, crosses_the_meridian(vertices, *centre));
+        places.insert(places.end(), finer.begin(), finer.end());
     }
-    return finer;
+    return places;
+}
+
+Features plainly_projected(Features features, const std::string& crs, const Geography& plane) {
+    convert_vertices(features.vertices, crs);
+    if (is_in_degrees(crs)) {
+        Features finer;
+        for (const Features::Path& path : features.paths) {
+            finer.count = path.feature + 1;
+            finer.add_path(divided(features.vertices_of(path), true), path.kind);
+        }
+        features = std::move(finer);
+    }
+    project(features.vertices, plane);
+    return features;
 }
 
 std::vector<Point> in_degrees(const PointSource& points) {
@@ -150,11 +159,30 @@ void project(std::span<Point> places, const Geography& plane) {
     }
 }
 
-std::shared_ptr<const Geography> plane_for(const std::vector<Point>& region, const std::vector<Point>& places,
-                                           Warnings& warnings) {
+void refuse_as_too_wide(std::string_view what) {
+    refuse(
+        "{}, and one plane cannot hold that much of the Earth; give a smaller --region. Distances on the globe "
+        "itself would need --metric geodesic, which this release does not have",
+        what);
+}
+
+double angle_from_origin(Point place) {
+    constexpr double diameter = 2 * kilometres_per_degree / degree;
+    return 2 * std::asin(std::min(std::hypot(place.x, place.y) / diameter, 1.0)) / degree;
+}
+
+Point centre_of(const std::vector<Point>& places) {
+    return Cap(places).centre();
+}
+
+double radius_of(const std::vector<Point>& places) {
+    return Cap(places).radius;
+}
+
+Point centre_for(const std::vector<Point>& region, const std::vector<Point>& places, Warnings& warnings) {
     const Cap cap(region.empty() ? places : region);
     if (!region.empty() && !places.empty()) check_nearness(cap, places, warnings);
-    return local_plane(cap.centre());
+    return cap.centre();
 }
 
 std::optional<Box> window_in(const std::string& crs, const Geography& plane, const Box& area) {

@@ -11,17 +11,36 @@
 /// if a coordinate is impossible.
 namespace nimby::maps {
 
+inline bool is_on_globe(Point degrees) {
+    return std::abs(degrees.x) <= 360 && std::abs(degrees.y) <= 90;
+}
+
 /// The system that features are really in: the one that their file names, or else the `usual` one.
 std::string system_of(const Features& features, const std::string& named, const std::string& usual);
 
-/// An edge that was straight in degrees gets more vertices if it is long.
-Features in_degrees(Features features, const std::string& crs);
+/// Each vertex on its own.
+void convert_vertices(std::vector<Point>& vertices, const std::string& crs);
+
+/// Enough places on the features to choose a plane by. `centre` is roughly where that will be, if it is known.
+std::vector<Point> outline_in_degrees(Features features, const std::string& crs, std::optional<Point> centre);
+
+/// The features on the plane as the release that wrote format 1 brought them there; see `with_plain_projection`.
+Features plainly_projected(Features features, const std::string& crs, const Geography& plane);
 std::vector<Point> in_degrees(const PointSource& points);
 
-/// The plane around the region's vertices, or without any around the places. It also throws if the region is far
-/// from every place.
-std::shared_ptr<const Geography> plane_for(const std::vector<Point>& region, const std::vector<Point>& places,
-                                           Warnings& warnings);
+/// The middle of some places, and their greatest angle from it in degrees, roughly.
+Point centre_of(const std::vector<Point>& places);
+double radius_of(const std::vector<Point>& places);
+
+/// The centre for the plane: that of the region's vertices, or without any that of the places. It also throws if
+/// the region is far from every place.
+Point centre_for(const std::vector<Point>& region, const std::vector<Point>& places, Warnings& warnings);
+
+/// Throws the InputError for data that no plane can hold. `what` starts its sentence.
+[[noreturn]] void refuse_as_too_wide(std::string_view what);
+
+/// The angle at the Earth's centre, in degrees, from the origin of a plane to one of its places.
+double angle_from_origin(Point place);
 
 /// From degrees onto the plane.
 void project(std::span<Point> places, const Geography& plane);

@@ -4,6 +4,7 @@
 #include "nimby/lib/tables/point_source.hpp"
 
 #ifdef NIMBY_PROJ_LIBRARY
+#include <geodesic.h>
 #include <proj.h>
 
 #include <cmath>
@@ -46,10 +47,20 @@ std::string spelled_for_proj(const std::string& crs) {
     return crs.starts_with('+') && crs.find("type=crs") == std::string::npos ? crs + " +type=crs" : crs;
 }
 
+/// With the coordinate to the east first on both sides.
+Object way_to_degrees(const Context& context, const std::string& crs) {
+    const Object official =
+        owned(NIMBY_FUNCTION(proj(), proj_create_crs_to_crs)(context.get(), spelled_for_proj(crs).c_str(),
+                                                             longitude_and_latitude, nullptr),
+              crs);
+    return owned(NIMBY_FUNCTION(proj(), proj_normalize_for_visualization)(context.get(), official.get()), crs);
+}
+
 class LocalPlane final : public Geography {
 public:
-    explicit LocalPlane(Point centre)
+    LocalPlane(Point centre, std::string given_crs)
         : centre_(centre),
+          given_crs_(std::move(given_crs)),
           definition_(fmt::format("+proj=laea +lon_0={} +lat_0={} +ellps=WGS84 +units=km", centre.x, centre.y)),
           projection_(
               owned(NIMBY_FUNCTION(proj(), proj_create)(context_.get(), definition_.c_str()), definition_)) {}
@@ -74,6 +85,32 @@ public:
         return 1 / std::sqrt(std::max(1 - dot(plane, plane) / (diameter * diameter), 1e-6)) - 1;
     }
 
+    [[nodiscard]] double true_distance(Point from, Point to) const override {
+        static const geod_geodesic wgs84 = [] {
+            geod_geodesic ellipsoid{};
+            NIMBY_FUNCTION(proj(), geod_init)(&ellipsoid, 6378.137, 1 / 298.257223563);
+            return ellipsoid;
+        }();
+        static const auto solve = NIMBY_FUNCTION(proj(), geod_inverse);
+        const Point start = to_degrees(from);
+        const Point end = to_degrees(to);
+        double kilometres = 0;
+        solve(&wgs84, start.y, start.x, end.y, end.x, &kilometres, nullptr, nullptr);
+        return kilometres;
+    }
+
+    [[nodiscard]] std::optional<GivenPlace> in_given_system(Point plane) const override {
+        if (given_crs_.empty() || given_crs_ == longitude_and_latitude) return std::nullopt;
+        // Finding the way between two systems takes PROJ far longer than going it.
+        const Point degrees = to_degrees(plane);
+        const std::scoped_lock one_at_a_time(mutex_);
+        if (!to_given_) to_given_ = way_to_degrees(context_, given_crs_);
+        const PJ_COORD result = transform_(to_given_.get(), PJ_INV, {{degrees.x, degrees.y, 0, HUGE_VAL}});
+        // A system without a code is given in WKT, which starts with its name in quotes.
+        const std::vector<std::string> parts = split(given_crs_, '"');
+        return GivenPlace{parts.size() > 2 ? parts[1] : spelled_for_proj(given_crs_), {result.v[0], result.v[1]}};
+    }
+
 private:
     [[nodiscard]] Point apply(PJ_DIRECTION direction, Point point) const {
         const std::scoped_lock one_at_a_time(mutex_);
@@ -82,19 +119,21 @@ private:
     }
 
     Point centre_;
+    std::string given_crs_;
     std::string definition_;
     Context context_ = offline_context();
     Object projection_;
+    mutable Object to_given_{nullptr, nullptr};
     decltype(&proj_trans) transform_ = NIMBY_FUNCTION(proj(), proj_trans);
     mutable std::mutex mutex_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Geography> local_plane(Point centre) {
+std::shared_ptr<const Geography> local_plane(Point centre, const std::string& given_crs) {
     if (!(std::abs(centre.x) <= 360 && std::abs(centre.y) <= 90))
         refuse("({}, {}) is no longitude and latitude", centre.x, centre.y);
-    return std::make_shared<const LocalPlane>(centre);
+    return std::make_shared<const LocalPlane>(centre, given_crs);
 }
 
 namespace {
@@ -102,12 +141,7 @@ namespace {
 void convert(const std::string& crs, std::span<Point> points, PJ_DIRECTION direction) {
     if (crs == longitude_and_latitude || points.empty()) return;
     const Context context = offline_context();
-    const Object official =
-        owned(NIMBY_FUNCTION(proj(), proj_create_crs_to_crs)(context.get(), spelled_for_proj(crs).c_str(),
-                                                             longitude_and_latitude, nullptr),
-              crs);
-    const Object east_first =
-        owned(NIMBY_FUNCTION(proj(), proj_normalize_for_visualization)(context.get(), official.get()), crs);
+    const Object east_first = way_to_degrees(context, crs);
     constexpr std::size_t block = 65536;
     for (; !points.empty(); points = points.subspan(std::min(block, points.size()))) {
         const std::size_t count = std::min(block, points.size());
@@ -128,13 +162,27 @@ void convert_from_degrees(const std::string& crs, std::span<Point> points) {
     convert(crs, points, PJ_INV);
 }
 
-bool is_in_degrees(const std::string& crs) {
-    if (crs == longitude_and_latitude) return true;
+std::optional<double> metres_per_unit(const std::string& crs) {
+    if (crs == longitude_and_latitude) return std::nullopt;
     const Context context = offline_context();
-    const Object system =
-        owned(NIMBY_FUNCTION(proj(), proj_create)(context.get(), spelled_for_proj(crs).c_str()), crs);
-    const PJ_TYPE type = NIMBY_FUNCTION(proj(), proj_get_type)(system.get());
-    return type == PJ_TYPE_GEOGRAPHIC_2D_CRS || type == PJ_TYPE_GEOGRAPHIC_3D_CRS;
+    Object system = owned(NIMBY_FUNCTION(proj(), proj_create)(context.get(), spelled_for_proj(crs).c_str()), crs);
+    // A compound system adds heights to a horizontal one, and a bound one adds a way to WGS 84.
+    for (;;) {
+        const PJ_TYPE type = NIMBY_FUNCTION(proj(), proj_get_type)(system.get());
+        if (type != PJ_TYPE_COMPOUND_CRS && type != PJ_TYPE_BOUND_CRS) break;
+        system = owned(type == PJ_TYPE_BOUND_CRS
+                           ? NIMBY_FUNCTION(proj(), proj_get_source_crs)(context.get(), system.get())
+                           : NIMBY_FUNCTION(proj(), proj_crs_get_sub_crs)(context.get(), system.get(), 0),
+                       crs);
+    }
+    const Object axes =
+        owned(NIMBY_FUNCTION(proj(), proj_crs_get_coordinate_system)(context.get(), system.get()), crs);
+    if (NIMBY_FUNCTION(proj(), proj_cs_get_type)(context.get(), axes.get()) == PJ_CS_TYPE_ELLIPSOIDAL)
+        return std::nullopt;
+    double metres = 1;
+    NIMBY_FUNCTION(proj(), proj_cs_get_axis_info)(context.get(), axes.get(), 0, nullptr, nullptr, nullptr, &metres,
+                                                  nullptr, nullptr, nullptr);
+    return metres;
 }
 
 }  // namespace nimby::maps
@@ -143,7 +191,7 @@ bool is_in_degrees(const std::string& crs) {
 
 namespace nimby::maps {
 
-std::shared_ptr<const Geography> local_plane(Point /*centre*/) {
+std::shared_ptr<const Geography> local_plane(Point /*centre*/, const std::string& /*given_crs*/) {
     refuse(
         "longitude and latitude need PROJ, and this nimby was built without it; install libproj-dev and build "
         "again");
@@ -157,8 +205,8 @@ void convert_from_degrees(const std::string& /*crs*/, std::span<Point> /*points*
     local_plane({});
 }
 
-bool is_in_degrees(const std::string& /*crs*/) {
-    return local_plane({}) != nullptr;
+std::optional<double> metres_per_unit(const std::string& /*crs*/) {
+    return local_plane({})->centre().x;
 }
 
 }  // namespace nimby::maps

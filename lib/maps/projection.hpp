@@ -11,7 +11,8 @@
 namespace nimby::maps {
 
 /// Lambert's azimuthal equal-area plane around a longitude and latitude, in kilometres, with north up there.
-std::shared_ptr<const Geography> local_plane(Point centre);
+/// `given_crs` is the system of the input.
+std::shared_ptr<const Geography> local_plane(Point centre, const std::string& given_crs = {});
 
 /// Turns coordinates of the system `crs` into longitude and latitude on WGS 84. One that it cannot turn becomes
 /// infinite.
@@ -20,7 +21,12 @@ void convert_to_degrees(const std::string& crs, std::span<Point> points);
 /// The inverse.
 void convert_from_degrees(const std::string& crs, std::span<Point> points);
 
+/// The length in metres of the unit of a system's horizontal coordinates, or nothing if they are angles.
+std::optional<double> metres_per_unit(const std::string& crs);
+
 /// Whether the system's coordinates are angles.
-bool is_in_degrees(const std::string& crs);
+inline bool is_in_degrees(const std::string& crs) {
+    return !metres_per_unit(crs);
+}
 
 }  // namespace nimby::maps

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include <cmath>
+#include <optional>
 #include "nimby/lib/geometry/point.hpp"
 
 namespace nimby {
@@ -24,6 +26,18 @@ public:
     [[nodiscard]] virtual std::string definition() const = 0;
     /// The greatest relative error of a short distance at a place of the plane.
     [[nodiscard]] virtual double distortion_at(Point plane) const = 0;
+
+    /// The length in kilometres of the shortest way over the ellipsoid between two places of the plane.
+    [[nodiscard]] virtual double true_distance(Point from, Point to) const {
+        return std::hypot(to.x - from.x, to.y - from.y);
+    }
+
+    struct GivenPlace {
+        std::string crs;
+        Point coordinates;
+    };
+    /// A place of the plane in the input's own coordinate system, unless that is longitude and latitude on WGS 84.
+    [[nodiscard]] virtual std::optional<GivenPlace> in_given_system(Point /*plane*/) const { return std::nullopt; }
 };
 
 }  // namespace nimby

@@ -164,7 +164,7 @@ double Instance::distortion() const {
     const auto consider = [&](Point place) {
         if (dot(place, place) > dot(farthest, farthest)) farthest = place;
     };
-    for (std::size_t i = 0; i < size(); ++i) consider(location(i));
+
     for (const auto& ring : region_.rings()) std::ranges::for_each(ring, consider);
     return geography_->distortion_at(farthest);
 }

@@ -53,7 +53,7 @@ public:
     [[nodiscard]] const Geography* geography() const { return geography_.get(); }
     /// A site as the user knows it: longitude and latitude for a map, and otherwise unchanged.
     [[nodiscard]] Point as_given(Point site) const { return geography_ ? geography_->to_degrees(site) : site; }
-    /// The greatest relative error of a short distance among the points and in the region; 0 without a map.
+    /// The greatest relative error of a short distance in the region; 0 without a map.
     [[nodiscard]] double distortion() const;
 
     /// A part of a larger instance, for searching: its points are trusted to be within the limits.

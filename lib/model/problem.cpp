@@ -2,6 +2,7 @@
 
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
 
 namespace nimby {
@@ -106,7 +107,7 @@ Problem Problem::with_metric(Metric metric) const {
 Problem Problem::with_region(Region region) const {
     Problem changed = *this;
     changed.instance_ = instance_.with_region(std::move(region));
-    changed.format_1_ = nullptr;
+    changed.format_1_ = changed.plain_projection_ = nullptr;
     return changed;
 }
 
@@ -135,6 +136,21 @@ Problem Problem::with_format_1(std::function<Instance()> build) const {
     Problem changed = *this;
     changed.format_1_ = std::move(build);
     return changed;
+}
+
+Problem Problem::with_plain_projection(std::function<Instance()> build) const {
+    Problem changed = *this;
+    changed.plain_projection_ = std::move(build);
+    return changed;
+}
+
+std::optional<Instance> Problem::in_plain_projection() const {
+    try {
+        return plain_projection_ ? std::optional(plain_projection_().with_metric(metric())) : std::nullopt;
+    } catch (const InputError&) {
+        heed_stop();
+        return std::nullopt;
+    }
 }
 
 Layer layer_of_points(const Instance& instance, std::string name) {
@@ -195,12 +211,6 @@ std::string describe_clash(const Problem& problem, const std::vector<std::size_t
     std::vector<std::string> parts;
     for (const std::size_t k : rules) parts.push_back(describe(problem, problem.rules()[k]));
     return "no site of the region is " + join(parts, " and ");
-}
-
-std::string unused_layers_remark(const Problem& problem, Objective objective) {
-    if (objective == Objective::maximin || !has_role(problem.layers(), Layer::Role::avoid)) return {};
-    return fmt::format("avoided layers count in L only, and not in {}; to keep away from one, give it a setback",
-                       name_of(objective));
 }
 
 }  // namespace nimby

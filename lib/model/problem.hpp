@@ -93,6 +93,13 @@ public:
         return format_1_ ? format_1_().with_metric(metric()) : instance_;
     }
 
+    /// The release that wrote format 1 brought a map's areas onto the plane vertex by vertex and left none out,
+    /// and its dialogues and studies refer to the instance that it got so. A loaded problem can build that, unless
+    /// it was refused then.
+    [[nodiscard]] Problem with_plain_projection(std::function<Instance()> build) const;
+
+    [[nodiscard]] std::optional<Instance> in_plain_projection() const;
+
 private:
     struct Data {
         std::vector<Layer> layers;
@@ -107,6 +114,7 @@ private:
     Instance instance_;
     std::shared_ptr<const Data> data_;
     std::function<Instance()> format_1_;
+    std::function<Instance()> plain_projection_;
 };
 
 /// The instance's points as a layer of demand.
@@ -130,8 +138,5 @@ std::string all_forbidden_message(const Problem& problem);
 
 /// The sentence that says that these rules leave no site.
 std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules);
-
-/// A warning if the problem has layers to avoid and the objective takes no notice of them; otherwise empty.
-std::string unused_layers_remark(const Problem& problem, Objective objective);
 
 }  // namespace nimby

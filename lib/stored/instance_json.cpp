@@ -46,7 +46,7 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
     add_attribute_roles(roles, header, options, warnings);
     PointSource source;
     source.texts.resize(roles.texts.size());
-    if (roles.geographic) source.crs = longitude_and_latitude;
+
     for (const Json& row : json.at("points").items()) {
         const std::size_t number = source.table.size() + 1;
         try {
@@ -60,6 +60,7 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
             refuse("point {}: {}", number, error.what());
         }
     }
+    settle_coordinates(source, roles, header, warnings);
     return source;
 }
 
@@ -77,6 +78,13 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     if (const Json* centre = json.find("centre"))
         file.centre = in_context("centre", [&] { return centre->point(); });
     if (const Json* metric = json.find("metric")) file.metric = metric_named(metric->text());
+    file.is_stored = true;
+    for (const char* key : {"region", "forbidden"}) {
+        const Json* area = json.find(key);
+        if (area != nullptr && area->is_text() && !crs_of_wkt(area->text()).empty() &&
+            crs_of_wkt(area->text()) != file.points.crs)
+            refuse("{}: it must be in the coordinates of the points, so it can have no SRID of its own", key);
+    }
     if (const Json* region = json.find("region")) {
         file.region = in_context("region", [&] { return parse_region(region->text()); });
     }

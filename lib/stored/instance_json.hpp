@@ -21,6 +21,8 @@ struct InstanceFile {
     std::optional<Point> centre;
     std::vector<Layer::Contents> layers;
     std::vector<Rule> rules;
+    /// Whether it came from an instance file, whose author has chosen its plane and its metric.
+    bool is_stored = false;
 };
 
 /// `options` may choose other keys of the points as their weights.

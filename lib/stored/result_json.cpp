@@ -1,5 +1,6 @@
 #include "nimby/lib/stored/result_json.hpp"
 
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -63,6 +64,9 @@ void add_clash(Json& json, const std::vector<std::size_t>& rules, const Problem&
 }
 
 void add_surroundings(Json& json, const Problem& problem, Point site) {
+    const Geography* map = problem.instance().geography();
+    if (const auto given = map == nullptr ? std::nullopt : map->in_given_system(site))
+        json.set("as_given", Json::object({{"crs", given->crs}, {"location", given->coordinates}}));
     if (problem.is_classic()) return;
     Json::Array layers;
     for (std::size_t k = 0; k < problem.layers().size(); ++k) {
@@ -108,7 +112,7 @@ Json to_json(const Result& result, const Problem& problem, double read_seconds) 
         for (const auto& [location, value, bound] : result.alternatives) {
             alternatives.push_back(
                 Json::object({{"location", instance.as_given(location)}, {"value", value}, {"bound", bound}}));
-            if (!problem.is_classic()) add_surroundings(alternatives.back(), problem, location);
+            add_surroundings(alternatives.back(), problem, location);
         }
         json.set("alternatives", std::move(alternatives));
         json.set("top", result.shortlist.count);
@@ -116,7 +120,13 @@ Json to_json(const Result& result, const Problem& problem, double read_seconds) 
     }
     if (result.is_in_outline) json.set("outline", true);
     if (!result.near_optimal.empty()) json.set("near_optimal", Json::array_of(result.near_optimal));
-    json.set("instance", summary_json(problem));
+    Json about = summary_json(problem);
+    if (const Json* projection = about.find("projection"); projection != nullptr && result.has_site()) {
+        Json measured = *projection;
+        measured.set("distortion_at_site", deciding_distortion(problem, result.objective, result.location));
+        about.set("projection", std::move(measured));
+    }
+    json.set("instance", std::move(about));
     json.set("seconds", Json::object({{"read", read_seconds}, {"solve", result.seconds}}));
     json.set("counters", Json::object_of(result.counters));
     return json;

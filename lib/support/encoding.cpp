@@ -64,6 +64,12 @@ std::string_view without_marks(std::string_view text) {
 
 }  // namespace
 
+bool recode(std::string& text, const std::string& encoding) {
+    if (is_ascii(text) || convert(text, "UTF-8", false)) return false;
+    text = convert(text, encoding, true).value_or("");
+    return true;
+}
+
 void require_text(std::string_view bytes) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         refuse("it is a workbook or a zip archive, not text; save the table as CSV");

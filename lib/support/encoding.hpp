@@ -14,6 +14,10 @@ namespace nimby {
 std::optional<std::string> decode(std::string_view& bytes, std::string_view encoding = {},
                                   std::string* guessed = nullptr);
 
+/// A short text as UTF-8: unchanged if it is that already, and otherwise converted from `encoding`. Returns
+/// whether it was converted. Throws an InputError for an unknown encoding.
+bool recode(std::string& text, const std::string& encoding);
+
 /// Throws an InputError if `bytes` begin like an archive, a workbook or other binary data.
 void require_text(std::string_view bytes);
 

@@ -11,6 +11,7 @@
 
 #include "nimby/lib/support/encoding.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/gzip.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
@@ -35,7 +36,8 @@ std::string read_stream(int descriptor) {
         require_size(bytes.size());
         heed_stop();
         // An endless device would otherwise fill the memory before anything looks at its bytes.
-        if (may_be_endless && bytes.size() <= block.size() && !bytes.starts_with("SQLite format 3"))
+        if (may_be_endless && bytes.size() <= block.size() && !bytes.starts_with("SQLite format 3") &&
+            !bytes.starts_with("fgb\x03") && !is_gzip(bytes) && !is_zip(bytes))
             require_text(bytes);
     }
 }

@@ -24,6 +24,10 @@ inline constexpr std::size_t table_columns = 20'000;
 inline constexpr int nesting = 32;
 inline constexpr std::size_t file_bytes = std::size_t{16} << 30U;
 
+/// An archive may unpack to this size, or else to this many times its own, and never to more than `file_bytes`.
+inline constexpr std::size_t freely_unpacked_bytes = std::size_t{256} << 20U;
+inline constexpr std::size_t unpacking_ratio = 100;
+
 /// False for NaN too.
 constexpr bool is_coordinate(double value) {
     const double size = value < 0 ? -value : value;

@@ -6,9 +6,8 @@
 
 namespace nimby {
 
-// The symbols are global because Open MPI's own plug-ins look for them there.
-SharedLibrary::SharedLibrary(const char* file, const std::string& purpose)
-    : handle_(dlopen(file, RTLD_LAZY | RTLD_GLOBAL)) {
+SharedLibrary::SharedLibrary(const char* file, const std::string& purpose, Symbols symbols)
+    : handle_(dlopen(file, RTLD_LAZY | (symbols == Symbols::global ? RTLD_GLOBAL : RTLD_LOCAL))) {
     if (handle_ == nullptr) refuse("{} is needed for {}, and could not be loaded: {}", file, purpose, dlerror());
 }
 

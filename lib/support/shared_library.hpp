@@ -8,8 +8,12 @@ namespace nimby {
 /// loaded. Throws an InputError if it, or a function in it, is missing.
 class SharedLibrary {
 public:
+    /// Global symbols would take the place of those of any copy that the process loads later, as a Python wheel
+    /// with its own PROJ does. Only a library whose plug-ins look for them there may have them.
+    enum class Symbols : bool { local, global };
+
     /// `purpose` completes "is needed for".
-    SharedLibrary(const char* file, const std::string& purpose);
+    SharedLibrary(const char* file, const std::string& purpose, Symbols symbols = Symbols::local);
 
     [[nodiscard]] void* address_of(const char* symbol) const;
 

@@ -1,77 +1,21 @@
 #include "nimby/lib/tables/column_roles.hpp"
 
 #include <algorithm>
-#include <cctype>
 
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/column_names.hpp"
+#include "nimby/lib/text/angle.hpp"
+#include "nimby/lib/text/cell_number.hpp"
+#include "nimby/lib/text/folding.hpp"
 
 namespace nimby {
 namespace {
 
-using Header = std::vector<std::string>;
-using Columns = std::vector<std::size_t>;
+constexpr Box all_degrees{{-180, -90}, {360, 90}};
 
-/// The lower-case words of a column's name, without any unit in brackets: "UTM_Easting (m)" has utm and easting.
-std::vector<std::string> words_of(std::string_view name) {
-    std::string spaced;
-    unsigned char before = ' ';
-    for (const char letter : name.substr(0, name.find_first_of("([", 1))) {
-        const auto byte = static_cast<unsigned char>(letter);
-        if (std::isupper(byte) != 0 && std::islower(before) != 0) spaced += ' ';
-        spaced += std::isalnum(byte) != 0 || byte >= 0x80 ? letter : ' ';
-        before = byte;
-    }
-    std::vector<std::string> found;
-    for (const auto word : words(spaced)) found.push_back(lowercase(trim(word)));
-    return found;
-}
-
-std::string key_of(std::string_view name) {
-    return join(words_of(name), "");
-}
-
-bool is_among(std::string_view word, std::string_view list) {
-    const auto all = words(list);
-    return std::ranges::find(all, word) != all.end();
-}
-
-template <class Test>
-Columns columns_where(const Header& header, const Test& test) {
-    Columns found;
-    for (std::size_t i = 0; i < header.size(); ++i) {
-        if (test(header[i])) found.push_back(i);
-    }
-    return found;
-}
-
-Columns with_key(const Header& header, std::string_view keys) {
-    return columns_where(header, [&](const auto& name) { return is_among(key_of(name), keys); });
-}
-
-Columns with_word(const Header& header, std::string_view list) {
-    return columns_where(header, [&](const auto& name) {
-        return std::ranges::any_of(words_of(name), [&](const auto& word) { return is_among(word, list); });
-    });
-}
-
-Columns named(const Header& header, const std::string& wanted) {
-    Columns found = columns_where(header, [&](const auto& name) { return name == wanted; });
-    if (!found.empty() || key_of(wanted).empty()) return found;
-    found = columns_where(header, [&](const auto& name) { return lowercase(name) == lowercase(wanted); });
-    return found.empty() ? with_key(header, key_of(wanted)) : found;
-}
-
-std::vector<std::string> shown_names(const Header& header) {
-    std::vector<std::string> names;
-    for (std::size_t i = 0; i < std::min<std::size_t>(header.size(), 200); ++i) {
-        names.push_back(header[i].empty() ? std::to_string(i + 1) : header[i].substr(0, 200));
-    }
-    return names;
-}
-
-ColumnRoles::Column only(const Columns& found, const Header& header, std::string_view option) {
+ColumnRoles::Column only(const ColumnList& found, const Header& header, std::string_view option) {
     if (found.empty()) return std::nullopt;
     if (found.size() == 1) return found[0];
     refuse("columns {} ({}) and {} ({}) could both be meant; choose one by name or number with --{}", found[0] + 1,
@@ -79,7 +23,7 @@ ColumnRoles::Column only(const Columns& found, const Header& header, std::string
 }
 
 ColumnRoles::Column chosen(const Header& header, const std::string& wanted, std::string_view option) {
-    if (const auto column = only(named(header, wanted), header, option)) return column;
+    if (const auto column = only(columns_named(header, wanted), header, option)) return column;
     const double number = parse_number(wanted).value_or(0);
     if (number >= 1 && number <= static_cast<double>(header.size()) && wanted.find('.') == std::string::npos) {
         return static_cast<std::size_t>(number) - 1;
@@ -106,8 +50,8 @@ constexpr std::array namings{
 };
 
 struct CoordinateColumns {
-    Columns x;
-    Columns y;
+    ColumnList x;
+    ColumnList y;
     bool geographic = false;
 };
 
@@ -116,7 +60,7 @@ CoordinateColumns find_coordinates(const Header& header, const TableOptions& opt
     const std::string& given_y = options.y.empty() ? options.latitude : options.y;
     const bool said_plane = !options.x.empty() || !options.y.empty();
     const bool said_globe = !options.longitude.empty() || !options.latitude.empty();
-    CoordinateColumns found{named(header, given_x), named(header, given_y), said_globe};
+    CoordinateColumns found{columns_named(header, given_x), columns_named(header, given_y), said_globe};
     if (given_x.empty()) found.x.clear();
     if (given_y.empty()) found.y.clear();
     for (const Naming& naming : namings) {
@@ -127,7 +71,50 @@ CoordinateColumns find_coordinates(const Header& header, const TableOptions& opt
         const bool both = (!pair.x.empty() || !given_x.empty()) && (!pair.y.empty() || !given_y.empty());
         if (both && (pair.x != pair.y || pair.x.empty())) return pair;
     }
-    return found;
+    const CoordinateColumns degrees{given_x.empty() ? with_name_of_degrees(header, 0) : found.x,
+                                    given_y.empty() ? with_name_of_degrees(header, 1) : found.y, true};
+    return said_plane || degrees.x.empty() || degrees.y.empty() ? found : degrees;
+}
+
+/// Looks again at columns that were taken as x and y of a plain plane.
+void look_for_degrees(ColumnRoles& roles, const Header& header, bool were_named, const FirstRow& first_row) {
+    ColumnRoles::Column& x = roles[Field::x];
+    ColumnRoles::Column& y = roles[Field::y];
+    if (!x || !y) return;
+    const std::string& x_name = header[*x];
+    const std::string& y_name = header[*y];
+    const bool is_swapped = mentions_axis(x_name, 1) && mentions_axis(y_name, 0);
+    if (is_swapped) std::swap(x, y);
+    roles.may_be_degrees = is_swapped || (mentions_axis(x_name, 0) && mentions_axis(y_name, 1)) ||
+                           (mentions_degrees(x_name) && mentions_degrees(y_name));
+    if (were_named || roles.may_be_degrees || !x || !y) return;
+    const ColumnList longitudes = with_name_of_degrees(header, 0);
+    const ColumnList latitudes = with_name_of_degrees(header, 1);
+    if (longitudes.empty() || latitudes.empty()) return;
+    const auto place_in = [&](std::size_t across, std::size_t up) {
+        return first_row ? Point{first_row(across).value_or(NAN), first_row(up).value_or(NAN)} : Point{NAN, NAN};
+    };
+    // One pair is often a rounded copy of the other, or a label's place beside a centre.
+    const Box around = bounding_box(std::array{place_in(longitudes[0], latitudes[0])}).grown(0.1);
+    if (around.contains(place_in(*x, *y)) || around.contains(place_in(*y, *x))) {
+        x = longitudes[0];
+        y = latitudes[0];
+        roles.geographic = true;
+        return;
+    }
+    roles.doubt = fmt::format(
+        "its columns {} and {} were taken as a plain plane; for a map, name their system with "
+        "--crs, or give the degrees in {} and {} to --lon and --lat",
+        in_quotes(x_name), in_quotes(y_name), in_quotes(header[longitudes[0]]), in_quotes(header[latitudes[0]]));
+}
+
+/// 0 if the name has longitude before latitude, 1 if it has latitude first, and nothing if it does not tell.
+std::optional<int> first_axis_in(std::string_view name) {
+    for (const std::string& word : words_of_name(name)) {
+        if (is_among(word, "lonlat lnglat longlat xy") || mentions_axis(word, 0)) return 0;
+        if (is_among(word, "latlon latlng latlong") || mentions_axis(word, 1)) return 1;
+    }
+    return std::nullopt;
 }
 
 }  // namespace
@@ -137,14 +124,15 @@ bool names_coordinates(const Header& header, const TableOptions& options) {
     return !found.x.empty() && !found.y.empty();
 }
 
-ColumnRoles coordinate_roles(const Header& header, const TableOptions& options, ColumnRoles::Column geometry) {
+ColumnRoles coordinate_roles(const Header& header, const TableOptions& options, ColumnRoles::Column geometry,
+                             const FirstRow& first_row) {
     if (!(options.x + options.y).empty() && !(options.longitude + options.latitude).empty()) {
         refuse("give --x and --y, or --lon and --lat, but not a mix of them");
     }
     const CoordinateColumns found = find_coordinates(header, options);
     ColumnRoles roles;
     roles.geographic = found.geographic;
-    const auto pick = [&](const Columns& candidates, const std::string& given, std::string_view option) {
+    const auto pick = [&](const ColumnList& candidates, const std::string& given, std::string_view option) {
         return given.empty() ? only(candidates, header, option) : chosen(header, given, option);
     };
     roles[Field::x] = pick(found.x, options.x + options.longitude, found.geographic ? "lon" : "x");
@@ -152,12 +140,92 @@ ColumnRoles coordinate_roles(const Header& header, const TableOptions& options, 
     if (!roles[Field::x] && !roles[Field::y] && geometry) {
         roles.geometry = geometry;
     } else if (!roles[Field::x] || !roles[Field::y]) {
-        refuse("cannot tell which columns hold the coordinates; name them with --x and --y. The columns are: {}",
-               printable(join(shown_names(header))));
+        refuse(
+            "cannot tell which columns hold the coordinates; name them with --lon and --lat if they are degrees, "
+            "and otherwise with --x and --y. The columns are: {}",
+            printable(join(shown_names(header))));
     } else if (roles[Field::x] == roles[Field::y]) {
         refuse("both coordinates are taken from the same column");
     }
+    if (!roles.geographic) look_for_degrees(roles, header, !(options.x + options.y).empty(), first_row);
     return roles;
+}
+
+ColumnRoles::Column pair_column(const Header& header, const std::vector<std::string>& first_row,
+                                const TableOptions& options) {
+    const std::string across = options.x + options.longitude;
+    const std::string up = options.y + options.latitude;
+    if (!across.empty() && !up.empty() && across != up) return std::nullopt;
+    const std::string& given = across.empty() ? up : across;
+    const ColumnList meant = given.empty() ? ColumnList() : columns_named(header, given);
+    ColumnRoles::Column found;
+    for (std::size_t k = 0; k < std::min(header.size(), first_row.size()); ++k) {
+        const std::string& cell = first_row[k];
+        const auto pair = parse_coordinate_pair(cell);
+        if (!pair || (!given.empty() && std::ranges::count(meant, k) == 0 && given != std::to_string(k + 1)))
+            continue;
+        // A lone comma between whole numbers is a decimal mark, and a lone space groups thousands.
+        const bool is_plain_to_see = (*pair)[0].is_marked || std::ranges::count(cell, '.') == 2;
+        if (looks_numeric(cell)) continue;
+        if (!given.empty() || is_name_of_place(header[k])) return k;
+        if (is_plain_to_see && !found) found = k;
+    }
+    return found;
+}
+
+ColumnRoles pair_roles(std::size_t column, const Header& header, const std::vector<std::string>& sample,
+                       const TableOptions& options, Warnings& warnings) {
+    ColumnRoles roles{.pair = column};
+    std::array<double, 2> greatest{};
+    bool has_letters = true;
+    for (const std::string& cell : sample) {
+        const auto pair = parse_coordinate_pair(cell);
+        if (!pair) continue;
+        for (const std::size_t k : {0U, 1U})
+            greatest.at(k) = std::max(greatest.at(k), std::abs(pair->at(k).degrees));
+        has_letters = has_letters && (*pair)[0].hemisphere != 0;
+    }
+    const bool said_globe = !(options.longitude + options.latitude).empty();
+    roles.geographic = said_globe || ((options.x + options.y).empty() && std::ranges::max(greatest) <= 360 &&
+                                      std::ranges::min(greatest) <= 90);
+    if ((options.x + options.longitude).empty() != (options.y + options.latitude).empty()) {
+        roles.has_y_first = (options.x + options.longitude).empty();
+    } else if (const auto axis = first_axis_in(header[column])) {
+        roles.has_y_first = axis == 1;
+    } else if (roles.geographic && (has_letters || std::ranges::max(greatest) > 90)) {
+        roles.has_y_first = greatest[0] <= 90;
+    } else if (roles.geographic) {
+        // People and web maps write the latitude first, and GeoJSON's lists have the longitude first.
+        roles.has_y_first = !sample.at(0).starts_with('[');
+        warnings.push_back(fmt::format(
+            "the first number in {} was taken as the {}; if it is the {}, give that column to --{} alone",
+            header[column].empty() ? fmt::format("column {}", column + 1) : in_quotes(header[column]),
+            roles.has_y_first ? "latitude" : "longitude", roles.has_y_first ? "longitude" : "latitude",
+            roles.has_y_first ? "lon" : "lat"));
+    }
+    return roles;
+}
+
+void settle_coordinates(PointSource& source, const ColumnRoles& roles, const Header& header, Warnings& warnings) {
+    DemandTable& table = source.table;
+    source.doubt = roles.doubt;
+    for (std::size_t i = 0; roles.may_be_degrees && i < std::min(table.size(), table.y.size()); ++i) {
+        if (!all_degrees.contains(Point{table.x[i], table.y[i]})) return;
+    }
+    if (!roles.geographic && !roles.may_be_degrees) return;
+    source.crs = longitude_and_latitude;
+    source.is_crs_guessed = !roles.geographic;
+    for (const int axis : {0, 1}) {
+        const Field field = axis == 0 ? Field::x : Field::y;
+        std::vector<double>& degrees = table.column(field);
+        const auto column = roles[field];
+        if (!column || !counts_backwards(header[*column], axis) ||
+            std::ranges::none_of(degrees, [](double angle) { return angle > 0; }))
+            continue;
+        for (double& angle : degrees) angle = -angle;
+        warnings.push_back(fmt::format("the degrees in {} were counted to the {}", in_quotes(header[*column]),
+                                       axis == 0 ? "west" : "south"));
+    }
 }
 
 void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOptions& options,
@@ -168,7 +236,7 @@ void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOp
     };
     roles.texts.clear();
     for (const std::string& wanted : options.text_columns) {
-        const std::vector<std::size_t> found = named(header, wanted);
+        const std::vector<std::size_t> found = columns_named(header, wanted);
         if (found.empty()) throw InputError(unknown_name("column", wanted, shown_names(header)));
         if (found.size() > 1) refuse("there are {} columns named {}", found.size(), in_quotes(wanted));
         roles.texts.push_back(found.front());
@@ -177,16 +245,13 @@ void add_attribute_roles(ColumnRoles& roles, const Header& header, const TableOp
         roles[Field::protection] = pick(options.protection, "", "protect");
         if (!roles[Field::protection]) roles[Field::weight] = pick(options.weight, "weight weights", "weight");
         roles[Field::service_weight] =
-            pick(options.service_weight, "serviceweight serviceweights", "service-weight");
+            pick(options.service_weight, "serviceweight serviceweights servicewe servicewei", "service-weight");
     }
     roles.name = pick(options.name, "", "name");
-    for (const Columns& found :
-         {with_key(header, "name"), with_word(header, "name"),
-          with_key(header, "town city place label village title"), with_key(header, "id")}) {
-        if (!roles.name && !found.empty()) roles.name = found.front();
-    }
+    if (const ColumnList found = name_columns(header); !roles.name && !found.empty()) roles.name = found.front();
     if (roles[Field::weight] || roles[Field::protection] || !options.reads_weights) return;
     for (const std::size_t column : with_word(header, "w wt weight weights")) {
+        if (mentions_axis(header[column], 0)) continue;
         if (std::ranges::find(roles.numbers, column) != roles.numbers.end()) continue;
         warnings.push_back(fmt::format("the column {} is not used; pass it to --weight if it holds the weights",
                                        in_quotes(header[column])));

@@ -10,6 +10,9 @@
 namespace nimby {
 namespace {
 
+constexpr const char* say_which =
+    "may have a decimal comma or a thousands separator; say which with --decimal comma or --decimal point";
+
 struct ColumnEvidence {
     std::size_t column = 0;
     char* mark = nullptr;
@@ -45,10 +48,7 @@ char settle(const ColumnEvidence& evidence, char others, const TableLayout& layo
         fmt::format("row {}, {}: {}", line_number(text, static_cast<std::size_t>(cell.data() - text.data())),
                     layout.describe(evidence.column), in_quotes(cell));
     if (others == 0 && layout.delimiter != ';') {
-        refuse(
-            "{} may have a decimal comma or a thousands separator; say which with --decimal comma or --decimal "
-            "point",
-            place);
+        refuse("{} {}", place, say_which);
     }
     const char mark = others == 0 ? shown : others;
     warnings.push_back(fmt::format("{} was read as {}; if that is wrong, use --decimal {}", place,
@@ -56,7 +56,51 @@ char settle(const ColumnEvidence& evidence, char others, const TableLayout& layo
     return mark;
 }
 
+/// Weights such as 12.000 and 3.500 beside 850 are more likely people than thousandths.
+void warn_of_dotted_thousands(const TableLayout& layout, std::string_view text, Warnings& warnings) {
+    constexpr int sampled_rows = 200;
+    for (const Field field : {Field::weight, Field::protection, Field::service_weight}) {
+        const auto column = layout.roles[field];
+        std::string_view dotted;
+        bool has_whole_number = false;
+        bool is_settled = !column;
+        Record record;
+        std::size_t position = layout.data_offset;
+        for (int row = 0; row < sampled_rows && position < text.size() && column && !is_settled; ++row) {
+            position = read_record(text, position, layout.delimiter, record);
+            if (record.comment || *column >= record.cells.size()) continue;
+            const std::string_view cell = record.cells[*column].raw;
+            const MarkEvidence found = mark_evidence(cell);
+            is_settled = found == MarkEvidence::point || found == MarkEvidence::comma;
+            has_whole_number = has_whole_number || (found == MarkEvidence::none && cell.size() == 3);
+            if (found == MarkEvidence::ambiguous && cell.find('.') != std::string_view::npos) dotted = cell;
+        }
+        if (!column || is_settled || !has_whole_number || dotted.empty()) continue;
+        warnings.push_back(
+            fmt::format("{}: {} was read with a decimal point; if the point groups thousands, remove it",
+                        layout.describe(*column), in_quotes(dotted)));
+    }
+}
+
 }  // namespace
+
+char decimal_mark_of(std::span<const std::string> cells, char given, std::string_view column, Warnings& warnings) {
+    if (given != 0) return given;
+    std::string_view ambiguous;
+    for (const std::string& cell : cells) {
+        const MarkEvidence found = mark_evidence(cell);
+        if (found == MarkEvidence::point || found == MarkEvidence::comma)
+            return found == MarkEvidence::point ? '.' : ',';
+        if (found == MarkEvidence::ambiguous && ambiguous.find(',') == std::string_view::npos) ambiguous = cell;
+    }
+    if (ambiguous.find(',') != std::string_view::npos)
+        refuse("{}: {} {}", in_quotes(column), in_quotes(ambiguous), say_which);
+    if (!ambiguous.empty())
+        warnings.push_back(
+            fmt::format("{}: {} was read with a decimal point; if that is wrong, use --decimal comma",
+                        in_quotes(column), in_quotes(ambiguous)));
+    return '.';
+}
 
 void find_decimal_marks(TableLayout& layout, std::string_view text, const TableOptions& options,
                         Warnings& warnings) {
@@ -64,6 +108,7 @@ void find_decimal_marks(TableLayout& layout, std::string_view text, const TableO
     const bool may_hold_commas = rows.find(layout.delimiter == ',' ? '"' : ',') != std::string_view::npos;
     if (options.decimal_mark != 0 || (!may_hold_commas && layout.delimiter != ';')) {
         layout.decimal_marks.fill(options.decimal_mark == 0 ? '.' : options.decimal_mark);
+        if (options.decimal_mark == 0) warn_of_dotted_thousands(layout, text, warnings);
         return;
     }
     std::vector<ColumnEvidence> columns;
@@ -81,6 +126,8 @@ void find_decimal_marks(TableLayout& layout, std::string_view text, const TableO
         if (*evidence.mark != 0) continue;
         *evidence.mark = evidence.ambiguous_cell.empty() ? '.' : settle(evidence, agreed, layout, text, warnings);
     }
+    if (agreed != ',' && (agreed == '.' || layout.delimiter != ';'))
+        warn_of_dotted_thousands(layout, text, warnings);
 }
 
 }  // namespace nimby

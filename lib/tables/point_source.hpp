@@ -35,6 +35,8 @@ struct TableOptions {
     std::vector<std::string> text_columns;
     /// Only the rows that meet this condition in OGR SQL, such as `type IN ('motorway', 'primary')`.
     std::string where;
+    /// Leave out, with a warning, the rows that lack a coordinate or a weight that is needed.
+    bool skips_incomplete = false;
 };
 
 /// Remarks on input that was accepted, for the person who supplied it.
@@ -57,6 +59,8 @@ struct PointSource {
     std::vector<std::vector<std::string>> texts;
     /// Each row's position among those of its file, from 0, where some were left out.
     std::vector<std::uint32_t> positions;
+    /// A warning that holds unless the user names a coordinate system, such as that the file lacks its own.
+    std::string doubt;
 
     [[nodiscard]] bool has_shapes() const { return shapes.count > 0; }
 };

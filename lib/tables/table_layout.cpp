@@ -7,7 +7,9 @@
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/tables/column_names.hpp"
 #include "nimby/lib/tables/records.hpp"
+#include "nimby/lib/text/angle.hpp"
 #include "nimby/lib/text/cell_number.hpp"
 #include "nimby/lib/text/wkt.hpp"
 
@@ -15,6 +17,8 @@ namespace nimby {
 namespace {
 
 constexpr std::size_t sampled_rows = 200;
+/// The rank of a header that is no comment and is as wide as the row below it.
+constexpr int fitting_header = 3;
 constexpr std::size_t sampled_bytes = std::size_t{4} << 20U;
 
 /// The bracket that it opens first must close at its end, or it would be several cells under another delimiter.
@@ -29,10 +33,22 @@ bool is_geometry(const Record::Cell& cell) {
     return end + 1 == cell.raw.size() || (end == cell.raw.size() && cell.quoted);
 }
 
+std::optional<Angle> marked_angle(const Record::Cell& cell) {
+    const auto angle = parse_angle(cell.raw);
+    if (!angle || !angle->is_marked) return std::nullopt;
+    // A house number such as 12B, or a road such as E45, is no angle.
+    return cell.raw.find_first_of(".,'\xC2\xE2") != std::string_view::npos || cell.raw.size() > 4 ? angle
+                                                                                                  : std::nullopt;
+}
+
+bool is_number(const Record::Cell& cell) {
+    return looks_numeric(cell.raw) || marked_angle(cell);
+}
+
 std::size_t numeric_cells(const Record& record) {
     std::size_t count = 0;
     for (const auto& cell : record.cells)
-        count += is_geometry(cell) ? 2 : static_cast<std::size_t>(looks_numeric(cell.raw));
+        count += is_geometry(cell) ? 2 : static_cast<std::size_t>(is_number(cell));
     return count;
 }
 
@@ -61,12 +77,17 @@ public:
                 record.cells[0].raw.find_first_not_of("#%/") == std::string::npos) {
                 record.cells.erase(record.cells.begin());
             }
+            if (gives_units(record)) {
+                units_ = record;
+                continue;
+            }
             rows += record.comment ? 0 : 1;
             cells += record.cells.size();
             records_.push_back(record);
             numbers_.push_back(numeric_cells(record));
         }
         find_named_header(options);
+        if (header_rank_ < fitting_header) find_header_of_pairs(options);
         if (!header_) find_plain_start();
     }
 
@@ -92,19 +113,26 @@ public:
                                                   : "no row near its start has two numbers");
         }
         const Record& first = records_[first_row_];
-        TableLayout layout{delimiter_, first.offset, {}, {}, {}};
-        const auto wkt = std::ranges::find_if(first.cells, is_geometry);
-        const auto geometry = wkt == first.cells.end() ? ColumnRoles::Column() : wkt - first.cells.begin();
+        TableLayout layout{delimiter_, first.offset};
+        const ColumnRoles::Column geometry = geometry_column();
         if (header_) {
             layout.data_offset = records_[*header_ + 1].offset;
             layout.header = header_at(*header_);
-            layout.roles = coordinate_roles(layout.header, options, geometry);
+            add_units(layout, warnings);
+            const auto first_row = [&](std::size_t column) {
+                const auto angle =
+                    column < first.cells.size() ? parse_angle(first.cells[column].raw) : std::nullopt;
+                return angle ? std::optional(angle->degrees) : std::nullopt;
+            };
+            layout.roles = pair_ ? pair_roles(*pair_, layout.header, cells_of(*pair_), options, warnings)
+                                 : coordinate_roles(layout.header, options, geometry, first_row);
         } else {
             layout.header.resize(first.filled_width() < 2 ? first.cells.size() : first.filled_width());
             const bool told = !(options.x + options.y + options.longitude + options.latitude).empty();
             layout.roles =
                 told || geometry ? coordinate_roles(layout.header, options, geometry) : roles_by_position();
         }
+        heed_angles(layout.roles, first);
         if (geometry && !layout.roles.geometry)
             choose_between_coordinates_and_shapes(layout, *geometry, options, warnings);
         add_attribute_roles(layout.roles, layout.header, options, warnings);
@@ -114,6 +142,78 @@ public:
 
 private:
     [[nodiscard]] bool is_row(std::size_t i) const { return !records_[i].comment && numbers_[i] >= 2; }
+
+    /// The first row may be one that lacks its place.
+    [[nodiscard]] ColumnRoles::Column geometry_column() const {
+        for (const Record& row : std::span(records_).subspan(first_row_)) {
+            const auto wkt = std::ranges::find_if(row.cells, is_geometry);
+            if (wkt != row.cells.end()) return wkt - row.cells.begin();
+            if (numeric_cells(row) >= 2 && !header_) break;
+        }
+        return std::nullopt;
+    }
+
+    /// Whether a row holds the units of the header above it.
+    [[nodiscard]] bool gives_units(const Record& row) const {
+        if (units_ || records_.empty() || numbers_.back() > 0 || records_.back().filled_width() < 2 ||
+            records_.back().filled_width() < row.filled_width())
+            return false;
+        const auto units = std::ranges::count_if(row.cells, is_unit, &Record::Cell::raw);
+        const auto others = std::ranges::count_if(
+            row.cells, [](const Record::Cell& cell) { return cell.raw.size() > 1 && !is_unit(cell.raw); });
+        return units > 0 && units >= others && numeric_cells(row) == 0;
+    }
+
+    /// Units of degrees go into the header, where they may name a hemisphere.
+    void add_units(TableLayout& layout, Warnings& warnings) const {
+        if (!units_) return;
+        warnings.push_back(
+            fmt::format("row {} was taken as units and skipped", line_number(text_, units_->offset)));
+        layout.names_with_units = layout.header;
+        for (std::size_t k = 0; k < std::min(layout.header.size(), units_->cells.size()); ++k)
+            layout.names_with_units[k] += fmt::format(" ({})", units_->cells[k].raw);
+    }
+
+    /// Cells such as 33°06'S are degrees whatever their columns are called, and say which of them they are.
+    static void heed_angles(ColumnRoles& roles, const Record& first) {
+        ColumnRoles::Column& x = roles[Field::x];
+        ColumnRoles::Column& y = roles[Field::y];
+        if (roles.geographic || !x || !y || std::max(*x, *y) >= first.cells.size()) return;
+        const auto across = marked_angle(first.cells[*x]);
+        const auto up = marked_angle(first.cells[*y]);
+        if (!across || !up) return;
+        roles.geographic = true;
+        if (across->is_latitude() && up->is_longitude()) std::swap(x, y);
+    }
+
+    [[nodiscard]] std::vector<std::string> cells_of(std::size_t column) const {
+        std::vector<std::string> cells;
+        for (const Record& row : std::span(records_).subspan(first_row_)) {
+            if (!row.comment && column < row.cells.size()) cells.push_back(row.cells[column].text());
+        }
+        return cells;
+    }
+
+    /// A line of words is also a header if a row below it has both coordinates in one cell. That cell must stand
+    /// beside others or in quotes, or it would be two cells under another delimiter.
+    void find_header_of_pairs(const TableOptions& options) {
+        for (std::size_t i = 0; i < records_.size() && numbers_[i] == 0; ++i) {
+            const std::vector<std::string> header = texts_of(records_[i]);
+            if (records_[i].comment || names_coordinates(header, options)) continue;
+            for (std::size_t row = i + 1; row < records_.size() && !pair_; ++row) {
+                const std::vector<Record::Cell>& cells = records_[row].cells;
+                if (cells.size() != records_[i].cells.size() || std::ranges::any_of(cells, is_geometry)) break;
+                if (cells.size() > 1 || cells[0].quoted)
+                    pair_ = pair_column(header, texts_of(records_[row]), options);
+                if (!std::ranges::any_of(cells, &std::string_view::empty, &Record::Cell::raw)) break;
+            }
+            if (!pair_) continue;
+            header_ = i;
+            header_rank_ = fitting_header - 1;
+            first_row_ = i + 1;
+            return;
+        }
+    }
 
     /// Beside a column of lines or areas, columns of coordinates only label them.
     void choose_between_coordinates_and_shapes(TableLayout& layout, std::size_t geometry,
@@ -171,7 +271,7 @@ private:
                 next < records_.size() && is_row(next) && records_[next].filled_width() == header_at(i).size();
             // Any sentence splits at spaces, so there a loose fit must at least have a row of numbers below it.
             const bool is_plausible = delimiter_ != ' ' || next == records_.size() || numbers_[next] > 0;
-            const int rank = fits ? 3 - static_cast<int>(records_[i].comment)
+            const int rank = fits ? fitting_header - static_cast<int>(records_[i].comment)
                                   : static_cast<int>(is_plausible && !records_[i].comment);
             if (rank > 0 && (rank > header_rank_ || (rank == header_rank_ && first_row_ >= i))) {
                 header_rank_ = rank;
@@ -211,7 +311,7 @@ private:
         std::vector<std::size_t> numeric;
         for (std::size_t column = 0; column < records_[sample].filled_width(); ++column) {
             const auto has_number = [&](const Record& row) {
-                return !row.comment && column < row.cells.size() && looks_numeric(row.cells[column].raw);
+                return !row.comment && column < row.cells.size() && is_number(row.cells[column]);
             };
             if (std::ranges::any_of(std::span(records_).subspan(first_row_), has_number))
                 numeric.push_back(column);
@@ -241,6 +341,8 @@ private:
     std::vector<Record> records_;
     std::vector<std::size_t> numbers_;  ///< How many numbers each record holds.
     std::optional<std::size_t> header_;
+    std::optional<Record> units_;
+    ColumnRoles::Column pair_;
     int header_rank_ = 0;
     std::size_t first_row_ = 0;
 };

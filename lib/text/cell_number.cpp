@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/text/folding.hpp"
 
 namespace nimby {
 namespace {
@@ -66,6 +68,24 @@ std::optional<std::string> plain_spelling(std::string_view cell, char decimal_ma
 
 bool looks_numeric(std::string_view cell) {
     return parse_number(cell) || plain_spelling(cell, '.') || plain_spelling(cell, ',');
+}
+
+std::string without_point(std::string number) {
+    const std::size_t point = number.find('.');
+    if (point == std::string::npos) return number;
+    const std::size_t end = std::min(number.find_first_of("eE"), number.size());
+    const double exponent = end < number.size() ? parse_number(number.substr(end + 1)).value_or(0) : 0;
+    number.resize(end);
+    return fmt::format("{}e{}", number.erase(point, 1), exponent - static_cast<double>(end - point - 1));
+}
+
+bool is_missing(std::string_view cell) {
+    constexpr std::size_t longest = 8;
+    cell = trim(cell);
+    return cell.empty() ||
+           (cell.size() <= longest && is_among(lowercase(cell),
+                                               "na n/a n.a. #n/a #nv nan <na> null none nil nd n.d. k.a. \\n "
+                                               "unknown ? - -- . .. ... \u2013 \u2014"));
 }
 
 MarkEvidence mark_evidence(std::string_view cell) {

@@ -14,6 +14,12 @@ std::optional<std::string> plain_spelling(std::string_view cell, char decimal_ma
 /// Whether the cell is a number with either decimal mark.
 bool looks_numeric(std::string_view cell);
 
+/// The same number with an exponent in place of its point, which reads alike under either decimal mark.
+std::string without_point(std::string number);
+
+/// Whether the cell is empty, or holds one of the usual signs for no value, such as NA, NULL or a dash.
+bool is_missing(std::string_view cell);
+
 /// What a cell tells about the decimal mark.
 enum class MarkEvidence : std::uint8_t {
     none,

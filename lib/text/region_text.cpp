@@ -93,7 +93,7 @@ RegionDescription parse_region(std::string_view text, bool is_on_globe) {
     BasicPoint<Decimal> high{Decimal::parse(parts[2]), Decimal::parse(parts[3])};
     if (is_on_globe && low.x.value > 0 && high.x.value < 0) high.x = high.x.value + 360;
     Shape shape = rectangle(low, high);
-    // An edge on the globe takes the short way round, so a wide box needs a vertex in the middle of each long one.
+    // With a vertex in the middle of each long edge, a wide box cannot be taken to cross the 180th meridian.
     if (is_on_globe && high.x.value - low.x.value > 180 && !shape.polygons.empty()) {
         const Decimal middle = (low.x.value + high.x.value) / 2;
         shape.polygons[0][0] = {low, {middle, low.y}, {high.x, low.y}, high, {middle, high.y}, {low.x, high.y}};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "nimby/lib/geometry/arc.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -13,8 +14,15 @@ namespace {
 
 const std::vector<std::string>& geometry_names() {
     static const std::vector<std::string> names{
-        "point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon", "geometrycollection"};
+        "point",        "linestring",         "polygon",        "multipoint",    "multilinestring",
+        "multipolygon", "geometrycollection", "circularstring", "compoundcurve", "curvepolygon",
+        "multicurve",   "multisurface",       "triangle",       "tin",           "polyhedralsurface",
+        "linearring",   "geomcollection"};
     return names;
+}
+
+bool is_geometry_name(std::string_view name) {
+    return std::ranges::find(geometry_names(), name) != geometry_names().end();
 }
 
 class Parser {
@@ -35,11 +43,7 @@ public:
         return std::move(shape_);
     }
 
-    bool starts_with_geometry() {
-        const std::string name = geometry_name();
-        return std::ranges::find(geometry_names(), name) != geometry_names().end() &&
-               (accept("(") || accept("empty"));
-    }
+    bool starts_with_geometry() { return is_geometry_name(geometry_name()) && (accept("(") || accept("empty")); }
 
 private:
     /// The next token: a punctuation mark, or a run of anything else.
@@ -92,7 +96,15 @@ private:
         std::string name = lowercase(take());
         dimensions_ = 0;
         if (accept("z") || accept("m")) dimensions_ = 3;
-        if (accept("zm")) dimensions_ = 4;
+        if (accept("zm") || (dimensions_ == 3 && accept("m"))) dimensions_ = 4;
+        for (const std::string_view suffix : {"zm", "z", "m"}) {
+            if (is_geometry_name(name) || !name.ends_with(suffix) ||
+                !is_geometry_name(name.substr(0, name.size() - suffix.size())))
+                continue;
+            name.resize(name.size() - suffix.size());
+            dimensions_ = 2 + static_cast<int>(suffix.size());
+        }
+        is_announced_ = dimensions_ != 0;
         return name;
     }
 
@@ -100,12 +112,12 @@ private:
         BasicPoint<Decimal> point;
         int count = 0;
         for (; !peek().empty() && peek() != "," && peek() != ")"; ++count) {
+            if (count >= 2 && (accept("nan") || accept("null"))) continue;
             Decimal number = Decimal::parse(peek());
             take();
             if (count < 2) point[count] = std::move(number);
         }
-        // Four unannounced numbers are more likely two vertices with the comma forgotten.
-        if (dimensions_ == 0) dimensions_ = count == 3 ? 3 : 2;
+        if (dimensions_ == 0) dimensions_ = std::clamp(count, 2, 4);
         if (count != dimensions_)
             refuse("a vertex has {} where {} are expected", counted(static_cast<std::size_t>(count), "number"),
                    dimensions_);
@@ -121,17 +133,65 @@ private:
         return vertices;
     }
 
-    void line(bool is_point) {
-        Shape::Path vertices =
-            is_point && peek() != "(" && lowercase(peek()) != "empty" ? Shape::Path{vertex()} : path();
-        if (is_point && vertices.size() > 1) refuse("a point has more than one vertex");
+    Shape::Path arcs() {
+        const Shape::Path given = path();
+        if (given.size() == 1 || (!given.empty() && given.size() % 2 == 0))
+            refuse("a circular string needs an odd number of vertices, and at least three");
+        Shape::Path vertices;
+        for (std::size_t k = 0; k < given.size(); k += 2) {
+            vertices.push_back(given[k]);
+            if (k + 1 == given.size()) break;
+            for (const Point vertex :
+                 inside_of_arc(rounded(given[k]), rounded(given[k + 1]), rounded(given[k + 2])))
+                vertices.push_back({vertex.x, vertex.y});
+            heed_stop();
+        }
+        return vertices;
+    }
+
+    /// The name of a part, or the `usual` one if it starts with its bracket.
+    std::string part_name(const char* usual) {
+        return peek() == "(" || lowercase(peek()) == "empty" ? usual : geometry_name();
+    }
+
+    Shape::Path simple_curve(const std::string& name) {
+        if (name == "circularstring") return arcs();
+        if (name != "linestring" && name != "linearring") refuse("expected a curve but found {}", in_quotes(name));
+        Shape::Path vertices = path();
+        if (vertices.size() == 1 && dimensions_ == 4 && !is_announced_)
+            refuse("a vertex has 4 numbers where 2 are expected");
+        return vertices;
+    }
+
+    Shape::Path curve(const std::string& name) {
+        if (name != "compoundcurve") return simple_curve(name);
+        Shape::Path vertices;
+        list([&] {
+            const Shape::Path part = simple_curve(part_name("linestring"));
+            const bool is_joined =
+                !part.empty() && !vertices.empty() && rounded(part[0]) == rounded(vertices.back());
+            vertices.insert(vertices.end(), part.begin() + (is_joined ? 1 : 0), part.end());
+        });
+        return vertices;
+    }
+
+    void add_line(Shape::Path vertices) {
         if (!vertices.empty()) shape_.lines.push_back(std::move(vertices));
     }
 
-    void polygon() {
+    void point() {
+        const bool is_bare = peek() != "(" && lowercase(peek()) != "empty";
+        Shape::Path vertices = is_bare ? Shape::Path{vertex()} : path();
+        if (vertices.size() > 1) refuse("a point has more than one vertex");
+        add_line(std::move(vertices));
+    }
+
+    void polygon(const std::string& name) {
+        if (name != "polygon" && name != "triangle" && name != "curvepolygon")
+            refuse("expected a polygon but found {}", in_quotes(name));
         Shape::Polygon rings;
         list([&] {
-            Shape::Path ring = path();
+            Shape::Path ring = name == "curvepolygon" ? curve(part_name("linestring")) : path();
             if (ring.size() < 3) refuse("a ring needs at least three vertices");
             if (rounded(ring.front()) == rounded(ring.back())) ring.pop_back();
             rings.push_back(std::move(ring));
@@ -142,24 +202,29 @@ private:
     void geometry(int depth) {
         if (depth > limits::nesting) refuse("collections are nested deeper than the limit of {}", limits::nesting);
         const std::string name = geometry_name();
-        if (name == "point" || name == "linestring") {
-            line(name == "point");
-        } else if (name == "polygon") {
-            polygon();
-        } else if (name == "multipoint" || name == "multilinestring") {
-            list([&] { line(name == "multipoint"); });
-        } else if (name == "multipolygon") {
-            list([&] { polygon(); });
-        } else if (name == "geometrycollection") {
+        if (!is_geometry_name(name)) throw InputError(unknown_name("geometry", name, geometry_names()));
+        if (name == "point") {
+            point();
+        } else if (name == "multipoint") {
+            list([&] { point(); });
+        } else if (name == "polygon" || name == "triangle" || name == "curvepolygon") {
+            polygon(name);
+        } else if (name == "multilinestring" || name == "multicurve") {
+            list([&] { add_line(curve(part_name("linestring"))); });
+        } else if (name == "multipolygon" || name == "multisurface" || name == "tin" ||
+                   name == "polyhedralsurface") {
+            list([&] { polygon(part_name("polygon")); });
+        } else if (name.ends_with("collection")) {
             list([&] { geometry(depth + 1); });
         } else {
-            throw InputError(unknown_name("geometry", name, geometry_names()));
+            add_line(curve(name));
         }
     }
 
     std::string_view text_;
     std::size_t position_ = 0;
     int dimensions_ = 0;
+    bool is_announced_ = false;  ///< Whether the geometry's name gave its dimensions.
     std::size_t vertices_read_ = 0;
     Shape shape_;
 };
@@ -179,6 +244,19 @@ bool is_wkt(std::string_view text) {
 
 Shape parse_wkt(std::string_view text) {
     return Parser(text).parse();
+}
+
+std::string crs_of_wkt(std::string_view text) {
+    std::string_view code;
+    for (std::size_t at = text.find('=', 4); at != std::string_view::npos; at = text.find('=', at + 1)) {
+        if (lowercase(text.substr(at - 4, 4)) != "srid") continue;
+        const std::string_view own = text.substr(at + 1, text.find_first_not_of("-0123456789", at + 1) - at - 1);
+        if (own.empty()) refuse("SRID= must be followed by a number, as in SRID=4326;");
+        if (!code.empty() && own != code)
+            refuse("it has both SRID={} and SRID={}; bring all its geometries into one system", code, own);
+        code = own;
+    }
+    return code.empty() || code == "0" || code == "-1" ? "" : "EPSG:" + std::string(code);
 }
 
 BasicPoint<Decimal> parse_wkt_point(std::string_view text) {

@@ -26,7 +26,8 @@ enum class Section : std::uint8_t {
     end
 };
 
-constexpr double largest_number = 1e20;  ///< From here on a bound means infinity.
+constexpr std::size_t name_field_end = 12;  ///< In the fixed format.
+constexpr double largest_number = 1e20;     ///< From here on a bound means infinity.
 
 /// The fields of the fixed format, whose names may hold spaces, without the blank ones.
 Fields fixed_fields(std::string_view line) {
@@ -63,6 +64,7 @@ public:
             const std::string_view line = take_line(text);
             if (line.starts_with('*') || trim(line).empty()) continue;
             const bool is_indented = line[0] == ' ' || line[0] == '\t';
+            has_blank_name_ = line.size() > name_field_end && trim(line.substr(4, name_field_end - 4)).empty();
             if (is_indented || !start_section(line)) read_fields(is_fixed_ ? fixed_fields(line) : words(line));
         }
         if (section_ != Section::end) refuse("the file ends without ENDATA; it may have been cut short");
@@ -70,6 +72,7 @@ public:
     }
 
     std::size_t line_number = 0;
+    std::vector<std::string> warnings;
 
 private:
     static constexpr int objective = -1;
@@ -125,12 +128,16 @@ private:
                     refuse("OBJSENSE must be MIN or MAX");
                 break;
             case Section::objective_name:
+                if (!objective_name_.empty() && objective_name_ != fields[0])
+                    refuse("OBJNAME must come once, and before ROWS");
                 objective_name_ = fields[0];
                 break;
             case Section::rows:
                 read_row(fields);
                 break;
             case Section::columns:
+                if (has_blank_name_ && fields.size() % 2 == 0 && column_ >= 0)
+                    fields.insert(fields.begin(), model_.column_names[column_]);
                 read_column(fields);
                 break;
             case Section::right_hand_side:
@@ -157,6 +164,9 @@ private:
             rows_.push_back({type[0], {}, {}});
             model_.row_names.emplace_back(fields[1]);
         }
+        if (index == unused)
+            warn_once(fmt::format("only {} is the objective; the other rows of type N were left out",
+                                  in_quotes(objective_name_)));
         if (!rows_by_name_.emplace(fields[1], index).second)
             refuse("the row {} is declared twice", in_quotes(fields[1]));
     }
@@ -198,10 +208,19 @@ private:
         }
     }
 
-    /// A file may hold several sets of right-hand sides, ranges or bounds. The first is the model's.
+    void warn_once(const std::string& warning) {
+        if (warnings.size() < 10 && std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+    }
+
+    /// A file may hold several sets of right-hand sides, ranges or bounds. The first is the model's. A line
+    /// without a name belongs to the set of the line before it.
     bool is_first_set(std::string_view name) {
-        if (!set_name_) set_name_ = name;
-        return *set_name_ == name;
+        if (!set_name_) set_name_ = last_set_name_ = name;
+        if (!name.empty()) last_set_name_ = name;
+        if (*set_name_ != last_set_name_)
+            warn_once(fmt::format("the set {} was left out, because a model takes only the first set of a section",
+                                  in_quotes(last_set_name_)));
+        return *set_name_ == last_set_name_;
     }
 
     void read_row_values(const Fields& fields) {
@@ -255,6 +274,9 @@ private:
     }
 
     Model finish() {
+        if (!objective_name_.empty() &&
+            (!rows_by_name_.contains(objective_name_) || row_named(objective_name_) != objective))
+            refuse("OBJNAME is {}, but there is no such row of type N", in_quotes(objective_name_));
         SparseMatrix matrix;
         for (int j = 0; j < model_.column_count(); ++j) {
             for (const auto& [row, value] : by_column_[j]) {
@@ -288,6 +310,8 @@ private:
     std::vector<bool> has_lower_bound_;
     std::string_view objective_name_;
     std::optional<std::string_view> set_name_;
+    std::string_view last_set_name_;
+    bool has_blank_name_ = false;
     int column_ = -1;
     bool is_integer_ = false;
 };
@@ -295,6 +319,11 @@ private:
 }  // namespace
 
 Model read_mps(std::string_view text) {
+    std::vector<std::string> ignored;
+    return read_mps(text, ignored);
+}
+
+Model read_mps(std::string_view text, std::vector<std::string>& warnings) {
     // Splitting at spaces reads both formats, unless names hold spaces. The error is that of the reading that got
     // farther.
     std::size_t line = 0;
@@ -302,7 +331,9 @@ Model read_mps(std::string_view text) {
     for (const bool is_fixed : {false, true}) {
         Reader reader(is_fixed);
         try {
-            return reader.read(text);
+            Model model = reader.read(text);
+            warnings.insert(warnings.end(), reader.warnings.begin(), reader.warnings.end());
+            return model;
         } catch (const InputError& error) {
             if (reader.line_number <= line) continue;
             line = reader.line_number;

@@ -2,10 +2,12 @@
 
 #include "nimby/apps/python/native/bindings.hpp"
 #include "nimby/lib/load/load.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/model/run_control.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/large_array.hpp"
+#include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
 
 namespace nimby::python {
@@ -38,7 +40,9 @@ LayerSpec layer_from(Words words) {
     return spec;
 }
 
-LoadOptions options_from(Words words, std::vector<std::string> forbid, const std::vector<Words>& layers) {
+/// `lists` has `region`, `forbid` and `buffer`.
+LoadOptions options_from(Words words, std::map<std::string, std::vector<std::string>> lists,
+                         const std::vector<Words>& layers) {
     LoadOptions options{.table = {.x = words["x"],
                                   .y = words["y"],
                                   .longitude = words["lon"],
@@ -49,13 +53,17 @@ LoadOptions options_from(Words words, std::vector<std::string> forbid, const std
                                   .service_weight = words["service_weight"],
                                   .encoding = words["encoding"],
                                   .keep_long_numbers = words.contains("exact"),
-                                  .where = words["where"]},
-                        .region = words["region"],
-                        .forbid = std::move(forbid),
-
-                        .crs = words["crs"]};
-    if (words.contains("buffer"))
-        options.set_buffer(in_context("--buffer", [&] { return Length::parse(words["buffer"]); }));
+                                  .where = words["where"],
+                                  .skips_incomplete = words.contains("skip_incomplete")},
+                        .forbid = lists["forbid"],
+                        .crs = words["crs"],
+                        .repairs = words.contains("repair"),
+                        .needs_metric = !words.contains("as_rules")};
+    options.set_regions(lists["region"]);
+    std::vector<Length> buffers;
+    for (const std::string& buffer : lists["buffer"])
+        buffers.push_back(in_context("--buffer", [&] { return Length::parse(buffer); }));
+    options.set_buffers(std::move(buffers));
     if (words.contains("as_rules")) options.forbidding = Forbidding::as_rules;
     for (const Words& layer : layers) options.layers.push_back(layer_from(layer));
     if (words.contains("metric")) options.metric = metric_named(words["metric"]);
@@ -95,6 +103,29 @@ private:
     std::array<double, block> gathered_{};
 };
 
+/// In an array, a value that is lacking is NaN.
+void drop_incomplete_rows(PointSource& source, Warnings& warnings) {
+    DemandTable& table = source.table;
+    const std::size_t rows = table.size();
+    for (std::uint32_t row = 0; row < rows; ++row) {
+        const auto lacks = [&](Field field) {
+            return row < table.column(field).size() && std::isnan(table.column(field)[row]);
+        };
+        if (std::ranges::none_of(all_fields, lacks)) source.positions.push_back(row);
+    }
+    const auto keep = [&](auto& column) {
+        if (column.empty()) return;
+        for (std::size_t k = 0; k < source.positions.size(); ++k) column[k] = column[source.positions[k]];
+        column.resize(source.positions.size());
+    };
+    for (const Field field : all_fields) keep(table.column(field));
+    keep(table.name);
+    std::ranges::for_each(source.texts, keep);
+    if (table.size() < rows)
+        warnings.push_back(
+            fmt::format("{} left out for lack of a coordinate or a weight", counted(rows - table.size(), "row")));
+}
+
 /// `fetch(index, is_text)` gives one of the columns that `header` names.
 Loaded from_columns(const std::vector<std::string>& header, const py::function& fetch,
                     const LoadOptions& options) {
@@ -102,7 +133,11 @@ Loaded from_columns(const std::vector<std::string>& header, const py::function& 
     TableOptions table = options.table;
     table.text_columns = columns_for_rules(options);
     if (!table.where.empty()) refuse("where is for files; filter the data before passing it");
-    ColumnRoles roles = coordinate_roles(header, table);
+    ColumnRoles roles = coordinate_roles(header, table, {}, [&](std::size_t column) {
+        std::vector<double> start;
+        ColumnCopy(fetch(column, false), start).copy_block();
+        return start.empty() ? std::nullopt : std::optional(start.front());
+    });
     add_attribute_roles(roles, header, table, warnings);
     InstanceFile file;
     std::list<ColumnCopy> copies;
@@ -115,7 +150,8 @@ Loaded from_columns(const std::vector<std::string>& header, const py::function& 
     if (roles.name) file.points.table.name = fetch(*roles.name, true).cast<std::vector<std::string>>();
     for (const std::size_t column : roles.texts)
         file.points.texts.push_back(fetch(column, true).cast<std::vector<std::string>>());
-    if (roles.geographic) file.points.crs = longitude_and_latitude;
+    if (table.skips_incomplete) drop_incomplete_rows(file.points, warnings);
+    settle_coordinates(file.points, roles, header, warnings);
     Loaded loaded = load_interruptibly([&] { return make_problem(std::move(file), options); });
     std::get<Warnings>(loaded).insert(std::get<Warnings>(loaded).begin(), warnings.begin(), warnings.end());
     return loaded;
@@ -170,6 +206,10 @@ void bind_instances(py::module_& module) {
             }
             return layers;
         });
+    module.def("remarks_on_objective", [](const Problem& problem, const std::string& objective) {
+        return objective == "frontier" ? remarks_on_trade_off(problem)
+                                       : remarks_on_objective(problem, objective_named(objective));
+    });
     module.def("from_columns", from_columns);
     module.def("from_file", from_file);
     module.def("from_text", from_text);

@@ -1,5 +1,7 @@
 #include "nimby/apps/python/native/bindings.hpp"
+#include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/support/file.hpp"
+#include "nimby/lib/tables/point_source.hpp"
 #include "nimby/nimby.hpp"
 
 namespace nimby::python {
@@ -47,11 +49,11 @@ RunSettings run_settings(double time_limit, int threads, std::uint64_t seed) {
 /// A result as JSON, and what a picture of it is made from.
 using Answer = std::pair<std::string, reports::Scene>;
 
-/// An argument that is left out is the plan's, if there is one. Also returns a warning, or nothing.
-std::pair<Answer, std::string> solve_site(const Known& known, const Problem& problem, Question question,
-                                          const std::optional<std::string>& objective, const std::string& method,
-                                          const Settings& settings, bool exact, std::optional<std::int64_t> top,
-                                          const std::optional<std::string>& apart, const RunSettings& run) {
+/// An argument that is left out is the plan's, if there is one. Also returns any warnings.
+std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& problem, Question question,
+                                       const std::optional<std::string>& objective, const std::string& method,
+                                       const Settings& settings, bool exact, std::optional<std::int64_t> top,
+                                       const std::optional<std::string>& apart, const RunSettings& run) {
     if (objective) question.objective = objective_named(*objective);
     if (top) question.top = static_cast<std::size_t>(std::max<std::int64_t>(*top, 0));
     if (apart) question.apart = in_context("apart", [&] { return Length::parse(*apart); });
@@ -63,8 +65,11 @@ std::pair<Answer, std::string> solve_site(const Known& known, const Problem& pro
                                question.shortlist(problem)};
     return without_gil([&] {
         const Result result = solve(known.registry, problem, request);
-        return std::pair(Answer{to_json(result, problem).dump(), reports::scene_of(result, problem)},
-                         unused_layers_remark(problem, request.objective));
+        Warnings remarks = remarks_on_objective(problem, request.objective);
+        if (result.has_site())
+            std::ranges::move(remarks_on_site(problem, request.objective, result.location),
+                              std::back_inserter(remarks));
+        return std::pair(Answer{to_json(result, problem).dump(), reports::scene_of(result, problem)}, remarks);
     });
 }
 

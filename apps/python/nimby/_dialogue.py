@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from . import _native
 from ._bounds import registry
-from ._instance import InputOptions, Path, instance_of
+from ._instance import InputOptions, Path, instance_for
 from ._results import Decision
 from ._solving import Options, settings_of
 
@@ -38,7 +38,7 @@ class Dialogue:
 
     def __init__(self, data: Any, *, options: Options = None, save: Path | None = None, threads: int = 0, seed: int = 1,
                  **inputs: Unpack[InputOptions]) -> None:
-        self.instance = instance_of(data, inputs)
+        self.instance = instance_for("frontier", data, inputs)
         self._path = None if save is None else os.fspath(save)
         stored = ""
         if self._path is not None and os.path.exists(self._path):

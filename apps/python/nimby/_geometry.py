@@ -39,15 +39,17 @@ def has_shapes(node: Mapping[str, Any]) -> bool:
     return any(geometry and geometry["type"] not in ("Point", "MultiPoint") for geometry, _ in features_of(node))
 
 
-def columns_of(node: Mapping[str, Any]) -> dict[str, list[Any]]:
-    """One row for each point, with its feature's properties."""
+def columns_of(node: Mapping[str, Any], keeps_incomplete: bool) -> dict[str, list[Any]]:
+    """One row for each point, with its feature's properties. With `keeps_incomplete`, a feature without one is at NaN."""
     rows = []
     for number, (geometry, properties) in enumerate(features_of(node), 1):
-        if geometry is None:
-            raise InputError(f"feature {number} has no location")
-        places = geometry["coordinates"] if geometry["type"] == "MultiPoint" else [geometry["coordinates"]]
-        if any(len(place) < 2 for place in places):
-            raise InputError(f"feature {number} has no location")
+        places = [] if geometry is None else geometry["coordinates"]
+        if geometry is None or geometry["type"] != "MultiPoint":
+            places = [places]
+        if not places or any(len(place) < 2 for place in places):
+            if not keeps_incomplete:
+                raise InputError(f"feature {number} has no location; skip_incomplete=True leaves such features out")
+            places = [(np.nan, np.nan)]
         rows += [{**properties, "geometry x": place[0], "geometry y": place[1]} for place in places]
     names = dict.fromkeys(["geometry x", "geometry y", *(name for row in rows for name in row)])
     return {name: [row.get(name) for row in rows] for name in names}
@@ -63,6 +65,8 @@ def wkt_of(geometry: Mapping[str, Any]) -> str:
     kind = geometry["type"]
     if kind == "GeometryCollection":
         return f"GEOMETRYCOLLECTION ({', '.join(map(wkt_of, geometry['geometries']))})"
+    if len(geometry["coordinates"]) == 0:
+        return f"{kind.upper()} EMPTY"
     coordinates = [geometry["coordinates"]] if kind == "Point" else geometry["coordinates"]
     return f"{kind.upper()} {_nested(coordinates, _DEPTHS[kind])}"
 
@@ -77,11 +81,11 @@ def area_text(area: Any, cleanup: ExitStack) -> str:
         if numbers.ndim == 2 and numbers.shape[1] == 2 and len(numbers) >= 3:
             return wkt_of({"type": "Polygon", "coordinates": [[*numbers, numbers[0]]]})
         return ",".join(repr(float(number)) for number in numbers.flat)
-    whole = {"type": "GeometryCollection", "geometries": [geometry for geometry, _ in features_of(node) if geometry]}
-    if not crs_of(area):
-        return wkt_of(whole)
+    geometries = [geometry for geometry, _ in features_of(node)]
+    if not crs_of(area) and None not in geometries:
+        return wkt_of({"type": "GeometryCollection", "geometries": geometries})
     path = Path(cleanup.enter_context(tempfile.TemporaryDirectory())) / "area.geojson"
-    path.write_text(json.dumps({"type": "FeatureCollection",
-                                "crs": {"type": "name", "properties": {"name": crs_of(area)}},
-                                "features": [{"type": "Feature", "properties": {}, "geometry": whole}]}))
+    features = [{"type": "Feature", "properties": {}, "geometry": geometry} for geometry in geometries]
+    system = {"crs": {"type": "name", "properties": {"name": crs_of(area)}}} if crs_of(area) else {}
+    path.write_text(json.dumps({"type": "FeatureCollection", **system, "features": features}))
     return str(path)

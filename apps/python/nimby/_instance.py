@@ -3,8 +3,9 @@
 import json
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from numbers import Number
 from typing import Any, TypedDict, Unpack
 
 import numpy as np
@@ -27,10 +28,14 @@ class InputOptions(TypedDict, total=False):
 
     metric: str
     region: Any
-    """Text or a file as for --region, four numbers, a polygon's vertices, or an object with `__geo_interface__`."""
+    """Text or a file as for --region, four numbers, a polygon's vertices, or an object with `__geo_interface__`.
+
+    With a list of them, the site lies in all.
+    """
     forbid: Any
     """One such area, or a list of them."""
-    buffer: float | str
+    buffer: float | str | Sequence[float | str]
+    """One length for all that is forbidden, or a list with one for each."""
     avoid: Any
     """A layer or a list of them: a file, WKT, "boundary", rows of x and y, a table, or `__geo_interface__`."""
     setback: Any
@@ -48,6 +53,8 @@ class InputOptions(TypedDict, total=False):
     service_weight: Column
     decimal: str
     encoding: str
+    skip_incomplete: bool
+    repair: bool
 
 
 _ATTRIBUTES = ("name", "weight", "protect", "service_weight")
@@ -82,19 +89,24 @@ def _columns(data: Any) -> list[tuple[str, Any]]:
     return [("x", rows[:, 0]), ("y", rows[:, 1])]
 
 
+def _is_pair(item: Any) -> bool:
+    return isinstance(item, (list, tuple, np.ndarray)) and len(item) == 2 and np.ndim(item[0]) == 0
+
+
 def _areas(forbid: Any) -> list[Any]:
     if not isinstance(forbid, (list, tuple)):
         return [forbid]
-    is_box = len(forbid) == 4 and all(isinstance(item, (int, float, np.number)) for item in forbid)
-    is_ring = len(forbid) >= 3 and all(isinstance(item, (list, tuple)) and np.shape(item) == (2,) for item in forbid)
+    is_box = bool(forbid) and all(isinstance(item, Number) for item in forbid)
+    is_box |= len(forbid) == 2 and all(_is_pair(corner) for corner in forbid)
+    is_ring = len(forbid) >= 3 and all(_is_pair(item) for item in forbid)
     return [forbid] if is_box or is_ring else list(forbid)
 
 
 def _load(data: Any, options: dict[str, Any], layers: Layers,
           cleanup: ExitStack) -> tuple[_native.Instance, list[str], _native.Question]:
-    forbid = [_geometry.area_text(area, cleanup) for area in _areas(options.pop("forbid", []))]
-    if "region" in options:
-        options["region"] = _geometry.area_text(options["region"], cleanup)
+    lists = {key: [_geometry.area_text(area, cleanup) for area in _areas(options.pop(key, []))] for key in ("region", "forbid")}
+    buffers = options.pop("buffer", [])
+    lists["buffer"] = [str(length) for length in (buffers if isinstance(buffers, (list, tuple, np.ndarray)) else [buffers])]
     given = {key: options[key] for key in _ATTRIBUTES if not isinstance(options.get(key, ""), str)}
     words = {key: f"given {key}" if key in given else str(value) for key, value in options.items()}
 
@@ -102,8 +114,8 @@ def _load(data: Any, options: dict[str, Any], layers: Layers,
         if given:
             raise InputError(f"{next(iter(given))}: for a file, give the name of a column")
         if _geometry.is_geojson(data):
-            return _native.from_text(json.dumps(data), _native.LoadOptions(words, forbid, layers.specs))
-        return _native.from_file(os.fsdecode(data or ""), _native.LoadOptions(words, forbid, layers.specs))
+            return _native.from_text(json.dumps(data), _native.LoadOptions(words, lists, layers.specs))
+        return _native.from_file(os.fsdecode(data or ""), _native.LoadOptions(words, lists, layers.specs))
 
     if hasattr(data, "__geo_interface__"):
         node = data.__geo_interface__
@@ -111,9 +123,9 @@ def _load(data: Any, options: dict[str, Any], layers: Layers,
         if _geometry.has_shapes(node):
             layers.add_demand(data, [words[key] for key in _ATTRIBUTES if key in words],
                               {words[key]: values for key, values in given.items()})
-            return _native.from_file("", _native.LoadOptions(words, forbid, layers.specs))
+            return _native.from_file("", _native.LoadOptions(words, lists, layers.specs))
         words |= {"x": "geometry x", "y": "geometry y"}
-        data = _geometry.columns_of(node)
+        data = _geometry.columns_of(node, "skip_incomplete" in words)
     columns = _columns(data) + [(words[key], values) for key, values in given.items()]
 
     def fetch(index: int, is_text: bool) -> Any:
@@ -122,7 +134,7 @@ def _load(data: Any, options: dict[str, Any], layers: Layers,
             raise InputError(f"{name}: expected one value for each of the {len(columns[0][1])} points")
         return ["" if cell is None else str(cell) for cell in column] if is_text else _numbers(name, column)
 
-    return _native.from_columns([name for name, _ in columns], fetch, _native.LoadOptions(words, forbid, layers.specs))
+    return _native.from_columns([name for name, _ in columns], fetch, _native.LoadOptions(words, lists, layers.specs))
 
 
 class Instance:
@@ -138,7 +150,7 @@ class Instance:
                  **options: Unpack[InputOptions]) -> None:
         for key in options.keys() - InputOptions.__annotations__.keys():
             raise TypeError(f"there is no option {key!r}; a method's own options go into options={{...}}")
-        chosen = {key: value for key, value in options.items() if value is not None}
+        chosen = {key: value for key, value in options.items() if value is not None and value is not False}
         chosen |= {flag: "on" for flag, is_set in (("exact", exact), ("as_rules", true_buffers)) if is_set}
         with ExitStack() as cleanup:
             layers = Layers(data, chosen, cleanup)
@@ -189,3 +201,11 @@ def instance_of(data: Any, options: InputOptions, exact: bool = False, true_buff
     if options:
         raise TypeError(f"{', '.join(options)}: an Instance has its options already")
     return data
+
+
+def instance_for(objective: str, data: Any, options: InputOptions) -> Instance:
+    """The instance, with any warnings about what this objective, or `frontier`, makes of it."""
+    instance = instance_of(data, options)
+    for remark in _native.remarks_on_objective(instance.native, objective):
+        warnings.warn(remark, InputWarning, stacklevel=3)
+    return instance

@@ -53,6 +53,7 @@ class Layers:
     def __init__(self, data: Any, options: dict[str, Any], cleanup: ExitStack) -> None:
         """It takes `avoid`, `setback` and `within` out of the options."""
         self._cleanup = cleanup
+        self._skips_incomplete = "skip_incomplete" in options
         self._sources: dict[int, Words] = {id(data): {"source": "input"}}
         self._names: dict[str, str] = {}
         rules = [(option, layer, str(distance)) for option in ("setback", "within")
@@ -98,9 +99,9 @@ class Layers:
                 raise InputError(f"{key}: expected one value for each of the {len(features)} features")
         rows: list[Any] = [["wkt", *columns, *given]]
         for number, ((geometry, properties), *more) in enumerate(zip(features, *given.values()), 1):
-            if geometry is None:
-                raise InputError(f"{name}: feature {number} has no location")
-            rows.append([_geometry.wkt_of(geometry), *(properties.get(key) for key in columns), *more])
+            if geometry is None and not self._skips_incomplete:
+                raise InputError(f"{name}: feature {number} has no location; skip_incomplete=True leaves such features out")
+            rows.append([_geometry.wkt_of(geometry) if geometry else "POINT EMPTY", *(properties.get(key) for key in columns), *more])
         return self._write(name, rows) | {"crs": _geometry.crs_of(layer) or "none"}
 
     def _write(self, name: str, rows: list[Any]) -> Words:

@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from . import _native
 from ._bounds import Pair, registry
-from ._instance import InputOptions, InputWarning, Instance, instance_of
+from ._instance import InputOptions, InputWarning, Instance, instance_for, instance_of
 from ._results import Audit, Comparison, Frontier, Land, Projection, Result, Verdict
 
 Options = Mapping[str, str | float | bool] | None
@@ -31,10 +31,10 @@ def solve(data: Any = None, *, objective: str | None = None, method: str = "", o
     maximin unless a plan names another.
     """
     instance = instance_of(data, inputs, exact)
-    answer, remark = _native.solve(registry(), instance.native, instance.question, objective, method, settings_of(options),
-                                   exact, top, None if apart is None else str(apart),
-                                   _native.RunSettings(time_limit, threads, seed))
-    if remark:
+    answer, remarks = _native.solve(registry(), instance.native, instance.question, objective, method, settings_of(options),
+                                    exact, top, None if apart is None else str(apart),
+                                    _native.RunSettings(time_limit, threads, seed))
+    for remark in remarks:
         warnings.warn(remark, InputWarning, stacklevel=2)
     return Result(instance, answer)
 
@@ -48,7 +48,7 @@ def land(data: Any = None, *, tolerance: float = 1e-3, time_limit: float = math.
 def frontier(data: Any, *, method: str = "sieve", options: Options = None, time_limit: float = math.inf,
              threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Frontier:
     """Finds the trade-off between the distance L and the cost of service W."""
-    instance = instance_of(data, inputs)
+    instance = instance_for("frontier", data, inputs)
     return Frontier(instance, _native.frontier(registry(), instance.native, method, settings_of(options),
                                                _native.RunSettings(time_limit, threads, seed)))
 
@@ -57,7 +57,7 @@ def project(data: Any, reference: Pair, *, importance: Pair = (0.5, 0.5), scale:
             rho: float | None = None, method: str = "sieve", options: Options = None, time_limit: float = math.inf,
             threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Projection:
     """Finds the efficient site closest to the L and W of `reference`."""
-    instance = instance_of(data, inputs)
+    instance = instance_for("frontier", data, inputs)
     return Projection(instance, _native.project(registry(), instance.native, reference, importance, scale, rho, method,
                                                 settings_of(options), _native.RunSettings(time_limit, threads, seed)))
 
@@ -79,7 +79,7 @@ def verify(data: Any, claim: Result | Mapping[str, Any], *, tolerance: float = 1
 def compare(data: Any = None, *, methods: Sequence[str] = (), objective: str = "maximin", options: Options = None,
             time_limit: float = 10, threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Comparison:
     """Runs the methods, by default all that apply, each with the time limit. `objective` may also be `frontier`."""
-    instance = instance_of(data, inputs)
+    instance = instance_for(objective, data, inputs)
     names = methods.split(",") if isinstance(methods, str) else list(methods)
     return Comparison(instance, _native.compare(registry(), instance.native, objective, names, settings_of(options),
                                                 _native.RunSettings(time_limit, threads, seed)))
