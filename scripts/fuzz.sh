@@ -1,21 +1,16 @@
 #!/usr/bin/env bash
-# fuzz.sh SECONDS [READER ...]: runs libFuzzer on each reader at once, from the samples in tests/fuzz/samples.
+# fuzz.sh SECONDS [READER ...]: runs libFuzzer on each reader in turn, from the samples in tests/fuzz/samples.
 set -euo pipefail
 root=$(dirname "$(readlink -f "$0")")/..
-seconds=${1:-600}
+seconds=${1:-300}
 readers=("${@:2}")
-((${#readers[@]} > 0)) || readers=(table tsplib mps instance region result dialogue layers problem plan)
+((${#readers[@]} > 0)) || readers=(table tsplib mps instance region result dialogue layers problem plan formats)
 cd "$root/build-fuzz"
-declare -A process
+status=0
 for reader in "${readers[@]}"; do
     mkdir -p "corpus/$reader"
     NIMBY_FUZZ=$reader bin/nimby-fuzz -max_total_time="$seconds" -max_len=4096 -timeout=60 \
-        -artifact_prefix="$reader-" "corpus/$reader" "$root/tests/fuzz/samples/$reader" >"$reader.log" 2>&1 &
-    process[$reader]=$!
-done
-status=0
-for reader in "${readers[@]}"; do
-    wait "${process[$reader]}" || status=1
+        -artifact_prefix="$reader-" "corpus/$reader" "$root/tests/fuzz/samples/$reader" >"$reader.log" 2>&1 || status=1
     echo "$reader: $(grep -E '^Done|^SUMMARY|written to' "$reader.log" | tr '\n' ' ')"
 done
 exit "$status"

@@ -216,7 +216,7 @@ private:
         if (has_shapes && !outline.empty()) places.clear();
         if (!file_.centre && outline.empty() && places.empty()) refuse("the region is empty");
         frame.set_plane(file_.centre
-                            ? maps::local_plane(*file_.centre)
+                            ? maps::local_plane(*file_.centre, file_.given_crs)
                             : maps::local_plane(maps::centre_for(outline, places, warnings_), frame.usual_crs()));
     }
 

@@ -1,13 +1,16 @@
 #include "nimby/lib/maps/gdal.hpp"
 #include "nimby/lib/maps/gdal_library.hpp"
+#include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/gzip.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
 
 #ifdef NIMBY_GDAL_LIBRARY
-#include <cpl_string.h>
 #include <cpl_vsi.h>
+
+#include <boost/crc.hpp>
+#include <boost/endian/conversion.hpp>
 #endif
 
 namespace nimby::maps {
@@ -18,6 +21,23 @@ namespace {
 
 std::string root_of(const std::filesystem::path& path) {
     return fmt::format("/vsizip/{{{}}}", local_path(path));
+}
+
+/// GDAL does not check the sum of every kind of member. The directory at the archive's end lists them all.
+bool has_listed_checksum(const std::filesystem::path& path, std::string_view bytes) {
+    constexpr std::size_t place_of_checksum = 16;
+    boost::crc_32_type checksum;
+    checksum.process_bytes(bytes.data(), bytes.size());
+    const FileContents archive = FileContents::read(path);
+    const std::string_view all = archive.view();
+    for (std::size_t at = all.size();
+         at > 0 && (at = all.rfind("PK\x01\x02", at - 1)) != std::string_view::npos;) {
+        const std::string_view listed = all.substr(std::min(at + place_of_checksum, all.size()), 4);
+        if (listed.size() == 4 && boost::endian::load_little_u32(reinterpret_cast<const unsigned char*>(
+                                      listed.data())) == checksum.checksum())
+            return true;
+    }
+    return false;
 }
 
 }  // namespace
@@ -51,7 +71,7 @@ std::string read_from_zip(const std::filesystem::path& path, const ZipMember& me
         count = GDAL(VSIFReadL)(buffer.data(), 1, block, file.get());
         bytes.append(buffer.data(), count);
     }
-    if (!file || bytes.size() != member.bytes || !guard.error.empty())
+    if (!file || bytes.size() != member.bytes || !guard.error.empty() || !has_listed_checksum(path, bytes))
         refuse("its file {} cannot be unpacked; the archive may be damaged or have a password",
                in_quotes(member.name));
     return bytes;

@@ -181,7 +181,9 @@ double radius_of(const std::vector<Point>& places) {
 
 Point centre_for(const std::vector<Point>& region, const std::vector<Point>& places, Warnings& warnings) {
     const Cap cap(region.empty() ? places : region);
-    if (!region.empty() && !places.empty()) check_nearness(cap, places, warnings);
+    // The outline of most of the globe says little about where its inside is.
+    constexpr double widest_radius = 60;
+    if (!region.empty() && !places.empty() && cap.radius < widest_radius) check_nearness(cap, places, warnings);
     return cap.centre();
 }
 

@@ -99,8 +99,12 @@ public:
         return kilometres;
     }
 
+    [[nodiscard]] std::string given_crs() const override {
+        return given_crs_ == longitude_and_latitude ? "" : given_crs_;
+    }
+
     [[nodiscard]] std::optional<GivenPlace> in_given_system(Point plane) const override {
-        if (given_crs_.empty() || given_crs_ == longitude_and_latitude) return std::nullopt;
+        if (given_crs().empty()) return std::nullopt;
         // Finding the way between two systems takes PROJ far longer than going it.
         const Point degrees = to_degrees(plane);
         const std::scoped_lock one_at_a_time(mutex_);

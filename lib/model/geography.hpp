@@ -32,11 +32,14 @@ public:
         return std::hypot(to.x - from.x, to.y - from.y);
     }
 
+    /// The coordinate system of the input, as PROJ names it; empty for longitude and latitude on WGS 84.
+    [[nodiscard]] virtual std::string given_crs() const { return {}; }
+
     struct GivenPlace {
         std::string crs;
         Point coordinates;
     };
-    /// A place of the plane in the input's own coordinate system, unless that is longitude and latitude on WGS 84.
+    /// A place of the plane in that system, if there is one, with its name for people.
     [[nodiscard]] virtual std::optional<GivenPlace> in_given_system(Point /*plane*/) const { return std::nullopt; }
 };
 

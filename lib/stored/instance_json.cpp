@@ -72,7 +72,7 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     const bool has_layers = json.require_format(problem_format) == problem_format;
     std::vector<std::string> keys{"format", "name",      "source", "notes",   "known", "metric",
                                   "region", "forbidden", "centre", "columns", "points"};
-    if (has_layers) keys.insert(keys.end(), {"layers", "rules"});
+    if (has_layers) keys.insert(keys.end(), {"layers", "rules", "given_crs"});
     json.allow_only(keys);
     InstanceFile file{read_points(json, options, warnings), Metric::l1, {}, {}};
     if (const Json* centre = json.find("centre"))
@@ -93,6 +93,7 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     }
     if (!has_layers) return file;
     read_layers_json(json, file.layers, file.rules);
+    if (const Json* crs = json.find("given_crs")) file.given_crs = crs->text();
     const bool has_demand = std::ranges::count(file.layers, Layer::Role::demand, &Layer::Contents::role) > 0;
     if (has_demand && !(options.weight + options.protection).empty())
         refuse("its layers have their weights already, so --weight and --protect do not apply");
@@ -152,6 +153,9 @@ Json to_json(const Problem& problem) {
                               {"region", region_text(region)}});
     if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));
     if (instance.geography() != nullptr) json.set("centre", instance.geography()->centre());
+    if (const Geography* map = instance.geography();
+        map != nullptr && !problem.is_classic() && !map->given_crs().empty())
+        json.set("given_crs", map->given_crs());
     Json::Array columns;
     Json::Array points;
     if (!table.name.empty()) columns.emplace_back("name");

@@ -23,6 +23,8 @@ struct InstanceFile {
     std::vector<Rule> rules;
     /// Whether it came from an instance file, whose author has chosen its plane and its metric.
     bool is_stored = false;
+    /// See `Geography::given_crs`.
+    std::string given_crs{};
 };
 
 /// `options` may choose other keys of the points as their weights.

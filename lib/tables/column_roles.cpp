@@ -83,11 +83,16 @@ void look_for_degrees(ColumnRoles& roles, const Header& header, bool were_named,
     if (!x || !y) return;
     const std::string& x_name = header[*x];
     const std::string& y_name = header[*y];
-    const bool is_swapped = mentions_axis(x_name, 1) && mentions_axis(y_name, 0);
-    if (is_swapped) std::swap(x, y);
-    roles.may_be_degrees = is_swapped || (mentions_axis(x_name, 0) && mentions_axis(y_name, 1)) ||
+    if (mentions_axis(x_name, 1) && mentions_axis(y_name, 0)) {
+        roles.doubt = fmt::format(
+            "the degrees in {} and {} were taken as x and y of a plain plane; for a map, give them to --lat and "
+            "--lon, and otherwise add --crs none",
+            in_quotes(x_name), in_quotes(y_name));
+        return;
+    }
+    roles.may_be_degrees = (mentions_axis(x_name, 0) && mentions_axis(y_name, 1)) ||
                            (mentions_degrees(x_name) && mentions_degrees(y_name));
-    if (were_named || roles.may_be_degrees || !x || !y) return;
+    if (were_named || roles.may_be_degrees) return;
     const ColumnList longitudes = with_name_of_degrees(header, 0);
     const ColumnList latitudes = with_name_of_degrees(header, 1);
     if (longitudes.empty() || latitudes.empty()) return;

@@ -125,7 +125,11 @@ bool is_whole_row(std::string_view text, const Record& line, std::size_t end, st
     if (split_from(end) && !are_alike(line, other) && closed > end + 1) return false;
     const std::size_t before = text.substr(0, line.offset).find_last_not_of("\r\n");
     const auto is_as_wide = [&](std::size_t position) {
-        return split_from(position) && other.cells.size() == line.cells.size();
+        const auto has_quote = [](const Record::Cell& cell) {
+            return !cell.quoted && cell.raw.find('"') != std::string_view::npos;
+        };
+        return split_from(position) && other.cells.size() == line.cells.size() &&
+               std::ranges::none_of(other.cells, has_quote);
     };
     return (before != std::string_view::npos && is_as_wide(text.find_last_of("\r\n", before) + 1)) ||
            is_as_wide(closed);

@@ -55,3 +55,10 @@ def test_a_plan_and_the_files_of_format_2():
         assert answer("verify", name, "layers/result.json")["verified"]
         assert answer("decide", name, "--save", "layers/dialogue.json")["location"] == pytest.approx([68.2, 29.8], abs=0.5)
     assert [site["value"] for site in answer("solve", "layers/plan.toml")["alternatives"]] == pytest.approx([25, 25])
+
+
+def test_a_dialogue_and_a_study_on_a_map_whose_long_edges_were_not_followed():
+    words = ("map/towns.csv", "--metric", "l1", "--region", "map/land.geojson", "--forbid", "map/lakes.wkt")
+    assert answer("decide", *words, "--save", "map/dialogue.json")["finished"]
+    outcome = answer("study", "map/study.toml", "--out", "map/study")
+    assert (outcome["done"], outcome["performed"]) == (1, 0)

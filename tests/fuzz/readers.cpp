@@ -7,8 +7,12 @@
 #include "nimby/algorithms/verify/verify.hpp"
 #include "nimby/lib/load/load.hpp"
 #include "nimby/lib/load/plan.hpp"
+#include "nimby/lib/maps/geojson.hpp"
+#include "nimby/lib/maps/xml_census.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
+#include "nimby/lib/support/gzip.hpp"
+#include "nimby/lib/tables/cell_grid.hpp"
 #include "nimby/lib/tables/table.hpp"
 #include "nimby/lib/tables/tsplib.hpp"
 #include "nimby/lib/text/region_text.hpp"
@@ -28,6 +32,22 @@ void table(const std::string& text) {
     const PointSource source =
         read_table(FileContents(text).decoded().view(), {.keep_long_numbers = true}, warnings);
     [[maybe_unused]] const Instance instance(source.table);
+}
+
+/// What nimby itself reads of JSON records, GeoJSON, KML, workbooks and gzip files, by the first byte.
+void formats(const std::string& text) {
+    Warnings warnings;
+    if (is_gzip(text)) {
+        gunzip(text);
+    } else if (text.starts_with('<')) {
+        std::set<std::string> texts;
+        maps::add_texts_like_numbers(text, texts);
+        maps::census_of_kml(text);
+    } else if (const Json json = parse_json_or_lines(text); maps::is_geojson(json)) {
+        maps::require_sound_geojson(json);
+    } else if (const Json* records = records_in(json)) {
+        read_records(*records, {.skips_incomplete = true}, warnings);
+    }
 }
 
 void tsplib(const std::string& text) {
@@ -90,8 +110,9 @@ void dialogue(const std::string& text) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     static const std::map<std::string, void (*)(const std::string&)> readers{
-        {"table", table},   {"tsplib", tsplib},     {"mps", mps},       {"instance", instance}, {"region", region},
-        {"result", result}, {"dialogue", dialogue}, {"layers", layers}, {"problem", problem},   {"plan", plan}};
+        {"table", table},     {"tsplib", tsplib}, {"mps", mps},           {"instance", instance},
+        {"region", region},   {"result", result}, {"dialogue", dialogue}, {"layers", layers},
+        {"problem", problem}, {"plan", plan},     {"formats", formats}};
     static const char* const name = std::getenv("NIMBY_FUZZ");
     static const auto reader = readers.at(name == nullptr ? "table" : name);
     try {

@@ -70,7 +70,7 @@ BOOST_AUTO_TEST_CASE(every_way_of_saving_gives_the_same_points) {
 
 BOOST_AUTO_TEST_CASE(faults_are_named_with_their_row) {
     const std::vector<std::pair<std::string, std::string>> faults{
-        {"x,y\n1,2\nnan,3\n", "row 3: column 'x' is NaN"},
+        {"x,y\n1,2\nnan,3\n", "row 3: column 'x' holds 'NaN'"},
         {"x,y\r\n1,2\r\n\r\n3,-inf\r\n", "row 4: column 'y' is infinite"},
         {"x,y\n1,2\n3,\n", "row 3: column 'y' is empty"},
         {"x,y\n1,2\n#N/A,3\n", "row 3: column 'x' holds '#N/A'"},
@@ -90,7 +90,7 @@ BOOST_AUTO_TEST_CASE(faults_are_named_with_their_row) {
         {"x,y,X\n1,2,3\n", "could both be meant"},
         {"x,y\n", "no points"},
         {"", "no points"},
-        {"PK\x03\x04...", "workbook"},
+        {"PK\x03\x04...", "zip archive"},
         {"DIMENSION: 3\nNODE_COORD_SECTION\n1 1 2\nEOF\n", "DIMENSION is 3"},
         {"NODE_COORD_SECTION\n1 1 2\n2 3\n", "row 3"},
         {"{\"points\":" + std::string(100, '['), "nested deeper"},
