@@ -108,7 +108,8 @@ private:
     };
 
     /// Takes a row of plain, valid numbers in one pass. For anything else it changes nothing and returns false.
-    bool read_clean_row(std::size_t& position) {
+    /// Most of the time of reading is spent here, so all that it calls is inlined.
+    [[gnu::flatten]] bool read_clean_row(std::size_t& position) {
         const char* at = text_.data() + position;
         const char* const end = text_.data() + text_.size();
         if (*at == '#' || *at == '%' || *at == '/') return false;
@@ -131,10 +132,14 @@ private:
                 at = parsed.ptr;
                 continue;
             }
-            const char* start = at;
-            while (at != end && *at != delimiter && static_cast<unsigned char>(*at) >= ' ' && *at != '"') ++at;
+            const bool is_quoted = at != end && *at == '"';
+            const char* start = is_quoted ? ++at : at;
+            while (at != end && (is_quoted || *at != delimiter) && static_cast<unsigned char>(*at) >= ' ' &&
+                   *at != '"')
+                ++at;
             if (at == start && delimiter == ' ') return false;
             if (column == layout_->roles.name) name = {start, at};
+            if (is_quoted && (at == end || *at++ != '"')) return false;
         }
         if (at != end && *at != '\n' && *at != '\r') return false;
         commit();

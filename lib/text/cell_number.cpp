@@ -81,6 +81,7 @@ std::string without_point(std::string number) {
 
 bool is_missing(std::string_view cell) {
     constexpr std::size_t longest = 8;
+    if (!cell.empty() && cell.back() >= '0' && cell.back() <= '9') return false;
     cell = trim(cell);
     return cell.empty() ||
            (cell.size() <= longest && is_among(lowercase(cell),

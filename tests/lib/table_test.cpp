@@ -70,7 +70,7 @@ BOOST_AUTO_TEST_CASE(every_way_of_saving_gives_the_same_points) {
 
 BOOST_AUTO_TEST_CASE(faults_are_named_with_their_row) {
     const std::vector<std::pair<std::string, std::string>> faults{
-        {"x,y\n1,2\nnan,3\n", "row 3: column 'x' holds 'NaN'"},
+        {"x,y\n1,2\nnan,3\n", "row 3: column 'x' holds 'nan'"},
         {"x,y\r\n1,2\r\n\r\n3,-inf\r\n", "row 4: column 'y' is infinite"},
         {"x,y\n1,2\n3,\n", "row 3: column 'y' is empty"},
         {"x,y\n1,2\n#N/A,3\n", "row 3: column 'x' holds '#N/A'"},
