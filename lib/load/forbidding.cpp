@@ -2,8 +2,8 @@
 
 #include "nimby/lib/geometry/buffer.hpp"
 #include "nimby/lib/support/limits.hpp"
-#include "nimby/lib/text/length.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/text/length.hpp"
 
 namespace nimby::loading {
 namespace {

@@ -43,7 +43,8 @@ bool read(LayerDraft& draft, const LoadOptions& options, bool is_on_globe, const
     return source.is_whole;
 }
 
-std::vector<double> distances_in(const LayerDraft& draft, const std::string& column, bool is_map) {
+std::vector<double> distances_in(const LayerDraft& draft, const std::string& column, bool is_map,
+                                 Warnings& warnings) {
     const std::vector<std::string> columns = draft.distance_columns();
     const auto k = static_cast<std::size_t>(std::ranges::find(columns, column) - columns.begin());
     if (k >= draft.rows.texts.size())
@@ -51,8 +52,8 @@ std::vector<double> distances_in(const LayerDraft& draft, const std::string& col
     const std::vector<std::string>& cells = draft.rows.texts[k];
     std::vector<std::string> numbers;
     for (const std::string& cell : cells) numbers.push_back(cell.substr(0, cell.find_last_of("0123456789") + 1));
-    Warnings unsaid;
-    const char mark = decimal_mark_of(numbers, draft.spec.table.decimal_mark, column, unsaid);
+
+    const char mark = decimal_mark_of(numbers, draft.spec.table.decimal_mark, column, warnings);
     std::vector<double> distances;
     for (std::size_t row = 0; row < cells.size(); ++row) {
         try {
@@ -69,13 +70,13 @@ std::vector<double> distances_in(const LayerDraft& draft, const std::string& col
 
 /// Fills in the limits whose distance is a length, or else those whose distance is a column. Returns the greatest
 /// so far.
-double resolve_limits(LayerDraft& draft, bool lengths, bool is_map) {
+double resolve_limits(LayerDraft& draft, bool lengths, bool is_map, Warnings& warnings) {
     double greatest = 0;
     for (LayerDraft::Limit& limit : draft.limits) {
         if (!limit.distance.empty() && Length::is_meant(limit.distance) == lengths) {
             limit.known = in_context(fmt::format("{}: {}", limit.place, printable(draft.spec.name)), [&] {
                 return lengths ? std::vector{Length::parse(limit.distance).on_plane(is_map)}
-                               : distances_in(draft, limit.distance, is_map);
+                               : distances_in(draft, limit.distance, is_map, warnings);
             });
         }
         for (const double distance : limit.known) greatest = std::max(greatest, distance);
@@ -94,12 +95,12 @@ void keep_only(std::vector<Entry>& entries, std::span<const std::uint32_t> kept)
 void read_restriction(LayerDraft& draft, const Box& region, Frame& frame, const LoadOptions& options,
                       Warnings& warnings) {
     const auto area_within = [&](double distance) { return region.grown(horizon_for(region, distance)); };
-    const double longest = resolve_limits(draft, true, frame.is_map());
+    const double longest = resolve_limits(draft, true, frame.is_map(), warnings);
     const auto window = [&](const std::string& crs) {
         return frame.window(draft.spec.crs_or(crs), area_within(longest));
     };
     const bool is_whole = read(draft, options, frame.is_on_globe(), window, warnings);
-    const double greatest = resolve_limits(draft, false, frame.is_map());
+    const double greatest = resolve_limits(draft, false, frame.is_map(), warnings);
 
     PointSource& rows = draft.rows;
     const maps::Concern concern{.judged = region.grown(greatest),
@@ -254,8 +255,8 @@ std::pair<std::vector<Layer>, std::vector<Rule>> LayerSet::finish(const Region& 
         if (draft.origin == Origin::file && !draft.counts()) {
             read_restriction(draft, region.bounds(), frame, *options_, warnings);
         } else {
-            resolve_limits(draft, true, frame.is_map());
-            if (resolve_limits(draft, false, frame.is_map()) > contents.horizon)
+            resolve_limits(draft, true, frame.is_map(), warnings);
+            if (resolve_limits(draft, false, frame.is_map(), warnings) > contents.horizon)
                 refuse("the layer {} was stored only as far as {} from the region; give its file instead",
                        in_quotes(draft.spec.name), readable(contents.horizon));
         }

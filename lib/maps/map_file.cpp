@@ -217,7 +217,7 @@ std::string MapFile::shown_name() const {
 }
 
 std::string map_ending(const std::string& path, std::string_view start) {
-    const std::string ending = ending_of(path);
+    std::string ending = ending_of(path);
     if (ending == ".topojson") return ".geojson";
     if (is_among(ending, ".geojson .gpkg .shp .kml .gpx .fgb .xlsx")) return ending;
     if (start.starts_with("SQLite format 3")) return ".gpkg";

@@ -101,6 +101,31 @@ MapLayers read_shapefile(const MapFile& file, VectorRequest request, const std::
     return found;
 }
 
+/// An XML file in UTF-8, whatever encoding it declares. GDAL's parsers know few others.
+std::string xml_in_utf8(const std::string& path) {
+    const FileContents contents = FileContents::read(path);
+    const auto declaration_of = [](std::string_view xml) {
+        return xml.starts_with("<?xml") ? xml.substr(0, xml.find('>') + 1) : "";
+    };
+    std::string guessed;
+    FileContents text = contents.decoded({}, &guessed);
+    std::string declaration(declaration_of(trim(text.view())));
+    std::ranges::replace(declaration, '\'', '"');
+    const std::vector<std::string> parts =
+        split(declaration.substr(std::min(declaration.find("encoding"), declaration.size())), '"');
+    if (!guessed.empty() && parts.size() > 2 && lowercase(parts[1]) != "utf-8") text = contents.decoded(parts[1]);
+    const std::string_view xml = trim(text.view());
+    return R"(<?xml version="1.0" encoding="UTF-8"?>)" + std::string(xml.substr(declaration_of(xml).size()));
+}
+
+/// The copy keeps the file's name, after which GDAL may name a layer.
+std::vector<RawLayer> read_xml(const std::string& path, const std::string& xml, const VectorRequest& request) {
+    const ScratchFolder scratch;
+    const std::string copy = scratch.file(std::filesystem::path(path).filename().string());
+    write_file(copy, xml);
+    return read_layers(copy, request);
+}
+
 /// One layer with the features of all, and every field that any has. A point beside the lines or areas of a
 /// feature is where its label is drawn.
 RawLayer merged(const std::vector<RawLayer>& folders, const TableOptions& options, Warnings& warnings) {
@@ -150,11 +175,12 @@ std::vector<RawLayer> read_kml(const MapFile& file, const VectorRequest& request
     std::vector<RawLayer> folders;
     KmlCensus all;
     for (const std::string& path : paths) {
-        const KmlCensus census = census_of_kml(FileContents::read(path).decoded().view());
+        const std::string xml = xml_in_utf8(path);
+        const KmlCensus census = census_of_kml(xml);
         all.placemarks += census.placemarks;
         all.overlays += census.overlays;
         all.links.insert(all.links.end(), census.links.begin(), census.links.end());
-        if (census.placemarks > 0) std::ranges::move(read_layers(path, request), std::back_inserter(folders));
+        if (census.placemarks > 0) std::ranges::move(read_xml(path, xml, request), std::back_inserter(folders));
     }
     if (all.placemarks == 0)
         refuse("it has no placemarks{}",
@@ -192,6 +218,8 @@ MapLayers read_map_layers(const MapFile& file, const TableOptions& options, bool
         found = read_shapefile(file, request, options.encoding, warnings);
     } else if (ending == ".geojson") {
         found.layers = read_json(file, request, options.encoding, warnings);
+    } else if (ending == ".gpx") {
+        found.layers = read_xml(file.path, xml_in_utf8(file.path), request);
     } else {
         found.layers = ending == ".kml" ? read_kml(file, request, warnings) : read_layers(file.path, request);
     }

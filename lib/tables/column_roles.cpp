@@ -116,8 +116,8 @@ void look_for_degrees(ColumnRoles& roles, const Header& header, bool were_named,
 /// 0 if the name has longitude before latitude, 1 if it has latitude first, and nothing if it does not tell.
 std::optional<int> first_axis_in(std::string_view name) {
     for (const std::string& word : words_of_name(name)) {
-        if (is_among(word, "lonlat lnglat longlat xy") || mentions_axis(word, 0)) return 0;
-        if (is_among(word, "latlon latlng latlong") || mentions_axis(word, 1)) return 1;
+        if (is_among(word, "lonlat lnglat longlat xy x") || mentions_axis(word, 0)) return 0;
+        if (is_among(word, "latlon latlng latlong y") || mentions_axis(word, 1)) return 1;
     }
     return std::nullopt;
 }
@@ -191,15 +191,17 @@ ColumnRoles pair_roles(std::size_t column, const Header& header, const std::vect
         has_letters = has_letters && (*pair)[0].hemisphere != 0;
     }
     const bool said_globe = !(options.longitude + options.latitude).empty();
-    roles.geographic = said_globe || ((options.x + options.y).empty() && std::ranges::max(greatest) <= 360 &&
-                                      std::ranges::min(greatest) <= 90);
+    const bool said_plane = !(options.x + options.y).empty() || !with_word({header[column]}, "x xy").empty();
+    const bool fits_globe = !said_plane && std::ranges::max(greatest) <= 360 && std::ranges::min(greatest) <= 90;
+    roles.geographic = said_globe || has_letters || (fits_globe && mentions_axis(header[column], 1));
+    roles.may_be_degrees = fits_globe && !roles.geographic;
     if ((options.x + options.longitude).empty() != (options.y + options.latitude).empty()) {
         roles.has_y_first = (options.x + options.longitude).empty();
     } else if (const auto axis = first_axis_in(header[column])) {
         roles.has_y_first = axis == 1;
-    } else if (roles.geographic && (has_letters || std::ranges::max(greatest) > 90)) {
+    } else if (fits_globe && (has_letters || std::ranges::max(greatest) > 90)) {
         roles.has_y_first = greatest[0] <= 90;
-    } else if (roles.geographic) {
+    } else if (fits_globe || said_globe) {
         // People and web maps write the latitude first, and GeoJSON's lists have the longitude first.
         roles.has_y_first = !sample.at(0).starts_with('[');
         warnings.push_back(fmt::format(

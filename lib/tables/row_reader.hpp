@@ -51,7 +51,8 @@ public:
         if (layout_->roles.name) table.name.reserve(rows);
     }
 
-    void read(std::size_t position, std::size_t end) {
+    /// Most of the time of reading is spent in this loop, so all that a clean row needs is inlined into it.
+    [[gnu::flatten]] void read(std::size_t position, std::size_t end) {
         for (std::size_t steps = 0; position < end; heed_stop_now_and_then(++steps)) {
             if (text_[position] == '\n' || text_[position] == '\r') {
                 ++position;
@@ -108,8 +109,7 @@ private:
     };
 
     /// Takes a row of plain, valid numbers in one pass. For anything else it changes nothing and returns false.
-    /// Most of the time of reading is spent here, so all that it calls is inlined.
-    [[gnu::flatten]] bool read_clean_row(std::size_t& position) {
+    bool read_clean_row(std::size_t& position) {
         const char* at = text_.data() + position;
         const char* const end = text_.data() + text_.size();
         if (*at == '#' || *at == '%' || *at == '/') return false;
@@ -120,6 +120,9 @@ private:
                 if (at == end || *at != delimiter) return false;
                 ++at;
             }
+            const bool is_quoted = at != end && *at == '"';
+            const auto is_closed = [&] { return !is_quoted || (at != end && *std::exchange(at, at + 1) == '"'); };
+            if (is_quoted) ++at;
             if (const auto [field, mark] = plan_[column]; field) {
                 double& value = value_of(*field);
                 const auto parsed = fast_float::from_chars_advanced(
@@ -130,16 +133,16 @@ private:
                     return false;
                 }
                 at = parsed.ptr;
+                if (!is_closed()) return false;
                 continue;
             }
-            const bool is_quoted = at != end && *at == '"';
-            const char* start = is_quoted ? ++at : at;
+            const char* start = at;
             while (at != end && (is_quoted || *at != delimiter) && static_cast<unsigned char>(*at) >= ' ' &&
                    *at != '"')
                 ++at;
             if (at == start && delimiter == ' ') return false;
             if (column == layout_->roles.name) name = {start, at};
-            if (is_quoted && (at == end || *at++ != '"')) return false;
+            if (!is_closed()) return false;
         }
         if (at != end && *at != '\n' && *at != '\r') return false;
         commit();
@@ -148,7 +151,7 @@ private:
         return true;
     }
 
-    std::size_t read_any_row(std::size_t position) {
+    [[gnu::noinline]] std::size_t read_any_row(std::size_t position) {
         std::size_t next = 0;
         try {
             next = read_record(text_, position, layout_->delimiter, record_);

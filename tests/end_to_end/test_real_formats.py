@@ -34,7 +34,8 @@ def kml(inside):
 
 
 def placemark(town, data=""):
-    return f"<Placemark><name>{town[0]}</name>{data}<Point><coordinates>{town[1]},{town[2]}</coordinates></Point></Placemark>"
+    name, x, y = town[:3]
+    return f"<Placemark><name>{name}</name>{data}<Point><coordinates>{x},{y}</coordinates></Point></Placemark>"
 
 
 KML_LAKE = ("<Polygon><outerBoundaryIs><LinearRing><coordinates>" + " ".join(f"{x},{y}" for x, y in LAKE["coordinates"][0])
@@ -52,7 +53,8 @@ def test_every_format_packed_or_not(ending, packing):
         assert outcome.returncode == 0, outcome.stderr
         result = json.loads(outcome.stdout)
     elif packing == "zip":
-        result = solve(zipped("made.zip", {f"data/{path}": path, "README.txt": write("notes", "1,2"), f"__MACOSX/._{path}": "notes"}))
+        result = solve(zipped("made.zip",
+                              {f"data/{path}": path, "README.txt": write("notes", "1,2"), f"__MACOSX/._{path}": "notes"}))
     else:
         result = solve(path if packing == "none" else write(path + ".gz", gzip.compress(Path(path).read_bytes())))
     assert_same(result, solve(clean()))
@@ -64,7 +66,8 @@ def test_zipped_shapefiles_are_chosen_by_name():
     convert("lake.shp", features("lake.geojson", LAKE))
     zipped("both.zip", {f"gis/{path.stem}{path.suffix.upper()}": path for path in Path().glob("*.[sdp][hbr][pxfj]")})
     assert "name one after a colon" in refusal("both.zip")
-    assert_same(solve("both.zip:towns", "--region", "SRID=4326;POLYGON ((9 55, 11 55, 11 56, 9 56, 9 55))", "--forbid", "both.zip:lake"),
+    assert_same(solve("both.zip:towns", "--region", "SRID=4326;POLYGON ((9 55, 11 55, 11 56, 9 56, 9 55))", "--forbid",
+                      "both.zip:lake"),
                 around_lake(LAKE_WKT), 1e-7)
 
 
@@ -124,10 +127,12 @@ def test_a_tin_is_an_area(ending):
 
 
 def test_a_shapefile_s_short_names_encoding_and_missing_parts():
-    convert("towns.shp", town_features(lambda name, people: {"name": name + "ğ", "service_weight": people, "inhabitants": people}),
+    convert("towns.shp",
+            town_features(lambda name, people: {"name": name + "ğ", "service_weight": people, "inhabitants": people}),
             "-lco", "ENCODING=CP1254")
     os.remove("towns.cpg")
-    assert_same(solve("towns.shp", "--objective", "minsum"), solve(clean(), "--objective", "minsum", "--service-weight", "people"))
+    assert_same(solve("towns.shp", "--objective", "minsum"),
+                solve(clean(), "--objective", "minsum", "--service-weight", "people"))
     assert_same(solve("towns.shp", "--protect", "inhabitants"), solve(clean(), "--protect", "people"))
     assert solve("towns.shp", "--encoding", "CP1254")["nearest"][0]["name"].endswith("ğ")
     assert "--encoding" in said(solve("towns.shp")) and "unknown" in refusal("towns.shp", "--encoding", "CP9")
@@ -150,7 +155,8 @@ def test_sidecars_are_found_beside_a_link_or_its_target(linked):
 
 
 def test_a_kmz_keeps_its_own_placemarks_and_those_that_it_links_to():
-    links = "".join(f"<NetworkLink><Link><href>{link}</href></Link></NetworkLink>" for link in ("files/more.kml", "gone.kml"))
+    links = "".join(f"<NetworkLink><Link><href>{link}</href></Link></NetworkLink>"
+                    for link in ("files/more.kml", "gone.kml"))
     back = "<NetworkLink><Link><href>../doc.kml</href></Link></NetworkLink>"
     result = solve(zipped("towns.kmz", {"doc.kml": write("a", kml("".join(map(placemark, TOWNS[:3])) + links)),
                                         "files/more.kml": write("b", kml(placemark(TOWNS[3]) + back))}))
@@ -167,10 +173,20 @@ def test_kml_folders_labels_and_overlays():
     assert "'height' has no field 'weight'" in said(result)
     overlay = ("<GroundOverlay><Icon><href>a.png</href></Icon><LatLonBox><north>57</north><south>54</south><east>12</east>"
                "<west>8</west></LatLonBox></GroundOverlay>")
-    label = f"<Placemark><MultiGeometry><Point><coordinates>10,55.5</coordinates></Point>{KML_LAKE}</MultiGeometry></Placemark>"
+    point = "<Point><coordinates>10,55.5</coordinates></Point>"
+    label = f"<Placemark><MultiGeometry>{point}{KML_LAKE}</MultiGeometry></Placemark>"
     result = around_lake(write("lake.kml", kml(overlay + label)))
     assert_same(result, around_lake(LAKE_WKT))
     assert "1 ground overlay left out" in said(result)
+
+
+@pytest.mark.parametrize("encoding", ["UTF-16", "windows-1251"])
+def test_xml_in_its_declared_encoding(encoding):
+    towns = [("Ясень", x, y) for _, x, y, _ in TOWNS]
+    gpx = '<gpx version="1.1">' + "".join(f'<wpt lon="{x}" lat="{y}"><name>{name}</name></wpt>' for name, x, y in towns)
+    for name, xml in (("towns.kml", kml("".join(map(placemark, towns)))), ("towns.gpx", gpx + "</gpx>")):
+        result = solve(write(name, f"<?xml version='1.0' encoding='{encoding}'?>{xml}".encode(encoding)))
+        assert result["nearest"][0]["name"] == "Ясень"
 
 
 def add_view(path, geometry):
@@ -203,5 +219,6 @@ def test_no_view_or_link_makes_it_open_a_connection():
 def test_the_map_libraries_keep_their_symbols_to_themselves():
     script = (f"import ctypes, nimby; nimby.solve({town_features()!r}, metric='l2'); process = ctypes.CDLL(None); "
               "print(hasattr(process, 'proj_create'), hasattr(process, 'GDALOpenEx'), hasattr(process, 'malloc'))")
-    printed = subprocess.check_output([sys.executable, "-c", script], text=True, env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True,
+                                      env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
     assert printed.split() == ["False", "False", "True"]

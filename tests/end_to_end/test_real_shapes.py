@@ -38,12 +38,14 @@ def test_a_worldwide_ocean_with_a_far_flaw_does_no_harm(use, system):
     island = ring(8, 54, 9.8, 57)
     far_knot = [[-180, -80], [180, -80], [180, 80], [-100, 80], [-90, 70], [-90, 84], [-110, 70], [-180, 80], [-180, -80]]
     ocean = convert("ocean.gpkg", features("ocean.geojson", polygon(far_knot, island)), "-t_srs", system)
-    assert_same(solve(*using(use, ocean)), solve(*using(use, features("sea.geojson", polygon(ring(7, 53, 13, 58), island)))), 1e-4)
+    assert_same(solve(*using(use, ocean)), solve(*using(use, features("sea.geojson", polygon(ring(7, 53, 13, 58), island)))),
+                1e-4)
 
 
 @pytest.mark.parametrize("use", [*USES, ["--region", "{}"]])
 def test_a_bad_ring_is_named_and_mended(use):
-    bad = features("bad.geojson", polygon(ring(9, 55, 9.1, 55.1)), polygon(BOWTIE), properties=[{"name": "A"}, {"name": "Knot"}])
+    bad = features("bad.geojson", polygon(ring(9, 55, 9.1, 55.1)), polygon(BOWTIE),
+                   properties=[{"name": "A"}, {"name": "Knot"}])
     assert "bad.geojson: feature 2 ('Knot'): it crosses itself at (10, 55.5); --repair" in refusal(*using(use, bad))
     halves = [polygon([[x, 55.2], [10, 55.5], [x, 55.8], [x, 55.2]]) for x in (9.5, 10.5)]
     result = solve(*using(use, bad), "--repair")
@@ -68,7 +70,8 @@ def test_a_thin_spur_stays_valid():
 
 
 def test_an_area_that_misses_the_region_gets_a_warning():
-    for area in ("55.3,9.7,55.8,10.3", "-175,-60,-165,-50", "POLYGON ((8 54, 12 54, 12 54.5, 8.5 54.5, 8.5 57, 8 57, 8 54))"):
+    for area in ("55.3,9.7,55.8,10.3", "-175,-60,-165,-50",
+                 "POLYGON ((8 54, 12 54, 12 54.5, 8.5 54.5, 8.5 57, 8 57, 8 54))"):
         assert "forbids nothing" in said(solve(clean(), "--region", BOX, "--forbid=" + area))
     assert said(solve(clean(), "--region", BOX, "--forbid", LAKE_WKT)) == ""
 
@@ -85,20 +88,24 @@ def test_each_buffer_is_for_the_areas_since_the_last():
     result = solve(clean(), "--forbid", river, "--buffer", 10, "--forbid", well, "--buffer", "3000m")
     assert result["value"] == pytest.approx(expected["value"], 1e-3)
     plan = write("plan.toml", f'input = "clean.csv"\nforbid = ["{river}", "{well}"]\nbuffer = [10, "3km"]\n')
-    assert solve(plan)["value"] == result["value"] == nimby.solve(clean(), metric="l2", forbid=[river, well], buffer=[10, 3]).value
+    assert solve(plan)["value"] == result["value"] == nimby.solve(clean(), metric="l2", forbid=[river, well],
+                                                                  buffer=[10, 3]).value
     assert "must follow" in refusal(clean(), "--buffer", 10, "--forbid", river, "--buffer", 3, "--forbid", well)
 
 
 @pytest.mark.parametrize("regions,common", [
-    (["0,0,20,30", "10,5,40,40"], "10,5,20,30"), (["0,0,30,30", "x>=0; y>=0; x+y<=20", "5,0,40,40"], "POLYGON ((5 0, 20 0, 5 15, 5 0))"),
+    (["0,0,20,30", "10,5,40,40"], "10,5,20,30"),
+    (["0,0,30,30", "x>=0; y>=0; x+y<=20", "5,0,40,40"], "POLYGON ((5 0, 20 0, 5 15, 5 0))"),
     (["0,0,10,10", "LINESTRING (-5 5, 25 5)"], "LINESTRING (0 5, 10 5)"), (["bbox", "-900,-900,900,900"], "bbox"),
     (["POLYGON ((0 0, 30 0, 30 30, 0 30, 0 0), (10 10, 20 10, 20 20, 10 20, 10 10))", "12,0,18,30"],
      "MULTIPOLYGON (((12 0, 18 0, 18 10, 12 10, 12 0)), ((12 20, 18 20, 18 30, 12 30, 12 20)))")])
 def test_the_site_lies_in_every_region(regions, common):
     for order in (regions, regions[::-1]):
         for more in ([], ["--avoid", "boundary"]):
-            assert_same(solve("example-3.1", *more, *("--region=" + region for region in order)), solve("example-3.1", *more, "--region", common))
-    assert nimby.solve("example-3.1", metric="l2", region=regions).value == pytest.approx(solve("example-3.1", "--region", common)["value"])
+            assert_same(solve("example-3.1", *more, *("--region=" + region for region in order)),
+                        solve("example-3.1", *more, "--region", common))
+    assert nimby.solve("example-3.1", metric="l2",
+                       region=regions).value == pytest.approx(solve("example-3.1", "--region", common)["value"])
 
 
 def test_regions_on_a_map():
@@ -109,14 +116,16 @@ def test_regions_on_a_map():
 
 @pytest.mark.parametrize("text", [
     "POLYGONZ((0 0 1,30 0 1,30 30 1,0 30 1,0 0 1))", "POLYGON ZM ((0 0 1 2,30 0 1 2,30 30 1 NaN,0 30 1 2,0 0 1 2))",
-    "POLYGON((0 0 1 2,30 0 1 2,30 30 1 2,0 30 1 2,0 0 1 2))", "MultiSurfaceM(CurvePolygonM((0 0 1,30 0 1,30 30 1,0 30 1,0 0 1)))",
+    "POLYGON((0 0 1 2,30 0 1 2,30 30 1 2,0 30 1 2,0 0 1 2))",
+    "MultiSurfaceM(CurvePolygonM((0 0 1,30 0 1,30 30 1,0 30 1,0 0 1)))",
     "CURVEPOLYGON(COMPOUNDCURVE((0 0,30 0,30 30),CIRCULARSTRING(30 30,15 30,0 30),(0 30,0 0)))",
     "TIN(((0 0,30 0,30 30,0 0)),((0 0,30 30,0 30,0 0)))"])
 def test_wkt_in_any_spelling(text):
     assert_same(solve("example-3.1", "--region", text), solve("example-3.1", "--region", "0,0,30,30"))
 
 
-@pytest.mark.parametrize("arcs,share", [("CIRCULARSTRING (0 0, 2 0, 0 0)", 1), ("CIRCULARSTRING (0 0, 1 -1, 2 0, 1 1, 0 0)", 1),
+@pytest.mark.parametrize("arcs,share",
+                         [("CIRCULARSTRING (0 0, 2 0, 0 0)", 1), ("CIRCULARSTRING (0 0, 1 -1, 2 0, 1 1, 0 0)", 1),
                                         ("COMPOUNDCURVE (CIRCULARSTRING (0 0, 2 0, 1 -1), (1 -1, 1 0, 0 0))", 0.75),
                                         ("COMPOUNDCURVE (CIRCULARSTRING (1 -1, 2 0, 0 0), (0 0, 1 0, 1 -1))", 0.75)])
 def test_arcs_enclose_their_area(arcs, share):
@@ -125,9 +134,11 @@ def test_arcs_enclose_their_area(arcs, share):
 
 
 def test_the_site_is_also_given_in_the_input_s_system():
-    convert("towns.gpkg", features("towns.geojson", *({"type": "Point", "coordinates": town[1:3]} for town in TOWNS)), "-t_srs", "EPSG:25832")
+    convert("towns.gpkg", features("towns.geojson", *({"type": "Point", "coordinates": town[1:3]} for town in TOWNS)),
+            "-t_srs", "EPSG:25832")
     result = solve("towns.gpkg")
-    printed = subprocess.check_output(["gdaltransform", "-s_srs", "EPSG:4326", "-t_srs", "EPSG:25832", "-output_xy"], text=True,
+    printed = subprocess.check_output(["gdaltransform", "-s_srs", "EPSG:4326", "-t_srs", "EPSG:25832", "-output_xy"],
+                                      text=True,
                                       input="{} {}".format(*result["location"]))
     assert result["as_given"]["location"] == pytest.approx([float(word) for word in printed.split()], abs=1e-3)
     assert "in EPSG:25832" in run("solve", "towns.gpkg").stdout and "as_given" not in solve(clean())
@@ -163,5 +174,6 @@ def test_python_and_plans_skip_and_repair():
     with pytest.warns(nimby.InputWarning, match="1 row left out"):
         assert nimby.solve(columns, metric="l2", forbid=bad, repair=True, skip_incomplete=True).value == expected
     write("gaps.csv", Path(clean()).read_text() + "Nil,,,\n")
-    plan = write("plan.toml", 'input = "gaps.csv"\nforbid = "bad.geojson"\nrepair = true\nskip_incomplete = true\nregion = ["bbox", "0,50,20,60"]')
+    plan = write("plan.toml", 'input = "gaps.csv"\nforbid = "bad.geojson"\nrepair = true\nskip_incomplete = true\n'
+                              'region = ["bbox", "0,50,20,60"]')
     assert solve(plan)["value"] == pytest.approx(expected, 1e-4)

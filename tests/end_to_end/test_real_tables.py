@@ -51,14 +51,16 @@ def test_minutes_seconds_and_hemispheres(form):
 
 @pytest.mark.parametrize("header,row", [
     ("Longitude (W),Latitude (S)", "{1},{2}"), ("Longitude (W),Latitude (S)", "-{1},-{2}"),
-    ("Longitud Oeste,Latitud Sur", "{1},{2}"), ("lon [°W],lat [°S]", "{1},{2}"), ("Longitude (E/W),Latitude (N/S)", "-{1},-{2}"),
+    ("Longitud Oeste,Latitud Sur", "{1},{2}"), ("lon [°W],lat [°S]", "{1},{2}"),
+    ("Longitude (E/W),Latitude (N/S)", "-{1},-{2}"),
     ("lon,lat\ndegrees_west,degrees_south", "{1},{2}"), ("longitud,latitud", "{1} O,{2} S"), ("x,y", "{2}S,{1}W"),
     ("lon,lat", lambda _, x, y, __: sexagesimal(x, "{:03}{:02}{:02}W,") + sexagesimal(y, "{:02}{:02}{:02}S"))])
 def test_south_and_west(header, row):
     assert solve(table(header, row))["location"] == pytest.approx(solve(table("lon,lat", "-{1},-{2}"))["location"])
 
 
-@pytest.mark.parametrize("cells,cause", [("9°O,55°N", "east in German"), ("55°N,9°E", "is a latitude"), ("9°61',55°", "not a number")])
+@pytest.mark.parametrize("cells,cause",
+                         [("9°O,55°N", "east in German"), ("55°N,9°E", "is a latitude"), ("9°61',55°", "not a number")])
 def test_an_angle_that_cannot_be_trusted_is_refused(cells, cause):
     assert cause in refusal(write("bad.csv", f"lon,lat\n9,55\n{cells}\n"))
 
@@ -120,7 +122,8 @@ def test_the_name_is_the_town_s_own(header):
     lambda rows: json.dumps([{"name": row["name"], "at": {"lat": str(row["lat"]), "lng": row["lon"]}} for row in rows]),
     lambda rows: json.dumps([["lon", "lat"]] + [[row["lon"], row["lat"]] for row in rows])])
 def test_json_records(text):
-    assert_same(solve(write("towns.json", text([{"name": name, "lon": x, "lat": y} for name, x, y, _ in TOWNS]))), solve(clean()))
+    assert_same(solve(write("towns.json", text([{"name": name, "lon": x, "lat": y} for name, x, y, _ in TOWNS]))),
+                solve(clean()))
 
 
 def test_a_faulty_record_is_named():
@@ -159,9 +162,11 @@ def test_a_map_s_column_has_one_decimal_mark():
     assert_same(solve(dotted, "--protect", "people", "--decimal", "comma"), expected)
     assert "--decimal comma" in said(solve(dotted, "--protect", "people"))
     assert "--decimal" in refusal(town_features(lambda _, people: {"people": f"{people:,}"}), "--protect", "people")
-    assert_same(solve(town_features(lambda _, people: {"people": f"{people * 1000:,}".replace(",", ".")}), "--protect", "people"),
+    assert_same(solve(town_features(lambda _, people: {"people": f"{people * 1000:,}".replace(",", ".")}), "--protect",
+                      "people"),
                 expected)
-    assert_same(solve(town_features(lambda _, people: {"people": people / 1000}), "--protect", "people", "--decimal", "comma"),
+    assert_same(solve(town_features(lambda _, people: {"people": people / 1000}), "--protect", "people", "--decimal",
+                      "comma"),
                 expected)
 
 
@@ -171,7 +176,8 @@ def test_dotted_thousands_in_a_table_get_a_warning():
 
 
 @pytest.mark.parametrize("words,warning", [
-    (["--name", "lon", "--name", "name"], "--name was given 2 times"), (["--objective", "minsum", "--weight", "people"], "--service-weight"),
+    (["--name", "lon", "--name", "name"], "--name was given 2 times"),
+    (["--objective", "minsum", "--weight", "people"], "--service-weight"),
     (["--objective", "nuisance", "--protect", "people"], "--service-weight"), (["--service-weight", "people"], "--protect"),
     (["--objective", "minsum", "--weight", "people", "--service-weight", "people"], "L only"),
     (["--set", "tolerance=1", "--set", "tolerance=0.1", "--method", "gbsss"], "given again")])
@@ -185,7 +191,8 @@ def test_the_default_metric_on_a_map_gets_a_warning_where_it_matters():
 
 
 def test_a_site_in_a_village_gets_a_warning_that_a_setback_cures():
-    path = table("name,lon,lat,people", "{},{},{},{}", towns=[("City", 9, 55, 3e6), ("Town", 10, 55, 900), ("Farm", 9.5, 56, 9)])
+    path = table("name,lon,lat,people", "{},{},{},{}",
+                 towns=[("City", 9, 55, 3e6), ("Town", 10, 55, 900), ("Farm", 9.5, 56, 9)])
     assert "'Farm'" in said(solve(path, "--protect", "people", "--region", "hull"))
     assert said(solve(path, "--protect", "people", "--region", "hull", "--setback", "input=500m")) == ""
 

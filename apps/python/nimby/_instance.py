@@ -104,7 +104,8 @@ def _areas(forbid: Any) -> list[Any]:
 
 def _load(data: Any, options: dict[str, Any], layers: Layers,
           cleanup: ExitStack) -> tuple[_native.Instance, list[str], _native.Question]:
-    lists = {key: [_geometry.area_text(area, cleanup) for area in _areas(options.pop(key, []))] for key in ("region", "forbid")}
+    lists = {key: [_geometry.area_text(area, cleanup) for area in _areas(options.pop(key, []))]
+             for key in ("region", "forbid")}
     buffers = options.pop("buffer", [])
     lists["buffer"] = [str(length) for length in (buffers if isinstance(buffers, (list, tuple, np.ndarray)) else [buffers])]
     given = {key: options[key] for key in _ATTRIBUTES if not isinstance(options.get(key, ""), str)}

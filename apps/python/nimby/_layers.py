@@ -101,7 +101,8 @@ class Layers:
         for number, ((geometry, properties), *more) in enumerate(zip(features, *given.values()), 1):
             if geometry is None and not self._skips_incomplete:
                 raise InputError(f"{name}: feature {number} has no location; skip_incomplete=True leaves such features out")
-            rows.append([_geometry.wkt_of(geometry) if geometry else "POINT EMPTY", *(properties.get(key) for key in columns), *more])
+            rows.append([_geometry.wkt_of(geometry) if geometry else "POINT EMPTY",
+                         *(properties.get(key) for key in columns), *more])
         return self._write(name, rows) | {"crs": _geometry.crs_of(layer) or "none"}
 
     def _write(self, name: str, rows: list[Any]) -> Words:
