@@ -126,8 +126,8 @@ def test_wkt_in_any_spelling(text):
 
 @pytest.mark.parametrize("arcs,share",
                          [("CIRCULARSTRING (0 0, 2 0, 0 0)", 1), ("CIRCULARSTRING (0 0, 1 -1, 2 0, 1 1, 0 0)", 1),
-                                        ("COMPOUNDCURVE (CIRCULARSTRING (0 0, 2 0, 1 -1), (1 -1, 1 0, 0 0))", 0.75),
-                                        ("COMPOUNDCURVE (CIRCULARSTRING (1 -1, 2 0, 0 0), (0 0, 1 0, 1 -1))", 0.75)])
+                          ("COMPOUNDCURVE (CIRCULARSTRING (0 0, 2 0, 1 -1), (1 -1, 1 0, 0 0))", 0.75),
+                          ("COMPOUNDCURVE (CIRCULARSTRING (1 -1, 2 0, 0 0), (0 0, 1 0, 1 -1))", 0.75)])
 def test_arcs_enclose_their_area(arcs, share):
     land = answer("land", "example-3.1", "--region", f"CURVEPOLYGON ({arcs})")
     assert land["area"] == pytest.approx(share * math.pi, 1e-4)
