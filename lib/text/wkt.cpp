@@ -101,7 +101,7 @@ private:
             if (is_geometry_name(name) || !name.ends_with(suffix) ||
                 !is_geometry_name(name.substr(0, name.size() - suffix.size())))
                 continue;
-            name.resize(name.size() - suffix.size());
+            name.erase(name.size() - suffix.size());
             dimensions_ = 2 + static_cast<int>(suffix.size());
         }
         is_announced_ = dimensions_ != 0;
