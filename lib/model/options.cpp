@@ -19,6 +19,7 @@ std::string checked(const OptionSpec& spec, std::string_view given) {
     if (spec.type == Type::flag) {
         if (value == "on" || value == "true" || value == "yes" || value == "1") return "on";
         if (value == "off" || value == "false" || value == "no" || value == "0") return "off";
+        if (std::ranges::find(spec.choices, value) != spec.choices.end()) return value;
         refuse("{} is neither on nor off", in_quotes(given));
     }
     if (spec.type == Type::choice) {

@@ -1,5 +1,7 @@
 #include "nimby/solvers/lp/model.hpp"
 
+#include "nimby/solvers/lp/double_double.hpp"
+
 namespace nimby::lp {
 
 int Model::integer_count() const {
@@ -23,9 +25,11 @@ int Model::add_row(std::span<const Entry> entries, Range range, std::string row_
 }
 
 double Model::objective_at(std::span<const double> values) const {
-    double sum = offset;
-    for (int j = 0; j < column_count(); ++j) sum += columns[j].cost * values[j];
-    return sum;
+    DoubleDouble sum(offset);
+    for (int j = 0; j < column_count(); ++j) {
+        if (columns[j].cost != 0 && values[j] != 0) sum.add_product(columns[j].cost, values[j]);
+    }
+    return static_cast<double>(sum);
 }
 
 double Model::violation_at(std::span<const double> values) const {

@@ -24,6 +24,8 @@ struct Range {
     [[nodiscard]] double width() const { return upper - lower; }
     /// How far `value` lies outside.
     [[nodiscard]] double violation(double value) const { return std::max({lower - value, value - upper, 0.0}); }
+    /// The nearest number in the range.
+    [[nodiscard]] double clamp(double value) const { return std::min(std::max(value, lower), upper); }
     /// The values of `factor` times a number in the range. `factor` must not be zero.
     [[nodiscard]] Range times(double factor) const {
         return factor > 0 ? Range{lower * factor, upper * factor} : Range{upper * factor, lower * factor};

@@ -1,13 +1,13 @@
 #include "nimby/solvers/lp/simplex.hpp"
 
-#include "nimby/solvers/lp/phase.hpp"
+#include "nimby/solvers/lp/certificate.hpp"
+#include "nimby/solvers/lp/refinement.hpp"
 
 namespace nimby::lp {
 namespace {
 
-/// What the answer must meet on the unscaled model, relative to the numbers involved.
-constexpr double promised_tolerance = 1e-7;
-constexpr int most_rounds = 16;
+/// Dual and primal phases alternate at most this often before refinement takes over.
+constexpr int most_rounds = 8;
 
 /// The tableau's logicals are the negated activities, so their two bounds change names.
 void swap_row_sides(Basis& basis, int column_count) {
@@ -52,95 +52,48 @@ void Simplex::set_row_bounds(int row, Range bounds) {
     state_->tableau.true_bounds[logical] = bounds.times(1 / state_->tableau.unit(logical));
 }
 
-/// Returns the tableau to the true costs and bounds, at its present basis.
-void Simplex::start() {
-    Tableau& tableau = state_->tableau;
-    tableau.cost = tableau.true_cost;
-    tableau.bounds = tableau.true_bounds;
-    for (int j = 0; j < tableau.variable_count(); ++j) {
-        if (tableau.place[j] != Place::basic) tableau.rest(j, tableau.place[j]);
-    }
-    if (!tableau.is_factorized) tableau.factorize();
-    tableau.compute_values();
-    tableau.compute_duals();
-}
-
 Status Simplex::solve(const RunControl& control) {
     Tableau& tableau = state_->tableau;
-    tableau.primal_tolerance = tableau.dual_tolerance = 1e-8;
     if (has_empty_range(tableau)) return Status::infeasible;
     const std::int64_t patience = 100'000 + std::int64_t{200} * tableau.variable_count();
+    const auto next_phase = [&] {
+        return Phase{tableau, state_->settings, control, tableau.iterations + patience, state_->random};
+    };
     Phase::End end = Phase::End::optimal;
-    for (int round = 0; round < most_rounds; ++round) {
-        const Phase phase{tableau, state_->settings, control, tableau.iterations + patience, state_->random};
+    for (int round = 0;; ++round) {
         const bool is_cold = std::exchange(state_->is_cold, false);
         if (round > 2 || end == Phase::End::trouble) tableau.is_factorized = false;
-        start();
+        tableau.restart();
         const bool is_feasible = tableau.is_primal_feasible();
-        if (is_feasible && tableau.is_dual_feasible()) {
-            if (passes_check()) return Status::optimal;
-            // What is within the tolerance when scaled may not be when unscaled.
-            if (tableau.factors.updates() == 0)
-                tableau.primal_tolerance = tableau.dual_tolerance = std::max(tableau.dual_tolerance / 30, 1e-12);
-            tableau.is_factorized = false;
-            continue;
-        }
+        if ((is_feasible && tableau.is_dual_feasible()) || round == most_rounds) break;
         const bool wants_primal = round == 0 ? state_->settings.algorithm == Algorithm::primal : round % 4 == 3;
         const bool is_primal = is_feasible || wants_primal;
-        end = is_primal ? run_primal_simplex(phase) : run_dual_simplex(phase, is_cold);
+        end = is_primal ? run_primal_simplex(next_phase()) : run_dual_simplex(next_phase(), is_cold);
         if (control.stopped()) return control.status_or(Status::interrupted);
         // Only the dual method proves infeasibility, and a ray proves nothing from a point that is not feasible.
         if (end == Phase::End::infeasible && !is_primal) return Status::infeasible;
         if (end == Phase::End::unbounded && is_feasible) return Status::unbounded;
     }
-    return Status::numerical_trouble;
-}
-
-/// Feasibility and the signs of the reduced costs, recomputed from the model's own numbers.
-bool Simplex::passes_check() {
-    const Tableau& tableau = state_->tableau;
-    for (int j = 0; j < model_.column_count(); ++j) values_[j] = tableau.value[j] * tableau.unit(j);
-    if (model_.violation_at(values_) > promised_tolerance) return false;
-
-    const double sense = model_.maximise ? -1 : 1;
-    const std::vector<double> prices = duals();
-    std::vector<double> slopes(values_.size());
-    std::vector<double> sizes(values_.size(), 1 / std::abs(tableau.scaling.cost));
-    for (int i = 0; i < model_.row_count(); ++i) {
-        if (prices[i] == 0) continue;
-        for (const auto& [j, coefficient] : model_.matrix[i]) {
-            slopes[j] -= prices[i] * coefficient;
-            sizes[j] = std::max(sizes[j], std::abs(prices[i] * coefficient));
-        }
-    }
-    for (int j = 0; j < model_.column_count(); ++j) {
-        const double slope = sense * (slopes[j] + model_.columns[j].cost);
-        const bool can_improve =
-            tableau.place[j] == Place::basic || (slope < 0 ? tableau.can_rise(j) : tableau.can_fall(j));
-        if (can_improve && !(std::abs(slope) <= promised_tolerance * sizes[j])) return false;
-    }
-    return true;
+    end = defects_of(tableau).any() ? refine(next_phase(), model_) : Phase::End::optimal;
+    for (int j = 0; j < model_.column_count(); ++j)
+        values_[j] = model_.columns[j].bounds.clamp(tableau.value[j] * tableau.unit(j));
+    if (end == Phase::End::optimal) return Status::optimal;
+    if (end == Phase::End::infeasible) return Status::infeasible;
+    return end == Phase::End::unbounded ? Status::unbounded : control.status_or(Status::numerical_trouble);
 }
 
 double Simplex::bound_within(std::int64_t iterations, const RunControl& control) {
     Tableau& tableau = state_->tableau;
     const double worst = model_.maximise ? -infinity : infinity;
     if (has_empty_range(tableau)) return worst;
-    start();
+    tableau.restart();
     const Phase phase{tableau, state_->settings, control, tableau.iterations + iterations, state_->random};
     if (run_dual_simplex(phase, false) == Phase::End::infeasible) return worst;
-    // Weak duality holds for any prices: each variable goes to whichever bound its true reduced cost prefers.
     if (tableau.cost != tableau.true_cost) {
         tableau.cost = tableau.true_cost;
         tableau.compute_duals();
     }
-    double bound = 0;
-    for (int j = 0; j < tableau.variable_count(); ++j) {
-        const double slope = tableau.reduced_cost[j];
-        bound += std::abs(slope) <= tableau.dual_tolerance ? slope * tableau.value[j]
-                                                           : tableau.bounds[j].times(slope).lower;
-    }
-    return bound / tableau.scaling.cost + model_.offset;
+    return proven_bound(tableau) / tableau.scaling.cost;
 }
 
 std::vector<double> Simplex::duals() const {

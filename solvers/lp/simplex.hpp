@@ -21,8 +21,8 @@ public:
     void set_column_bounds(int column, Range bounds);
     void set_row_bounds(int row, Range bounds);
 
-    /// `optimal` only once the answer has passed a check on the model as it was given; otherwise `infeasible`,
-    /// `unbounded`, `numerical_trouble`, or the reason that `control` gave for stopping.
+    /// `optimal` only once weak duality on the model as it was given proves the objective to nine digits;
+    /// otherwise `infeasible`, `unbounded`, `numerical_trouble`, or the reason that `control` gave for stopping.
     Status solve(const RunControl& control = RunControl());
 
     /// A proven bound on the optimum from at most `iterations` dual pivots: infinitely bad if the model is
@@ -52,8 +52,6 @@ public:
 
 private:
     struct State;
-    void start();
-    [[nodiscard]] bool passes_check();
 
     Model model_;
     std::unique_ptr<State> state_;

@@ -27,9 +27,16 @@ Tableau::Tableau(const Model& model)
     }
     by_row.transpose_into(by_column, variable_count());
     if (model.maximise) scaling.cost = -scaling.cost;
+    offset = model.offset * scaling.cost;
+    least_objective = std::abs(scaling.cost);
     for (int j = 0; j < column_count; ++j) {
         true_cost[j] = model.columns[j].cost * scaling.cost * unit(j);
         true_bounds[j] = model.columns[j].bounds.times(1 / unit(j));
+        const double size = std::abs(true_cost[j]);
+        if (size == 0) continue;
+        least_cost = greatest_cost == 0 ? size : std::min(least_cost, size);
+        greatest_cost = std::max(greatest_cost, size);
+        least_objective = std::min(least_objective, size / unit(j));
     }
     cost = true_cost;
     bounds = true_bounds;
@@ -125,6 +132,17 @@ void Tableau::compute_duals() {
 
 void Tableau::refresh() {
     factorize();
+    compute_values();
+    compute_duals();
+}
+
+void Tableau::restart() {
+    cost = true_cost;
+    bounds = true_bounds;
+    for (int j = 0; j < variable_count(); ++j) {
+        if (place[j] != Place::basic) rest(j, place[j]);
+    }
+    if (!is_factorized) factorize();
     compute_values();
     compute_duals();
 }

@@ -21,6 +21,13 @@ struct Tableau {
     SparseMatrix by_column;  ///< The same.
     std::vector<double> true_cost;
     std::vector<Range> true_bounds;
+    double offset = 0;
+    /// The sizes of the least and the greatest cost that is not zero; 1 and 0 if there is none.
+    double least_cost = 1;
+    double greatest_cost = 0;
+    /// An objective nearer to zero than this is as exact as one of this size: the least cost, or at most 1, in the
+    /// model's units.
+    double least_objective = 1;
 
     /// The working data, which perturbation and shifting may move off the true ones.
     std::vector<double> cost;
@@ -76,6 +83,8 @@ struct Tableau {
     void compute_duals();
     /// All three.
     void refresh();
+    /// Returns to the true costs and bounds, at the present basis.
+    void restart();
 
     void compute_pivot_row(int row);
     void compute_pivot_column(int variable);

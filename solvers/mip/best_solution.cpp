@@ -1,9 +1,17 @@
 #include "nimby/solvers/mip/best_solution.hpp"
 
+#include "nimby/solvers/lp/feasibility.hpp"
 #include "nimby/solvers/lp/simplex.hpp"
 
 namespace nimby::mip {
 namespace {
+
+/// A solution that has come through cuts and reductions may violate the user's model by this much.
+constexpr double incumbent_tolerance = 1e-6;
+/// A node must promise to be better than the incumbent by this share of its objective.
+constexpr double pruning_tolerance = 1e-10;
+/// The share of an objective by which two computations of it may differ.
+constexpr double agreement_tolerance = 1e-7;
 
 bool fix_integers(const Model& model, Propagator& domain, std::span<const double> relaxed, bool propagates) {
     for (int j = 0; j < model.column_count(); ++j) {
@@ -25,8 +33,10 @@ bool fix_integers(const Model& model, Propagator& domain, std::span<const double
 
 }  // namespace
 
-BestSolution::BestSolution(const Model& model, std::optional<double> cutoff)
+BestSolution::BestSolution(const Model& model, std::optional<double> cutoff, Arithmetic arithmetic)
     : model_(&model),
+      arithmetic_(arithmetic),
+      least_objective_(std::min(cost_sizes(model).lower, 1.0)),
       has_whole_objective_(std::ranges::all_of(
           model.columns,
           [](const lp::Column& column) {
@@ -41,7 +51,7 @@ double BestSolution::target() const {
 bool BestSolution::rules_out(double bound) const {
     if (bound == infinity || objective_ == infinity) return bound == infinity;
     if (has_whole_objective_) return bound > target() + std::min(0.5, 1e-6 * (1 + std::abs(objective_)));
-    return bound >= objective_ - 1e-10 * (1 + std::abs(objective_));
+    return bound >= objective_ - pruning_tolerance * (least_objective_ + std::abs(objective_));
 }
 
 void BestSolution::try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed,
@@ -55,34 +65,60 @@ void BestSolution::try_rounding(const Subproblem& subproblem, Propagator& domain
     for (int j = 0; j < subproblem.model.column_count(); ++j) {
         if (!subproblem.model.columns[j].is_integer) bounds[j] = subproblem.model.columns[j].bounds;
     }
-    const auto rest = subproblem.reduced(bounds, control);
+    const auto rest = subproblem.reduced(bounds, arithmetic_, control);
     if (!rest) return;
     lp::Simplex simplex(rest->model, strategy.simplex);
-    if (simplex.solve(control) == Status::optimal) offer(rest->restore(simplex.values()));
+    if (simplex.solve(control) == Status::optimal)
+        offer(rest->restore(simplex.values()), strategy.simplex, control);
     iterations += simplex.iterations();
 }
 
-void BestSolution::polish(const Strategy& strategy, const RunControl& control) {
-    if (!values_) return;
+std::optional<std::vector<double>> BestSolution::completed(std::span<const double> values,
+                                                           const lp::SimplexSettings& settings,
+                                                           const RunControl& control) const {
     std::vector<Range> bounds;
     for (const lp::Column& column : model_->columns)
-        bounds.push_back(column.is_integer ? Range::exactly((*values_)[bounds.size()]) : column.bounds);
-    const auto rest = presolve(*model_, bounds, control);
-    if (!rest) return;
-    lp::Simplex simplex(rest->model, strategy.simplex);
-    if (simplex.solve(control) != Status::optimal) return;
-    std::vector<double> values = rest->postsolve.restore(simplex.values());
-    if (model_->violation_at(values) > std::max(model_->violation_at(*values_), 1e-9)) return;
-    objective_ = model_->objective_at(values);
-    values_ = std::move(values);
+        bounds.push_back(column.is_integer ? Range::exactly(values[bounds.size()]) : column.bounds);
+    const auto rest = presolve(*model_, bounds, Arithmetic::careful, control);
+    if (!rest) return std::nullopt;
+    lp::Simplex simplex(rest->model, settings);
+    if (simplex.solve(control) != Status::optimal) return std::nullopt;
+    std::vector<double> found = rest->postsolve.restore(simplex.values());
+    if (lp::infeasibility_of(*model_, found, lp::Integers::fixed) > incumbent_tolerance) return std::nullopt;
+    return found;
 }
 
-void BestSolution::offer(std::vector<double> values) {
+double BestSolution::agreement() const {
+    double size = 0;
+    for (int j = 0; values_ && j < model_->column_count(); ++j)
+        size += std::abs(model_->columns[j].cost * (*values_)[j]);
+    return agreement_tolerance * (least_objective_ + std::abs(objective_)) + 8 * epsilon * size;
+}
+
+bool BestSolution::polish(const lp::SimplexSettings& settings, const RunControl& control) {
+    if (!values_ || arithmetic_ == Arithmetic::careful) return true;
+    auto values = completed(*values_, settings, control);
+    if (!values) return false;
+    const double before = std::exchange(objective_, model_->objective_at(*values));
+    values_ = std::move(values);
+    return std::abs(objective_ - before) <= agreement();
+}
+
+void BestSolution::offer(std::vector<double> values, const lp::SimplexSettings& settings,
+                         const RunControl& control) {
     for (int j = 0; j < model_->column_count(); ++j) {
         if (model_->columns[j].is_integer) values[j] = std::round(values[j]) + 0.0;
     }
+    if (model_->objective_at(values) >= objective_) return;
+    if (arithmetic_ == Arithmetic::careful) {
+        auto exact = completed(values, settings, control);
+        if (!exact) return;
+        values = std::move(*exact);
+    }
     const double objective = model_->objective_at(values);
-    if (objective >= objective_ || model_->violation_at(values) > 1e-6) return;
+    if (objective >= objective_ ||
+        lp::infeasibility_of(*model_, values, lp::Integers::fixed) > incumbent_tolerance)
+        return;
     objective_ = objective;
     values_ = std::move(values);
 }

@@ -45,8 +45,9 @@ std::shared_ptr<const Subproblem> root_of(const Model& model) {
 
 /// `sign` is -1 if the user maximises. The result is still that of the minimisation.
 Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& strategy, double sign,
-                const RunControl& control) {
-    BestSolution best(root->model, strategy.cutoff ? std::optional(sign * *strategy.cutoff) : std::nullopt);
+                Arithmetic arithmetic, const RunControl& control) {
+    BestSolution best(root->model, strategy.cutoff ? std::optional(sign * *strategy.cutoff) : std::nullopt,
+                      arithmetic);
     NodeSolver solver(root->model, strategy, control, best);
     NodeQueue open;
     const auto put_aside = [&](const Node& node) { open.push(node, strategy.selection.key(node.facts)); };
@@ -81,8 +82,11 @@ Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& s
         }
     }
     status = control.status_or(status);
-    if (!control.stopped()) best.polish(strategy, RunControl());
-    if (status == Status::optimal) {
+    const bool is_confirmed = control.stopped() || best.polish(strategy.simplex, RunControl());
+    if (status == Status::optimal && !is_confirmed) {
+        status = Status::numerical_trouble;
+        bound = -infinity;
+    } else if (status == Status::optimal) {
         bound = best.objective();
         if (!best.values()) status = Status::infeasible;
         if (!best.rules_out(unsolved_bound)) {
@@ -91,6 +95,30 @@ Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& s
         }
     }
     return {status, best.values(), best.objective(), std::min(bound, best.objective()), solver.counters(), {}};
+}
+
+/// A search whose numbers disagree is repeated with less that can round them: first in careful arithmetic, and
+/// then on the user's model alone.
+Solution search_until_sure(const std::shared_ptr<const Subproblem>& root, Strategy strategy, double sign,
+                           const RunControl& control) {
+    Arithmetic arithmetic = arithmetic_for(root->model);
+    Solution solution = search(root, strategy, sign, arithmetic, control);
+    while (solution.status == Status::numerical_trouble) {
+        if (arithmetic == Arithmetic::careful) {
+            if (!strategy.presolve && !strategy.propagation && !strategy.cuts) break;
+            strategy.presolve = strategy.propagation = strategy.cuts = false;
+        }
+        arithmetic = Arithmetic::careful;
+        Solution again = search(root, strategy, sign, arithmetic, control);
+        add_to(again.counters, solution.counters);
+        ++again.counters["restarts"];
+        if (again.status != Status::infeasible && !again.values && solution.values) {
+            again.values = std::move(solution.values);
+            again.objective = solution.objective;
+        }
+        solution = std::move(again);
+    }
+    return solution;
 }
 
 }  // namespace
@@ -107,7 +135,7 @@ Solution solve(const Model& model, const Strategy& strategy, const RunControl& c
         return {
             .status = Status::infeasible, .bound = sign * infinity, .counters = {{"nodes", 0}, {"iterations", 0}}};
     }
-    Solution solution = search(root, strategy, sign, control);
+    Solution solution = search_until_sure(root, strategy, sign, control);
     if (solution.status == Status::unbounded) {
         // With an unbounded relaxation, the model is unbounded if it has any solution at all.
         Model without_objective = model;

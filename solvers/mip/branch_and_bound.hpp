@@ -15,7 +15,8 @@ struct Solution {
     double bound = 0;
     /// `nodes` counts the root and each child that was taken up, even if propagation ended it before its LP.
     /// `relaxations` counts the nodes' LPs; a node has several if a branching rule finds hopeless branches.
-    /// `iterations` counts all pivots, those of strong branching too.
+    /// `iterations` counts all pivots, those of strong branching too. `restarts`, if it is there, counts the
+    /// searches that were repeated because their numbers disagreed.
     Counters counters;
     /// The rows' duals, for a model without integer columns.
     std::vector<double> duals;

@@ -1,5 +1,7 @@
 #include "nimby/solvers/mip/node_solver.hpp"
 
+#include "nimby/solvers/mip/branching/builtin.hpp"
+#include "nimby/solvers/mip/collapsed_relaxation.hpp"
 #include "nimby/solvers/mip/cuts/cuts.hpp"
 #include "nimby/solvers/mip/presolve/probing.hpp"
 
@@ -12,6 +14,7 @@ constexpr double share_for_presolve = 0.15;
 constexpr int least_rows_for_presolve = 150;
 /// How often a node is solved again after some of its branches were found hopeless.
 constexpr int most_rounds = 20;
+constexpr double coarse_step = 1.0 / 1024;
 
 }  // namespace
 
@@ -38,7 +41,7 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
             pseudo_costs_.observe(node.parent->subproblem->origin[node.decision->column], node.shift > 0,
                                   (objective_ - node.parent->objective) / std::abs(node.shift));
         }
-        if (is_root && round == 0 && strategy_.cuts) cut();
+        if (is_root && round == 0 && wants_cuts()) cut();
         if (best_->rules_out(objective_)) return {};
 
         find_candidates(integrality_tolerance);
@@ -50,8 +53,9 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
             // A big coefficient can turn a value that is nearly whole into a real gain, so it is branched on too.
             find_candidates(1e-13);
             if (!candidates_.empty()) return {Status::optimal, children_of(node, candidates_.front())};
-            best_->offer(subproblem_->restore(values_));
-            const bool is_settled = best_->objective() <= objective_ + 1e-7 * (1 + std::abs(objective_));
+            best_->offer(subproblem_->restore(values_), strategy_.simplex, *control_);
+            const bool is_settled =
+                best_->objective() < infinity && best_->objective() <= objective_ + best_->agreement();
             return {is_settled ? Status::optimal : Status::numerical_trouble, {}};
         }
 
@@ -62,7 +66,7 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
         for (const auto& [column, bounds] : forced_) {
             if (!domain_->tighten(column, bounds)) return {};
         }
-        relaxation_->set_basis(basis_);
+        if (!basis_.empty()) relaxation_->set_basis(basis_);
     }
 }
 
@@ -101,7 +105,7 @@ bool NodeSolver::shrink(bool is_root) {
             free_integers() <= (1 - share_for_presolve) * model.integer_count() && model.integer_count() > 0;
         if (!(is_root && pass < 2) && !(has_shrunk && model.row_count() >= least_rows_for_presolve)) break;
         if (strategy_.propagation && !probe(model, *domain_, *control_)) return false;
-        auto reduced = subproblem_->reduced(domain_->all_bounds(), *control_);
+        auto reduced = subproblem_->reduced(bounds_for_presolve(), best_->arithmetic(), *control_);
         ++presolves_;
         if (!reduced) return false;
         enter(std::make_shared<const Subproblem>(std::move(*reduced)));
@@ -111,7 +115,45 @@ bool NodeSolver::shrink(bool is_root) {
     return true;
 }
 
+/// In careful arithmetic, a bound that propagation found for a continuous column is moved outwards to a coarse
+/// binary fraction. It then never binds, and sums of it do not round.
+std::vector<Range> NodeSolver::bounds_for_presolve() const {
+    std::vector<Range> bounds = domain_->all_bounds();
+    for (int j = 0; best_->arithmetic() == Arithmetic::careful && j < std::ssize(bounds); ++j) {
+        const lp::Column& column = subproblem_->model.columns[j];
+        if (column.is_integer) continue;
+        bounds[j] = {std::max(column.bounds.lower, (std::round(bounds[j].lower / coarse_step) - 1) * coarse_step),
+                     std::min(column.bounds.upper, (std::round(bounds[j].upper / coarse_step) + 1) * coarse_step)};
+    }
+    return bounds;
+}
+
 Status NodeSolver::relax(const lp::Basis* start) {
+    ++relaxations_;
+    const auto collapsed =
+        start == nullptr && (!relaxation_ || collapse_credit_ > 1) ? relax_collapsed() : std::nullopt;
+    return collapsed ? *collapsed : relax_by_simplex(start);
+}
+
+std::optional<Status> NodeSolver::relax_collapsed() {
+    const Model& model = subproblem_->model;
+    if (!strategy_.presolve || collapse_credit_ <= 0 || model.row_count() < least_rows_for_presolve ||
+        best_->arithmetic() == Arithmetic::careful)
+        return std::nullopt;
+    std::vector<Range> bounds;
+    for (int j = 0; j < model.column_count(); ++j)
+        bounds.push_back(model.columns[j].is_integer ? domain_->bounds(j) : model.columns[j].bounds);
+    auto solved = solve_collapsed(model, bounds, strategy_.simplex, *control_);
+    collapse_credit_ += solved ? 1 : -1;
+    if (!solved) return std::nullopt;
+    iterations_ += solved->iterations;
+    basis_.clear();
+    values_ = std::move(solved->values);
+    if (solved->status == Status::optimal) objective_ = model.objective_at(values_);
+    return solved->status;
+}
+
+Status NodeSolver::relax_by_simplex(const lp::Basis* start) {
     const Model& model = subproblem_->model;
     if (!relaxation_) relaxation_ = std::make_unique<lp::Simplex>(model, strategy_.simplex);
     // What propagation found for continuous columns, the rows imply anyway.
@@ -119,7 +161,6 @@ Status NodeSolver::relax(const lp::Basis* start) {
         if (model.columns[j].is_integer) relaxation_->set_column_bounds(j, domain_->bounds(j));
     }
     if (start != nullptr) relaxation_->set_basis(*start);
-    ++relaxations_;
     const Status status = relaxation_->solve(*control_);
     objective_ = relaxation_->objective();
     values_ = relaxation_->values();
@@ -127,8 +168,16 @@ Status NodeSolver::relax(const lp::Basis* start) {
     return status;
 }
 
+bool NodeSolver::wants_cuts() {
+    if (!strategy_.cuts || !strategy_.cuts_only_if_needed || !strategy_.presolve) return strategy_.cuts;
+    find_candidates(integrality_tolerance);
+    return !candidates_.empty() &&
+           (subproblem_->model.row_count() < least_rows_for_presolve || !decisive_candidate(*this));
+}
+
 void NodeSolver::cut() {
-    cuts_ = add_cuts(*relaxation_, strategy_.simplex, *control_, iterations_);
+    if (basis_.empty() && relax_by_simplex(nullptr) != Status::optimal) return;
+    cuts_ = add_cuts(*relaxation_, strategy_.simplex, best_->arithmetic(), *control_, iterations_);
     if (cuts_ == 0) return;
     auto strengthened = std::move(relaxation_);
     enter(std::make_shared<const Subproblem>(
@@ -142,7 +191,7 @@ void NodeSolver::cut() {
 /// A column cannot leave its bound by more than the gap to the incumbent over its reduced cost.
 void NodeSolver::fix_by_reduced_costs() {
     const double room = best_->target() - objective_ + 1e-7 * (1 + std::abs(objective_));
-    if (!strategy_.propagation || room == infinity || room < 0) return;
+    if (!strategy_.propagation || basis_.empty() || room == infinity || room < 0) return;
     for (int j = 0; j < subproblem_->model.column_count(); ++j) {
         if (!domain_->is_free_integer(j) || basis_[j] == lp::Place::basic) continue;
         const double slope = relaxation_->reduced_cost(j);
@@ -201,6 +250,7 @@ void NodeSolver::note_hopeless(const Fractional& candidate, Sides figures) {
 }
 
 Sides NodeSolver::trial_gain(const Fractional& candidate, int iterations) {
+    if (basis_.empty()) relax_by_simplex(nullptr);
     const Range bounds = relaxation_->model().columns[candidate.column].bounds;
     const auto gain_of = [&](bool is_up) {
         ++trials_;

@@ -36,7 +36,11 @@ private:
     bool propagate();
     bool shrink(bool is_root);
     Status relax(const lp::Basis* start);
+    std::optional<Status> relax_collapsed();
+    Status relax_by_simplex(const lp::Basis* start);
+    [[nodiscard]] bool wants_cuts();
     void cut();
+    [[nodiscard]] std::vector<Range> bounds_for_presolve() const;
     void fix_by_reduced_costs();
     void find_candidates(double tolerance);
     [[nodiscard]] bool wants_rounding();
@@ -54,7 +58,9 @@ private:
     std::unique_ptr<lp::Simplex> relaxation_;  ///< Made only when a node of the subproblem needs it.
     double objective_ = 0;
     std::vector<double> values_;
-    lp::Basis basis_;
+    lp::Basis basis_;  ///< Empty if the relaxation was solved collapsed.
+    /// Falls when a relaxation does not collapse, and at zero no more are tried.
+    int collapse_credit_ = 1;
     std::vector<Fractional> candidates_;
     std::vector<BoundChange> forced_;  ///< The other sides of the hopeless ones.
 

@@ -59,6 +59,7 @@ bool Propagator::tighten(int column, Range range, Reach reach) {
 bool Propagator::propagate_row(int row, Reach reach) {
     const Range wanted = row == model_->row_count() ? objective_range_ : model_->rows[row];
     const auto entries = entries_of(row);
+    work_ += entries.size();
     const Activity activity(entries, [&](int column) { return bounds_[column]; });
     if (activity.misses(wanted)) return false;
     const Range reached = activity.range();

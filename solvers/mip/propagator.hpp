@@ -91,6 +91,9 @@ public:
     /// False if the bounds leave no solution.
     bool propagate(Reach reach = Reach::everywhere);
 
+    /// How many coefficients propagation has read so far.
+    [[nodiscard]] std::size_t work() const { return work_; }
+
     /// A place in the history of changes to return to.
     [[nodiscard]] std::size_t mark() const { return trail_.size(); }
     void undo(std::size_t mark);
@@ -112,6 +115,7 @@ private:
     std::vector<BoundChange> trail_;  ///< With the bounds before each change.
     std::deque<int> queue_;
     std::vector<char> is_queued_;
+    std::size_t work_ = 0;
 };
 
 }  // namespace nimby::mip

@@ -21,6 +21,8 @@ Settings preset_named(const std::string& name) {
 OptionSpecs strategy_options() {
     std::vector<std::string> presets{"default"};
     for (int number = 1; number <= 7; ++number) presets.push_back(fmt::format("combination{}", number));
+    OptionSpec cuts = OptionSpec::flag("cuts", "automatic", "Gomory and clique cuts at the root");
+    cuts.choices.emplace_back("automatic");
     return {
         OptionSpec::choice("preset", "default", "a row of the thesis's Table 3.5", presets),
         OptionSpec::text("branching", "automatic", "a branching rule"),
@@ -31,7 +33,7 @@ OptionSpecs strategy_options() {
         OptionSpec::choice("simplex", "dual", "the method that each solve starts with", {"dual", "primal"}),
         OptionSpec::choice("emphasis", "optimality", "feasibility dives and rounds more",
                            {"optimality", "feasibility"}),
-        OptionSpec::flag("cuts", "on", "Gomory and clique cuts at the root"),
+        cuts,
         OptionSpec::flag("presolve", "on", "at the root, and again in each subtree that has shrunk"),
         OptionSpec::flag("propagation", "on", "of bounds through the rows at each node"),
         OptionSpec::integer("node-limit", "", "stop after this many nodes", 1),
@@ -50,7 +52,8 @@ Strategy strategy_from(const Options& options, const Rules& rules) {
     if (chosen["pricing"] == "standard") strategy.simplex.pricing = lp::Pricing::standard;
     if (chosen["pricing"] == "devex") strategy.simplex.pricing = lp::Pricing::devex;
     if (chosen["simplex"] == "primal") strategy.simplex.algorithm = lp::Algorithm::primal;
-    strategy.cuts = chosen["cuts"] == "on";
+    strategy.cuts = chosen["cuts"] != "off";
+    strategy.cuts_only_if_needed = chosen["cuts"] == "automatic";
     strategy.presolve = chosen["presolve"] == "on";
     strategy.propagation = chosen["propagation"] == "on";
     strategy.seeks_feasibility = chosen["emphasis"] == "feasibility";

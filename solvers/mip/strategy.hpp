@@ -26,6 +26,9 @@ struct Strategy {
     double gap = 0;  ///< Relative.
     /// Only solutions better than this objective value count. If there are none, the status is `infeasible`.
     std::optional<double> cutoff;
+    /// Leave the cuts out if one branching at the root fixes a good share of the integer columns on both sides.
+    /// Presolving the children then gains more than cuts do, and cuts would only make their rows dense.
+    bool cuts_only_if_needed = false;
 };
 
 /// The options that make a Strategy, with `preset` for the rows of the thesis's Table 3.5.

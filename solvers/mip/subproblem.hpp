@@ -20,9 +20,9 @@ struct Subproblem {
     std::vector<int> origin;  ///< Each column's index in the user's model.
 
     /// This subproblem within `bounds`, presolved; nothing if that is infeasible.
-    [[nodiscard]] std::optional<Subproblem> reduced(std::span<const lp::Range> bounds,
+    [[nodiscard]] std::optional<Subproblem> reduced(std::span<const lp::Range> bounds, Arithmetic arithmetic,
                                                     const RunControl& control) const {
-        auto presolved = presolve(model, bounds, control);
+        auto presolved = presolve(model, bounds, arithmetic, control);
         if (!presolved) return std::nullopt;
         std::vector<int> origins = presolved->postsolve.kept;
         for (int& column : origins) column = origin[column];

@@ -6,7 +6,9 @@
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/random.hpp"
 #include "nimby/solvers/lp/simplex.hpp"
+#include "nimby/solvers/mip/collapsed_relaxation.hpp"
 #include "nimby/solvers/mip/cuts/cuts.hpp"
+#include "nimby/solvers/mip/presolve/probing.hpp"
 #include "nimby/tests/support/random_models.hpp"
 #include "nimby/tests/support/testing.hpp"
 
@@ -93,7 +95,7 @@ BOOST_AUTO_TEST_CASE(every_strategy_agrees_with_enumeration) {
 }
 
 BOOST_AUTO_TEST_CASE(every_option_changes_the_search_and_not_the_answer) {
-    const Instance instance(generate("uniform", 40));
+    const Instance instance(generate("uniform", 80));
     const std::array models{knapsacks(),
                             SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0]).model};
     const auto trace_of = [&](const Settings& settings) {
@@ -108,6 +110,35 @@ BOOST_AUTO_TEST_CASE(every_option_changes_the_search_and_not_the_answer) {
     std::set traces{trace_of({})};
     for (const Settings& settings : all_strategies())
         BOOST_TEST(traces.insert(trace_of(settings)).second, Json::object_of(settings).dump());
+}
+
+BOOST_AUTO_TEST_CASE(the_collapsed_relaxation_has_the_optimum_of_the_whole_one) {
+    for (std::uint64_t seed = 1; seed <= case_count(20); ++seed) {
+        const Instance instance(generate("uniform", 30, seed, {{"weights", seed % 2 == 0 ? "narrow" : "none"}}));
+        Model model = SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0]).model;
+        model.maximise = false;
+        for (lp::Column& column : model.columns) column.cost = -column.cost;
+        // As at a node: probed, and then presolved.
+        mip::Propagator domain(model);
+        BOOST_TEST_REQUIRE(mip::probe(model, domain, RunControl()));
+        const Model node =
+            mip::presolve(model, domain.all_bounds(), mip::Arithmetic::rounding, RunControl())->model;
+        const auto collapsed = mip::solve_collapsed(node, mip::Propagator(node).all_bounds(), {}, RunControl());
+        lp::Simplex whole(node);
+        BOOST_TEST_REQUIRE((whole.solve() == Status::optimal && collapsed.has_value()));
+        BOOST_TEST(is_near(node.objective_at(collapsed->values), whole.objective(), 1e-9));
+        BOOST_TEST(node.violation_at(collapsed->values) < 1e-9);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(probing_gives_up_on_long_rows_that_tell_nothing) {
+    Model model{.columns = {3000, {{0, 1}, 1, true}}};
+    std::vector<lp::Entry> all;
+    for (int j = 0; j < model.column_count(); ++j) all.push_back({j, 1});
+    model.add_row(all, Range::exactly(1));
+    mip::Propagator domain(model);
+    BOOST_TEST(mip::probe(model, domain, RunControl()));
+    BOOST_TEST(domain.work() < 100 * all.size());
 }
 
 BOOST_AUTO_TEST_CASE(limits_and_cutoffs_are_reported_with_a_true_bound) {

@@ -40,4 +40,48 @@ lp::Model random_model(std::uint64_t seed, int size, bool has_integers) {
     return model;
 }
 
+lp::Model badly_scaled_model(std::uint64_t seed, bool has_integers, LargeNumbers large) {
+    const lp::Model plain = random_model(seed, 7, has_integers);
+    Random random(seed ^ 0x5EEDU);
+    const auto chance = [&](int in) { return random.integer(1, in) == 1; };
+    const double sense = plain.maximise ? -1 : 1;
+    lp::Model model{.maximise = plain.maximise, .offset = plain.offset, .columns = plain.columns};
+    std::vector<double> shifts;
+    const bool keeps_objective = chance(2);
+    for (lp::Column& column : model.columns) {
+        shifts.push_back(chance(2) ? large.shift * random.integer(-3, 3) : 0);
+        column.bounds = column.bounds.plus(shifts.back());
+        if (keeps_objective) model.offset -= column.cost * shifts.back();
+    }
+    const auto add_switch = [&] {
+        return model.add_column({{0, 1}, sense * random.integer(1, 20), has_integers});
+    };
+    for (int i = 0; i < plain.row_count(); ++i) {
+        std::vector<lp::Entry> entries(plain.matrix[i].begin(), plain.matrix[i].end());
+        lp::Range range = plain.rows[i].plus(lp::dot(entries, shifts));
+        if (large.penalty > 0 && !chance(4)) {
+            for (const double sign : {1, -1})
+                entries.push_back(
+                    {model.add_column({.cost = sense * large.penalty * random.integer(1, 2)}), sign});
+        }
+        if (large.big_m > 0 && chance(2)) {
+            const double sign = range.upper < infinity ? -1 : 1;
+            const int column = add_switch();
+            if (chance(2)) {  // The row holds only if the switch is on.
+                entries.push_back({column, -sign * large.big_m});
+                range = range.plus(-sign * large.big_m);
+                model.columns[column].cost *= -1;
+            } else if (chance(2)) {  // A fixed charge opens a supply.
+                const int supply = model.add_column({.cost = sense * random.integer(0, 3)});
+                entries.push_back({supply, sign});
+                model.add_row({{supply, 1}, {column, -large.big_m}}, lp::Range::at_most(0));
+            } else {
+                entries.push_back({column, sign * large.big_m});
+            }
+        }
+        model.add_row(entries, range);
+    }
+    return model;
+}
+
 }  // namespace nimby::testing

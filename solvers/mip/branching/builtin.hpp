@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "nimby/solvers/mip/rules.hpp"
 
 namespace nimby::mip {
@@ -12,5 +13,8 @@ BranchingRule strong_branching();
 BranchingRule reliability_branching();
 BranchingRule inference_branching();
 BranchingRule priority_branching();
+
+/// A candidate whose two values both let propagation fix a tenth of the integer columns, if a sample holds one.
+std::optional<Fractional> decisive_candidate(BranchingNode& node);
 
 }  // namespace nimby::mip

@@ -28,8 +28,8 @@ lp::Simplex with_cuts(const lp::Simplex& solved, int first_cut, const std::vecto
 
 }  // namespace
 
-int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control,
-             std::int64_t& iterations) {
+int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, Arithmetic arithmetic,
+             const RunControl& control, std::int64_t& iterations) {
     const int first_cut = solved.model().row_count();
     const ConflictGraph conflicts(solved.model());
     const auto adopt = [&](const std::vector<Cut>& cuts) {
@@ -42,7 +42,7 @@ int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const Run
     std::size_t work = 0;
     for (int round = 0, stalls = 0; round < most_rounds && stalls < 3 && work < most_work; ++round) {
         std::vector<Cut> cuts = conflicts.clique_cuts(solved.values());
-        for (Cut& cut : gomory_cuts(solved)) {
+        for (Cut& cut : arithmetic == Arithmetic::careful ? std::vector<Cut>() : gomory_cuts(solved)) {
             if (lp::dot(cut.entries, solved.values()) > cut.limit + 1e-5) cuts.push_back(std::move(cut));
         }
         const double before = solved.objective();

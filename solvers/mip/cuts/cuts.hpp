@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "nimby/solvers/lp/simplex.hpp"
+#include "nimby/solvers/mip/arithmetic.hpp"
 
 namespace nimby::mip {
 
@@ -34,7 +35,7 @@ private:
 
 /// Adds rounds of both kinds of cuts to a solved relaxation for as long as its bound improves, and keeps the cuts
 /// that bind. Returns how many those are, and adds the pivots of the relaxations that it discards to `iterations`.
-int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, const RunControl& control,
-             std::int64_t& iterations);
+int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, Arithmetic arithmetic,
+             const RunControl& control, std::int64_t& iterations);
 
 }  // namespace nimby::mip

@@ -12,6 +12,8 @@ constexpr std::size_t most_cuts = 50;
 /// A cut from a value nearer than this to a whole number divides by noise.
 constexpr double least_fraction = 0.02;
 constexpr double widest_spread = 1e6;
+/// The relative error of a row of the tableau. Far from zero it moves the cut, which is weakened by as much.
+constexpr double tableau_rounding = 1e-13;
 
 double fraction_of(double value) {
     return value - std::floor(value);
@@ -47,6 +49,7 @@ std::optional<Cut> cut_from(lp::Simplex& solved, const lp::Basis& basis, int col
     const double f = fraction_of(solved.values()[column]);
     lp::SparseVector sum(model.column_count());
     double limit = -1;
+    double size = std::abs(solved.values()[column]) / least_fraction;
     for (const auto& [variable, coefficient] : solved.tableau_row(column)) {
         const int row = variable - model.column_count();
         const lp::Range range = row < 0 ? model.columns[variable].bounds : model.rows[row];
@@ -59,6 +62,7 @@ std::optional<Cut> cut_from(lp::Simplex& solved, const lp::Basis& basis, int col
                               (row < 0 ? model.columns[variable].is_integer : has_whole_activity(model, row));
         const double g = is_whole ? std::min(fraction_of(a) / f, (1 - fraction_of(a)) / (1 - f))
                                   : std::max(a / f, -a / (1 - f));
+        size += std::abs(a * bound) / least_fraction;
         if (g == 0) continue;
         limit -= g * way * bound;
         if (row < 0) {
@@ -67,7 +71,7 @@ std::optional<Cut> cut_from(lp::Simplex& solved, const lp::Basis& basis, int col
             sum.add(model.matrix[row], -g * way);
         }
     }
-    return cleaned(sum, limit, model);
+    return cleaned(sum, limit + tableau_rounding * size, model);
 }
 
 }  // namespace

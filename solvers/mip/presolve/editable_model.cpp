@@ -1,14 +1,35 @@
 #include "nimby/solvers/mip/presolve/editable_model.hpp"
 
 namespace nimby::mip {
+namespace {
 
-EditableModel::EditableModel(const Model& model, std::span<const Range> bounds)
-    : rows(model.rows.size()), columns(model.columns.size()), offset_(model.offset) {
+/// Where a column's entry is in a row, or would be.
+std::vector<Entry>::iterator place_in(std::vector<Entry>& entries, int column) {
+    return std::ranges::lower_bound(entries, column, {}, &Entry::index);
+}
+
+}  // namespace
+
+void EditableModel::Row::subtract(double constant) {
+    range = range.plus(-constant);
+    subtracted += std::abs(constant);
+    for (double* side : {&range.lower, &range.upper}) {
+        if (std::abs(*side) <= 2 * epsilon * subtracted) *side = 0;
+    }
+}
+
+EditableModel::EditableModel(const Model& model, std::span<const Range> bounds, Arithmetic arithmetic)
+    : is_careful(arithmetic == Arithmetic::careful),
+      costs(cost_sizes(model)),
+      rows(model.rows.size()),
+      columns(model.columns.size()),
+      offset_(model.offset) {
     postsolve_.column_count = model.column_count();
     for (int j = 0; j < model.column_count(); ++j) {
         static_cast<lp::Column&>(columns[j]) = model.columns[j];
         columns[j].bounds = bounds[j];
         if (bounds[j].is_fixed()) fix(j, bounds[j].lower);
+        if (columns[j].is_alive && columns[j].is_integer) is_linear = false;
     }
     for (int i = 0; i < model.row_count(); ++i) {
         rows[i].range = model.rows[i];
@@ -20,9 +41,11 @@ EditableModel::EditableModel(const Model& model, std::span<const Range> bounds)
                 columns[j].rows.push_back(i);
                 ++columns[j].size;
             } else {
-                rows[i].range = rows[i].range.plus(-coefficient * bounds[j].lower);
+                rows[i].subtract(coefficient * bounds[j].lower);
             }
         }
+        if (!std::ranges::is_sorted(rows[i].entries, {}, &Entry::index))
+            std::ranges::sort(rows[i].entries, {}, &Entry::index);
     }
 }
 
@@ -31,10 +54,12 @@ const std::vector<Entry>& EditableModel::entries_of(int column) {
     std::vector<int>& listed = columns[column].rows;
     if (!std::ranges::is_sorted(listed)) std::ranges::sort(listed);
     for (const int row : listed) {
-        const auto entry = std::ranges::find(rows[row].entries, column, &Entry::index);
-        if (entry != rows[row].entries.end() && (found_.empty() || found_.back().index != row))
+        const auto entry = place_in(rows[row].entries, column);
+        if (entry != rows[row].entries.end() && entry->index == column &&
+            (found_.empty() || found_.back().index != row))
             found_.push_back({row, entry->value});
     }
+    work += listed.size();
     listed.resize(found_.size());
     std::ranges::transform(found_, listed.begin(), &Entry::index);
     return found_;
@@ -68,9 +93,9 @@ void EditableModel::fix(int column, double value) {
 
 void EditableModel::add_term(int row, Entry term) {
     std::vector<Entry>& entries = rows[row].entries;
-    const auto found = std::ranges::find(entries, term.index, &Entry::index);
-    if (found == entries.end()) {
-        entries.push_back(term);
+    const auto found = place_in(entries, term.index);
+    if (found == entries.end() || found->index != term.index) {
+        entries.insert(found, term);
         columns[term.index].rows.push_back(row);
         ++columns[term.index].size;
     } else if (found->value += term.value; std::abs(found->value) <= 1e-13 * std::abs(term.value)) {
@@ -81,8 +106,8 @@ void EditableModel::add_term(int row, Entry term) {
 
 void EditableModel::replace(int column, double constant, std::span<const Entry> terms) {
     for (const auto& [row, coefficient] : entries_of(column)) {
-        std::erase_if(rows[row].entries, [&](Entry entry) { return entry.index == column; });
-        rows[row].range = rows[row].range.plus(-coefficient * constant);
+        rows[row].entries.erase(place_in(rows[row].entries, column));
+        rows[row].subtract(coefficient * constant);
         rows[row].has_changed = true;
         for (const Entry& term : terms) add_term(row, {term.index, coefficient * term.value});
     }
@@ -99,7 +124,7 @@ void EditableModel::replace(int column, double constant, std::span<const Entry> 
 
 void EditableModel::substitute(int column, int row) {
     std::vector<Entry>& entries = rows[row].entries;
-    const auto own = std::ranges::find(entries, column, &Entry::index);
+    const auto own = place_in(entries, column);
     const double pivot = own->value;
     entries.erase(own);
     std::vector<Entry> terms = entries;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nimby/solvers/mip/arithmetic.hpp"
 #include "nimby/solvers/mip/presolve/postsolve.hpp"
 #include "nimby/solvers/mip/propagator.hpp"
 
@@ -9,10 +10,14 @@ namespace nimby::mip {
 class EditableModel {
 public:
     struct Row {
-        std::vector<Entry> entries;
+        std::vector<Entry> entries;  ///< In order of their columns.
         Range range;
         bool is_alive = true;
         bool has_changed = true;  ///< Since presolve last looked at it.
+        double subtracted = 0;    ///< The sum of the sizes of the constants that were taken out.
+
+        /// Takes a constant term out. What only rounding leaves of a side, as in 0.8 − 0.1 − 0.7, becomes zero.
+        void subtract(double constant);
     };
     struct Column : lp::Column {
         std::vector<int> rows;  ///< It may still list rows that are dead or no longer hold the column.
@@ -20,14 +25,21 @@ public:
         bool is_alive = true;
     };
 
-    EditableModel(const Model& model, std::span<const Range> bounds);
+    EditableModel(const Model& model, std::span<const Range> bounds, Arithmetic arithmetic);
 
+    bool is_careful;
+    bool is_linear = true;  ///< Whether every integer column is fixed.
+    /// Whether a column's bounds may become a row. That comes last, since it hides other reductions.
+    bool gives_up_bounds = false;
+    Range costs;  ///< See `cost_sizes`.
     std::vector<Row> rows;
     std::vector<Column> columns;
     bool is_infeasible = false;
     std::size_t edits = 0;
+    std::size_t work = 0;  ///< About how many coefficients were read.
 
-    [[nodiscard]] Activity activity(int row) const {
+    [[nodiscard]] Activity activity(int row) {
+        work += rows[row].entries.size();
         return {rows[row].entries, [&](int column) { return columns[column].bounds; }};
     }
     /// Each living row that holds the column, with its coefficient there.

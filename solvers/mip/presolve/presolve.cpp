@@ -3,19 +3,33 @@
 #include <bit>
 #include <utility>
 
+#include <array>
 #include "nimby/solvers/mip/presolve/editable_model.hpp"
 
 namespace nimby::mip {
 namespace {
 
-/// Whether `inner` lies in `outer`, but for the rounding of numbers of this size.
-bool is_within(Range inner, Range outer, double size) {
-    const double slack = 1e-12 * std::max(size, 1.0);
+constexpr int most_rounds = 30;
+/// Presolve reads each coefficient at most about this often.
+constexpr std::size_t work_per_coefficient = 100;
+/// Solving an equation for a column may multiply coefficients, or the least cost, by no more than this.
+constexpr double greatest_growth = 1e3;
+
+/// By how much a row's activity may pass its bound and still count as within it: rounding, and no more.
+double slack_for(const EditableModel& model, double size) {
+    return model.is_careful ? 0 : std::max(1e-12 * std::min(size, 1e3), 8 * epsilon * size);
+}
+
+bool is_within(Range inner, Range outer, double slack) {
     return inner.lower >= outer.lower - slack && inner.upper <= outer.upper + slack;
 }
 
 bool is_whole(double value) {
     return value == std::round(value);
+}
+
+bool divides_exactly(double number, double divisor) {
+    return std::isinf(number) || std::fma(number / divisor, divisor, -number) == 0;
 }
 
 /// In a·x ≤ b, a binary whose one value already makes the row redundant needs only the coefficient that just does.
@@ -35,45 +49,83 @@ void tighten_coefficients(EditableModel& model, int row, const Activity& activit
 }
 
 /// Whether an equation can be solved for a column without losing integrality, accuracy or sparsity.
-bool can_substitute(const EditableModel& model, int row, Entry own, const Activity& activity) {
-    const auto& [entries, range, is_alive, has_changed] = model.rows[row];
+/// `greatest` is the size of the row's greatest coefficient.
+bool can_substitute(const EditableModel& model, int row, Entry own, const Activity& activity, double greatest) {
+    const std::vector<Entry>& entries = model.rows[row].entries;
+    const Range range = model.rows[row].range;
     const auto& column = model.columns[own.index];
-    for (const auto& [other, coefficient] : entries) {
-        if (std::abs(coefficient) > 1e3 * std::abs(own.value)) return false;
-        if (column.is_integer && (!model.columns[other].is_integer || !is_whole(coefficient / own.value)))
-            return false;
-    }
-    if (column.is_integer && (entries.size() > 2 || !is_whole(range.lower / own.value))) return false;
+    const double growth = greatest / std::abs(own.value);
+    if (growth > greatest_growth) return false;
+    if (model.is_careful &&
+        !(divides_exactly(1, own.value) && std::abs(column.cost) * growth <= greatest_growth * model.costs.lower))
+        return false;
+    // After 0.8 − 0.7, nothing shows that the rest is 0.1 but for rounding, and a penalty would be paid on that.
+    if (are_wide(model.costs) &&
+        !std::ranges::all_of(std::array{range.lower, column.bounds.lower, column.bounds.upper}, is_whole))
+        return false;
+    const auto keeps_whole = [&](Entry entry) {
+        return model.columns[entry.index].is_integer && is_whole(entry.value / own.value);
+    };
+    if (column.is_integer &&
+        (entries.size() > 2 || !is_whole(range.lower / own.value) || !std::ranges::all_of(entries, keeps_whole)))
+        return false;
     if (entries.size() == 2 || column.size == 1) return true;
+    // This adds no coefficient, but takes away a column whose bounds might have tightened a big M later.
+    if (model.gives_up_bounds && entries.size() == 3 && column.size == 2) return true;
     const Range term = column.bounds.times(own.value);
-    const bool is_implied_free = is_within(activity.room_for(term, range), term, activity.size);
+    const bool is_implied_free = is_within(activity.room_for(term, range), term, slack_for(model, activity.size));
     return is_implied_free && (column.size - 2) * (std::ssize(entries) - 2) <= 2;
+}
+
+/// A row with one entry becomes bounds of its column.
+void absorb_singleton(EditableModel& model, int row, const Activity& activity) {
+    const auto [column, coefficient] = model.rows[row].entries[0];
+    // The row was just found to be satisfiable in its own scale, so the column's scale must not say otherwise.
+    const Range range = model.rows[row].range;
+    const Range reached = activity.range();
+    const Range wanted{std::min(range.lower, reached.upper), std::max(range.upper, reached.lower)};
+    Range bounds{wanted.lower / coefficient, wanted.upper / coefficient};
+    if (coefficient < 0) std::swap(bounds.lower, bounds.upper);
+    if (model.columns[column].is_integer) {
+        // With a big M, a value that is nearly whole is far from satisfying the row.
+        const double slack = integrality_tolerance / std::max(std::abs(coefficient), 1.0);
+        bounds = {std::ceil(bounds.lower - slack), std::floor(bounds.upper + slack)};
+    } else if (model.is_careful &&
+               !(divides_exactly(wanted.lower, coefficient) && divides_exactly(wanted.upper, coefficient))) {
+        return;
+    }
+    model.restrict(column, bounds);
+    model.remove_row(row);
+}
+
+void substitute_sparsest(EditableModel& model, int row, const Activity& activity) {
+    const std::vector<Entry>& entries = model.rows[row].entries;
+    double greatest = 0;
+    for (const Entry& entry : entries) greatest = std::max(greatest, std::abs(entry.value));
+    const Entry* best = nullptr;
+    for (const Entry& entry : entries) {
+        if (best != nullptr && model.columns[entry.index].size > model.columns[best->index].size) continue;
+        if (can_substitute(model, row, entry, activity, greatest)) best = &entry;
+    }
+    if (best != nullptr) model.substitute(best->index, row);
 }
 
 void reduce_row(EditableModel& model, int row) {
     Range& range = model.rows[row].range;
     const std::vector<Entry>& entries = model.rows[row].entries;
     const Activity activity = model.activity(row);
+    const double slack = slack_for(model, std::max(activity.size, 1.0));
     if (activity.misses(range)) {
         model.is_infeasible = true;
-    } else if (entries.empty() || is_within(activity.range(), range, activity.size)) {
+    } else if (entries.empty() || is_within(activity.range(), range, slack)) {
         model.remove_row(row);
     } else if (entries.size() == 1) {
-        // The row was just found to be satisfiable in its own scale, so the column's scale must not say otherwise.
-        const Range reached = activity.range();
-        const Range wanted{std::min(range.lower, reached.upper), std::max(range.upper, reached.lower)};
-        model.restrict(entries[0].index, wanted.times(1 / entries[0].value));
-        model.remove_row(row);
+        absorb_singleton(model, row, activity);
     } else if (range.is_fixed()) {
-        const Entry* best = nullptr;
-        for (const Entry& entry : entries) {
-            if (best != nullptr && model.columns[entry.index].size > model.columns[best->index].size) continue;
-            if (can_substitute(model, row, entry, activity)) best = &entry;
-        }
-        if (best != nullptr) model.substitute(best->index, row);
+        substitute_sparsest(model, row, activity);
     } else {
-        if (is_within(activity.range(), Range::at_least(range.lower), activity.size)) range.lower = -infinity;
-        if (is_within(activity.range(), Range::at_most(range.upper), activity.size)) range.upper = infinity;
+        if (is_within(activity.range(), Range::at_least(range.lower), slack)) range.lower = -infinity;
+        if (is_within(activity.range(), Range::at_most(range.upper), slack)) range.upper = infinity;
         tighten_coefficients(model, row, activity);
     }
 }
@@ -89,9 +141,10 @@ void make_tight(EditableModel& model, int column, double direction, Entry lock) 
     if (own.is_integer && !(model.columns[other.index].is_integer && is_whole(other.value / lock.value) &&
                             is_whole(tight.lower / lock.value)))
         return;
-    const Range needed =
-        model.activity(lock.index).room_for(own.bounds.times(lock.value), tight).times(1 / lock.value);
-    if (direction > 0 ? needed.upper > own.bounds.upper : needed.lower < own.bounds.lower) return;
+    const Activity activity = model.activity(lock.index);
+    const Range needed = activity.room_for(own.bounds.times(lock.value), tight).times(1 / lock.value);
+    const double beyond = direction > 0 ? needed.upper - own.bounds.upper : own.bounds.lower - needed.lower;
+    if (beyond * std::abs(lock.value) > slack_for(model, activity.size)) return;
     row.range = tight;
     row.has_changed = true;
     ++model.edits;
@@ -124,12 +177,30 @@ void reduce_column(EditableModel& model, int column) {
     }
 }
 
+/// Drops the bounds of a column that a short inequality implies, if a short equation can be solved for the column.
+/// The equation's row then has one side only, and holds back fewer of the other columns.
+void drop_implied_bounds(EditableModel& model, int column) {
+    if (!model.columns[column].is_alive || model.columns[column].size != 2) return;
+    const std::vector<Entry>& entries = model.entries_of(column);
+    const auto is_equation = [&](Entry entry) { return model.rows[entry.index].range.is_fixed(); };
+    const auto is_short = [&](Entry entry) { return model.rows[entry.index].entries.size() <= 3; };
+    if (is_equation(entries[0]) == is_equation(entries[1]) || !std::ranges::all_of(entries, is_short)) return;
+    const auto [row, coefficient] = entries[is_equation(entries[0]) ? 1 : 0];
+    Range& bounds = model.columns[column].bounds;
+    const Activity activity = model.activity(row);
+    const Range implied =
+        activity.room_for(bounds.times(coefficient), model.rows[row].range).times(1 / coefficient);
+    const double slack = slack_for(model, activity.size) / std::abs(coefficient);
+    if (implied.lower >= bounds.lower - slack) bounds.lower = -infinity;
+    if (implied.upper <= bounds.upper + slack) bounds.upper = infinity;
+}
+
 void merge_parallel_rows(EditableModel& model) {
     std::vector<std::pair<std::uint64_t, int>> keyed;
     for (int i = 0; i < std::ssize(model.rows); ++i) {
-        std::vector<Entry>& entries = model.rows[i].entries;
+        const std::vector<Entry>& entries = model.rows[i].entries;
         if (entries.size() < 2) continue;
-        std::ranges::sort(entries, {}, &Entry::index);
+        model.work += entries.size();
         std::uint64_t key = 0;
         for (const auto& [column, coefficient] : entries) {
             key = (key * 31 + static_cast<std::uint64_t>(column)) * 0x9E3779B97F4A7C15U +
@@ -148,6 +219,7 @@ void merge_parallel_rows(EditableModel& model) {
             first = k;
             continue;
         }
+        if (model.is_careful && std::abs(kept.entries[0].value) != std::abs(other.entries[0].value)) continue;
         const Range more = other.range.times(kept.entries[0].value / other.entries[0].value);
         const Range both{std::max(kept.range.lower, more.lower), std::min(kept.range.upper, more.upper)};
         if (both.width() < -1e-12 * (1 + std::abs(both.lower)))
@@ -160,17 +232,25 @@ void merge_parallel_rows(EditableModel& model) {
 
 }  // namespace
 
-std::optional<Presolved> presolve(const Model& model, std::span<const Range> bounds, const RunControl& control) {
-    EditableModel edited(model, bounds);
-    for (int round = 0; round < 30 && !control.should_stop(); ++round) {
+std::optional<Presolved> presolve(const Model& model, std::span<const Range> bounds, Arithmetic arithmetic,
+                                  const RunControl& control) {
+    EditableModel edited(model, bounds, arithmetic);
+    for (int j = 0; edited.is_linear && j < model.column_count(); ++j) drop_implied_bounds(edited, j);
+    const std::size_t budget = work_per_coefficient * (model.matrix.nonzeros() + 100);
+    for (int round = 0; round < most_rounds && edited.work < budget && !control.should_stop(); ++round) {
         const std::size_t before = edited.edits;
         for (int i = 0; i < model.row_count() && !edited.is_infeasible; ++i) {
-            while (edited.rows[i].is_alive && std::exchange(edited.rows[i].has_changed, false))
+            while (edited.rows[i].is_alive && edited.work < budget &&
+                   std::exchange(edited.rows[i].has_changed, false))
                 reduce_row(edited, i);
         }
         if (edited.is_infeasible) return std::nullopt;
         for (int j = 0; j < model.column_count(); ++j) {
             if (edited.columns[j].is_alive) reduce_column(edited, j);
+        }
+        if (edited.edits == before && edited.is_linear && !std::exchange(edited.gives_up_bounds, true)) {
+            for (auto& row : edited.rows) row.has_changed = row.has_changed || row.range.is_fixed();
+            continue;
         }
         if (edited.edits == before) merge_parallel_rows(edited);
         if (edited.edits == before) break;

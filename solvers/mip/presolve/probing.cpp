@@ -5,6 +5,11 @@
 namespace nimby::mip {
 namespace {
 
+/// Probing may read each coefficient this often, and this many more for each bound that it gains.
+constexpr std::size_t work_per_coefficient = 10;
+constexpr std::size_t work_per_gain = 200;
+constexpr std::size_t least_budget = 200'000;
+
 using Reach = Propagator::Reach;
 using Consequences = std::optional<std::vector<BoundChange>>;
 
@@ -33,7 +38,10 @@ std::vector<BoundChange> common_to(const std::vector<BoundChange>& down, const s
 }  // namespace
 
 bool probe(const Model& model, Propagator& domain, const RunControl& control) {
+    const std::size_t budget = domain.work() + least_budget + work_per_coefficient * model.matrix.nonzeros();
+    const std::size_t mark = domain.mark();
     for (int j = 0; j < model.column_count(); ++j) {
+        if (domain.work() > budget + work_per_gain * (domain.mark() - mark)) break;
         if (j % 256 == 0 && control.should_stop()) break;
         const Range bounds = domain.bounds(j);
         if (!model.columns[j].is_integer || bounds.width() != 1) continue;
