@@ -5,6 +5,11 @@
 namespace nimby {
 namespace {
 
+/// By how many spacings of doubles a site is uncertain: from computing it, and from reading the coordinates, each
+/// of which is rounded by up to half a spacing, on two axes and for both sites of a comparison.
+constexpr double computed_rounding = 16;
+constexpr double typed_rounding = 4;
+
 double cost_of(const FrontierSegment& segment, double level) {
     if (level <= segment.from.least) return segment.from.total;
     if (level >= segment.to.least) return segment.to.total;
@@ -15,7 +20,8 @@ double cost_of(const FrontierSegment& segment, double level) {
 }  // namespace
 
 Envelope::Envelope(const Instance& instance)
-    : site_rounding_(16 * instance.region().bounds().resolution()),
+    : site_rounding_(std::max(computed_rounding * instance.region().bounds().resolution(),
+                              typed_rounding * instance.resolution())),
       level_rounding_(site_rounding_ * std::min(instance.greatest_weight(), 1000 * instance.least_weight())) {
     for (std::size_t i = 0; i < instance.size(); ++i)
         cost_rounding_ += site_rounding_ * instance.service_weight(i);

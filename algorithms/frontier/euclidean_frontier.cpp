@@ -41,39 +41,62 @@ Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, cons
         return sites.level_at(std::max(cost * (1 + share * tolerance), cheapest.value)) +
                share * tolerance * top.least;
     };
+    // No point is nearer than L/w, so W ≥ L·Σ v/w. Where a single place is served, that holds with equality over a
+    // whole area, which no bound on L and W apart would ever discard.
+    double price = 0;
+    for (std::size_t i = 0; i < instance.size(); ++i) price += instance.service_weight(i) / instance.weight(i);
+    const auto reach_from = [&](double cost, double greatest) {
+        double level = threshold_at(cost, 1);
+        for (; level < greatest && level * price > cost; level = threshold_at(cost, 1)) cost = level * price;
+        return level;
+    };
+    std::vector<std::pair<double, Node>> at_once;
     std::multimap<double, Node> queue{
         {cheapest.bound, {patch, {cheapest.location, euclidean_total(points, cheapest.location)}}}};
-    Counters counters;
-    while (!queue.empty() && !control.should_stop()) {
-        auto next = queue.extract(queue.begin());
-        auto& [part, plane] = next.mapped();
+    double nodes = 0;
+    double evaluations = 0;
+    while (!(queue.empty() && at_once.empty()) && !control.should_stop()) {
+        if (at_once.empty()) {
+            auto next = queue.extract(queue.begin());
+            control.report(sites.level_at(next.key()), top.least);
+            at_once.emplace_back(next.key(), std::move(next.mapped()));
+        }
+        auto [least_cost, node] = std::move(at_once.back());
+        at_once.pop_back();
+        auto& [part, plane] = node;
         const Box box = part.box();
-        ++counters["nodes"];
-        control.report(sites.level_at(next.key()), top.least);
-        const double threshold = threshold_at(next.key(), 1);
+        ++nodes;
+        const double threshold = reach_from(least_cost, top.least);
         if (top.least <= threshold || sieve.index().least_farthest(box, threshold) <= threshold) continue;
 
         const Point site = part.site();
-        const double to_beat = threshold_at(std::max(plane(site), next.key()), 0.5);
-        if (const double least = sieve.index().least_farthest({site, site}, to_beat); least > to_beat) {
+        const double to_beat = threshold_at(std::max(plane(site), least_cost), 0.5);
+        const double least = sieve.index().least_farthest({site, site}, to_beat);
+        if (least > to_beat) {
             plane = {site, euclidean_total(points, site)};
             sites.insert({{least, plane.tangent.value}, site});
-            ++counters["evaluations"];
+            ++evaluations;
         }
         if (box.longer_side() <= 4 * patch.box().resolution()) continue;
+        // Where the bound by `price` is tight, going deep first finds the sites that let it discard the rest.
+        const bool is_tight = plane.anchor == site && plane(site) <= least * price * (1 + tolerance / 4);
         for (const Box& half : box.split(box.longer_axis(), box.centre()[box.longer_axis()])) {
             auto child = part.part(half);
             if (!child) continue;
             const auto corners = child->box().corners();
-            const double cost = std::max(next.key(), plane(std::ranges::min(corners, {}, plane)));
-            queue.emplace(cost, Node{std::move(*child), plane});
+            const double cost = std::max(least_cost, plane(std::ranges::min(corners, {}, plane)));
+            if (is_tight || !at_once.empty()) {
+                at_once.emplace_back(cost, Node{std::move(*child), plane});
+            } else {
+                queue.emplace(cost, Node{std::move(*child), plane});
+            }
         }
     }
     return {.status = Status::within_tolerance,
             .segments = sites.segments(),
             .gap = tolerance,
             .bound = {top.least, cheapest.bound},
-            .counters = counters};
+            .counters = {{"nodes", nodes}, {"evaluations", evaluations}}};
 }
 
 }  // namespace nimby

@@ -1,8 +1,7 @@
-#include <deque>
 #include <map>
 
-#include "nimby/algorithms/frontier/facet_regions.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
+#include "nimby/algorithms/frontier/tracer.hpp"
 
 namespace nimby {
 namespace {
@@ -12,194 +11,10 @@ using sieve::PointList;
 /// Squares of this level and below are searched depth first, without a place in the queue.
 constexpr int deepest_queued_level = 4;
 constexpr std::size_t most_waiting_cells = 4096;
-
-using KnotRanges = std::array<KnotRange, 2>;
-
-/// Visits the edges of a convex polygon of outcomes that face towards less W. No other can be efficient.
-template <class Visit>
-void for_each_cheap_edge(const std::vector<RatedSite>& corners, const Visit& visit) {
-    if (corners.size() <= 2) {
-        visit(corners.front(), corners.back());
-        return;
-    }
-    const auto offset = [&](std::size_t k) {
-        return Point{corners[k].least - corners[0].least, corners[k].total - corners[0].total};
-    };
-    double turn = 0;
-    for (std::size_t k = 2; k < corners.size(); ++k) turn += cross(offset(k - 1), offset(k));
-    for (std::size_t k = 0, before = corners.size() - 1; k < corners.size(); before = k++) {
-        if ((corners[k].least - corners[before].least) * turn >= 0) visit(corners[before], corners[k]);
-    }
-}
-
-/// The second stage, within a small patch and in the rectilinear frame.
-class Tracer {
-public:
-    Tracer(const FrontierSieve& sieve, const RunControl& control)
-        : exact(sieve.instance()), known(sieve.instance()), cost_(&sieve.cost().separable()), control_(&control) {}
-
-    void add(const RatedSite& site) {
-        exact.insert(site);
-        known.insert(site);
-    }
-
-    /// Whether nothing that is no better than `ideal` could add to the frontier.
-    [[nodiscard]] bool rules_out(const Outcome& ideal) const {
-        return known.beats(ideal) || exact.matches({ideal}, {ideal});
-    }
-
-    /// Cuts along the coordinates of the points that can be nearest, until none crosses the box.
-    void search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth = 0) {
-        const Box& box = patch.box();
-        ++boxes;
-        const double own_bound = kernels::least_farthest(Metric::l1, inherited.columns(), box).value;
-        bound = std::min(bound, own_bound);
-        if (rules_out({bound, (*cost_)(box.clamp(cost_->median()))}) || control_->should_stop()) return;
-        if (depth == lists_.size()) lists_.emplace_back();
-        PointList& points = lists_[depth];
-        points.resize(0);
-        points.append(inherited, sieve::select_near(Metric::l1, inherited, box,
-                                                    bound + 4 * known.level_tolerance(bound), scratch_));
-        if (points.size() == 0) points = inherited;
-
-        const int longer = box.longer_axis();
-        const auto along = central_coordinate(points, box, longer);
-        const auto across = along ? std::nullopt : central_coordinate(points, box, 1 - longer);
-        if (!along && !across) {
-            trace_linear_patch(patch, points);
-            return;
-        }
-        // Cutting only the short side of a long box would leave a long list as long as it is.
-        const bool halves =
-            across && points.size() > 8 && box.longer_side() > 4 * (box.high - box.low)[1 - longer];
-        const int axis = along || halves ? longer : 1 - longer;
-        const double position = halves ? box.centre()[longer] : along.value_or(across.value_or(0));
-        auto parts = box.split(axis, position);
-        if (cost_->median()[axis] > position) std::swap(parts[0], parts[1]);
-        for (const Box& half : parts) {
-            if (const auto part = patch.part(half)) search(*part, points, bound, depth + 1);
-        }
-    }
-
-    /// Traces the waiting cells to the end. Each round halves them all, so that each is judged by the chords of
-    /// all.
-    void finish() {
-        while (!waiting_.empty()) {
-            for (const auto& [facet, cell, crossing, ideal, axis, knot] : std::exchange(waiting_, {})) {
-                if (known.beats(ideal)) continue;
-                for (const Keep side : {Keep::below, Keep::above})
-                    trace(facet, clip(cell, axis, knot, side), crossing);
-            }
-        }
-    }
-
-    [[nodiscard]] std::size_t waiting() const { return waiting_.size(); }
-
-    Envelope exact;
-    /// It also holds chords of W, which are nowhere below it. They prune cells long before they are traced.
-    Envelope known;
-    double boxes = 0;
-    double cells = 0;
-
-private:
-    static std::optional<double> central_coordinate(const PointList& points, const Box& box, int axis) {
-        std::optional<double> found;
-        double best_margin = 0;
-        for (const double position : axis == 0 ? points.x : points.y) {
-            if (const double margin = std::min(position - box.low[axis], box.high[axis] - position);
-                margin > best_margin) {
-                best_margin = margin;
-                found = position;
-            }
-        }
-        return found;
-    }
-
-    void trace_linear_patch(const Patch& patch, const PointList& points) {
-        const Box& box = patch.box();
-        std::vector<Facet<double>>& facets = facets_;
-        facets.clear();
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            const Facet<double> facet{points[i], points.x[i] <= box.low.x, points.y[i] <= box.low.y};
-            const auto hides = [&](const Facet<double>& a, const Facet<double>& b) {
-                return std::ranges::all_of(box.corners(),
-                                           [&](Point corner) { return a.at(corner) <= b.at(corner); });
-            };
-            if (std::ranges::any_of(facets, [&](const auto& other) { return hides(other, facet); })) continue;
-            std::erase_if(facets, [&](const auto& other) { return hides(facet, other); });
-            facets.push_back(facet);
-        }
-        patch.for_each_piece([&](const ConvexCell& piece) {
-            for_each_facet_region(facets, piece,
-                                  [&](const Facet<double>& facet, const ConvexCell& part) { trace(facet, part); });
-        });
-    }
-
-    /// Where L is one facet. A tangent plane of W stands in for W; where no knot of W crosses the cell, it is W.
-    void trace(const Facet<double>& facet, ConvexCell cell, KnotRanges crossing = {}) {
-        if (cell.empty() || (static_cast<std::int64_t>(++cells) % 256 == 0 && control_->should_stop()) ||
-            control_->stopped())
-            return;
-        const Box box = bounding_box(cell);
-        Point anchor = box.low;
-        Point slope;
-        double height = 0;
-        std::array<std::size_t, 2> knots{};
-        for (const int axis : {0, 1}) {
-            const AxisCost<double>& on_axis = cost_->on(axis);
-            auto& [first, end] = crossing[axis];
-            first = on_axis.rank(box.low[axis], crossing[axis]);
-            end = on_axis.rank(box.high[axis], crossing[axis]);
-            if (end > first && on_axis.knots()[end - 1].position == box.high[axis]) --end;
-            knots[axis] = end - first;
-            const std::size_t middle = first + knots[axis] / 2;
-            if (end > first) anchor[axis] = on_axis.knots()[middle].position;
-            slope[axis] = on_axis.slope_before(middle);
-            height += end > first ? on_axis.knots()[middle].value : on_axis(anchor[axis], crossing[axis]);
-        }
-        Outcome ideal{-infinity, infinity};
-        relaxed_.clear();
-        for (const Point vertex : cell) {
-            relaxed_.push_back({{facet.at(vertex), height + dot(slope, vertex - anchor)}, vertex});
-            ideal = {std::max(ideal.least, relaxed_.back().least), std::min(ideal.total, relaxed_.back().total)};
-        }
-        if (known.beats(ideal)) return;
-
-        const bool is_linear = knots[0] + knots[1] == 0;
-        const auto rated = [&](RatedSite site) {
-            site.total = cost_->on(0)(site.location.x, crossing[0]) + cost_->on(1)(site.location.y, crossing[1]);
-            return site;
-        };
-        bool may_matter = false;
-        for_each_cheap_edge(relaxed_, [&](const RatedSite& from, const RatedSite& to) {
-            if (known.beats(from, to) || exact.matches(from, to)) return;
-            may_matter = true;
-            (is_linear ? exact : known).insert(rated(from), rated(to));
-        });
-        if (is_linear || !may_matter) return;
-        const int axis = knots[0] >= knots[1] ? 0 : 1;
-        waiting_.push_back({facet, std::move(cell), crossing, ideal, axis, anchor[axis]});
-    }
-
-    /// A cell that a knot of W crosses, to be cut there.
-    struct Waiting {
-        Facet<double> facet;
-        ConvexCell cell;
-        KnotRanges crossing;
-        Outcome ideal;
-        int axis;
-        double knot;
-    };
-
-    std::vector<Waiting> waiting_;
-    // These keep their memory from cell to cell. There is one list for each depth.
-    std::deque<PointList> lists_;
-    std::vector<Facet<double>> facets_;
-    std::vector<RatedSite> relaxed_;
-    const SeparableCost<double>* cost_;
-    const RunControl* control_;
-    std::vector<std::uint32_t> scratch_;
-};
+/// An empty square of this level or above goes to the second stage whole.
+constexpr int least_remote_level = 2;
+/// Where the farthest site is so many cells from the points, the lines through the median are traced first.
+constexpr double cells_for_seeding = 8;
 
 /// The first stage, over the squares of the index.
 class GridWalk {
@@ -210,13 +25,14 @@ public:
           control_(&control),
           is_turned_(sieve.instance().metric() == Metric::linf),
           greatest_(top.least),
-          tracer_(sieve, control) {
+          tracer_(sieve.instance(), sieve.cost().separable(), control) {
         add(top);
     }
 
     Frontier run(const Patch& region) {
         const double least_cost = sieve_->cost().least_in(region);
-        queue_.emplace(least_cost, Node{index_->grid().root(), region});
+        if (greatest_ > cells_for_seeding * index_->least_weight() * index_->grid().cell_side()) seed(region);
+        queue_.emplace(least_cost, Node{index_, index_->grid().root(), region});
         while (!queue_.empty() && !control_->should_stop()) {
             auto next = queue_.extract(queue_.begin());
             control_->report(tracer_.known.level_at(next.key()), greatest_);
@@ -226,8 +42,10 @@ public:
         tracer_.finish();
         Segments segments = tracer_.exact.segments();
         for (FrontierSegment& segment : segments) {
-            for (RatedSite* end : {&segment.from, &segment.to})
+            for (RatedSite* end : {&segment.from, &segment.to}) {
                 end->location = region.box().clamp(is_turned_ ? turned_back(end->location) : end->location);
+                end->least = std::max(0.0, end->least);
+            }
         }
         return {.segments = std::move(segments),
                 .bound = {greatest_, least_cost},
@@ -236,6 +54,7 @@ public:
 
 private:
     struct Node {
+        const sieve::PointIndex* index;  ///< The whole index, or that of a crowded cell; null beside the crowd.
         sieve::Square square;
         Patch patch;
     };
@@ -251,13 +70,68 @@ private:
         return level == -infinity ? level : level - 8 * tracer_.known.level_tolerance(level);
     }
 
-    void visit(const Node& node, double cost) {
-        if (tracer_.rules_out({greatest_, cost})) return;
-        if (node.square.level == 0) {
+    [[nodiscard]] Patch in_frame(const Patch& patch) const {
+        if (!is_turned_) return patch;
+        std::vector<ConvexCell> pieces = patch.pieces();
+        for (ConvexCell& piece : pieces) piece = turned(std::move(piece));
+        return Patch(std::move(pieces));
+    }
+
+    /// Straight away from a row of points, the efficient sites run along an axis through the median. Knowing that
+    /// run from the start rules out its many neighbours, which would each be efficient for a while.
+    void seed(const Patch& region) {
+        const Patch whole = in_frame(region);
+        const Point median = sieve_->cost().separable().median();
+        const kernels::Columns all = sieve_->instance().protected_columns();
+        PointList& points = gathered_;
+        points.resize(all.size);
+        for (std::uint32_t i = 0; i < all.size; ++i) points.set(i, {all.point(i), all.weight_at(i)}, i);
+        if (is_turned_) points.turn();
+        for (const int axis : {0, 1}) {
+            Box line = whole.box();
+            line.low[axis] = line.high[axis] = median[axis];
+            if (const auto part = whole.part(line)) tracer_.search(*part, points, greatest_);
+        }
+    }
+
+    /// A crowded cell has a grid of its own over its points. The rest of the cell is empty.
+    void visit_cell(const Node& node, double cost) {
+        const auto [nested, crowded] = node.index->nested_in(node.square);
+        const auto inner = nested == nullptr ? std::nullopt : node.patch.part(crowded);
+        if (!inner) {
             finish(node.patch, cost);
             return;
         }
-        const sieve::PointGrid& grid = index_->grid();
+        has_nested_ = true;
+        queue_.emplace(cost, Node{nested, nested->grid().root(), *inner});
+        Box rest = node.patch.box();
+        for (const int axis : {0, 1}) {
+            for (const bool is_high : {false, true}) {
+                const double edge = is_high ? crowded.high[axis] : crowded.low[axis];
+                if (edge <= rest.low[axis] || edge >= rest.high[axis]) continue;
+                const auto halves = rest.split(axis, edge);
+                rest = halves[is_high ? 0 : 1];
+                if (auto outer = node.patch.part(halves[is_high ? 1 : 0]))
+                    queue_.emplace(sieve_->cost().least_in(*outer), Node{nullptr, {}, std::move(*outer)});
+            }
+        }
+    }
+
+    void visit(const Node& node, double cost) {
+        if (tracer_.rules_out({greatest_, cost})) return;
+        if (node.index == nullptr ||
+            (node.square.level >= least_remote_level && !node.index->grid().witness(node.square).exists())) {
+            finish(node.patch, cost);
+        } else if (node.square.level == 0) {
+            visit_cell(node, cost);
+        } else {
+            divide(node, cost);
+        }
+    }
+
+    void divide(const Node& node, double cost) {
+        const sieve::PointIndex& index = *node.index;
+        const sieve::PointGrid& grid = index.grid();
         const double threshold = threshold_at(cost);
         for (std::uint32_t which = 0; which < 4; ++which) {
             const sieve::Square square = node.square.child(which);
@@ -265,48 +139,48 @@ private:
             const Box box = grid.box_of(square).intersection(node.patch.box());
             ++squares_;
             const auto witness = grid.witness(square);
-            if (box.empty() || index_->bound_by(witness, box) <= threshold) continue;
+            if (box.empty() || index.bound_by(witness, box) <= threshold) continue;
             const bool is_worth_asking =
-                square.level == 0 || !witness.exists() || index_->spans_square(square.level, threshold);
-            if (is_worth_asking && threshold > 0 && index_->neighbours_cover(square, box, threshold)) continue;
+                square.level == 0 || !witness.exists() || index.spans_square(square.level, threshold);
+            if (is_worth_asking && threshold > 0 && index.neighbours_cover(square, box, threshold)) continue;
             auto patch = node.patch.part(box);
             if (!patch) continue;
             if (is_worth_asking && square.level > 0 &&
-                index_->rough_least_farthest(patch->box(), threshold) <= threshold)
+                index.rough_least_farthest(patch->box(), threshold) <= threshold)
                 continue;
             // A small square keeps its parent's cost, which is nearly its own and saves two searches among the
             // knots.
             if (square.level < deepest_queued_level && square.level > 0 && witness.exists()) {
-                visit({square, std::move(*patch)}, cost);
+                visit({&index, square, std::move(*patch)}, cost);
                 continue;
             }
             const double own_cost = sieve_->cost().least_in(*patch);
             if (!witness.exists() && square.level > 0) add(sieve_->rate(patch->site()));
-            queue_.emplace(own_cost, Node{square, std::move(*patch)});
+            queue_.emplace(own_cost, Node{&index, square, std::move(*patch)});
         }
     }
 
+    /// Hands a patch to the second stage.
     void finish(const Patch& patch, double cost) {
-        const double bound = std::min(greatest_, index_->rough_least_farthest(patch.box(), threshold_at(cost)));
+        const Box& box = patch.box();
+        double bound = std::min(greatest_, index_->rough_least_farthest(box, threshold_at(cost)));
+        // Within a crowd, the witnesses of the whole index are far apart.
+        if (has_nested_) bound = std::min(bound, index_->least_farthest(box, threshold_at(cost)));
         if (tracer_.rules_out({bound, cost})) return;
         PointList& points = gathered_;
         points.resize(0);
-        index_->gather(patch.box(), bound + 4 * tracer_.known.level_tolerance(bound), points);
-        if (points.size() == 0) index_->gather(patch.box(), index_->least_farthest(patch.box()), points);
-        if (!is_turned_) {
-            tracer_.search(patch, points, bound);
-            return;
-        }
-        std::vector<ConvexCell> pieces = patch.pieces();
-        points.turn();
-        for (ConvexCell& piece : pieces) piece = turned(std::move(piece));
-        tracer_.search(Patch(std::move(pieces)), points, bound);
+        index_->gather_exposed(box, bound + 4 * tracer_.known.level_tolerance(bound), tracer_.slack(bound),
+                               SIZE_MAX, points);
+        if (points.size() == 0) index_->gather(box, index_->least_farthest(box), points);
+        if (is_turned_) points.turn();
+        tracer_.search(in_frame(patch), points, bound);
     }
 
     const FrontierSieve* sieve_;
     const sieve::PointIndex* index_;
     const RunControl* control_;
     bool is_turned_;
+    bool has_nested_ = false;
     double greatest_;
     Tracer tracer_;
     PointList gathered_;

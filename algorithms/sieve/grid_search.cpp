@@ -12,6 +12,13 @@ constexpr std::size_t largest_wave = 64;
 constexpr std::size_t most_scouted = 64;
 /// With fewer cells than 4 to this power, starting threads takes longer than the search.
 constexpr int least_level_for_threads = 8;
+/// An empty square of this level goes to the second stage whole, if that looks at no more than so many points for
+/// each cell along its side.
+constexpr int least_remote_level = 2;
+constexpr int points_per_remote_side = 32;
+/// The levels of the squares that are tested for a lattice.
+constexpr int least_block_level = 3;
+constexpr int greatest_block_level = 4;
 
 struct Node {
     Square square;
@@ -22,7 +29,11 @@ struct Node {
 class GridSearch {
 public:
     GridSearch(Metric metric, const PointIndex& index, SearchState& state)
-        : index_(&index), grid_(&index.grid()), state_(&state), lists_(metric, index, state) {}
+        : index_(&index),
+          grid_(&index.grid()),
+          state_(&state),
+          lists_(metric, index, state),
+          lattices_(metric, index) {}
 
     /// Appends the squares `levels` below a node that may beat the incumbent, the most promising last.
     void divide(const Node& node, int levels, bool is_opening, std::vector<Node>& children) {
@@ -51,17 +62,8 @@ public:
             if (steps % 64 == 0 && state_->control->should_stop()) return;
             if (node.square.level == 0) {
                 lists_.finish(node.patch, node.bound);
-            } else {
-                const std::size_t before = pending.size();
-                const int levels = levels_to_skip(node.square);
-                divide(node, levels, false, pending);
-                // Where a third of the cells survive, as on a lattice, one list for them all is cheaper.
-                const auto cells = std::span(pending).subspan(before);
-                if (levels < 3 || levels < node.square.level ||
-                    3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels)))
-                    continue;
-                lists_.finish(node.patch, std::ranges::max_element(cells, {}, &Node::bound)->bound);
-                pending.erase(pending.begin() + static_cast<std::ptrdiff_t>(before), pending.end());
+            } else if (!finish_if_remote(node) && !(expects_lattice_ && finish_if_lattice(node))) {
+                descend(node, pending);
             }
         }
     }
@@ -90,6 +92,43 @@ public:
 
 private:
     [[nodiscard]] bool can_cover(int level) const { return index_->spans_square(level, state_->threshold()); }
+
+    /// From an empty square far from the points, all but a few of them are hidden. Along a ridge of L every cell
+    /// of such a square would survive, and find the same few again.
+    bool finish_if_remote(const Node& node) {
+        const bool is_remote = node.square.level >= least_remote_level && !grid_->witness(node.square).exists();
+        return is_remote &&
+               lists_.finish(node.patch, node.bound,
+                             std::size_t{points_per_remote_side} << static_cast<unsigned>(node.square.level));
+    }
+
+    bool finish_if_lattice(const Node& node) {
+        if (node.square.level > greatest_block_level || node.square.level < least_block_level) return false;
+        const double tie = state_->best.value + state_->tie_margin;
+        const LatticeBlock* block =
+            lattices_.block_in(node.patch.box(), std::max(tie, state_->threshold()) + state_->rounding);
+        expects_lattice_ = block != nullptr;
+        if (block == nullptr) return false;
+        if (block->bound <= state_->threshold()) return true;
+        if (!state_->keeps_blocks || block->bound > tie - state_->tie_margin / 2) return false;
+        state_->tied_blocks.push_back(*block);
+        return true;
+    }
+
+    void descend(const Node& node, std::vector<Node>& pending) {
+        const auto before = std::ssize(pending);
+        const int levels = levels_to_skip(node.square);
+        const bool has_tried_lattice = expects_lattice_;
+        divide(node, levels, false, pending);
+        // Where a third of the cells survive, as on a lattice, it is cheaper to take them all together.
+        const auto cells = std::span(pending).subspan(static_cast<std::size_t>(before));
+        if (levels < least_block_level || levels < node.square.level ||
+            3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels)))
+            return;
+        const double bound = std::ranges::max_element(cells, {}, &Node::bound)->bound;
+        pending.erase(pending.begin() + before, pending.end());
+        if (has_tried_lattice || !finish_if_lattice(node)) lists_.finish(node.patch, bound);
+    }
 
     /// Populated squares that are much wider than any ball all survive, so there is no point in examining them.
     [[nodiscard]] int levels_to_skip(Square square) const {
@@ -125,6 +164,8 @@ private:
     const PointGrid* grid_;
     SearchState* state_;
     ListSearch lists_;
+    LatticeFinder lattices_;
+    bool expects_lattice_ = false;
 };
 
 /// Divides the squares with the greatest bounds first, and returns those that are left, the best first.

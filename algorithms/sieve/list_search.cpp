@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/planar/euclidean_cell.hpp"
 #include "nimby/algorithms/planar/rectilinear_cell.hpp"
+#include "nimby/algorithms/sieve/dominance.hpp"
 
 namespace nimby::sieve {
 namespace {
@@ -12,6 +13,8 @@ constexpr std::size_t most_added = 12;
 /// In this many halvings an ordinary list shrinks to a quarter or less. One that keeps 40% has stalled.
 constexpr std::size_t levels_between_checks = 4;
 constexpr std::size_t long_list = 4096;
+/// Hidden points are looked for if the nearest are this many times as far away as the box is wide.
+constexpr double remoteness = 4;
 
 }  // namespace
 
@@ -22,21 +25,23 @@ ListSearch::ListSearch(Metric metric, const PointIndex& index, SearchState& stat
       state_(&state),
       lists_(1) {}
 
-void ListSearch::finish(const Patch& patch, double bound) {
+bool ListSearch::finish(const Patch& patch, double bound, std::size_t most) {
     square_ = patch.box();
     PointList& points = lists_.front();
     points.resize(0);
-    index_->gather(square_, bound + state_->tie_margin, points);
+    if (!index_->gather_exposed(square_, bound + state_->tie_margin, state_->slack(bound), most, points))
+        return false;
     bound = std::min(
         bound, kernels::least_farthest(is_turned_ ? Metric::linf : metric_, points.columns(), square_).value);
     if (!is_turned_) {
         search(patch, points, bound, 0, long_list);
-        return;
+        return true;
     }
     points.turn();
     std::vector<ConvexCell> pieces;
     patch.for_each_piece([&](const ConvexCell& piece) { pieces.push_back(turned(piece)); });
     search(Patch(std::move(pieces)), points, bound, 0, long_list);
+    return true;
 }
 
 void ListSearch::search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth,
@@ -48,9 +53,12 @@ void ListSearch::search(const Patch& patch, const PointList& inherited, double b
     if (depth > 0) {
         const double reach = bound + state_->tie_margin + state_->rounding;
         const auto near = select_near(metric_, inherited, box, reach, scratch_);
-        if (!near.empty() && near.size() < inherited.size() - inherited.size() / 8) {
+        const bool is_remote = near.size() > few_points && depth % 2 == 0 &&
+                               bound > inherited.weight[near[0]] * remoteness * box.longer_side();
+        if (is_remote || (!near.empty() && near.size() < inherited.size() - inherited.size() / 8)) {
             lists_[depth].resize(0);
             lists_[depth].append(inherited, near);
+            if (is_remote) Dominance(metric_, box, state_->slack(bound)).thin(lists_[depth]);
             points = &lists_[depth];
         }
     }

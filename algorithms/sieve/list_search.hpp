@@ -14,8 +14,9 @@ class ListSearch {
 public:
     ListSearch(Metric metric, const PointIndex& index, SearchState& state);
 
-    /// `bound` is an upper bound on L throughout the patch's box.
-    void finish(const Patch& patch, double bound);
+    /// `bound` is an upper bound on L throughout the patch's box. Returns false, with nothing done, if it would
+    /// have to look at more than `most` points.
+    bool finish(const Patch& patch, double bound, std::size_t most = SIZE_MAX);
 
 private:
     void search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth,

@@ -31,40 +31,111 @@ void improve(std::optional<ExactCandidate>& best, const ExactCell& cell,
     }
 }
 
+/// The instance in rationals, in the frame of the search: moved to its origin, and turned for `linf`.
+class ExactFrame {
+public:
+    ExactFrame(const Instance& instance, Point origin, double margin, const RunControl& control)
+        : instance_(&instance),
+          demand_(instance),
+          shift_{origin.x, origin.y},
+          is_turned_(instance.metric() == Metric::linf),
+          margin_(margin),
+          pieces_(exact_pieces(instance.region().description())),
+          control_(&control) {
+        for (ExactCell& piece : pieces_) {
+            for (ExactPoint& vertex : piece) vertex = vertex - shift_;
+            bounds_.push_back(bounding_box(rounded(piece)).grown(margin));
+        }
+    }
+
+    /// Raises `best_` to the optimum within `square` and, in the turned frame, within `box`.
+    void solve(const Box& square, const std::optional<Box>& box, std::span<const std::uint32_t> ids) {
+        std::vector<ExactWeightedPoint> points;
+        for (const std::uint32_t id : ids)
+            points.push_back({is_turned_ ? turned(location(id)) : location(id), weight(id)});
+        for (std::size_t k = 0; k < pieces_.size(); ++k) {
+            if (!bounds_[k].touches(square.grown(margin_))) continue;
+            ExactCell cell = clip(pieces_[k], square.grown(margin_));
+            if (is_turned_) cell = turned(cell);
+            if (box) cell = clip(cell, box->grown(margin_));
+            if (!cell.empty()) improve(best_, cell, points, *control_);
+        }
+    }
+
+    /// Whether nothing in a block is better than the best, once the site that attains its bound has been tried.
+    bool settles(const LatticeBlock& block) {
+        const auto [bound, site] = bound_of(block);
+        if (!best_ || bound > best_->value) solve({site, site}, std::nullopt, block.points);
+        return best_ && bound <= best_->value;
+    }
+
+    [[nodiscard]] bool is_above(const LatticeBlock& block) const {
+        return !best_ || bound_of(block).first > best_->value;
+    }
+
+    [[nodiscard]] std::optional<ExactCandidate> best() const {
+        if (!best_) return std::nullopt;
+        return ExactCandidate{(is_turned_ ? turned_back(best_->location) : best_->location) + shift_,
+                              best_->value};
+    }
+
+private:
+    [[nodiscard]] ExactPoint location(std::uint32_t id) const {
+        return demand_.location(instance_->index_of_protected(id)) - shift_;
+    }
+    [[nodiscard]] Rational weight(std::uint32_t id) const {
+        return demand_.weight(instance_->index_of_protected(id));
+    }
+
+    /// The block's bound in rationals, and where it is attained.
+    [[nodiscard]] std::pair<Rational, Point> bound_of(const LatticeBlock& block) const {
+        const Box box = block.box.grown(margin_);
+        ExactPoint gaps;
+        Point site;
+        for (const int axis : {0, 1}) {
+            std::vector<Rational> positions;
+            for (const std::uint32_t id : block.lines[axis]) positions.push_back(location(id)[axis]);
+            const auto [gap, place] = widest_gap<Rational>(positions, box.low[axis], box.high[axis]);
+            gaps[axis] = gap;
+            site[axis] = rounded(place);
+        }
+        const Rational length = is_turned_ ? std::max(gaps.x, gaps.y) : Rational(gaps.x + gaps.y);
+        return {weight(block.points.front()) * length, site};
+    }
+
+    const Instance* instance_;
+    ExactDemand demand_;
+    ExactPoint shift_;
+    bool is_turned_;
+    double margin_;
+    std::vector<ExactCell> pieces_;
+    std::vector<Box> bounds_;
+    const RunControl* control_;
+    std::optional<ExactCandidate> best_;
+};
+
 }  // namespace
+
+bool allows_exact_blocks(const Instance& instance) {
+    return instance.has_equal_weights() && instance.table().long_numbers.empty();
+}
 
 std::optional<ExactCandidate> decide_near_ties(const Instance& instance, Point origin, double margin,
                                                const SearchState& state) {
-    const ExactPoint shift{origin.x, origin.y};
-    const bool is_turned = instance.metric() == Metric::linf;
-    std::vector<ExactCell> pieces = exact_pieces(instance.region().description());
-    std::vector<Box> bounds;
-    for (ExactCell& piece : pieces) {
-        for (ExactPoint& vertex : piece) vertex = vertex - shift;
-        bounds.push_back(bounding_box(rounded(piece)).grown(margin));
-    }
-
-    const ExactDemand demand(instance);
-    std::optional<ExactCandidate> best;
+    ExactFrame frame(instance, origin, margin, *state.control);
     for (const NearTie& tie : state.near_ties) {
-        if (tie.value < state.threshold()) continue;
-        std::vector<ExactWeightedPoint> points;
-        for (const std::uint32_t id : tie.points) {
-            const std::size_t i = instance.index_of_protected(id);
-            const ExactPoint location = demand.location(i) - shift;
-            points.push_back({is_turned ? turned(location) : location, demand.weight(i)});
-        }
-        for (std::size_t k = 0; k < pieces.size(); ++k) {
-            if (!bounds[k].touches(tie.square.grown(margin))) continue;
-            const ExactCell in_square = clip(pieces[k], tie.square.grown(margin));
-            const ExactCell cell = clip(is_turned ? turned(in_square) : in_square, tie.box.grown(margin));
-            if (!cell.empty()) improve(best, cell, points, *state.control);
-        }
+        if (tie.value >= state.threshold()) frame.solve(tie.square, tie.box, tie.points);
         if (state.control->should_stop()) return std::nullopt;
     }
-    if (!best) throw std::logic_error("no near tie lies in the exact region");
-    best->location = (is_turned ? turned_back(best->location) : best->location) + shift;
-    return best;
+    std::vector<const LatticeBlock*> unsettled;
+    for (const LatticeBlock& block : state.tied_blocks) {
+        if (block.bound >= state.threshold() && !frame.settles(block)) unsettled.push_back(&block);
+        if (state.control->should_stop()) return std::nullopt;
+    }
+    if (std::ranges::any_of(unsettled, [&](const LatticeBlock* block) { return frame.is_above(*block); }))
+        return std::nullopt;
+    if (!frame.best()) throw std::logic_error("no near tie lies in the exact region");
+    return frame.best();
 }
 
 }  // namespace nimby::sieve

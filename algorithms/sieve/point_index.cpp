@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "nimby/algorithms/planar/balls.hpp"
+#include "nimby/algorithms/sieve/dominance.hpp"
 
 namespace nimby::sieve {
 namespace {
@@ -13,6 +14,9 @@ constexpr std::size_t longest_chain = 24;
 constexpr std::size_t longest_scan = 4096;
 /// Repeated points never spread over cells, however deep the indices nest.
 constexpr int deepest_index = 4;
+/// Within a reach of fewer cells than this, too few points are hidden to pay for the tests.
+constexpr double least_reach_for_dominance = 6;
+constexpr double steps_to_shield = 3;
 
 bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int splits) {
     bool holds_centre = false;
@@ -42,6 +46,26 @@ struct PointIndex::Question {
     /// No point of `area` has a nearer farthest corner than this.
     [[nodiscard]] double least_for(Metric metric, const Box& area) const {
         return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - 8 * epsilon);
+    }
+};
+
+struct PointIndex::Gathering {
+    Box box;
+    double reach;
+    PointList* found;
+    std::optional<double> slack;  ///< Without it, no point counts as hidden.
+    std::int64_t budget = INT64_MAX;
+    std::optional<Dominance> dominance;
+    PointList fresh;
+    std::vector<std::uint32_t> scratch;
+
+    [[nodiscard]] bool hides(const Box& area, double weight) const {
+        return dominance && !box.touches(area) && dominance->hides(area, weight);
+    }
+
+    void offer(std::uint32_t index, const WeightedPoint& point) {
+        found->add(point, index);
+        if (dominance) dominance->keep(point);
     }
 };
 
@@ -188,10 +212,41 @@ void PointIndex::ask_cell(std::uint32_t cell, Question& question) const {
 }
 
 void PointIndex::gather(const Box& box, double reach, PointList& found) const {
-    reach *= 1 + 8 * epsilon;
+    Gathering gathering{box, reach * (1 + 8 * epsilon), &found};
+    gather(gathering);
+}
+
+bool PointIndex::gather_within(const Box& box, std::size_t most, PointList& found) const {
+    Gathering gathering{box, 0, &found, {}, static_cast<std::int64_t>(most)};
+    const Square first = grid_.square_at(0, box.grown(cell_error_).low);
+    const Square last = grid_.square_at(0, box.grown(cell_error_).high);
+    if (std::size_t{last.row - first.row + 1} * (last.column - first.column + 1) > most) return false;
+    for (Square cell = first; cell.row <= last.row && gathering.budget >= 0; ++cell.row) {
+        for (cell.column = first.column; cell.column <= last.column; ++cell.column)
+            gather_cell(grid_.cell_of(cell), gathering);
+    }
+    gather_cell(grid_.outside_cell(), gathering);
+    return gathering.budget >= 0;
+}
+
+bool PointIndex::gather_exposed(const Box& box, double reach, double slack, std::size_t most,
+                                PointList& found) const {
+    Gathering gathering{box, reach * (1 + 8 * epsilon), &found, slack,
+                        static_cast<std::int64_t>(std::min<std::size_t>(most, INT64_MAX))};
+    gather(gathering);
+    if (gathering.budget < 0) return false;
+    if (gathering.dominance) gathering.dominance->thin(found);
+    return true;
+}
+
+void PointIndex::gather(Gathering& gathering) const {
+    const double radius = gathering.reach / least_weight_;
+    if (gathering.slack && !gathering.dominance && radius > least_reach_for_dominance * grid_.cell_side())
+        gathering.dominance.emplace(metric_, gathering.box, *gathering.slack);
     // A few squares hold all that is in reach, so there is no need to start from the root.
-    const Box around = box.grown(reach / least_weight_ + cell_error_);
-    const int level = grid_.level_for(around.longer_side() / 4);
+    const Box around = gathering.box.grown(radius + cell_error_);
+    const int level =
+        grid_.level_for(gathering.dominance ? around.longer_side() * (1 + 1e-6) : around.longer_side() / 4);
     const Square first = grid_.square_at(level, around.low);
     const Square last = grid_.square_at(level, around.high);
     // The chains start at unrelated places in memory, so all are asked for before any is read.
@@ -199,41 +254,89 @@ void PointIndex::gather(const Box& box, double reach, PointList& found) const {
         for (std::uint32_t column = first.column; column <= last.column; ++column)
             grid_.prefetch(grid_.cell_of({0, column, row}), points_);
     }
-    for (std::uint32_t row = first.row; row <= last.row; ++row) {
-        for (std::uint32_t column = first.column; column <= last.column; ++column)
-            gather_square({level, column, row}, box, reach, found);
-    }
-    gather_cell(grid_.outside_cell(), box, reach, found);
+    gather_squares(first, last, gathering);
+    gather_cell(grid_.outside_cell(), gathering);
 }
 
-void PointIndex::gather_square(Square square, const Box& box, double reach, PointList& found) const {
+/// Where points may be hidden, the nearest square goes first, as its points hide the most.
+void PointIndex::gather_squares(Square first, Square last, Gathering& gathering) const {
+    const bool is_ordered = gathering.dominance.has_value();
+    const Square nearest = is_ordered ? grid_.square_at(first.level, gathering.box.centre()) : first;
+    const auto in_order = [](std::uint32_t step, std::uint32_t low, std::uint32_t high, std::uint32_t near) {
+        return near >= high ? high - step : low + step;
+    };
+    for (std::uint32_t up = 0; up <= last.row - first.row; ++up) {
+        for (std::uint32_t across = 0; across <= last.column - first.column; ++across) {
+            gather_square({first.level, in_order(across, first.column, last.column, nearest.column),
+                           in_order(up, first.row, last.row, nearest.row)},
+                          gathering);
+        }
+    }
+}
+
+void PointIndex::gather_square(Square square, Gathering& gathering) const {
     const PointGrid::Witness witness = grid_.witness(square);
-    if (!witness.exists()) return;
-    if (witness.weight * weight_floor_ * nearest_distance(metric_, box, grid_.box_of(square).grown(cell_error_)) >
-        reach)
+    if (!witness.exists() || gathering.budget < 0) return;
+    const Box area = grid_.box_of(square).grown(cell_error_);
+    const double weight = witness.weight * weight_floor_;
+    if (weight * nearest_distance(metric_, gathering.box, area) > gathering.reach || gathering.hides(area, weight))
         return;
+    if (gathering.dominance && is_shielded(square, weight, gathering)) return;
     if (square.level == 0) {
-        gather_cell(grid_.cell_of(square), box, reach, found);
-        return;
-    }
-    for (std::uint32_t which = 0; which < 4; ++which) {
-        if (grid_.has(square.child(which))) gather_square(square.child(which), box, reach, found);
+        gather_cell(grid_.cell_of(square), gathering);
+    } else {
+        const auto [first, last] = grid_.descendants(square, square.level - 1);
+        gather_squares(first, last, gathering);
     }
 }
 
-void PointIndex::gather_cell(std::uint32_t cell, const Box& box, double reach, PointList& found) const {
+/// Inside a cluster, a square is hidden by the witness of another that lies a few steps nearer to the box.
+bool PointIndex::is_shielded(Square square, double weight, const Gathering& gathering) const {
+    const Box area = grid_.box_of(square).grown(cell_error_);
+    const Point way = gathering.box.clamp(area.centre()) - area.centre();
+    const double step = steps_to_shield * grid_.side_at(square.level);
+    const double length = distance(Metric::linf, way, {});
+    if (length < 2 * step) return false;
+    const auto shield = grid_.witness(grid_.square_at(square.level, area.centre() + (step / length) * way));
+    return shield.exists() && gathering.dominance->is_shielded(
+                                  area, weight, {grid_.location_of(shield), weight_of(shield)}, witness_error_);
+}
+
+std::pair<const PointIndex*, Box> PointIndex::nested_in(Square cell) const {
+    const Crowd* crowd = open(grid_.cell_of(cell), [](std::uint32_t /*index*/, const WeightedPoint& /*point*/) {});
+    if (crowd == nullptr || !crowd->index) return {};
+    return {&*crowd->index, crowd->bounds};
+}
+
+void PointIndex::gather_cell(std::uint32_t cell, Gathering& gathering) const {
     const Crowd* crowd = open(cell, [&](std::uint32_t index, const WeightedPoint& point) {
-        if (point.weight * nearest_distance(metric_, box, point.location) <= reach) found.add(point, index);
+        --gathering.budget;
+        if (point.weight * nearest_distance(metric_, gathering.box, point.location) <= gathering.reach)
+            gathering.offer(index, point);
     });
-    if (crowd == nullptr) return;
+    if (crowd == nullptr ||
+        least_weight_ * nearest_distance(metric_, gathering.box, crowd->bounds) > gathering.reach ||
+        gathering.hides(crowd->bounds, least_weight_))
+        return;
+    PointList& found = *gathering.found;
     if (crowd->index) {
         const std::size_t first = found.size();
-        crowd->index->gather(box, reach, found);
+        crowd->index->gather(gathering);
         for (std::uint32_t& id : std::span(found.id).subspan(first)) id = crowd->points.id[id];
-    } else {
-        std::vector<std::uint32_t> scratch;
-        found.append(crowd->points, select_near(metric_, crowd->points, box, reach, scratch));
+        return;
     }
+    gathering.budget -= std::ssize(crowd->points);
+    if (gathering.budget < 0) return;
+    const auto near = select_near(metric_, crowd->points, gathering.box, gathering.reach, gathering.scratch);
+    if (!gathering.dominance || gathering.box.touches(crowd->bounds)) {
+        found.append(crowd->points, near);
+        return;
+    }
+    PointList& fresh = gathering.fresh;
+    fresh.resize(0);
+    fresh.append(crowd->points, near);
+    gathering.dominance->sift(fresh);
+    for (std::size_t k = 0; k < fresh.size(); ++k) found.add(fresh[k], fresh.id[k]);
 }
 
 }  // namespace nimby::sieve

@@ -24,6 +24,7 @@ public:
     ~PointIndex();
 
     [[nodiscard]] const PointGrid& grid() const { return grid_; }
+    [[nodiscard]] double least_weight() const { return least_weight_; }
 
     /// A quick upper bound on L in `box`, from one witness. Infinite if it does not exist.
     [[nodiscard]] double bound_by(const PointGrid::Witness& witness, const Box& box) const {
@@ -55,12 +56,24 @@ public:
     /// The same from the witnesses alone: a little weaker, but it touches none of the points' own memory.
     [[nodiscard]] double rough_least_farthest(const Box& box, double enough) const;
 
+    /// The index of a cell with very many points, and their bounds; null for any other cell. Its questions about
+    /// bounds hold for all points, but what it gathers is its own points only.
+    [[nodiscard]] std::pair<const PointIndex*, Box> nested_in(Square cell) const;
+
     /// Appends the points whose weighted distance to `box` is at most `reach`.
     void gather(const Box& box, double reach, PointList& found) const;
+
+    /// Appends the points in `box`. It gives up, and returns false, once it has looked at more than `most`.
+    bool gather_within(const Box& box, std::size_t most, PointList& found) const;
+
+    /// As `gather`, but it may leave out points that others hide, with the `slack` of Dominance. It gives up, and
+    /// returns false, once it has opened cells with more than `most` points.
+    bool gather_exposed(const Box& box, double reach, double slack, std::size_t most, PointList& found) const;
 
 private:
     struct Crowd;
     struct Question;
+    struct Gathering;
 
     [[nodiscard]] double weight_of(const PointGrid::Witness& witness) const {
         return std::min(witness.weight * weight_ceiling_, greatest_weight_);
@@ -68,8 +81,11 @@ private:
     void ask(Question& question) const;
     void ask_squares(Square first, Square last, Question& question) const;
     void ask_cell(std::uint32_t cell, Question& question) const;
-    void gather_square(Square square, const Box& box, double reach, PointList& found) const;
-    void gather_cell(std::uint32_t cell, const Box& box, double reach, PointList& found) const;
+    void gather(Gathering& gathering) const;
+    void gather_squares(Square first, Square last, Gathering& gathering) const;
+    void gather_square(Square square, Gathering& gathering) const;
+    [[nodiscard]] bool is_shielded(Square square, double weight, const Gathering& gathering) const;
+    void gather_cell(std::uint32_t cell, Gathering& gathering) const;
     /// Calls `visit(index, point)` for each point of a small cell, or returns the crowd that a large one holds.
     template <class Visit>
     const Crowd* open(std::uint32_t cell, const Visit& visit) const;

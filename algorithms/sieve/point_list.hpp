@@ -26,6 +26,13 @@ struct PointList {
         id.push_back(index);
     }
 
+    void set(std::size_t i, const WeightedPoint& point, std::uint32_t index) {
+        x[i] = point.location.x;
+        y[i] = point.location.y;
+        weight[i] = point.weight;
+        id[i] = index;
+    }
+
     void resize(std::size_t count) {
         x.resize(count);
         y.resize(count);

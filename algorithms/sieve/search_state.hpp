@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "nimby/algorithms/sieve/lattice_block.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
@@ -29,6 +30,9 @@ struct SearchState {
     std::size_t leaves = 0;
     /// If it is set, it holds whatever the incumbent, and each leaf that is above it becomes a near tie.
     std::optional<double> fixed_threshold;
+    /// Whether a whole block of a lattice may be kept as a near tie, and those that were.
+    bool keeps_blocks = false;
+    std::vector<LatticeBlock> tied_blocks;
 
     /// A box whose upper bound is at most this is finished.
     [[nodiscard]] double threshold() const {
@@ -36,9 +40,14 @@ struct SearchState {
         return tie_margin > 0 ? best.value - tie_margin : best.value * (1 + 4 * epsilon) + rounding;
     }
 
+    /// The slack of Dominance where L is at most `bound`. A near tie needs all of its points.
+    [[nodiscard]] double slack(double bound) const {
+        return tie_margin > 0 ? -tie_margin : rounding + 2 * epsilon * bound;
+    }
+
     /// A fresh strand that starts from this one's incumbent.
     [[nodiscard]] SearchState fork() const {
-        return {control, rounding, tie_margin, best, {}, 0, 0, fixed_threshold};
+        return {control, rounding, tie_margin, best, {}, 0, 0, fixed_threshold, keeps_blocks};
     }
 
     void join(SearchState&& strand) {
@@ -46,6 +55,7 @@ struct SearchState {
         for (NearTie& tie : strand.near_ties) {
             if (tie.value >= threshold()) near_ties.push_back(std::move(tie));
         }
+        std::ranges::move(strand.tied_blocks, std::back_inserter(tied_blocks));
         boxes += strand.boxes;
         leaves += strand.leaves;
     }

@@ -57,18 +57,24 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
     Box everything = instance.point_bounds();
     everything.include(instance.region().bounds());
     const double margin = 16 * everything.resolution();
-    sieve::SearchState state{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
-    if (exact) state.tie_margin = std::max(16 * margin * instance.greatest_weight(), 1e-100);
-    const double bound = sieve::search_grid(instance.metric(), index, region, state);
-
-    const auto optimum =
-        exact && !control.stopped() ? sieve::decide_near_ties(instance, origin, margin, state) : std::nullopt;
+    sieve::SearchState fresh{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
+    if (exact) fresh.tie_margin = std::max(16 * margin * instance.greatest_weight(), 1e-100);
+    sieve::SearchState state;
+    double bound = infinity;
+    std::optional<BasicCandidate<Rational>> optimum;
+    for (const bool keeps_blocks : {exact && sieve::allows_exact_blocks(instance), false}) {
+        state = fresh;
+        state.keeps_blocks = keeps_blocks;
+        bound = sieve::search_grid(instance.metric(), index, region, state);
+        if (exact && !control.stopped()) optimum = sieve::decide_near_ties(instance, origin, margin, state);
+        if (!exact || optimum || control.stopped()) break;
+    }
     Result result = result_of(control.status_or(Status::optimal), state.best, bound,
                               {{"nodes", state.boxes + 1}, {"leaves", state.leaves}});
     result.location = instance.region().bounds().clamp(result.location + origin);
     if (optimum) {
         set_exact_optimum(result, *optimum);
-        result.counters["near_ties"] = static_cast<double>(state.near_ties.size());
+        result.counters["near_ties"] = static_cast<double>(state.near_ties.size() + state.tied_blocks.size());
     } else {
         round_away_from_heavy_points(result, instance, index, origin);
     }

@@ -6,6 +6,10 @@
 namespace nimby::verification {
 namespace {
 
+/// Discs within discs are looked for among more than so many, if they are so many times as wide as the box.
+constexpr std::size_t few_balls = 16;
+constexpr double large_ball = 8;
+
 /// In a frame where the balls are discs or upright squares.
 struct Ball {
     Point centre;
@@ -66,6 +70,7 @@ private:
             return farthest_distance(shape_, area.box, ball.centre) <= ball.radius;
         };
         if (std::ranges::any_of(balls, holds_box)) return;
+        if (shape_ == Metric::l2) balls = without_inner_discs(area.box, balls);
         Area rest{area.box, {}};
         for (const ExactCell& piece : area.pieces) {
             if (!lies_in_one_ball(rounded(piece), balls)) rest.pieces.push_back(piece);
@@ -80,6 +85,23 @@ private:
         for (const Box& half : area.box.split(axis, position)) {
             if (const auto part = part_of(rest, half)) search(*part, balls);
         }
+    }
+
+    /// Seen from a small box, large discs around a row of points all reach it. But within the box, a disc lies in
+    /// another if its power is nowhere less, and the difference of two powers is linear, so the corners decide.
+    static std::span<Ball> without_inner_discs(const Box& box, std::span<Ball> balls) {
+        if (balls.size() <= few_balls || balls.front().radius < large_ball * box.longer_side()) return balls;
+        const auto power = [](const Ball& ball, Point site) {
+            return dot(site - ball.centre, site - ball.centre) - ball.radius * ball.radius;
+        };
+        std::iter_swap(balls.begin(), std::ranges::min_element(
+                                          balls, {}, [&](const Ball& ball) { return power(ball, box.centre()); }));
+        const Ball outer = balls.front();
+        const auto inner = std::partition(balls.begin() + 1, balls.end(), [&](const Ball& ball) {
+            return std::ranges::any_of(box.corners(),
+                                       [&](Point corner) { return power(ball, corner) < power(outer, corner); });
+        });
+        return {balls.begin(), inner};
     }
 
     [[nodiscard]] bool lies_in_one_ball(const ConvexCell& piece, std::span<const Ball> balls) const {
@@ -98,10 +120,13 @@ private:
         if (std::ranges::any_of(balls, clearly_holds)) return false;
         const ExactPoint in_frame = area.pieces.empty() ? ExactPoint{site.x, site.y} : area.pieces[0][0];
         const ExactPoint witness = instance_->metric() == Metric::l1 ? turned(in_frame) : in_frame;
-        const bool is_better = std::ranges::all_of(balls, [&](const Ball& ball) {
-            return compare_distance(instance_->metric(), witness, demand_.location(ball.point),
+        const auto misses = [&](const Ball& ball) {
+            return distance(shape_, site, ball.centre) > ball.radius ||
+                   compare_distance(instance_->metric(), witness, demand_.location(ball.point),
                                     level_ / demand_.weight(ball.point)) > 0;
-        });
+        };
+        // The list may lack discs that lie in others, so a witness is checked against them all.
+        const bool is_better = std::ranges::all_of(balls, misses) && std::ranges::all_of(balls_, misses);
         if (is_better) result_.uncovered = rounded(witness);
         return is_better;
     }

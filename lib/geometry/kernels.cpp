@@ -104,6 +104,50 @@ std::size_t select_near(Metric metric, const Columns points, const Box box, doub
     return static_cast<std::size_t>(end - selected);
 }
 
+std::size_t select_exposed(Metric metric, const Columns points, const Box box, const Point rival, double weight,
+                           double slack, std::uint32_t* selected) {
+    std::uint32_t* end = selected;
+    sweep(points.size, [&](auto tag, std::size_t i) HWY_ATTR {
+        const auto x = hn::LoadU(tag, points.x + i);
+        const auto y = hn::LoadU(tag, points.y + i);
+        const auto own_weight = points.weight == nullptr ? hn::Set(tag, 1) : hn::LoadU(tag, points.weight + i);
+        const auto rival_weight = hn::Set(tag, weight);
+        const bool are_equal = hn::AllTrue(tag, hn::Eq(own_weight, rival_weight));
+        auto sum = hn::Zero(tag);
+        for (const int axis : {0, 1}) {
+            const auto half = hn::Set(tag, 0.5);
+            const auto own = metric == Metric::linf ? hn::Mul(half, axis == 0 ? hn::Add(x, y) : hn::Sub(y, x))
+                                                    : (axis == 0 ? x : y);
+            const auto other = hn::Set(tag, rival[axis]);
+            const auto low = hn::Set(tag, box.low[axis]);
+            const auto high = hn::Set(tag, box.high[axis]);
+            const auto excess_at = [&](auto site) HWY_ATTR {
+                const auto far = hn::Mul(rival_weight, hn::Abs(hn::Sub(site, other)));
+                const auto near = hn::Mul(own_weight, hn::Abs(hn::Sub(site, own)));
+                return metric == Metric::l2 ? hn::Mul(hn::Sub(far, near), hn::Add(far, near)) : hn::Sub(far, near);
+            };
+            // Between equal weights the excess is monotone. A heavier point has its greatest advantage at itself,
+            // or in squares a little beyond.
+            auto greatest = hn::Max(excess_at(low), excess_at(high));
+            if (!are_equal) {
+                auto summit = own;
+                if (metric == Metric::l2) {
+                    const auto spread =
+                        hn::Mul(hn::Sub(own_weight, rival_weight), hn::Add(own_weight, rival_weight));
+                    const auto step =
+                        hn::Div(hn::Mul(hn::Sub(own, other), hn::Mul(rival_weight, rival_weight)), spread);
+                    summit = hn::IfThenElse(hn::Gt(own_weight, rival_weight), hn::Add(own, step), low);
+                }
+                const auto inner = excess_at(hn::Min(hn::Max(summit, low), high));
+                greatest = hn::IfThenElse(hn::Gt(own_weight, rival_weight), hn::Max(greatest, inner), greatest);
+            }
+            sum = hn::Add(sum, greatest);
+        }
+        append_lanes(tag, hn::Gt(sum, hn::Set(tag, slack)), i, end);
+    });
+    return static_cast<std::size_t>(end - selected);
+}
+
 std::size_t select_outside(const Columns points, std::span<const Point> fence, double margin,
                            std::uint32_t* selected) {
     struct Side {
@@ -209,6 +253,11 @@ Least least_farthest(Metric metric, const Columns& points, const Box& box) {
 std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach,
                         std::uint32_t* selected) {
     return NIMBY_WIDEST(select_near)(metric, points, box, reach, selected);
+}
+
+std::size_t select_exposed(Metric metric, const Columns& points, const Box& box, Point rival, double weight,
+                           double slack, std::uint32_t* selected) {
+    return NIMBY_WIDEST(select_exposed)(metric, points, box, rival, weight, slack, selected);
 }
 
 std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin,

@@ -43,6 +43,12 @@ Least least_farthest(Metric metric, const Columns& points, const Box& box);
 std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach,
                         std::uint32_t* selected);
 
+/// Writes the indices of the points that may be nearer than the `rival`, which has the weight `weight`, somewhere
+/// in `box`, by more than `slack`. For `l2` the slack is in squared distance. For `linf` the box and the rival are
+/// in the turned frame, and the points are not.
+std::size_t select_exposed(Metric metric, const Columns& points, const Box& box, Point rival, double weight,
+                           double slack, std::uint32_t* selected);
+
 /// Writes the indices of the points that are not `margin` deep within the convex `fence`.
 std::size_t select_outside(const Columns& points, std::span<const Point> fence, double margin,
                            std::uint32_t* selected);

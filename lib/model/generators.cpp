@@ -1,5 +1,7 @@
 #include "nimby/lib/model/generators.hpp"
 
+#include <numbers>
+
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/random.hpp"
@@ -48,6 +50,52 @@ void add_lattice(DemandTable& table, std::size_t count) {
     }
 }
 
+/// Rows of points one apart, each row shifted by a half against the one before.
+void add_hexagonal(DemandTable& table, std::size_t count) {
+    const auto columns = static_cast<std::size_t>(std::ceil(std::sqrt(static_cast<double>(count))));
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t row = i / columns;
+        append(table, {static_cast<double>(i % columns) + 0.5 * static_cast<double>(row % 2),
+                       static_cast<double>(row) * std::numbers::sqrt3 / 2});
+    }
+}
+
+/// A town in UTM metres, and a last row that was left at (0, 0).
+void add_outlier(DemandTable& table, std::size_t count, Random& random) {
+    while (table.size() + 1 < count) append(table, Point{500'000, 6'200'000} + 100.0 * uniform_point(random));
+    append(table, {});
+}
+
+/// Houses along a grid of streets, with about a hundred to a block.
+void add_streets(DemandTable& table, std::size_t count, Random& random) {
+    const int blocks = std::max(1, static_cast<int>(std::sqrt(static_cast<double>(count)) / 10));
+    while (table.size() < count) {
+        const double street = side * random.integer(0, blocks) / blocks;
+        const double along = random.uniform(0, side);
+        append(table, table.size() % 2 == 0 ? Point{street, along} : Point{along, street});
+    }
+}
+
+/// Each place about a hundred times.
+void add_duplicates(DemandTable& table, std::size_t count, Random& random) {
+    std::vector<Point> places(count / 100 + 1);
+    for (Point& place : places) place = uniform_point(random);
+    while (table.size() < count) append(table, places[random.bits() % places.size()]);
+}
+
+/// `curve` maps the shares from 0 to 1, which are drawn at random, to points.
+template <class Curve>
+void add_along(DemandTable& table, std::size_t count, Random& random, const Curve& curve) {
+    while (table.size() < count) append(table, curve(random.uniform(0, 1)));
+}
+
+/// From arithmetic alone, since sines differ between systems: the tangent of the half angle covers a half circle.
+Point on_circle(double share) {
+    const double tangent = 4 * (share < 0.5 ? share : share - 0.5) - 1;
+    const double scale = (share < 0.5 ? side : -side) / 2 / (1 + tangent * tangent);
+    return {side / 2 + scale * (1 - tangent * tangent), side / 2 + scale * 2 * tangent};
+}
+
 void add_dks(DemandTable& table, std::size_t count) {
     if (count > dks_period) refuse("the dks sequence repeats after {} points", dks_period);
     for (int x = 97, y = 367; table.size() < count; x = x * 12219 % 100000, y = y * 12219 % 100000) {
@@ -68,7 +116,9 @@ std::vector<double> draw_weights(std::string_view kind, std::size_t count, Rando
 }  // namespace
 
 const std::vector<std::string>& generator_names() {
-    static const std::vector<std::string> names{"uniform", "clustered", "lattice", "dks"};
+    static const std::vector<std::string> names{"uniform",   "clustered",  "lattice",  "dks",
+                                                "hexagonal", "line",       "diagonal", "circle",
+                                                "streets",   "duplicates", "outlier"};
     return names;
 }
 
@@ -97,6 +147,20 @@ DemandTable generate(std::string_view kind, std::size_t count, std::uint64_t see
         add_lattice(table, count);
     } else if (kind == "dks") {
         add_dks(table, count);
+    } else if (kind == "hexagonal") {
+        add_hexagonal(table, count);
+    } else if (kind == "line") {
+        add_along(table, count, random, [](double share) { return Point{side * share, side / 2}; });
+    } else if (kind == "diagonal") {
+        add_along(table, count, random, [](double share) { return Point{side * share, side * share}; });
+    } else if (kind == "circle") {
+        add_along(table, count, random, on_circle);
+    } else if (kind == "streets") {
+        add_streets(table, count, random);
+    } else if (kind == "duplicates") {
+        add_duplicates(table, count, random);
+    } else if (kind == "outlier") {
+        add_outlier(table, count, random);
     } else {
         throw InputError(unknown_name("generator", kind, generator_names()));
     }
@@ -106,7 +170,7 @@ DemandTable generate(std::string_view kind, std::size_t count, std::uint64_t see
 }
 
 RegionDescription generator_region(std::string_view kind) {
-    if (kind == "lattice") return {};
+    if (kind == "lattice" || kind == "hexagonal" || kind == "outlier") return {};
     const double extent = kind == "dks" ? 1 : side;
     return RegionDescription::of(rectangle(Box{{0, 0}, {extent, extent}}));
 }

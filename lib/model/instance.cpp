@@ -186,6 +186,7 @@ Instance Instance::moved(Point offset) const {
     }
     Instance changed = with_region(region_.moved(offset));
     changed.demand_ = std::move(demand);
+    changed.unmoved_resolution_ = resolution();
     return changed;
 }
 

@@ -49,6 +49,12 @@ public:
     [[nodiscard]] double greatest_weight() const { return demand_->greatest_weight; }
     [[nodiscard]] bool has_equal_weights() const { return least_weight() == greatest_weight(); }
 
+    /// The spacing of doubles at the coordinates as they were supplied. Moving the instance towards the origin
+    /// does not undo that rounding.
+    [[nodiscard]] double resolution() const {
+        return std::max(region_.bounds().resolution(), unmoved_resolution_);
+    }
+
     /// Null unless the instance came from a map. Its coordinates are then kilometres in this plane.
     [[nodiscard]] const Geography* geography() const { return geography_.get(); }
     /// A site as the user knows it: longitude and latitude for a map, and otherwise unchanged.
@@ -87,6 +93,7 @@ private:
     Metric metric_;
     Region region_;
     std::shared_ptr<const Geography> geography_;
+    double unmoved_resolution_ = 0;
 };
 
 }  // namespace nimby
