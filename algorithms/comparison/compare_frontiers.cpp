@@ -31,6 +31,26 @@ std::optional<RatedSite> first_missed(const std::vector<RatedSite>& sites, const
     return std::nullopt;
 }
 
+/// The first middle or closed upper end of a segment that costs more than a site that is as far away, but for
+/// `rounding`.
+std::optional<RatedSite> first_dominated(const Segments& segments, const Segments& reference, double rounding,
+                                         double cost_slack) {
+    for (const FrontierSegment& segment : segments) {
+        // On a steep segment, rounding in L alone is worth some W.
+        const double gain = segment.to.least - segment.from.least;
+        const double slope = gain > 2 * rounding ? (segment.to.total - segment.from.total) / gain : 0;
+        std::vector<RatedSite> sites{segment.at_share(0.5)};
+        if (!segment.to_open) sites.push_back(segment.to);
+        for (const RatedSite& site : sites) {
+            for (const Segments* rivals : {&segments, &reference}) {
+                const auto rival = cheapest_at(*rivals, site.least - rounding);
+                if (rival && rival->total < site.total - cost_slack - 2 * slope * rounding) return site;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 std::string fault_in(const Problem& problem, const Frontier& frontier, const Frontier& reference) {
@@ -75,6 +95,11 @@ std::string fault_in(const Problem& problem, const Frontier& frontier, const Fro
         return shown(*site) + " is beyond the frontier of sieve";
     if (const auto site = first_missed(sites_along(reference.segments, SIZE_MAX), frontier, slack))
         return "it misses " + shown(*site);
+    if (frontier.status == Status::optimal && reference.status == Status::optimal) {
+        const double level_rounding = 2 * instance.resolution() * instance.least_weight();
+        if (const auto site = first_dominated(frontier.segments, reference.segments, level_rounding, slack.total))
+            return shown(*site) + " is dominated";
+    }
     if (frontier.squares.empty() || reference.status != Status::optimal) return {};
     for (const FrontierSegment& segment : reference.segments) {
         const RatedSite site = segment.at_share(0.5);

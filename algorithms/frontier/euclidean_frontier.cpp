@@ -20,6 +20,34 @@ struct Node {
     Plane plane;
 };
 
+/// The cheapest of the sites that tie for the greatest L, as on a lattice. The search to a gap comes near it but
+/// never reaches it, so any other of them would stay on the frontier, although it is dominated.
+RatedSite cheapest_tie(const FrontierSieve& sieve, const Patch& patch, RatedSite top, double rounding,
+                       const RunControl& control) {
+    const double floor = top.least - rounding;
+    // Two ties in a box of this size have about the same cost.
+    const double least_side = top.least / (64 * sieve.instance().greatest_weight()) + 4 * patch.box().resolution();
+    std::multimap<double, Patch> queue{{0, patch}};
+    while (!queue.empty() && queue.begin()->first < top.total && !control.should_stop()) {
+        const Patch part = std::move(queue.extract(queue.begin()).mapped());
+        const Box& box = part.box();
+        if (!box.contains(top.location)) {
+            const Incumbent tie = sieve.farthest_in(part, control, floor).first;
+            if (tie.value <= floor) continue;
+            if (const RatedSite rated = sieve.rate(tie.location); rated.total < top.total) top = rated;
+        }
+        if (box.longer_side() <= least_side) continue;
+        for (const Box& half : box.split(box.longer_axis(), box.centre()[box.longer_axis()])) {
+            auto child = part.part(half);
+            if (child && sieve.index().least_farthest(child->box(), floor) > floor) {
+                const double cost = sieve.cost().least_in(*child);
+                queue.emplace(cost, std::move(*child));
+            }
+        }
+    }
+    return top;
+}
+
 }  // namespace
 
 /// Boxes are taken in order of their least W, and dropped when a known site is within the gap of their best.
@@ -30,7 +58,7 @@ Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, cons
     for (std::size_t i = 0; i < instance.size(); ++i)
         points.push_back({instance.location(i), instance.service_weight(i)});
     Envelope sites(instance);
-    sites.insert(top);
+    sites.insert(cheapest_tie(sieve, patch, top, sites.level_tolerance(top.least), control));
     const Result cheapest =
         euclidean_minimum(Objective::minsum, Region::from_pieces(patch.pieces()), points, control.quiet(), 1e-12);
     sites.insert(sieve.rate(cheapest.location));

@@ -13,10 +13,12 @@ FrontierSieve::FrontierSieve(Instance instance, const RunControl& control)
              instance_.size() > 100'000 ? control.threads() : 1),
       cost_(instance_) {}
 
-std::pair<Incumbent, double> FrontierSieve::farthest_in(const Patch& patch, const RunControl& control) const {
+std::pair<Incumbent, double> FrontierSieve::farthest_in(const Patch& patch, const RunControl& control,
+                                                        double floor) const {
     const RunControl quiet = control.quiet();
     sieve::SearchState state{.control = &quiet,
                              .rounding = instance_.least_weight() * instance_.region().bounds().resolution()};
+    state.best.value = floor;
     const double bound = sieve::search_grid(instance_.metric(), index_, patch, state);
     return {state.best, bound};
 }

@@ -21,8 +21,10 @@ public:
     [[nodiscard]] Frontier frontier_of(const Patch& patch, const RunControl& control,
                                        double tolerance = 1e-3) const;
 
-    /// The maximin site of a patch, and a bound that differs from its value only after an early stop.
-    [[nodiscard]] std::pair<Incumbent, double> farthest_in(const Patch& patch, const RunControl& control) const;
+    /// The maximin site of a patch, and a bound that differs from its value only after an early stop. If no site
+    /// exceeds `floor`, that is the value, and the site means nothing.
+    [[nodiscard]] std::pair<Incumbent, double> farthest_in(const Patch& patch, const RunControl& control,
+                                                           double floor = -infinity) const;
 
     [[nodiscard]] const Instance& instance() const { return instance_; }
     [[nodiscard]] const sieve::PointIndex& index() const { return index_; }

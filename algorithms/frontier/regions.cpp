@@ -2,6 +2,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/connected_components.hpp>
+#include "nimby/lib/geometry/box_union.hpp"
 
 namespace nimby {
 namespace {
@@ -15,21 +16,6 @@ std::string roman_numeral(std::size_t number) {
         for (; number >= value; number -= value) numeral += symbol;
     }
     return numeral;
-}
-
-/// Joins boxes that follow each other along an axis and have the same extent across it.
-void join_along(int axis, std::vector<Box>& boxes) {
-    const auto across = [&](const Box& box) { return std::pair(box.low[1 - axis], box.high[1 - axis]); };
-    std::ranges::sort(boxes, {}, [&](const Box& box) { return std::pair(across(box), box.low[axis]); });
-    std::vector<Box> joined;
-    for (const Box& box : boxes) {
-        if (!joined.empty() && across(joined.back()) == across(box) && joined.back().high[axis] == box.low[axis]) {
-            joined.back().include(box);
-        } else {
-            joined.push_back(box);
-        }
-    }
-    boxes = std::move(joined);
 }
 
 }  // namespace

@@ -27,6 +27,12 @@ BoxObjective::BoxObjective(const Task& task)
     }
     best.location = task.instance.region().pieces()[0][0];
     best.value = sign_ * evaluate(task.instance, task.objective, best.location, decay_);
+    check_score(best.location, best.value);
+}
+
+void BoxObjective::check_score(Point site, double score) const {
+    if (task_->objective == Objective::nuisance)
+        require_measurable_nuisance(-score, task_->instance, site, decay_);
 }
 
 double BoxObjective::threshold() const {
@@ -39,7 +45,10 @@ double BoxObjective::examine_under_rules(Square& square) {
     if (!may_be_feasible) return square.bound = -infinity;
     const Point anchor = site.value_or(square.patch.site());
     const double score = sign_ * evaluate(ruled_->problem(), task_->objective, anchor, decay_);
-    if (site) best.offer(anchor, score);
+    if (site) {
+        check_score(anchor, score);
+        best.offer(anchor, score);
+    }
     if (task_->objective != Objective::maximin) {
         square.bound = std::min(square.bound, best_score(square.patch, anchor, score));
     } else if (ruled_->is_inside_areas(square.patch)) {
@@ -60,6 +69,7 @@ double BoxObjective::examine(Square& square) {
     const bool is_maximin = task_->objective == Objective::maximin;
     const double score = is_maximin ? least_distance(instance.metric(), *square.points, site)
                                     : sign_ * evaluate(instance, task_->objective, site, decay_);
+    check_score(site, score);
     best.offer(site, score);
     square.bound = std::min(
         square.bound, is_maximin ? bounds_(square.patch, *square.points) : best_score(square.patch, site, score));

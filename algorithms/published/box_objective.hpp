@@ -33,6 +33,7 @@ public:
     [[nodiscard]] bool is_excluded(const Square& square) const { return ruled_ && square.bound == -infinity; }
 
 private:
+    void check_score(Point site, double score) const;
     double examine_under_rules(Square& square);
     [[nodiscard]] double score_by_distances(const Box& box, bool uses_farthest) const;
     [[nodiscard]] double best_score(const Patch& patch, Point site, double score) const;

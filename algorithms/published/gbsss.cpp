@@ -3,6 +3,7 @@
 // is worse than twice that share.
 #include "nimby/algorithms/published/box_objective.hpp"
 #include "nimby/algorithms/published/methods.hpp"
+#include "nimby/lib/geometry/box_union.hpp"
 
 namespace nimby {
 namespace {
@@ -86,7 +87,7 @@ private:
             if (kept.size() > most_boxes_) status_ = Status::memory_limit;
         }
         for (const Square& square : heap_) kept.push_back(square.patch.box());
-        return kept;
+        return merged(std::move(kept));
     }
 
     const Task* task_;

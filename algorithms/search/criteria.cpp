@@ -1,4 +1,5 @@
 #include "nimby/algorithms/search/criteria.hpp"
+#include "nimby/lib/support/error.hpp"
 
 namespace nimby {
 namespace {
@@ -105,6 +106,24 @@ OptionSpecs decay_options() {
     return {OptionSpec::choice("decay", "power", "nuisance falls as d^-rate or as exp(-rate*d)",
                                {"power", "exponential"}),
             OptionSpec::positive("rate", "2", "see decay")};
+}
+
+void require_measurable_nuisance(double nuisance, const Instance& instance, Point site, const Decay& decay) {
+    constexpr double least_nuisance = 1e-290;
+    if (!(nuisance < least_nuisance)) return;
+    double nearest = infinity;
+    for (std::size_t i = 0; i < instance.size(); ++i) {
+        if (instance.service_weight(i) > 0)
+            nearest = std::min(nearest, distance(instance.metric(), instance.location(i), site));
+    }
+    if (nearest == infinity) return;  // Nobody is affected, so the nuisance is truly zero.
+    refuse(
+        "with rate={}, the nuisance at a distance of {:.4g} from the nearest point is below {}, too small to tell "
+        "sites apart; {}",
+        decay.rate, nearest, least_nuisance,
+        decay.kind == Decay::Kind::power
+            ? std::string("choose a lower rate, or the objective maximin, which is its limit")
+            : fmt::format("the rate is for each unit of distance, so try --set rate={:.1g}", 1 / nearest));
 }
 
 Decay decay_from(Settings settings) {

@@ -19,6 +19,8 @@ using Line = geometry::model::linestring<Vertex>;
 using Polygons = geometry::model::multi_polygon<geometry::model::polygon<Vertex>>;
 
 constexpr int sides = 64;
+/// The tangent of the angle within which two edges count as running back over each other.
+constexpr double sharpest_turn = 1e-3;
 
 /// Chords cut into a circle, and Boost first simplifies a line by a thousandth of the distance.
 double padded(double distance) {
@@ -33,8 +35,21 @@ Shape::Path circle_around(Point centre, double radius) {
     return ring;
 }
 
+/// Whether a line turns back on itself at its vertex `k`. Boost's outline around such a turn overlaps itself.
+bool doubles_back(std::span<const Point> path, std::size_t k) {
+    const Point before = path[k] - path[k - 1];
+    const Point after = path[k + 1] - path[k];
+    return std::abs(cross(before, after)) <= -sharpest_turn * dot(before, after);
+}
+
 void add_buffer(Shape& shape, std::span<const Point> path, double radius) {
     heed_stop();
+    for (std::size_t k = 1; k + 1 < path.size(); ++k) {
+        if (!doubles_back(path, k)) continue;
+        add_buffer(shape, path.first(k + 1), radius);
+        add_buffer(shape, path.subspan(k), radius);
+        return;
+    }
     const Point origin = path.front();
     Line line;
     for (const Point vertex : path) line.emplace_back(vertex.x - origin.x, vertex.y - origin.y);
@@ -43,7 +58,7 @@ void add_buffer(Shape& shape, std::span<const Point> path, double radius) {
                      strategy::join_round(sides), strategy::end_round(sides), strategy::point_circle(sides));
     // Boost's buffer fails now and then on a tangled line. A shorter one is less tangled, and a segment never is.
     const auto is_covered = [&](const Vertex& vertex) { return geometry::covered_by(vertex, polygons); };
-    if (polygons.size() != 1 || !std::ranges::all_of(line, is_covered) || geometry::intersects(polygons.front())) {
+    if (polygons.size() != 1 || !std::ranges::all_of(line, is_covered) || !geometry::is_valid(polygons.front())) {
         if (path.size() <= 2) refuse("the buffer is too small beside the coordinates to be built");
         add_buffer(shape, path.first(path.size() / 2 + 1), radius);
         add_buffer(shape, path.subspan(path.size() / 2), radius);
