@@ -21,6 +21,7 @@ int run(const std::vector<std::string>& words) {
     suites.add({"mip", mip_suite});
     suites.add({"methods", methods_suite});
     suites.add({"frontier", frontier_suite});
+    suites.add({"structures", structures_suite});
     suites.add({"layers", layers_suite});
     suites.add({"tools", tools_suite});
 
@@ -29,9 +30,9 @@ int run(const std::vector<std::string>& words) {
     std::vector<std::string> chosen;
     for (std::size_t i = 0; i < words.size(); ++i) {
         if (words[i] == "--help") {
-            std::cout
-                << "Usage: nimby-benchmark [--data FOLDER] [SUITE ...]\nSuites: " << join(suites.names())
-                << "\nFOLDER holds tsplib/*.tsp, lp/*.mps and gis/. The exit code is 1 if a target is missed.\n";
+            std::cout << "Usage: nimby-benchmark [--data FOLDER] [SUITE ...]\nSuites: " << join(suites.names())
+                      << "\nFOLDER holds tsplib/*.tsp, lp/*.mps, problems/hard/air03.mps and gis/.\nThe exit code "
+                         "is 1 if a target is missed.\n";
             return 0;
         }
         if (words[i] == "--data" && i + 1 < words.size()) {

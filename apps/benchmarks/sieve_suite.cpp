@@ -84,7 +84,7 @@ std::vector<Case> cases(const Bench& bench) {
         table.name.clear();
         all.push_back({name, std::move(table), hull, 4, true});
     }
-    all.push_back({"1000 × 1000 lattice", generate("lattice", 1'000'000), hull, 1, false});
+    all.push_back({"1000 × 1000 lattice", generate("lattice", 1'000'000), hull, 5, false});
     all.push_back({"100,000 on a circle", ring_of_points(true), hull, 1, false});
     all.push_back({"100,000 on a diamond", ring_of_points(false), hull, 1, false});
     return all;

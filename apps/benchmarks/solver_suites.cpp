@@ -45,8 +45,10 @@ double fastest_peer(const std::string& model, double value, std::vector<std::str
         fastest = std::min(fastest, figures.y);
         row.push_back(duration_text(figures.y));
     };
-    note(run_program({"glpsol", "--freemps", model}, peer_time_limit),
-         [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
+    // A short run is timed like ours: as the median of several, with nothing around it.
+    ProcessRun glpk = run_program({"glpsol", "--freemps", model}, peer_time_limit);
+    if (glpk.seconds < 2) glpk.seconds = median_of([&] { return bare_seconds({"glpsol", "--freemps", model}); });
+    note(glpk, [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
     note(run_program({"cbc", model, "-solve"}, peer_time_limit),
          [](const ProcessRun& run) { return Point{figure_after(run.output, "Objective value:"), run.seconds}; });
     note(run_program({"/usr/bin/python3", SCRIPTS "/highs_peer.py", model}, peer_time_limit),
@@ -74,6 +76,18 @@ void count_nodes(Bench& bench) {
     }
 }
 
+void measure_set_partitioning(Bench& bench) {
+    const std::string model = bench.data / "problems" / "hard" / "air03.mps";
+    if (!std::filesystem::exists(model)) return;
+    Bench::require_same(
+        Json::parse(run_program({bench.program, "lp", model, "--json"}).output).at("value").number(),
+        figure_after(run_program({"glpsol", "--mps", model}).output, "mip ="), 1e-9, model);
+    const double ours = median_of([&] { return bare_seconds({bench.program, "lp", model}); });
+    const double theirs = median_of([&] { return bare_seconds({"glpsol", "--mps", model}); });
+    Bench::table({"set partitioning, whole command", "GLPK", "nimby", "time over GLPK's"});
+    Bench::row({"MIPLIB's air03", duration_text(theirs), duration_text(ours), bench.at_most(ours / theirs, 3)});
+}
+
 }  // namespace
 
 void lp_suite(Bench& bench) {
@@ -96,6 +110,7 @@ void lp_suite(Bench& bench) {
     Bench::row({fmt::format("{} Netlib models", count), duration_text(std::exp(their_logs / count)),
                 duration_text(std::exp(our_logs / count)),
                 bench.at_most(std::exp((our_logs - their_logs) / count), 1), readable(faster)});
+    measure_set_partitioning(bench);
 }
 
 void mip_suite(Bench& bench) {
@@ -103,14 +118,15 @@ void mip_suite(Bench& bench) {
     double peer = 0;
     for (const std::size_t points : {100, 500, 3000, 5000}) {
         const std::string model = write_model(bench, points);
-        const ProcessRun run = run_program({bench.program, "lp", model, "--json"});
+        ProcessRun run = run_program({bench.program, "lp", model, "--json"});
+        if (points <= 500) run.seconds = median_of([&] { return bare_seconds({bench.program, "lp", model}); });
         std::vector<std::string> row{fmt::format("N = {}", points)};
         if (points <= 500) peer = fastest_peer(model, Json::parse(run.output).at("value").number(), row);
         row.resize(4);
         row.push_back(duration_text(run.seconds));
-        if (points == 100) row.push_back(fmt::format("{:.3g}× faster", peer / run.seconds));
-        if (points == 500) row.push_back(bench.at_least(peer / run.seconds, 10, "× faster"));
-        if (points == 3000) row.push_back(bench.at_most(run.seconds / peer, 1, "× the peer's time for N = 500"));
+        if (points == 100) row.push_back(bench.at_least(peer / run.seconds, 10, "× faster"));
+        if (points == 500) row.push_back(bench.at_least(peer / run.seconds, 100, "× faster"));
+        if (points == 3000) row.push_back(bench.at_most(run.seconds / peer, 0.2, "× the peer's time for N = 500"));
         if (points == 5000) row.push_back("optimal in " + bench.at_most(run.peak_bytes / 1e6, 1000, " MB"));
         Bench::row(row);
     }

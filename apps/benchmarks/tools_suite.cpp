@@ -119,7 +119,7 @@ void measure_python(Bench& bench) {
     const double native = median(natives);
     const double python = median(pythons);
     Bench::row({"`nimby.solve` on an array of 1,000,000 points", duration_text(python),
-                "C++ from its own columns, " + duration_text(native), bench.at_most(python / native, 1.3)});
+                "C++ from its own columns, " + duration_text(native), bench.at_most(python / native, 1.15)});
 }
 
 }  // namespace

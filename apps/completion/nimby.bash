@@ -21,7 +21,7 @@ _nimby() {
         --method,frontier) words=$(_nimby_names "$program" Frontier) ;;
         --method,* | --methods,*) words=$(_nimby_names "$program" Methods) ;;
         audit,audit) words=$(_nimby_names "$program" Bounds) ;;
-        generate,generate) words="uniform clustered lattice dks" ;;
+        generate,generate) words="uniform clustered lattice dks hexagonal line diagonal circle streets duplicates outlier" ;;
         esac
     fi
     COMPREPLY=()

@@ -4,6 +4,7 @@
 #include "nimby/lib/geometry/rational.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/spare_columns.hpp"
 
 namespace nimby {
 namespace {
@@ -52,7 +53,11 @@ std::shared_ptr<const Instance::Demand> Instance::check(DemandTable table) {
     if (!table.name.empty() && table.name.size() != table.size()) {
         refuse("there are {} points but {} names", table.size(), table.name.size());
     }
-    auto demand = std::make_shared<Demand>();
+    const std::shared_ptr<Demand> demand(std::make_unique<Demand>().release(), [](Demand* done) {
+        const std::unique_ptr<Demand> owned(done);
+        recycle_column(std::move(done->table.x));
+        recycle_column(std::move(done->table.y));
+    });
     const auto x = checked_range(table, Field::x);
     const auto y = checked_range(table, Field::y);
     demand->bounds = {{x.least, y.least}, {x.greatest, y.greatest}};

@@ -82,6 +82,17 @@ void warn_of_dotted_thousands(const TableLayout& layout, std::string_view text, 
     }
 }
 
+/// Whether the first row settles that every column has a decimal point, which spares a search of the whole file.
+bool starts_with_decimal_points(const TableLayout& layout, std::string_view rows) {
+    if (rows.empty()) return false;
+    Record first;
+    read_record(rows, 0, layout.delimiter, first);
+    return !first.comment && std::ranges::all_of(layout.roles.numbers, [&](const ColumnRoles::Column& column) {
+        return !column ||
+               (*column < first.cells.size() && mark_evidence(first.cells[*column].raw) == MarkEvidence::point);
+    });
+}
+
 }  // namespace
 
 char decimal_mark_of(std::span<const std::string> cells, char given, std::string_view column, Warnings& warnings) {
@@ -105,7 +116,8 @@ char decimal_mark_of(std::span<const std::string> cells, char given, std::string
 void find_decimal_marks(TableLayout& layout, std::string_view text, const TableOptions& options,
                         Warnings& warnings) {
     const std::string_view rows = text.substr(layout.data_offset);
-    const bool may_hold_commas = rows.find(layout.delimiter == ',' ? '"' : ',') != std::string_view::npos;
+    const bool may_hold_commas = !starts_with_decimal_points(layout, rows) &&
+                                 rows.find(layout.delimiter == ',' ? '"' : ',') != std::string_view::npos;
     if (options.decimal_mark != 0 || (!may_hold_commas && layout.delimiter != ';')) {
         layout.decimal_marks.fill(options.decimal_mark == 0 ? '.' : options.decimal_mark);
         if (options.decimal_mark == 0) warn_of_dotted_thousands(layout, text, warnings);

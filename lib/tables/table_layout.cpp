@@ -118,6 +118,7 @@ public:
         if (header_) {
             layout.data_offset = records_[*header_ + 1].offset;
             layout.header = header_at(*header_);
+            require_named(pair_, layout);
             add_units(layout, warnings);
             const auto first_row = [&](std::size_t column) {
                 const auto angle =
@@ -126,14 +127,19 @@ public:
             };
             layout.roles = pair_ ? pair_roles(*pair_, layout.header, cells_of(*pair_), options, warnings)
                                  : coordinate_roles(layout.header, options, geometry, first_row);
+            require_named(layout.roles.geometry, layout);
         } else {
             layout.header.resize(first.filled_width() < 2 ? first.cells.size() : first.filled_width());
             const bool told = !(options.x + options.y + options.longitude + options.latitude).empty();
             layout.roles =
                 told || geometry ? coordinate_roles(layout.header, options, geometry) : roles_by_position();
+            // The roles may come from a later and wider row. The first is then reported as incomplete.
+            for (const ColumnRoles::Column& column : {layout.roles[Field::y], layout.roles.geometry, geometry}) {
+                if (column && *column >= layout.header.size()) layout.header.resize(*column + 1);
+            }
         }
         heed_angles(layout.roles, first);
-        if (geometry && !layout.roles.geometry)
+        if (geometry && *geometry < layout.header.size() && !layout.roles.geometry)
             choose_between_coordinates_and_shapes(layout, *geometry, options, warnings);
         add_attribute_roles(layout.roles, layout.header, options, warnings);
         check_skipped_lines(layout, warnings);
@@ -142,6 +148,12 @@ public:
 
 private:
     [[nodiscard]] bool is_row(std::size_t i) const { return !records_[i].comment && numbers_[i] >= 2; }
+
+    static void require_named(const ColumnRoles::Column& places, const TableLayout& layout) {
+        if (places && *places >= layout.header.size())
+            refuse("its rows have their places in column {}, but its header has only {}", *places + 1,
+                   counted(layout.header.size(), "column"));
+    }
 
     /// The first row may be one that lacks its place.
     [[nodiscard]] ColumnRoles::Column geometry_column() const {

@@ -185,6 +185,20 @@ BOOST_AUTO_TEST_CASE(a_lattice_is_solved_exactly_a_block_at_a_time) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(exact_ties_inside_the_region_do_not_hide_a_better_edge) {
+    for (const Metric metric : {Metric::l1, Metric::linf}) {
+        // Between the black fields of a chessboard L is 1, and beyond the last column a hair more.
+        std::string table = "x,y\n";
+        for (int k = 0; k < 41 * 41; k += 2) table += fmt::format("{},{}\n", k % 41, k / 41);
+        const std::string edge = metric == Metric::l1 ? "40.0000000000001" : "41.0000000000001";
+        const auto exact_in = [&](const std::string& region) {
+            return solve(registry(), instance_of(table, region, metric), {.exact = true}).exact.value().value;
+        };
+        BOOST_TEST(exact_in("0,0,40,40") == "1");
+        BOOST_TEST(exact_in("0,0," + edge + ",40") == "10000000000001/10000000000000");
+    }
+}
+
 BOOST_AUTO_TEST_CASE(one_served_point_needs_few_boxes) {
     const Frontier frontier = find_frontier(registry(), instance_of("x,y\n50,50\n", "0,0,100,100", Metric::l2));
     BOOST_TEST(frontier.counters.at("nodes") < 200'000);

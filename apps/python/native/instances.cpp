@@ -6,7 +6,7 @@
 #include "nimby/lib/model/run_control.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
-#include "nimby/lib/support/large_array.hpp"
+#include "nimby/lib/support/spare_columns.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
 
@@ -81,8 +81,7 @@ public:
         : source_(buffer.request()), column_(&column) {
         if (source_.ndim != 1 || source_.format != "d")
             refuse("a column must be a one-dimensional array of doubles");
-        column.reserve(source_.size);
-        prefer_huge_pages(column.data(), column.capacity() * sizeof(double));
+        column = spare_column(source_.size);
     }
 
     /// False when there is nothing left.

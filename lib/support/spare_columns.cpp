@@ -1,0 +1,54 @@
+#include "nimby/lib/support/spare_columns.hpp"
+
+#include <array>
+#include <mutex>
+#include <utility>
+
+#include "nimby/lib/support/large_array.hpp"
+
+namespace nimby {
+namespace {
+
+/// The allocator reuses smaller blocks by itself.
+constexpr std::size_t least_kept = 16'384;
+constexpr std::size_t most_kept = 12'500'000;
+
+struct Spares {
+    std::mutex mutex;
+    bool are_wanted = false;
+    std::array<std::vector<double>, 2> columns;
+};
+
+/// It is never destroyed, since an instance may outlive any static object.
+Spares& spares() {
+    static auto* const all = new Spares();  // NOLINT(*-owning-memory, *-non-const-global-variables)
+    return *all;
+}
+
+}  // namespace
+
+std::vector<double> spare_column(std::size_t size) {
+    {
+        const std::lock_guard lock(spares().mutex);
+        spares().are_wanted = true;
+        for (std::vector<double>& kept : spares().columns) {
+            if (kept.capacity() >= size && kept.capacity() <= 2 * size) return std::exchange(kept, {});
+        }
+    }
+    std::vector<double> column;
+    column.reserve(size);
+    prefer_huge_pages(column.data(), size * sizeof(double));
+    return column;
+}
+
+void recycle_column(std::vector<double> column) {
+    if (column.capacity() < least_kept || column.capacity() > most_kept) return;
+    const std::lock_guard lock(spares().mutex);
+    if (!spares().are_wanted) return;
+    column.clear();
+    auto& [newer, older] = spares().columns;
+    if (newer.capacity() > 0) older = std::move(newer);
+    newer = std::move(column);
+}
+
+}  // namespace nimby
