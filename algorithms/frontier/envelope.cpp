@@ -9,6 +9,8 @@ namespace {
 /// of which is rounded by up to half a spacing, on two axes and for both sites of a comparison.
 constexpr double computed_rounding = 16;
 constexpr double typed_rounding = 4;
+/// A search among the pieces costs about as much as this many steps from one to the next.
+constexpr std::size_t steps_between_leaps = 8;
 
 double cost_of(const FrontierSegment& segment, double level) {
     if (level <= segment.from.least) return segment.from.total;
@@ -69,11 +71,26 @@ bool Envelope::is_below(const RatedSite& a, const RatedSite& b, double tolerance
     }
     // On each piece the envelope is convex and the run is straight, so the ends decide.
     double level = run.from.least;
-    for (auto piece = pieces_.lower_bound(level); piece != pieces_.end(); level = piece->end, ++piece) {
+    auto piece = pieces_.lower_bound(level);
+    for (std::size_t steps = 1; piece != pieces_.end(); ++steps) {
         const double end = std::min(piece->end, run.to.least);
         if (cost_of(piece->source, level) > cost_of(run, level) || cost_of(piece->source, end) > cost_of(run, end))
             return false;
         if (piece->end >= run.to.least) return true;
+        level = piece->end;
+        ++piece;
+        if (steps % steps_between_leaps != 0) continue;
+        // A long run is first tried at its far end and in its middle. And since both rise, it is above all the
+        // pieces that end no higher than it is here.
+        const double middle = (level + run.to.least) / 2;
+        if (steps == steps_between_leaps &&
+            (cost_at(run.to.least) > run.to.total || cost_at(middle) > cost_of(run, middle)))
+            return false;
+        const auto higher = pieces_.upper_bound(Cost{cost_of(run, level)});
+        if (higher == pieces_.begin() || std::prev(higher)->end <= level) continue;
+        level = std::prev(higher)->end;
+        if (level >= run.to.least) return true;
+        piece = higher;
     }
     return false;
 }

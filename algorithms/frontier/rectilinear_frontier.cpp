@@ -1,3 +1,4 @@
+#include <deque>
 #include <map>
 
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
@@ -15,6 +16,12 @@ constexpr std::size_t most_waiting_cells = 4096;
 constexpr int least_remote_level = 2;
 /// Where the farthest site is so many cells from the points, the lines through the median are traced first.
 constexpr double cells_for_seeding = 8;
+/// Beside a crowd, a box is halved while it sees more than so many times √N points, down to a share of the crowd's
+/// side.
+constexpr std::size_t layers_seen = 24;
+constexpr double parts_beside_crowd = 8;
+/// A point within this share of a cell's side from its edge may have been put in the next cell.
+constexpr double cell_margin = 1e-2;
 
 /// The first stage, over the squares of the index.
 class GridWalk {
@@ -32,13 +39,7 @@ public:
     Frontier run(const Patch& region) {
         const double least_cost = sieve_->cost().least_in(region);
         if (greatest_ > cells_for_seeding * index_->least_weight() * index_->grid().cell_side()) seed(region);
-        queue_.emplace(least_cost, Node{index_, index_->grid().root(), region});
-        while (!queue_.empty() && !control_->should_stop()) {
-            auto next = queue_.extract(queue_.begin());
-            control_->report(tracer_.known.level_at(next.key()), greatest_);
-            visit(next.mapped(), next.key());
-            if (tracer_.waiting() > most_waiting_cells) tracer_.finish();
-        }
+        walk(region);
         tracer_.finish();
         Segments segments = tracer_.exact.segments();
         for (FrontierSegment& segment : segments) {
@@ -53,11 +54,28 @@ public:
     }
 
 private:
+    /// The whole index or that of a crowded cell, and a box in which it lacks no point.
+    struct Layout {
+        const sieve::PointIndex* index;
+        Box complete_in;
+    };
+
     struct Node {
-        const sieve::PointIndex* index;  ///< The whole index, or that of a crowded cell; null beside the crowd.
+        const Layout* layout;  ///< Null for the empty part of a cell beside its crowd.
         sieve::Square square;
         Patch patch;
     };
+
+    /// Takes the squares of a patch in order of their least W.
+    void walk(const Patch& patch) {
+        queue_.emplace(sieve_->cost().least_in(patch), Node{&whole_, index_->grid().root(), patch});
+        while (!queue_.empty() && !control_->should_stop()) {
+            auto next = queue_.extract(queue_.begin());
+            control_->report(tracer_.known.level_at(next.key()), greatest_);
+            visit(next.mapped(), next.key());
+            if (tracer_.waiting() > most_waiting_cells) tracer_.finish();
+        }
+    }
 
     void add(RatedSite site) {
         if (is_turned_) site.location = turned(site.location);
@@ -82,28 +100,39 @@ private:
     void seed(const Patch& region) {
         const Patch whole = in_frame(region);
         const Point median = sieve_->cost().separable().median();
-        const kernels::Columns all = sieve_->instance().protected_columns();
-        PointList& points = gathered_;
-        points.resize(all.size);
-        for (std::uint32_t i = 0; i < all.size; ++i) points.set(i, {all.point(i), all.weight_at(i)}, i);
-        if (is_turned_) points.turn();
         for (const int axis : {0, 1}) {
             Box line = whole.box();
             line.low[axis] = line.high[axis] = median[axis];
-            if (const auto part = whole.part(line)) tracer_.search(*part, points, greatest_);
+            const auto part = whole.part(line);
+            if (!part) continue;
+            std::vector<ConvexCell> pieces = part->pieces();
+            for (ConvexCell& piece : pieces) {
+                for (Point& vertex : piece) vertex = region.box().clamp(is_turned_ ? turned_back(vertex) : vertex);
+            }
+            walk(Patch(std::move(pieces)));
         }
+    }
+
+    void add_beside_crowd(const Patch& patch, const Box& box) {
+        auto part = patch.part(box);
+        if (!part) return;
+        const double cost = sieve_->cost().least_in(*part);
+        queue_.emplace(cost, Node{nullptr, {}, std::move(*part)});
     }
 
     /// A crowded cell has a grid of its own over its points. The rest of the cell is empty.
     void visit_cell(const Node& node, double cost) {
-        const auto [nested, crowded] = node.index->nested_in(node.square);
+        const auto [nested, crowded] = node.layout->index->nested_in(node.square);
         const auto inner = nested == nullptr ? std::nullopt : node.patch.part(crowded);
         if (!inner) {
-            finish(node.patch, cost);
+            finish(node, cost);
             return;
         }
-        has_nested_ = true;
-        queue_.emplace(cost, Node{nested, nested->grid().root(), *inner});
+        least_halved_side_ = std::min(least_halved_side_, crowded.longer_side() / parts_beside_crowd);
+        const Box cell = node.layout->index->grid().box_of(node.square);
+        nested_.push_back(
+            {nested, cell.grown(-cell_margin * cell.longer_side()).intersection(node.layout->complete_in)});
+        queue_.emplace(cost, Node{&nested_.back(), nested->grid().root(), *inner});
         Box rest = node.patch.box();
         for (const int axis : {0, 1}) {
             for (const bool is_high : {false, true}) {
@@ -111,17 +140,16 @@ private:
                 if (edge <= rest.low[axis] || edge >= rest.high[axis]) continue;
                 const auto halves = rest.split(axis, edge);
                 rest = halves[is_high ? 0 : 1];
-                if (auto outer = node.patch.part(halves[is_high ? 1 : 0]))
-                    queue_.emplace(sieve_->cost().least_in(*outer), Node{nullptr, {}, std::move(*outer)});
+                add_beside_crowd(node.patch, halves[is_high ? 1 : 0]);
             }
         }
     }
 
     void visit(const Node& node, double cost) {
         if (tracer_.rules_out({greatest_, cost})) return;
-        if (node.index == nullptr ||
-            (node.square.level >= least_remote_level && !node.index->grid().witness(node.square).exists())) {
-            finish(node.patch, cost);
+        if (node.layout == nullptr || (node.square.level >= least_remote_level &&
+                                       !node.layout->index->grid().witness(node.square).exists())) {
+            finish(node, cost);
         } else if (node.square.level == 0) {
             visit_cell(node, cost);
         } else {
@@ -130,7 +158,7 @@ private:
     }
 
     void divide(const Node& node, double cost) {
-        const sieve::PointIndex& index = *node.index;
+        const sieve::PointIndex& index = *node.layout->index;
         const sieve::PointGrid& grid = index.grid();
         const double threshold = threshold_at(cost);
         for (std::uint32_t which = 0; which < 4; ++which) {
@@ -151,26 +179,40 @@ private:
             // A small square keeps its parent's cost, which is nearly its own and saves two searches among the
             // knots.
             if (square.level < deepest_queued_level && square.level > 0 && witness.exists()) {
-                visit({&index, square, std::move(*patch)}, cost);
+                visit({node.layout, square, std::move(*patch)}, cost);
                 continue;
             }
             const double own_cost = sieve_->cost().least_in(*patch);
             if (!witness.exists() && square.level > 0) add(sieve_->rate(patch->site()));
-            queue_.emplace(own_cost, Node{&index, square, std::move(*patch)});
+            queue_.emplace(own_cost, Node{node.layout, square, std::move(*patch)});
         }
     }
 
     /// Hands a patch to the second stage.
-    void finish(const Patch& patch, double cost) {
+    void finish(const Node& node, double cost) {
+        const Patch& patch = node.patch;
         const Box& box = patch.box();
-        double bound = std::min(greatest_, index_->rough_least_farthest(box, threshold_at(cost)));
-        // Within a crowd, the witnesses of the whole index are far apart.
-        if (has_nested_) bound = std::min(bound, index_->least_farthest(box, threshold_at(cost)));
+        const Layout& layout = node.layout == nullptr ? whole_ : *node.layout;
+        const double threshold = threshold_at(cost);
+        double bound = std::min(greatest_, layout.index->rough_least_farthest(box, threshold));
+        // Beside a crowd, the witnesses of the whole index are too far apart.
+        if (&layout == &whole_ && !nested_.empty())
+            bound = std::min(bound, index_->least_farthest(box, threshold));
         if (tracer_.rules_out({bound, cost})) return;
+        const double reach = bound + 4 * tracer_.known.level_tolerance(bound);
+        const Box around = box.grown(reach / index_->least_weight());
+        const bool is_complete =
+            layout.complete_in.contains(around.low) && layout.complete_in.contains(around.high);
         PointList& points = gathered_;
         points.resize(0);
-        index_->gather_exposed(box, bound + 4 * tracer_.known.level_tolerance(bound), tracer_.slack(bound),
-                               SIZE_MAX, points);
+        // A long box that touches a crowd sees all of it. Its halves see less, and most of them are ruled out.
+        const bool may_halve = &layout == &whole_ && box.longer_side() > least_halved_side_;
+        if (!(is_complete ? layout.index : index_)
+                 ->gather_exposed(box, reach, tracer_.slack(bound), may_halve ? most_seen_ : SIZE_MAX, points)) {
+            for (const Box& half : box.split(box.longer_axis(), box.centre()[box.longer_axis()]))
+                add_beside_crowd(patch, half);
+            return;
+        }
         if (points.size() == 0) index_->gather(box, index_->least_farthest(box), points);
         if (is_turned_) points.turn();
         tracer_.search(in_frame(patch), points, bound);
@@ -180,10 +222,13 @@ private:
     const sieve::PointIndex* index_;
     const RunControl* control_;
     bool is_turned_;
-    bool has_nested_ = false;
     double greatest_;
     Tracer tracer_;
     PointList gathered_;
+    Layout whole_{index_, {{-infinity, -infinity}, {infinity, infinity}}};
+    std::deque<Layout> nested_;
+    double least_halved_side_ = infinity;
+    std::size_t most_seen_ = layers_seen * static_cast<std::size_t>(std::sqrt(sieve_->instance().size()));
     std::multimap<double, Node> queue_;
     double squares_ = 0;
 };

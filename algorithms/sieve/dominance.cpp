@@ -3,6 +3,8 @@
 namespace nimby::sieve {
 namespace {
 
+constexpr std::size_t sample_size = 64;
+
 /// The smallest upright box around a turned one.
 Box around_turned(const Box& box) {
     Box around;
@@ -135,6 +137,14 @@ void Dominance::sift(PointList& points) {
 
 void Dominance::thin(PointList& points) {
     pivots_ = {};
+    // Around a box at the centre of a ring, no point hides another. A sample of a long list shows that.
+    if (points.size() > sample_size * sample_size) {
+        PointList sample;
+        for (std::size_t k = 0; k < sample_size; ++k) sample.add(points[k * points.size() / sample_size], 0);
+        sift(sample);
+        pivots_ = {};
+        if (8 * sample.size() > 7 * sample_size) return;
+    }
     sift(points);
 }
 

@@ -16,6 +16,8 @@ constexpr int least_level_for_threads = 8;
 /// each cell along its side.
 constexpr int least_remote_level = 2;
 constexpr int points_per_remote_side = 32;
+/// The same is tried in the opening if the points may be this many sides of the square away.
+constexpr double very_remote = 4;
 /// The levels of the squares that are tested for a lattice.
 constexpr int least_block_level = 3;
 constexpr int greatest_block_level = 4;
@@ -88,6 +90,12 @@ public:
     void try_site(Point site) {
         if (index_->rough_least_farthest({site, site}, state_->best.value) <= state_->best.value) return;
         state_->best.offer(site, index_->least_farthest({site, site}, state_->best.value));
+    }
+
+    /// The opening would cut a ridge far from the points into many squares, which all see the same few.
+    bool finish_if_very_remote(const Node& node) {
+        return node.bound > very_remote * index_->least_weight() * grid_->side_at(node.square.level) &&
+               finish_if_remote(node);
     }
 
 private:
@@ -176,9 +184,10 @@ std::vector<Node> open(GridSearch& search, Node root, const SearchState& state) 
         const Node node = std::move(nodes.back());
         nodes.pop_back();
         const auto older = std::ssize(nodes);
-        search.divide(node, 1, true, nodes);
+        if (!search.finish_if_very_remote(node)) search.divide(node, 1, true, nodes);
         // The children are sorted, and so are the nodes before them.
         std::ranges::inplace_merge(nodes, nodes.begin() + older, {}, &Node::bound);
+        if (state.control->stopped()) return {node};  // Its bound is the greatest, and it may be unfinished.
         std::erase_if(nodes, [&](const Node& other) { return other.bound <= state.threshold(); });
     }
     std::ranges::reverse(nodes);
@@ -192,6 +201,7 @@ double search_grid(Metric metric, const PointIndex& index, const Patch& region, 
     opening.try_site(region.site());
     const Square root = index.grid().root();
     const std::vector<Node> nodes = open(opening, {root, region, index.least_farthest(region.box())}, state);
+    if (state.control->stopped()) return nodes.empty() ? state.best.value : nodes.front().bound;
     opening.scout(nodes);
     const int threads = root.level >= least_level_for_threads ? state.control->threads() : 1;
     for (std::size_t done = 0; done < nodes.size() && nodes[done].bound > state.threshold();) {

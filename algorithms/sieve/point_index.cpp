@@ -297,9 +297,16 @@ bool PointIndex::is_shielded(Square square, double weight, const Gathering& gath
     const double step = steps_to_shield * grid_.side_at(square.level);
     const double length = distance(Metric::linf, way, {});
     if (length < 2 * step) return false;
-    const auto shield = grid_.witness(grid_.square_at(square.level, area.centre() + (step / length) * way));
-    return shield.exists() && gathering.dominance->is_shielded(
-                                  area, weight, {grid_.location_of(shield), weight_of(shield)}, witness_error_);
+    const auto shields = [&](Point direction) {
+        const auto shield = grid_.witness(grid_.square_at(square.level, area.centre() + step * direction));
+        return shield.exists() &&
+               gathering.dominance->is_shielded(area, weight, {grid_.location_of(shield), weight_of(shield)},
+                                                witness_error_);
+    };
+    // In `linf`, a point on the diagonal shields against a whole quadrant.
+    const Point ahead = gathering.box.centre() - area.centre();
+    return (metric_ == Metric::linf && shields({std::copysign(1.0, ahead.x), std::copysign(1.0, ahead.y)})) ||
+           shields((1 / length) * way);
 }
 
 std::pair<const PointIndex*, Box> PointIndex::nested_in(Square cell) const {
@@ -325,6 +332,12 @@ void PointIndex::gather_cell(std::uint32_t cell, Gathering& gathering) const {
         for (std::uint32_t& id : std::span(found.id).subspan(first)) id = crowd->points.id[id];
         return;
     }
+    if (crowd->bounds.longer_side() == 0 && gathering.slack >= 0.0) {  // One place, many times.
+        const std::size_t lightest =
+            kernels::least_farthest(metric_, crowd->points.columns(), gathering.box).index;
+        gathering.offer(crowd->points.id[lightest], crowd->points[lightest]);
+        return;
+    }
     gathering.budget -= std::ssize(crowd->points);
     if (gathering.budget < 0) return;
     const auto near = select_near(metric_, crowd->points, gathering.box, gathering.reach, gathering.scratch);
@@ -336,7 +349,7 @@ void PointIndex::gather_cell(std::uint32_t cell, Gathering& gathering) const {
     fresh.resize(0);
     fresh.append(crowd->points, near);
     gathering.dominance->sift(fresh);
-    for (std::size_t k = 0; k < fresh.size(); ++k) found.add(fresh[k], fresh.id[k]);
+    found.append(fresh);
 }
 
 }  // namespace nimby::sieve

@@ -49,6 +49,13 @@ struct PointList {
         }
     }
 
+    void append(const PointList& other) {
+        x.insert(x.end(), other.x.begin(), other.x.end());
+        y.insert(y.end(), other.y.begin(), other.y.end());
+        weight.insert(weight.end(), other.weight.begin(), other.weight.end());
+        id.insert(id.end(), other.id.begin(), other.id.end());
+    }
+
     /// Appends the `chosen` points of another list.
     void append(const PointList& other, std::span<const std::uint32_t> chosen) {
         std::size_t to = size();

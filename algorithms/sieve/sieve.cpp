@@ -11,6 +11,9 @@
 namespace nimby {
 namespace {
 
+/// With fewer points, a pass over them all costs nothing worth saving.
+constexpr std::size_t least_points_for_nearest = 10'000;
+
 /// Rounding a site towards a heavy point costs that weight times the rounding. One of the doubles around the
 /// site lies on the other side, where only the lighter points lose.
 void round_away_from_heavy_points(Result& result, const Instance& instance, const sieve::PointIndex& index,
@@ -31,6 +34,28 @@ void round_away_from_heavy_points(Result& result, const Instance& instance, cons
     }
     result.value = std::max(result.value, reached);
     result.bound = std::max(result.bound, reached);
+}
+
+/// Notes the three nearest points, if they are among a few around the site.
+void note_nearest(Result& result, const Instance& instance, const sieve::PointIndex& index, Point origin) {
+    constexpr std::size_t named = 3;
+    constexpr std::size_t most_seen = 2000;
+    const double reach = 1.5 * result.value;
+    const Point site = result.location - origin;
+    sieve::PointList near;
+    if (!index.gather_within(Box{site, site}.grown(1.1 * reach / instance.least_weight()), most_seen, near))
+        return;
+    std::vector<std::pair<double, std::size_t>> ranked;
+    for (const std::uint32_t id : near.id) {
+        const std::size_t i = instance.index_of_protected(id);
+        const double away =
+            instance.weight(i) * distance(instance.metric(), instance.location(i), result.location);
+        if (away < reach) ranked.emplace_back(away, i);
+    }
+    if (ranked.size() < named) return;
+    std::ranges::sort(ranked);
+    result.known_nearest.first = result.location;
+    for (const auto& [away, i] : std::span(ranked).first(named)) result.known_nearest.second.push_back(i);
 }
 
 Result search_generally(const Task& task) {
@@ -78,6 +103,7 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
     } else {
         round_away_from_heavy_points(result, instance, index, origin);
     }
+    if (points.size > least_points_for_nearest) note_nearest(result, instance, index, origin);
     return result;
 }
 

@@ -9,6 +9,7 @@ namespace {
 /// Discs within discs are looked for among more than so many, if they are so many times as wide as the box.
 constexpr std::size_t few_balls = 16;
 constexpr double large_ball = 8;
+constexpr std::ptrdiff_t sampled_balls = 1000;
 
 /// In a frame where the balls are discs or upright squares.
 struct Ball {
@@ -48,6 +49,7 @@ public:
             balls_.push_back({to_frame(instance_->location(i)),
                               level_ * (1 + tolerance / 2) / instance_->weight(i) + 2 * rounding_, i});
         }
+        drop_repeats();
         search(all, balls_);
         return result_;
     }
@@ -56,6 +58,22 @@ private:
     template <class Number>
     [[nodiscard]] BasicPoint<Number> to_frame(const BasicPoint<Number>& point) const {
         return instance_->metric() == Metric::l1 ? turned_back(point) : point;
+    }
+
+    /// Of the balls around one place, the widest will do. Sorting them all pays only if a sample has repeats.
+    void drop_repeats() {
+        if (!instance_->table().long_numbers.empty()) return;
+        const auto place = [&](const Ball& ball) { return instance_->location(ball.point); };
+        const auto has_lost = [&](std::vector<Ball>& balls) {
+            std::ranges::sort(balls, {}, [&](const Ball& ball) {
+                return std::tuple(ball.centre.x, ball.centre.y, instance_->weight(ball.point));
+            });
+            const std::size_t before = balls.size();
+            balls.erase(std::ranges::unique(balls, {}, place).begin(), balls.end());
+            return balls.size() < before;
+        };
+        std::vector<Ball> sample(balls_.begin(), balls_.begin() + std::min(std::ssize(balls_), sampled_balls));
+        if (has_lost(sample)) has_lost(balls_);
     }
 
     /// Moves the balls that reach `area` to the front of `balls`, and works on those.

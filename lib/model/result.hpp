@@ -73,6 +73,9 @@ struct Result {
     std::vector<std::size_t> clash;
     /// Whether the method searched the outline of the problem's buffers, and not their true distances.
     bool is_in_outline = false;
+    /// The points nearest to a site, nearest first, from a method whose index has them at hand. If that site is
+    /// `location`, naming them takes no pass over all points.
+    std::pair<Point, std::vector<std::size_t>> known_nearest;
 
     /// A classic problem always has one. Under rules there may be none, or none yet when the run is stopped.
     [[nodiscard]] bool has_site() const { return !std::isnan(location.x); }

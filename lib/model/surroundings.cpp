@@ -27,10 +27,12 @@ double evaluate(const Problem& problem, Objective objective, Point site, const D
                                            : evaluate(problem.instance(), objective, site, decay);
 }
 
-std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count) {
+std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count,
+                                      std::span<const std::size_t> known) {
     std::vector<NearPlace> nearest;
     if (const Instance& instance = problem.instance(); problem.avoided().empty()) {
-        for (const std::size_t i : nearest_points(instance, site, count))
+        for (const std::size_t i : known.size() == count ? std::vector(known.begin(), known.end())
+                                                         : nearest_points(instance, site, count))
             nearest.push_back({i, instance.name(i), "", instance.location(i),
                                distance(instance.metric(), instance.location(i), site), instance.weight(i)});
         return nearest;

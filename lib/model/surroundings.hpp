@@ -35,8 +35,9 @@ struct NearPlace {
     }
 };
 
-/// The `count` of least weighted distance, nearest first.
-std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count);
+/// The `count` of least weighted distance, nearest first. `known` may list the nearest points of the instance.
+std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count,
+                                      std::span<const std::size_t> known = {});
 
 /// The nearest feature of one layer, whatever its weight: in the problem's metric if the layer counts in L, and
 /// otherwise in a straight line. Nothing if there is none within the layer's horizon.

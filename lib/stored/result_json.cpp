@@ -18,9 +18,9 @@ Json to_json(const Neighbour& neighbour, const Problem& problem) {
                          {"distance", neighbour.distance}});
 }
 
-Json nearest_json(const Problem& problem, Point site) {
+Json nearest_json(const Problem& problem, Point site, std::span<const std::size_t> known = {}) {
     Json::Array nearest;
-    for (const NearPlace& near : nearest_places(problem, site, 3)) {
+    for (const NearPlace& near : nearest_places(problem, site, 3, known)) {
         nearest.push_back(Json::object({{"index", near.index},
                                         {"name", near.name},
                                         {"location", problem.instance().as_given(near.location)},
@@ -104,7 +104,9 @@ Json to_json(const Result& result, const Problem& problem, double read_seconds) 
         json.set("exact", Json::object({{"value", result.exact->value},
                                         {"location", Json::array_of(result.exact->location)}}));
     }
-    json.set("nearest", result.has_site() ? nearest_json(problem, result.location) : Json::Array());
+    const auto& [known_site, known] = result.known_nearest;
+    const auto at_hand = std::span(known).first(known_site == result.location ? known.size() : 0);
+    json.set("nearest", result.has_site() ? nearest_json(problem, result.location, at_hand) : Json::Array());
     if (result.has_site()) add_surroundings(json, problem, result.location);
     add_clash(json, result.clash, problem);
     if (result.shortlist.count > 1 || !result.alternatives.empty()) {

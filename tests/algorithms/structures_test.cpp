@@ -73,6 +73,8 @@ BOOST_AUTO_TEST_CASE(the_farthest_site_passes_verification) {
         const Instance instance = structured(seed, seed % 7 == 0 ? 20'000 : 2500, static_cast<Metric>(seed % 3));
         const Result result = solve(registry(), instance);
         BOOST_TEST(name_of(verify(instance, {result.location, result.value}, 1e-7).finding) == "verified", seed);
+        if (const auto& known = result.known_nearest.second; !known.empty())
+            BOOST_TEST(known == nearest_points(instance, result.location, 3), seed);
     }
 }
 

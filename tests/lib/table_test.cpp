@@ -74,6 +74,7 @@ BOOST_AUTO_TEST_CASE(faults_are_named_with_their_row) {
         {"x,y\r\n1,2\r\n\r\n3,-inf\r\n", "row 4: column 'y' is infinite"},
         {"x,y\n1,2\n3,\n", "row 3: column 'y' is empty"},
         {"x,y\n1,2\n#N/A,3\n", "row 3: column 'x' holds '#N/A'"},
+        {"a,b\n1,2,POINT (1 2)\n", "places in column 3, but its header has only 2"},
         {"1,\n3,4\n", "row 1: column 2 is empty"},
         {"1,oops\n3,4\n", "row 1: column 2 holds 'oops'"},
         {"x,y,weight\n1,2,0\n", "row 2: column 'weight' is 0"},
@@ -149,6 +150,10 @@ BOOST_AUTO_TEST_CASE(generators_are_pinned) {
     BOOST_TEST(to_csv(generate("uniform", 1, 0)) == "x,y\n88.331081,43.1528\n");
     BOOST_TEST(to_csv(generate("dks", 2)) == "x,y\n0.00097,0.00367\n0.85243,0.84373\n");
     BOOST_TEST(to_csv(generate("lattice", 3)) == "x,y\n0,0\n1,0\n0,1\n");
+    BOOST_TEST(to_csv(generate("hexagonal", 3)) == "x,y\n0,0\n1,0\n0.5,0.866025\n");
+    const DemandTable ring = generate("circle", 100);
+    for (std::size_t i = 0; i < ring.size(); ++i)
+        BOOST_TEST(is_near(std::hypot(ring.x[i] - 50, ring.y[i] - 50), 50, 1e-7));
     BOOST_TEST((generate("clustered", 50, 1).x != generate("clustered", 50, 2).x));
 }
 
