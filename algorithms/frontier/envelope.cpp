@@ -19,6 +19,10 @@ double cost_of(const FrontierSegment& segment, double level) {
                                     (segment.to.total - segment.from.total);
 }
 
+bool is_same_run(const FrontierSegment& a, const FrontierSegment& b) {
+    return a.from.location == b.from.location && a.to.location == b.to.location;
+}
+
 }  // namespace
 
 Envelope::Envelope(const Instance& instance)
@@ -61,47 +65,51 @@ bool Envelope::beats(const Outcome& ideal) const {
            cost_of(piece->source, ideal.least + tolerance) < ideal.total - 8 * cost_tolerance(ideal.total);
 }
 
-/// The run is moved by so many tolerances towards the worse, and must then lie on or above the envelope
-/// throughout.
-bool Envelope::is_below(const RatedSite& a, const RatedSite& b, double tolerances) const {
-    FrontierSegment run = efficient_part(a, b);
+FrontierSegment Envelope::worsened(FrontierSegment run, double tolerances) const {
     for (RatedSite* end : {&run.from, &run.to}) {
         end->least -= tolerances * level_tolerance(end->least);
         end->total += tolerances * cost_tolerance(end->total);
     }
-    // On each piece the envelope is convex and the run is straight, so the ends decide.
-    double level = run.from.least;
-    auto piece = pieces_.lower_bound(level);
+    return run;
+}
+
+/// On each piece the envelope is convex and the run is straight, so the ends decide.
+std::optional<Envelope::Place> Envelope::first_above(const FrontierSegment& run, Place piece, double level,
+                                                     bool takes_any) const {
     for (std::size_t steps = 1; piece != pieces_.end(); ++steps) {
         const double end = std::min(piece->end, run.to.least);
         if (cost_of(piece->source, level) > cost_of(run, level) || cost_of(piece->source, end) > cost_of(run, end))
-            return false;
-        if (piece->end >= run.to.least) return true;
+            return piece;
+        if (piece->end >= run.to.least) return std::nullopt;
         level = piece->end;
         ++piece;
         if (steps % steps_between_leaps != 0) continue;
-        // A long run is first tried at its far end and in its middle. And since both rise, it is above all the
-        // pieces that end no higher than it is here.
-        const double middle = (level + run.to.least) / 2;
-        if (steps == steps_between_leaps &&
-            (cost_at(run.to.least) > run.to.total || cost_at(middle) > cost_of(run, middle)))
-            return false;
+        for (const double probe : {run.to.least, (level + run.to.least) / 2}) {
+            if (takes_any && steps == steps_between_leaps && cost_at(probe) > cost_of(run, probe))
+                return pieces_.lower_bound(probe);
+        }
+        // Since both rise, the run is above all the pieces that end no higher than it is here.
         const auto higher = pieces_.upper_bound(Cost{cost_of(run, level)});
         if (higher == pieces_.begin() || std::prev(higher)->end <= level) continue;
         level = std::prev(higher)->end;
-        if (level >= run.to.least) return true;
+        if (level >= run.to.least) return std::nullopt;
         piece = higher;
     }
-    return false;
+    return piece;
+}
+
+/// The run is moved by so many tolerances towards the worse, and must then lie on or above the envelope
+/// throughout.
+bool Envelope::is_below(const RatedSite& a, const RatedSite& b, double tolerances) const {
+    const FrontierSegment run = worsened(efficient_part(a, b), tolerances);
+    return !first_above(run, pieces_.lower_bound(run.from.least), run.from.least, true);
 }
 
 /// Appends the lower of the two functions between two levels.
 void Envelope::append_lower(std::vector<Piece>& merged, double start, double end, const FrontierSegment* old,
                             const FrontierSegment& fresh) const {
     const auto append = [&](double until, const FrontierSegment& source) {
-        const bool is_same = !merged.empty() && merged.back().source.from.location == source.from.location &&
-                             merged.back().source.to.location == source.to.location;
-        if (is_same) merged.pop_back();
+        if (!merged.empty() && is_same_run(merged.back().source, source)) merged.pop_back();
         if (merged.empty() || until > merged.back().end) merged.push_back({until, cost_of(source, until), source});
     };
     if (old == nullptr) {
@@ -128,20 +136,34 @@ void Envelope::append_lower(std::vector<Piece>& merged, double start, double end
     }
 }
 
+/// A long run often improves only a few of the many pieces that it spans, so the others are passed over.
 void Envelope::insert(const RatedSite& a, const RatedSite& b) {
-    if (matches(a, b)) return;
     const FrontierSegment fresh = efficient_part(a, b);
-    auto last = pieces_.lower_bound(fresh.to.least);
-    auto first = last;
-    while (first != pieces_.begin() && std::prev(first)->end_cost > fresh.from.total) --first;
-    std::vector<Piece> merged;
-    double start = first == pieces_.begin() ? -infinity : std::prev(first)->end;
-    for (auto piece = first; piece != last; start = piece->end, ++piece)
-        append_lower(merged, start, piece->end, &piece->source, fresh);
-    append_lower(merged, start, fresh.to.least, last == pieces_.end() ? nullptr : &last->source, fresh);
-    if (last != pieces_.end() && last->end == fresh.to.least) ++last;
-    pieces_.erase(first, last);
-    for (const Piece& piece : merged) pieces_.insert(last, piece);
+    const FrontierSegment run = worsened(fresh, 1);
+    const auto begin = pieces_.lower_bound(run.from.least);
+    std::optional<Place> first = first_above(run, begin, run.from.least, false);
+    if (first == begin) {
+        while (*first != pieces_.begin() && std::prev(*first)->end_cost > fresh.from.total) --*first;
+    }
+    while (first) {
+        auto last = pieces_.lower_bound(fresh.to.least);
+        std::vector<Piece> merged;
+        double start = *first == pieces_.begin() ? -infinity : std::prev(*first)->end;
+        auto piece = *first;
+        for (std::size_t unchanged = 0; piece != last && unchanged < steps_between_leaps; ++piece) {
+            append_lower(merged, start, piece->end, &piece->source, fresh);
+            unchanged = !merged.empty() && is_same_run(merged.back().source, fresh) ? 0 : unchanged + 1;
+            start = piece->end;
+        }
+        const bool is_done = piece == last;
+        if (is_done) {
+            append_lower(merged, start, fresh.to.least, last == pieces_.end() ? nullptr : &last->source, fresh);
+            if (last != pieces_.end() && last->end == fresh.to.least) ++piece;
+        }
+        pieces_.erase(*first, piece);
+        for (const Piece& lower : merged) pieces_.insert(piece, lower);
+        first = is_done || start >= run.to.least ? std::nullopt : first_above(run, piece, start, false);
+    }
 }
 
 bool Envelope::continues(const FrontierSegment& before, const FrontierSegment& next) const {

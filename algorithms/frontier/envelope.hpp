@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <set>
 
 #include "nimby/lib/model/frontier.hpp"
@@ -59,8 +60,15 @@ private:
         bool operator()(Cost cost, const Piece& piece) const { return cost.value < piece.end_cost; }
     };
 
+    using Place = std::set<Piece, Order>::const_iterator;
+
     [[nodiscard]] double cost_tolerance(double cost) const { return cost_rounding_ + 4e-15 * std::abs(cost); }
     [[nodiscard]] FrontierSegment efficient_part(const RatedSite& a, const RatedSite& b) const;
+    [[nodiscard]] FrontierSegment worsened(FrontierSegment run, double tolerances) const;
+    /// From `piece` and `level` on, the first piece that is above the run somewhere, or with `takes_any` any such
+    /// piece. It is the end if the run only goes beyond the last, and nothing if the run is nowhere lower.
+    [[nodiscard]] std::optional<Place> first_above(const FrontierSegment& run, Place piece, double level,
+                                                   bool takes_any) const;
     [[nodiscard]] bool is_below(const RatedSite& a, const RatedSite& b, double tolerances) const;
     void append_lower(std::vector<Piece>& merged, double start, double end, const FrontierSegment* old,
                       const FrontierSegment& fresh) const;

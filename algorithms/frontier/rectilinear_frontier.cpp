@@ -58,6 +58,7 @@ private:
     struct Layout {
         const sieve::PointIndex* index;
         Box complete_in;
+        Box bounds;  ///< Of a crowd.
     };
 
     struct Node {
@@ -128,10 +129,10 @@ private:
             finish(node, cost);
             return;
         }
-        least_halved_side_ = std::min(least_halved_side_, crowded.longer_side() / parts_beside_crowd);
         const Box cell = node.layout->index->grid().box_of(node.square);
-        nested_.push_back(
-            {nested, cell.grown(-cell_margin * cell.longer_side()).intersection(node.layout->complete_in)});
+        nested_.push_back({nested,
+                           cell.grown(-cell_margin * cell.longer_side()).intersection(node.layout->complete_in),
+                           crowded});
         queue_.emplace(cost, Node{&nested_.back(), nested->grid().root(), *inner});
         Box rest = node.patch.box();
         for (const int axis : {0, 1}) {
@@ -206,7 +207,10 @@ private:
         PointList& points = gathered_;
         points.resize(0);
         // A long box that touches a crowd sees all of it. Its halves see less, and most of them are ruled out.
-        const bool may_halve = &layout == &whole_ && box.longer_side() > least_halved_side_;
+        const bool may_halve = &layout == &whole_ && std::ranges::any_of(nested_, [&](const Layout& crowd) {
+            return box.longer_side() > crowd.bounds.longer_side() / parts_beside_crowd &&
+                   nearest_distance(Metric::linf, box, crowd.bounds) < box.longer_side() / 2;
+        });
         if (!(is_complete ? layout.index : index_)
                  ->gather_exposed(box, reach, tracer_.slack(bound), may_halve ? most_seen_ : SIZE_MAX, points)) {
             for (const Box& half : box.split(box.longer_axis(), box.centre()[box.longer_axis()]))
@@ -227,7 +231,6 @@ private:
     PointList gathered_;
     Layout whole_{index_, {{-infinity, -infinity}, {infinity, infinity}}};
     std::deque<Layout> nested_;
-    double least_halved_side_ = infinity;
     std::size_t most_seen_ = layers_seen * static_cast<std::size_t>(std::sqrt(sieve_->instance().size()));
     std::multimap<double, Node> queue_;
     double squares_ = 0;

@@ -17,6 +17,8 @@ constexpr int deepest_index = 4;
 /// Within a reach of fewer cells than this, too few points are hidden to pay for the tests.
 constexpr double least_reach_for_dominance = 6;
 constexpr double steps_to_shield = 3;
+/// So many points of a list are scanned in the time that one of a chain takes.
+constexpr std::int64_t scanned_for_one = 8;
 
 bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int splits) {
     bool holds_centre = false;
@@ -338,11 +340,12 @@ void PointIndex::gather_cell(std::uint32_t cell, Gathering& gathering) const {
         gathering.offer(crowd->points.id[lightest], crowd->points[lightest]);
         return;
     }
-    gathering.budget -= std::ssize(crowd->points);
+    gathering.budget -= std::ssize(crowd->points) / scanned_for_one;
     if (gathering.budget < 0) return;
     const auto near = select_near(metric_, crowd->points, gathering.box, gathering.reach, gathering.scratch);
     if (!gathering.dominance || gathering.box.touches(crowd->bounds)) {
         found.append(crowd->points, near);
+        gathering.budget -= std::ssize(near);
         return;
     }
     PointList& fresh = gathering.fresh;
@@ -350,6 +353,7 @@ void PointIndex::gather_cell(std::uint32_t cell, Gathering& gathering) const {
     fresh.append(crowd->points, near);
     gathering.dominance->sift(fresh);
     found.append(fresh);
+    gathering.budget -= std::ssize(fresh);
 }
 
 }  // namespace nimby::sieve

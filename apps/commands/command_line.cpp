@@ -52,7 +52,7 @@ int run_command_line(const Registry& registry, int argc, char** argv) {
 int run_command_line(const Registry& registry, const std::vector<std::string>& words, const Console& console) {
     using namespace cli;
     try {
-        const std::vector<Command> commands = all_commands();
+        const std::vector<Command> commands = commands_for(words.empty() ? "" : words.front());
         Parsed parsed = parse(commands, words);
         int code = answered;
         if (parsed.command == nullptr) {
