@@ -19,7 +19,7 @@ constexpr double cells_for_seeding = 8;
 /// Beside a crowd, a box is halved while it sees more than so many times √N points, down to a share of the crowd's
 /// side.
 constexpr std::size_t layers_seen = 24;
-constexpr double parts_beside_crowd = 8;
+constexpr double parts_beside_crowd = 64;
 /// A point within this share of a cell's side from its edge may have been put in the next cell.
 constexpr double cell_margin = 1e-2;
 

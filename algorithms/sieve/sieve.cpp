@@ -40,7 +40,7 @@ void round_away_from_heavy_points(Result& result, const Instance& instance, cons
 void note_nearest(Result& result, const Instance& instance, const sieve::PointIndex& index, Point origin) {
     constexpr std::size_t named = 3;
     constexpr std::size_t most_seen = 2000;
-    const double reach = 1.5 * result.value;
+    const double reach = 2.5 * result.value;
     const Point site = result.location - origin;
     sieve::PointList near;
     if (!index.gather_within(Box{site, site}.grown(1.1 * reach / instance.least_weight()), most_seen, near))

@@ -79,7 +79,9 @@ FileContents FileContents::read(const std::filesystem::path& path) {
     const auto size = static_cast<std::size_t>(facts.st_size);
     require_size(size);
     if (S_ISREG(facts.st_mode) && size > (1U << 20U)) {
-        if (void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0); start != MAP_FAILED) {
+        // Mapping all pages at once spares a fault for each few, but cannot be interrupted.
+        const int flags = size <= (64U << 20U) ? MAP_PRIVATE | MAP_POPULATE : MAP_PRIVATE;
+        if (void* start = mmap(nullptr, size, PROT_READ, flags, file.get(), 0); start != MAP_FAILED) {
             return {std::shared_ptr<void>(start, [size](void* mapped) { munmap(mapped, size); }),
                     {static_cast<const char*>(start), size}};
         }

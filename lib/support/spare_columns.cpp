@@ -32,12 +32,15 @@ std::vector<double> spare_column(std::size_t size) {
         const std::lock_guard lock(spares().mutex);
         spares().are_wanted = true;
         for (std::vector<double>& kept : spares().columns) {
-            if (kept.capacity() >= size && kept.capacity() <= 2 * size) return std::exchange(kept, {});
+            if (kept.capacity() < size || kept.capacity() > 2 * size) continue;
+            kept.resize(size);
+            return std::exchange(kept, {});
         }
     }
     std::vector<double> column;
     column.reserve(size);
     prefer_huge_pages(column.data(), size * sizeof(double));
+    column.resize(size);
     return column;
 }
 
@@ -45,7 +48,6 @@ void recycle_column(std::vector<double> column) {
     if (column.capacity() < least_kept || column.capacity() > most_kept) return;
     const std::lock_guard lock(spares().mutex);
     if (!spares().are_wanted) return;
-    column.clear();
     auto& [newer, older] = spares().columns;
     if (newer.capacity() > 0) older = std::move(newer);
     newer = std::move(column);

@@ -8,7 +8,7 @@
 /// on faults in fresh pages as on the solve. Nothing is kept in a process that never asks for a column.
 namespace nimby {
 
-/// An empty column with room for `size` numbers.
+/// A column of `size` numbers, which may be any.
 std::vector<double> spare_column(std::size_t size);
 
 /// Offers a column's memory. At most two columns are kept, of at most 100 MB each.

@@ -108,6 +108,22 @@ private:
         char decimal_mark = '.';
     };
 
+    /// Moves `at` past a valid number, or returns false and leaves it.
+    bool read_number(const char*& at, const char* end, Field field, char mark) {
+        double& value = value_of(field);
+        const auto parsed = fast_float::from_chars_advanced(
+            at, end, value, fast_float::parse_options(fast_float::chars_format::general, mark));
+        const bool is_coordinate = field == Field::x || field == Field::y;
+        if (parsed.ec != std::errc() || !(is_coordinate ? limits::is_coordinate(value) : limits::is_weight(value)))
+            return false;
+        at = parsed.ptr;
+        return true;
+    }
+
+    bool read_quoted_number(const char*& at, const char* end, Field field, char mark) {
+        return at != end && *at++ == '"' && read_number(at, end, field, mark) && at != end && *at++ == '"';
+    }
+
     /// Takes a row of plain, valid numbers in one pass. For anything else it changes nothing and returns false.
     bool read_clean_row(std::size_t& position) {
         const char* at = text_.data() + position;
@@ -120,29 +136,20 @@ private:
                 if (at == end || *at != delimiter) return false;
                 ++at;
             }
-            const bool is_quoted = at != end && *at == '"';
-            const auto is_closed = [&] { return !is_quoted || (at != end && *std::exchange(at, at + 1) == '"'); };
-            if (is_quoted) ++at;
             if (const auto [field, mark] = plan_[column]; field) {
-                double& value = value_of(*field);
-                const auto parsed = fast_float::from_chars_advanced(
-                    at, end, value, fast_float::parse_options(fast_float::chars_format::general, mark));
-                const bool is_coordinate = *field == Field::x || *field == Field::y;
-                if (parsed.ec != std::errc() ||
-                    !(is_coordinate ? limits::is_coordinate(value) : limits::is_weight(value))) {
+                if (!read_number(at, end, *field, mark) && !read_quoted_number(at, end, *field, mark))
                     return false;
-                }
-                at = parsed.ptr;
-                if (!is_closed()) return false;
                 continue;
             }
+            const bool is_quoted = at != end && *at == '"';
+            if (is_quoted) ++at;
             const char* start = at;
             while (at != end && (is_quoted || *at != delimiter) && static_cast<unsigned char>(*at) >= ' ' &&
                    *at != '"')
                 ++at;
             if (at == start && delimiter == ' ') return false;
             if (column == layout_->roles.name) name = {start, at};
-            if (!is_closed()) return false;
+            if (is_quoted && (at == end || *at++ != '"')) return false;
         }
         if (at != end && *at != '\n' && *at != '\r') return false;
         commit();

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "nimby/solvers/mip/node_solver.hpp"
+#include "nimby/solvers/mip/presolve/ordering.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -51,7 +52,9 @@ Solution search(const std::shared_ptr<const Subproblem>& root, const Strategy& s
     NodeSolver solver(root->model, strategy, control, best);
     NodeQueue open;
     const auto put_aside = [&](const Node& node) { open.push(node, strategy.selection.key(node.facts)); };
-    std::optional<Node> next = Node{std::make_shared<const Parent>(Parent{root}), {}, 0, {.bound = -infinity}};
+    auto ordered = strategy.presolve ? in_local_order(root->model) : std::nullopt;
+    const auto start = ordered ? std::make_shared<const Subproblem>(root->followed_by(std::move(*ordered))) : root;
+    std::optional<Node> next = Node{std::make_shared<const Parent>(Parent{start}), {}, 0, {.bound = -infinity}};
     Status status = Status::optimal;
     double unsolved_bound = infinity;
     double bound = -infinity;

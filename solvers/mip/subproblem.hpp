@@ -24,11 +24,16 @@ struct Subproblem {
                                                     const RunControl& control) const {
         auto presolved = presolve(model, bounds, arithmetic, control);
         if (!presolved) return std::nullopt;
-        std::vector<int> origins = presolved->postsolve.kept;
+        return followed_by(std::move(*presolved));
+    }
+
+    /// The subproblem that a presolve of this one's model gives.
+    [[nodiscard]] Subproblem followed_by(Presolved presolved) const {
+        std::vector<int> origins = presolved.postsolve.kept;
         for (int& column : origins) column = origin[column];
-        return Subproblem{std::move(presolved->model),
-                          std::make_shared<const Lineage>(Lineage{std::move(presolved->postsolve), lineage}),
-                          std::move(origins)};
+        return {std::move(presolved.model),
+                std::make_shared<const Lineage>(Lineage{std::move(presolved.postsolve), lineage}),
+                std::move(origins)};
     }
 
     /// A solution of this model as one of the user's.

@@ -8,6 +8,7 @@
 #include "nimby/solvers/lp/simplex.hpp"
 #include "nimby/solvers/mip/collapsed_relaxation.hpp"
 #include "nimby/solvers/mip/cuts/cuts.hpp"
+#include "nimby/solvers/mip/presolve/ordering.hpp"
 #include "nimby/solvers/mip/presolve/probing.hpp"
 #include "nimby/tests/support/random_models.hpp"
 #include "nimby/tests/support/testing.hpp"
@@ -129,6 +130,20 @@ BOOST_AUTO_TEST_CASE(the_collapsed_relaxation_has_the_optimum_of_the_whole_one) 
         BOOST_TEST(is_near(node.objective_at(collapsed->values), whole.objective(), 1e-9));
         BOOST_TEST(node.violation_at(collapsed->values) < 1e-9);
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_shuffled_model_is_put_in_order_and_keeps_its_answer) {
+    const Instance instance(generate("uniform", 60));
+    const Model model = SiteModel::maximin(instance.protected_points(), instance.region().pieces()[0]).model;
+    Model shuffled{.maximise = true, .columns = model.columns};
+    for (int i = 0; i < model.row_count(); ++i) {
+        const int row = i * 101 % model.row_count();
+        shuffled.add_row(model.matrix[row], model.rows[row]);
+    }
+    BOOST_TEST((mip::in_local_order(shuffled).has_value() && !mip::in_local_order(model).has_value()));
+    const mip::Solution solution = mip::solve(shuffled, mip::strategy_from());
+    BOOST_TEST(is_near(solution.objective, mip::solve(model, mip::strategy_from()).objective, 1e-9));
+    BOOST_TEST(model.violation_at(solution.values.value()) < 1e-9);
 }
 
 BOOST_AUTO_TEST_CASE(probing_gives_up_on_long_rows_that_tell_nothing) {

@@ -86,20 +86,24 @@ public:
 
     /// False when there is nothing left.
     bool copy_block() {
-        const py::ssize_t done = std::ssize(*column_);
-        const py::ssize_t count = std::min(block, source_.size - done);
+        const py::ssize_t count = std::min(block, source_.size - done_);
         const py::ssize_t step = source_.strides[0] / source_.itemsize;
-        const double* from = static_cast<const double*>(source_.ptr) + done * step;
+        const double* from = static_cast<const double*>(source_.ptr) + done_ * step;
+        double* to = column_->data() + done_;
         // The usual step is spelt out, so that the compiler vectorises it.
-        for (py::ssize_t k = 0; k < count; ++k) gathered_[k] = step == 2 ? from[2 * k] : from[k * step];
-        column_->insert(column_->end(), gathered_.begin(), gathered_.begin() + count);
-        return done + count < source_.size;
+        if (step == 2) {
+            for (py::ssize_t k = 0; k < count; ++k) to[k] = from[2 * k];
+        } else {
+            for (py::ssize_t k = 0; k < count; ++k) to[k] = from[k * step];
+        }
+        done_ += count;
+        return done_ < source_.size;
     }
 
 private:
     py::buffer_info source_;
     std::vector<double>* column_;
-    std::array<double, block> gathered_{};
+    py::ssize_t done_ = 0;
 };
 
 /// In an array, a value that is lacking is NaN.
