@@ -13,6 +13,13 @@ namespace {
 constexpr std::size_t least_kept = 16'384;
 constexpr std::size_t most_kept = 12'500'000;
 
+/// The GNU allocator keeps freed memory up to twice the largest block that it has seen freed. One untouched block
+/// makes it keep the index of a solve for the next, as any large temporary array would.
+void accustom_allocator() {
+    constexpr std::size_t bytes = 24U << 20U;
+    allocate_large_block(bytes).reset();
+}
+
 struct Spares {
     std::mutex mutex;
     bool are_wanted = false;
@@ -30,7 +37,7 @@ Spares& spares() {
 std::vector<double> spare_column(std::size_t size) {
     {
         const std::lock_guard lock(spares().mutex);
-        spares().are_wanted = true;
+        if (size >= least_kept && !std::exchange(spares().are_wanted, true)) accustom_allocator();
         for (std::vector<double>& kept : spares().columns) {
             if (kept.capacity() < size || kept.capacity() > 2 * size) continue;
             kept.resize(size);
