@@ -120,8 +120,14 @@ private:
         return true;
     }
 
+    static bool skip_quote(const char*& at, const char* end) {
+        if (at == end || *at != '"') return false;
+        ++at;
+        return true;
+    }
+
     bool read_quoted_number(const char*& at, const char* end, Field field, char mark) {
-        return at != end && *at++ == '"' && read_number(at, end, field, mark) && at != end && *at++ == '"';
+        return skip_quote(at, end) && read_number(at, end, field, mark) && skip_quote(at, end);
     }
 
     /// Takes a row of plain, valid numbers in one pass. For anything else it changes nothing and returns false.
@@ -141,15 +147,14 @@ private:
                     return false;
                 continue;
             }
-            const bool is_quoted = at != end && *at == '"';
-            if (is_quoted) ++at;
+            const bool is_quoted = skip_quote(at, end);
             const char* start = at;
             while (at != end && (is_quoted || *at != delimiter) && static_cast<unsigned char>(*at) >= ' ' &&
                    *at != '"')
                 ++at;
             if (at == start && delimiter == ' ') return false;
             if (column == layout_->roles.name) name = {start, at};
-            if (is_quoted && (at == end || *at++ != '"')) return false;
+            if (is_quoted && !skip_quote(at, end)) return false;
         }
         if (at != end && *at != '\n' && *at != '\r') return false;
         commit();

@@ -1,5 +1,8 @@
 #include "nimby/lib/text/length.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
