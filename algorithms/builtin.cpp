@@ -26,6 +26,7 @@ Registry default_registry() {
     registry.methods.add(dw_bisection_method());
     registry.methods.add(black_white_method());
     registry.methods.add(white_local_method());
+    registry.methods.add(pairs_method());
 
     registry.frontier_methods.add(frontier_sieve_method());
     registry.frontier_methods.add(frontier_cells_method());

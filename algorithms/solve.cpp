@@ -24,8 +24,11 @@ void move_by(Frontier& frontier, Point offset) {
     for (FrontierSegment& segment : frontier.segments) {
         for (RatedSite* end : {&segment.from, &segment.to}) end->location = end->location + offset;
     }
-    for (KeptSquare& square : frontier.squares) square.box = square.box.moved(offset);
+    for (auto* squares : {&frontier.squares, &frontier.phase1_squares}) {
+        for (KeptSquare& square : *squares) square.box = square.box.moved(offset);
+    }
     for (CandidateRegion& region : frontier.regions) {
+        for (RatedSite& site : region.extremes) site.location = site.location + offset;
         for (Box& box : region.boxes) box = box.moved(offset);
     }
 }
@@ -44,7 +47,7 @@ Answer run(const BasicMethod<Answer>& method, const Problem& problem, const Task
     const RunControl control = task.control.relative_to(origin);
     const Instance local = problem.instance().moved(-1.0 * origin);
     Answer answer = method.run({local, task.objective, task.options, control, task.registry, task.exact,
-                                problem.is_classic() ? nullptr : &problem, task.shortlist});
+                                problem.is_classic() ? nullptr : &problem, task.shortlist, origin});
     move_by(answer, origin);
     return answer;
 }

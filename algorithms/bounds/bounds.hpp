@@ -18,11 +18,18 @@ Bound white_bound();
 /// same mix of its values at the vertices.
 Bound sayin_bound();
 
-/// White's mix after a fixed number of projected subgradient steps instead of a linear program.
+/// The Lagrangian bound of Morales et al. (1997). Relaxing the rows L ≤ w_j·d_j gives White's mix, and its
+/// multipliers come from a fixed number of projected subgradient steps instead of a linear program.
 Bound lagrangian_bound();
 
 /// The thesis's upper bound: the optimum for the points strictly inside the box alone.
+///
+/// Its MIP takes the solver's options of the method that asks, or only `preset` if the method has no others. It
+/// counts `inside_mips`, `inside_nodes` and `inside_iterations`, and also adds them to `mips`, `nodes` and
+/// `iterations`.
 Bound inside_points_bound();
+/// Its option `inside-limit`, for a method that wants another default than no limit.
+OptionSpec inside_limit_option(std::string fallback);
 
 /// The thesis's lower bound: the best of T sample sites.
 Bound sample_bound();

@@ -9,35 +9,65 @@ namespace {
 using lp::Entry;
 using lp::Range;
 
+/// A polygon with more vertices starts with this many in its linear program, and the others join when they bind.
+constexpr std::size_t first_vertices = 16;
+
 /// The weighted distance from each point to each vertex, less Drezner and Wesolowsky's bound, in units of the
 /// box's size. That keeps the programs well scaled however small the box is.
-struct DistanceTable {
-    explicit DistanceTable(const BoundQuery& query) {
-        const std::vector<Point> vertices = vertices_for_bounds(query.patch);
-        const auto points = points_near(query.metric, query.points, query.box,
-                                        least_farthest(query.metric, query.points, query.box));
-        excess.resize(std::ssize(points), std::ssize(vertices));
-        for (int i = 0; i < excess.rows(); ++i) {
-            for (int v = 0; v < excess.cols(); ++v)
-                excess(i, v) = points[i].weight * distance(query.metric, points[i].location, vertices[v]);
-        }
-        base = excess.rowwise().maxCoeff().minCoeff(&best_point);
-        unit = std::max(points[best_point].weight * query.box.longer_side(), 1e-6 * base + 1e-100);
-        excess = (excess.array() - base) / unit;
+class Distances {
+public:
+    explicit Distances(const BoundQuery& query)
+        : metric_(query.metric),
+          vertices_(vertices_for_bounds(query.patch)),
+          points_(points_near(metric_, query.points, query.box, least_farthest(metric_, query.points, query.box))),
+          base_(least_farthest_vertex(metric_, points_, vertices_)),
+          unit_(std::max(points_[base_.index].weight * query.box.longer_side(), 1e-6 * base_.value + 1e-100)) {}
+
+    [[nodiscard]] std::size_t vertex_count() const { return vertices_.size(); }
+    [[nodiscard]] Eigen::Index point_count() const { return std::ssize(points_); }
+
+    /// The mix that is Drezner and Wesolowsky's bound: all weight on one point.
+    [[nodiscard]] Eigen::VectorXd simplest_mix() const {
+        return Eigen::VectorXd::Unit(point_count(), static_cast<Eigen::Index>(base_.index));
     }
 
+    [[nodiscard]] Eigen::VectorXd to_vertex(std::size_t vertex) const {
+        Eigen::VectorXd column(point_count());
+        for (Eigen::Index i = 0; i < point_count(); ++i) column[i] = excess(i, vertex);
+        return column;
+    }
+
+    struct Proof {
+        double bound = infinity;
+        std::size_t vertex = 0;  ///< Where the mix is greatest.
+    };
     /// The bound that a mix proves. It is valid for any mix, so a solver's tolerance cannot spoil it.
-    [[nodiscard]] double bound_by(const Eigen::VectorXd& mix) const {
-        const Eigen::VectorXd shares = mix.cwiseMax(0);
-        return shares.sum() > 0
-                   ? base + unit * std::min(0.0, (shares.transpose() * excess).maxCoeff() / shares.sum())
-                   : base;
+    [[nodiscard]] Proof proof_by(const Eigen::VectorXd& mix) const {
+        std::vector<double> sums(vertices_.size());
+        double total = 0;
+        for (Eigen::Index i = 0; i < point_count(); ++i) {
+            if (!(mix[i] > 0)) continue;
+            total += mix[i];
+            for (std::size_t v = 0; v < sums.size(); ++v) sums[v] += mix[i] * excess(i, v);
+        }
+        const auto worst = std::ranges::max_element(sums);
+        return {base_.value + (total > 0 ? unit_ * std::min(0.0, *worst / total) : 0),
+                static_cast<std::size_t>(worst - sums.begin())};
     }
 
-    Eigen::MatrixXd excess;
-    double base = 0;
-    double unit = 1;
-    Eigen::Index best_point = 0;
+    [[nodiscard]] double base() const { return base_.value; }
+
+private:
+    [[nodiscard]] double excess(Eigen::Index point, std::size_t vertex) const {
+        const DemandPoint& from = points_[point];
+        return (from.weight * distance(metric_, from.location, vertices_[vertex]) - base_.value) / unit_;
+    }
+
+    Metric metric_;
+    std::vector<Point> vertices_;
+    std::vector<DemandPoint> points_;
+    BindingPoint base_;
+    double unit_;
 };
 
 /// The matrix game max over mixes of the columns, min over rows. The rows' duals are the opponent's best mix.
@@ -67,30 +97,47 @@ Eigen::VectorXd projected_on_simplex(const Eigen::VectorXd& vector) {
     }
 }
 
+/// White's program has a column for each point, and Sayin's, its dual, a row.
+enum class Program : bool { white, sayin };
+
+/// Solves the program for some vertices, adds the vertex at which its mix is greatest, and repeats. Once that
+/// vertex is already among them, the mix is the best for all vertices.
+double best_mix(const BoundQuery& query, Program form) {
+    const Distances distances(query);
+    const std::size_t count = std::min(distances.vertex_count(), first_vertices);
+    std::vector<std::size_t> chosen(count);
+    for (std::size_t k = 0; k < count; ++k) chosen[k] = k * distances.vertex_count() / count;
+    for (double bound = distances.base();;) {
+        Eigen::MatrixXd excess(distances.point_count(), std::ssize(chosen));
+        for (Eigen::Index k = 0; k < excess.cols(); ++k) excess.col(k) = distances.to_vertex(chosen[k]);
+        lp::Simplex program = form == Program::white ? game(-excess.transpose()) : game(excess);
+        if (program.solve(query.control) != Status::optimal) return bound;
+        const std::vector<double> mix = form == Program::white ? program.values() : program.duals();
+        const auto proof = distances.proof_by(Eigen::Map<const Eigen::VectorXd>(mix.data(), excess.rows()));
+        bound = std::min(bound, proof.bound);
+        if (std::ranges::find(chosen, proof.vertex) != chosen.end()) return bound;
+        chosen.push_back(proof.vertex);
+    }
+}
+
 double white(const BoundQuery& query) {
-    const DistanceTable table(query);
-    lp::Simplex program = game(-table.excess.transpose());
-    if (program.solve(query.control) != Status::optimal) return table.base;
-    return table.bound_by(Eigen::Map<const Eigen::VectorXd>(program.values().data(), table.excess.rows()));
+    return best_mix(query, Program::white);
 }
 
 double sayin(const BoundQuery& query) {
-    const DistanceTable table(query);
-    lp::Simplex program = game(table.excess);
-    if (program.solve(query.control) != Status::optimal) return table.base;
-    return table.bound_by(Eigen::Map<const Eigen::VectorXd>(program.duals().data(), table.excess.rows()));
+    return best_mix(query, Program::sayin);
 }
 
 double lagrangian(const BoundQuery& query) {
-    const DistanceTable table(query);
-    Eigen::VectorXd mix = Eigen::VectorXd::Unit(table.excess.rows(), table.best_point);
-    double bound = table.base;
+    const Distances distances(query);
+    Eigen::VectorXd mix = distances.simplest_mix();
+    Distances::Proof proof = distances.proof_by(mix);
+    double bound = distances.base();
     for (std::int64_t step = 1, steps = query.options.integer("steps");
          step <= steps && !query.control.should_stop(); ++step) {
-        Eigen::Index worst_vertex = 0;
-        (mix.transpose() * table.excess).maxCoeff(&worst_vertex);
-        mix = projected_on_simplex(mix - table.excess.col(worst_vertex) / (1.0 + static_cast<double>(step)));
-        bound = std::min(bound, table.bound_by(mix));
+        mix = projected_on_simplex(mix - distances.to_vertex(proof.vertex) / (1.0 + static_cast<double>(step)));
+        proof = distances.proof_by(mix);
+        bound = std::min(bound, proof.bound);
     }
     return bound;
 }
@@ -107,7 +154,7 @@ Bound sayin_bound() {
 
 Bound lagrangian_bound() {
     return {.name = "lagrangian",
-            .source = "after Dasarathy and White 1980",
+            .source = "Morales et al. 1997",
             .summary = "White's mix from a fixed number of subgradient steps.",
             .evaluate = lagrangian,
             .options = {OptionSpec::integer("steps", "20", "subgradient steps", 0, 1e6)}};

@@ -106,6 +106,10 @@ std::string fault_in(const Problem& problem, const Frontier& frontier, const Fro
         const auto holds = [&](const KeptSquare& square) {
             return square.box.grown(rounding).contains(site.location);
         };
+        // Pruning on ties may drop a square for whose efficient sites the method has equals.
+        const auto equal = cheapest_at(frontier.segments, site.least * (1 - 1e-8));
+        if (frontier.counters.contains("pruned_on_ties") && equal && equal->total <= site.total * (1 + 1e-8))
+            continue;
         if (std::ranges::none_of(frontier.squares, holds))
             return "no square holds the efficient site " + shown(site);
     }

@@ -10,6 +10,8 @@
 
 namespace nimby {
 
+struct Registry;
+
 /// What a bound is asked about.
 struct BoundQuery {
     const Instance& instance;
@@ -23,6 +25,10 @@ struct BoundQuery {
     std::span<const DemandPoint> points;
     const Options& options;
     const RunControl& control;
+    /// If it is not null, a bound may add its work here, and the method reports that with its own counters.
+    Counters* counters = nullptr;
+    /// The run's registry, if there is one, for options that name a branching rule or a node selector.
+    const Registry* registry = nullptr;
 };
 
 /// A bound on the greatest L among the feasible sites of a box.

@@ -21,8 +21,8 @@ double BoundSet::operator()(const Patch& patch, std::span<const DemandPoint> poi
                                                                        Region::from_pieces(patch.pieces()));
     double tightest = is_upper ? infinity : -infinity;
     for (const Bound* bound : bounds_) {
-        const double value = bound->evaluate(
-            {instance, instance.metric(), patch.box(), patch, points, task_->options, task_->control});
+        const double value = bound->evaluate({instance, instance.metric(), patch.box(), patch, points,
+                                              task_->options, task_->control, &counters_, &task_->registry});
         if (std::isnan(value))
             refuse("the bound {} returned NaN; nimby audit {} may show why", bound->name, bound->name);
         tightest = is_upper ? std::min(tightest, value) : std::max(tightest, value);

@@ -15,10 +15,14 @@ public:
     [[nodiscard]] double operator()(const Patch& patch, std::span<const DemandPoint> points,
                                     double enough = -infinity) const;
 
+    /// The work that the bounds have reported so far, such as `inside_mips`.
+    [[nodiscard]] const Counters& counters() const { return counters_; }
+
 private:
     const Task* task_;
     Bound::Kind kind_;
     std::vector<const Bound*> bounds_;
+    mutable Counters counters_;
 };
 
 /// The option `bound` of a box method.

@@ -27,6 +27,8 @@ struct Task {
     const Problem* problem = nullptr;
     /// More than one site is asked for only if the method's scope allows it.
     Shortlist shortlist{};
+    /// What has been subtracted from all coordinates of `instance`; see `BasicMethod::moves_itself`.
+    Point origin{};
 };
 
 /// What a finished run proves.

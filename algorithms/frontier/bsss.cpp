@@ -1,5 +1,8 @@
 // Skriver and Andersen's biobjective Big Square Small Square: all squares are divided at each level, down to a
 // given side, and a square goes when the centre of some square dominates the bounds on both its criteria.
+//
+// The paper bounds W by its gradient test, and where that fails by the points' nearest distances to the square.
+// That is `cost-bound=gradient`. The default, `tangent`, is ours and is never weaker for l1 and linf.
 #include "nimby/algorithms/convex/service_cost.hpp"
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
@@ -13,6 +16,30 @@ struct RatedSquare {
     double cost;
 };
 
+/// Hansen, Peeters and Thisse's bound on W: each point is as near as it is to the box.
+double cost_by_distances(const Instance& instance, const Box& box) {
+    double total = 0;
+    for (std::size_t i = 0; i < instance.size(); ++i)
+        total += instance.service_weight(i) * nearest_distance(instance.metric(), box, instance.location(i));
+    return total;
+}
+
+/// Skriver and Andersen's test. W is convex, so a corner from which its steepest descent leads away from the box
+/// on both axes is the box's cheapest site. Returns W there, if there is such a corner.
+std::optional<double> cost_by_gradient(const Instance& instance, const Box& box) {
+    for (const Point corner : box.corners()) {
+        Tangent total;
+        for (std::size_t i = 0; i < instance.size(); ++i) {
+            const Tangent term =
+                tangent_of(instance.metric(), {instance.location(i), instance.service_weight(i)}, corner);
+            total = {total.value + term.value, total.gradient + term.gradient};
+        }
+        const Point inward = box.centre() - corner;
+        if (total.gradient.x * inward.x >= 0 && total.gradient.y * inward.y >= 0) return total.value;
+    }
+    return std::nullopt;
+}
+
 Frontier run(const Task& task) {
     const bool is_nuisance = task.options.text("pair") == "nuisance";
     const Options options = task.options.with_default("tolerance", "1");
@@ -22,11 +49,22 @@ Frontier run(const Task& task) {
     const ServiceCost cost(task.instance);
     Envelope sites(task.instance);
     SquareLog log(task);
+    const std::string& cost_bound = options.text("cost-bound");
+    Counters tests;
+    const auto least_cost_in = [&](const Patch& patch) {
+        if (cost_bound == "tangent") return cost.least_in(patch);
+        if (cost_bound == "gradient") {
+            const auto least = cost_by_gradient(task.instance, patch.box());
+            add_to(tests, {{"gradient_tests", 1}, {"gradient_tests_passed", least ? 1 : 0}});
+            if (least) return *least;
+        }
+        return cost_by_distances(task.instance, patch.box());
+    };
     const auto examine = [&](Square square) {
         const Point site = square.patch.site();
         // On a demand point the nuisance is infinite.
         sites.insert({{std::max(first.examine(square), -1e300), cost(site)}, site});
-        const double least_cost = cost.least_in(square.patch);
+        const double least_cost = least_cost_in(square.patch);
         return RatedSquare{std::move(square), least_cost};
     };
     std::vector level{examine(Square::around(task.instance))};
@@ -61,6 +99,8 @@ Frontier run(const Task& task) {
         frontier.squares.push_back({square.box, {square.bound, least_cost}});
     }
     frontier.counters = log.counters();
+    add_to(frontier.counters, tests);
+    add_to(frontier.counters, first.counters());
     certify_by_squares(frontier);
     return frontier;
 }
@@ -91,12 +131,15 @@ FrontierMethod frontier_bsss_method() {
         .complexity = "O(N) for each square",
         .guarantee = Guarantee::tolerance,
         .options =
-            OptionSpecs{OptionSpec::positive("side", "", "of the last squares; by default 1/128 of the region's"),
-                        OptionSpec::choice(
-                            "pair", "maximin",
-                            "the criterion against W; nuisance is the paper's, and is given as L = -nuisance",
-                            {"maximin", "nuisance"}),
-                        bound_option("drezner-wesolowsky"), max_boxes_option()} +
+            OptionSpecs{
+                OptionSpec::positive("side", "", "of the last squares; by default 1/128 of the region's"),
+                OptionSpec::choice(
+                    "pair", "maximin",
+                    "the criterion against W; nuisance is the paper's, and is given as L = -nuisance",
+                    {"maximin", "nuisance"}),
+                OptionSpec::choice("cost-bound", "tangent", "the bound on W in a square; gradient as published",
+                                   {"tangent", "gradient", "distances"}),
+                bound_option("drezner-wesolowsky"), filter_option(), max_boxes_option()} +
             decay_options(),
         .takes_bounds = true,
         .run = run};

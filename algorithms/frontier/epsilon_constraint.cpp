@@ -1,6 +1,9 @@
 // The least W subject to L ≥ ε, for a rising ε, on the model (Biobjective-l1). A second solve at each step makes
 // the site efficient, and the next ε is one step above its L, so a flat stretch of the frontier is crossed at
 // once.
+//
+// The thesis states the model in section 4.1, but not this use of it. The nearest source in its survey is Brimberg
+// and Juel's parametric model, which raises the least allowed distance from that of the minsum site.
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
@@ -42,7 +45,7 @@ Frontier run(const Task& task) {
 FrontierMethod epsilon_constraint_method() {
     return {
         .name = "epsilon-constraint",
-        .source = "Nadirler 2004, section 4.1",
+        .source = "after Brimberg and Juel 1998, on the model of Nadirler 2004",
         .summary = "Efficient sites at rising levels of L, each from two solves of the biobjective MIP.",
         .complexity = "two MIPs for each step",
         .guarantee = Guarantee::tolerance,

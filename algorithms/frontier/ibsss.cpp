@@ -1,18 +1,45 @@
 // Phases 1 and 2 of Interactive Big Square Small Square (section 4.2 and Appendix D of the thesis). Its lists are
 // `candidate_squares` (LCES), `incumbents` (LIFV) and each square's `points` (LFDP); phase 3 keeps the others.
 //
-// The appendix drops a square on a tie, which can lose an efficient site. Here the incumbent must be strictly
-// better.
+// The appendix drops a square when an incumbent merely ties with its bounds. That loses no efficient pair of
+// values, but it can lose another site that has them. So the incumbent must be strictly better here, and
+// `ties=prune` gives the printed rule.
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
 #include "nimby/algorithms/planar/box_distances.hpp"
+#include "nimby/algorithms/planar/samples.hpp"
 #include "nimby/algorithms/planar/squares.hpp"
+#include "nimby/lib/support/number.hpp"
 
 namespace nimby {
 namespace {
+
+/// A bound and an incumbent that differ by less than this share are tied. The solvers prove no more than that.
+constexpr double tie = 1e-9;
+
+/// The option `sites`, in the task's plane. Throws an InputError for one that is not feasible.
+std::vector<Point> given_sites(const Task& task) {
+    std::vector<Point> sites;
+    if (!task.options.has("sites")) return sites;
+    const Instance& instance = task.instance;
+    const double rounding = tie * instance.region().bounds().longer_side() +
+                            4 * instance.region().bounds().moved(task.origin).resolution();
+    for (const std::string& text : split(task.options.text("sites"), ';')) {
+        in_context("option sites", [&] {
+            const auto numbers = require_numbers(text, 2, "X,Y");
+            const Point given{numbers[0], numbers[1]};
+            const Point site =
+                (instance.geography() != nullptr ? instance.geography()->to_plane(given) : given) - task.origin;
+            sites.push_back(instance.region().closest_point(site));
+            if (!(distance(Metric::l2, site, sites.back()) <= rounding))
+                refuse("{} is not in the feasible region", in_quotes(text));
+        });
+    }
+    return sites;
+}
 
 struct RatedSquare {
     Square square;
@@ -23,8 +50,10 @@ class Phases {
 public:
     explicit Phases(const Task& task)
         : options_(task.options.with_default("inside-solver", task.options.text("subproblems"))),
-          task_{task.instance, task.objective, options_, task.control, task.registry},
+          task_{task.instance, task.objective, options_, task.control, task.registry,
+                false,         nullptr,        {},       task.origin},
           uses_mip_(options_.text("subproblems") == "mip" && task.instance.metric() != Metric::l2),
+          prunes_ties_(options_.text("ties") == "prune"),
           settings_(model_settings(task)),
           sieve_(task.instance, task.control),
           bounds_(task_, "bound"),
@@ -38,23 +67,27 @@ public:
         Square whole = Square::around(task_.instance);
         whole.bound = least_farthest(task_.instance.metric(), *whole.points, whole.patch.box());
         const double alpha = options_.has("alpha") ? options_.number("alpha") : whole.box.width() / 8;
+        for (const Point site : given_sites(task_)) incumbents_.insert(sieve_.rate(site));
         sample(whole);
+        if (incumbents_.empty()) refuse("with samples=0, the option sites must give the incumbents");
         candidate_squares_.push_back({whole, sieve_.cost().least_in(whole.patch)});
         run_phase(1, [&] { branch_down_to(alpha); });
+        Frontier frontier;
+        frontier.phase1_squares = kept_squares();
         run_phase(2, [&] {
             for (RatedSquare& rated : candidate_squares_) solve_maximin(rated.square);
             prune();
+            counters_["phase2_first_area_eliminated"] = log_.pruned_share(2);
             if (options_.has("beta")) branch_down_to(options_.number("beta"));
         });
 
-        Frontier frontier{.segments = incumbents_.segments()};
-        for (const auto& [square, cost] : candidate_squares_) {
-            log_.note(square, BoxFate::kept, 2);
-            frontier.squares.push_back({square.box, {square.bound, cost}});
-        }
+        frontier.segments = incumbents_.segments();
+        frontier.squares = kept_squares();
+        for (const RatedSquare& rated : candidate_squares_) log_.note(rated.square, BoxFate::kept, 2);
         frontier.regions = merge_into_regions(frontier.squares);
         for (CandidateRegion& region : frontier.regions) describe(region, whole.patch);
         add_to(counters_, log_.counters());
+        add_to(counters_, bounds_.counters());
         frontier.counters = counters_;
         frontier.status = task_.control.status_or(status_);
         certify_by_squares(frontier);
@@ -62,6 +95,13 @@ public:
     }
 
 private:
+    [[nodiscard]] std::vector<KeptSquare> kept_squares() const {
+        std::vector<KeptSquare> kept;
+        kept.reserve(candidate_squares_.size());
+        for (const auto& [square, cost] : candidate_squares_) kept.push_back({square.box, {square.bound, cost}});
+        return kept;
+    }
+
     template <class Work>
     void run_phase(int phase, const Work& work) {
         const Stopwatch clock;
@@ -102,15 +142,16 @@ private:
     }
 
     void sample(const Square& square) {
-        Random random = random_for(square.box, task_.control);
-        for (const Point site :
-             square.patch.sample(static_cast<std::size_t>(options_.integer("samples")), random)) {
+        for (const Point site : sample_sites(square.box, square.patch, options_, task_.control)) {
             if (incumbents_.empty() || !task_.control.should_stop()) incumbents_.insert(sieve_.rate(site));
         }
     }
 
     RatedSquare rate(Square square, double parent_cost) {
         if (task_.control.should_stop()) return {std::move(square), parent_cost};
+        // In the thesis a square has its own bound even where its parent's was tighter.
+        if (phase_ == 1 && uses_mip_)
+            square.bound = least_farthest(task_.instance.metric(), *square.points, square.patch.box());
         square.filter_points(task_.instance.metric());
         if (phase_ == 1) {
             square.bound = std::min(square.bound, bounds_(square.patch, *square.points));
@@ -124,6 +165,8 @@ private:
             return {std::move(square), cost};
         }
         const Result cheapest = minsum_by_lp(part_of(square.patch), settings_.strategy, task_.control.quiet());
+        add_to(counters_, cheapest.counters);
+        ++counters_["lps"];
         // A hair less, because a cost that the solver's tolerance left too high could prune an efficient site.
         return {std::move(square), std::max(parent_cost, cheapest.bound * (1 - 1e-11))};
     }
@@ -138,15 +181,21 @@ private:
         square.filter_points(task_.instance.metric());
         const Instance filtered =
             Instance::of(*square.points, task_.instance.metric(), Region::from_pieces(square.patch.pieces()));
-        square.bound =
-            std::min(square.bound, maximin_by_mip(filtered, settings_, task_.control.quiet()).bound * (1 + 1e-11));
+        const Result farthest = maximin_by_mip(filtered, settings_, task_.control.quiet());
+        add_to(counters_, farthest.counters);
+        ++counters_["mips"];
+        square.bound = std::min(square.bound, farthest.bound * (1 + 1e-11));
     }
 
     void prune() {
         std::erase_if(candidate_squares_, [&](const RatedSquare& rated) {
-            const bool is_dominated = incumbents_.beats({rated.square.bound, rated.cost});
-            if (is_dominated) log_.note(rated.square, BoxFate::pruned, phase_);
-            return is_dominated;
+            const double level = rated.square.bound;
+            if (!incumbents_.beats({level, rated.cost})) {
+                if (!prunes_ties_ || incumbents_.cost_at(level * (1 - tie)) > rated.cost * (1 + tie)) return false;
+                ++counters_["pruned_on_ties"];
+            }
+            log_.note(rated.square, BoxFate::pruned, phase_);
+            return true;
         });
     }
 
@@ -162,21 +211,25 @@ private:
         if (task_.control.should_stop()) return;
         if (uses_mip_) {
             BiobjectiveMip mip(part_of(patch), settings_, task_.control);
-            const auto cheapest = mip.cheapest_from(0);
-            const auto farthest = mip.cheapest_from(region.ideal.least * (1 - 1e-11));
+            const auto ends = mip.extremes(region.ideal.least);
             counters_["region_solves"] += mip.counters["mips"];
-            if (cheapest && farthest) region.nadir = {cheapest->least, farthest->total};
+            add_to(counters_, mip.counters);
+            if (!ends) return;
+            region.nadir = {ends->front().least, ends->back().total};
+            region.extremes.assign(ends->begin(), ends->end());
             return;
         }
         const Frontier own = sieve_.frontier_of(patch, task_.control.quiet());
         if (task_.control.stopped()) return;
         region.ideal = ideal_of(own.segments);
         region.nadir = nadir_of(own.segments);
+        region.extremes = {own.segments.front().from, own.segments.back().to};
     }
 
     Options options_;
     Task task_;
     bool uses_mip_;
+    bool prunes_ties_;
     ModelSettings settings_;
     FrontierSieve sieve_;
     BoundSet bounds_;
@@ -197,16 +250,21 @@ FrontierMethod ibsss_method() {
         .summary = "Phases 1 and 2: the squares that may hold efficient sites, merged into regions.",
         .complexity = "a few subproblems for each square",
         .guarantee = Guarantee::tolerance,
-        .options = OptionSpecs{OptionSpec::positive(
-                                   "alpha", "", "the side at which phase 1 stops; by default 1/8 of the region's"),
-                               OptionSpec::positive(
-                                   "beta", "", "the side at which phase 2 stops; by default it divides nothing"),
-                               OptionSpec::choice("next", "highest-bound", "the square to divide next",
-                                                  {"highest-bound", "lowest-cost"}),
-                               OptionSpec::choice("subproblems", "mip",
-                                                  "what solves them; for l2 it is always sieve", {"mip", "sieve"}),
-                               bound_option("white,inside-points"), max_boxes_option()} +
-                   model_options(),
+        .options =
+            OptionSpecs{
+                OptionSpec::positive("alpha", "",
+                                     "the side at which phase 1 stops; by default 1/8 of the region's"),
+                OptionSpec::positive("beta", "", "the side at which phase 2 stops; by default it divides nothing"),
+                OptionSpec::choice("next", "highest-bound", "the square to divide next",
+                                   {"highest-bound", "lowest-cost"}),
+                OptionSpec::choice("subproblems", "mip", "what solves them; for l2 it is always sieve",
+                                   {"mip", "sieve"}),
+                OptionSpec::choice("ties", "keep",
+                                   "Appendix D prunes a square whose bounds an incumbent only equals",
+                                   {"keep", "prune"}),
+                OptionSpec::text("sites", "", "known sites X,Y;X,Y;... that join the first incumbents"),
+                bound_option("white,inside-points"), max_boxes_option(), thesis_preset_option()} +
+            sample_options(0) + model_options(),
         .takes_bounds = true,
         .run = [](const Task& task) { return Phases(task).run(); }};
 }

@@ -5,9 +5,8 @@
 #include "nimby/lib/geometry/box_union.hpp"
 
 namespace nimby {
-namespace {
 
-std::string roman_numeral(std::size_t number) {
+std::string region_name(std::size_t number) {
     constexpr std::array<std::pair<std::size_t, const char*>, 9> symbols{
         {{100, "C"}, {90, "XC"}, {50, "L"}, {40, "XL"}, {10, "X"}, {9, "IX"}, {5, "V"}, {4, "IV"}, {1, "I"}}};
     if (number >= 400) return std::to_string(number);
@@ -17,8 +16,6 @@ std::string roman_numeral(std::size_t number) {
     }
     return numeral;
 }
-
-}  // namespace
 
 std::vector<CandidateRegion> merge_into_regions(std::span<const KeptSquare> squares) {
     std::vector<KeptSquare> sorted(squares.begin(), squares.end());
@@ -41,7 +38,7 @@ std::vector<CandidateRegion> merge_into_regions(std::span<const KeptSquare> squa
     }
     std::ranges::stable_sort(regions, {}, [](const CandidateRegion& region) { return region.ideal.total; });
     for (std::size_t k = 0; k < regions.size(); ++k) {
-        regions[k].name = roman_numeral(k + 1);
+        regions[k].name = region_name(k + 1);
         for (const int axis : {0, 1}) join_along(axis, regions[k].boxes);
     }
     return regions;

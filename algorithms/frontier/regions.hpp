@@ -7,6 +7,9 @@
 
 namespace nimby {
 
+/// I, II, III and so on, and from 400 on the number itself.
+std::string region_name(std::size_t number);
+
 /// Groups squares that share more than a corner. The groups come in order of their least W and are named I, II,
 /// III and so on. Their boxes are joined into larger rectangles, and their vectors are left for the caller to fill
 /// in.

@@ -50,4 +50,11 @@ std::optional<RatedSite> BiobjectiveMip::cheapest_from(double level) {
     return farthest && farthest->least > cheapest->least + 1e-8 * usual.least ? farthest : cheapest;
 }
 
+std::optional<std::array<RatedSite, 2>> BiobjectiveMip::extremes(double greatest_level) {
+    const auto cheapest = cheapest_from(0);
+    const auto farthest = cheapest_from(greatest_level * (1 - 1e-11));
+    if (!cheapest || !farthest || control_.stopped()) return std::nullopt;
+    return std::array{*cheapest, *farthest};
+}
+
 }  // namespace nimby

@@ -25,6 +25,10 @@ public:
     /// The least W among the sites whose L is at least `level`, and of those the greatest L.
     std::optional<RatedSite> cheapest_from(double level);
 
+    /// The cheapest and the farthest efficient site, given the greatest L. Nothing if a solve was stopped or
+    /// failed.
+    std::optional<std::array<RatedSite, 2>> extremes(double greatest_level);
+
     /// `optimal` until a solve ends otherwise.
     [[nodiscard]] Status status() const { return control_.status_or(status_); }
 

@@ -22,8 +22,10 @@ Result run(const Task& task) {
     // A hair less, so that the search still finds a site when the bound is the optimum itself.
     settings.lower_bound =
         BoundSet(task, "lower-bound", Bound::Kind::lower)(region, points) * (1 - 1e-6) - region.box().resolution();
-    settings.upper_bound = BoundSet(task, "bound")(region, points) * (1 + 1e-12);
+    const BoundSet upper_bounds(task, "bound");
+    settings.upper_bound = upper_bounds(region, points) * (1 + 1e-12);
     Result result = maximin_by_mip(task.instance, settings, task.control);
+    add_to(result.counters, upper_bounds.counters());
     if (result.status == Status::optimal && result.value < settings.lower_bound)
         refuse("the lower bound is above the optimum, so it is not valid");
     if (std::isfinite(settings.lower_bound)) result.counters["lower_bound"] = settings.lower_bound;
@@ -36,6 +38,13 @@ Result run(const Task& task) {
 OptionSpecs model_options() {
     return mip::strategy_options() +
            OptionSpecs{OptionSpec::positive("big-m", "", "M; by default the smallest valid one")};
+}
+
+OptionSpec thesis_preset_option() {
+    const OptionSpecs all = mip::strategy_options();
+    OptionSpec preset = *std::ranges::find(all, "preset", &OptionSpec::name);
+    preset.fallback = "combination3";
+    return preset;
 }
 
 ModelSettings model_settings(const Task& task) {

@@ -19,6 +19,10 @@ struct ModelSettings {
 OptionSpecs model_options();
 ModelSettings model_settings(const Task& task);
 
+/// `preset` with the default `combination3`, which the thesis uses from section 3.4.2 on. Put it before
+/// `model_options`.
+OptionSpec thesis_preset_option();
+
 /// Solves (Maximin-l1) on each convex piece of an `l1` or `linf` instance, with a shared incumbent. The value is L
 /// as evaluated at the site. If no site beats the lower bound, the result is some feasible site with that as its
 /// bound.

@@ -1,8 +1,5 @@
 #include "nimby/algorithms/models/site_model.hpp"
 
-#include <bit>
-#include <numeric>
-
 #include "nimby/lib/geometry/metric.hpp"
 #include "nimby/lib/support/error.hpp"
 
@@ -15,16 +12,6 @@ using lp::Range;
 double unit_for(double size, double usual) {
     if (size == 0 || !std::isfinite(size) || (size >= usual / 16 && size <= usual * 16)) return 1;
     return std::exp2(std::round(std::log2(size / usual)));
-}
-
-/// The order of a bisection: the median point has the highest priority, then the quartiles, and so on.
-std::vector<int> bisection_priorities(std::span<const DemandPoint> points, int axis) {
-    std::vector<std::size_t> order(points.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t j) { return points[j].location[axis]; });
-    std::vector<int> priorities(points.size());
-    for (std::size_t rank = 0; rank < order.size(); ++rank) priorities[order[rank]] = std::countr_zero(rank + 1);
-    return priorities;
 }
 
 }  // namespace
@@ -73,7 +60,6 @@ std::vector<int> SiteModel::add_exact_distances(std::span<const DemandPoint> poi
     const double m = big_m.value_or(least_m) / unit_;
 
     least_column = model.add_column({}, "L");
-    const std::array priorities{bisection_priorities(points, 0), bisection_priorities(points, 1)};
     std::vector<int> distances;
     for (std::size_t j = 0; j < points.size(); ++j) {
         const int d = distances.emplace_back(model.add_column({}, fmt::format("d{}", j + 1)));
@@ -84,8 +70,10 @@ std::vector<int> SiteModel::add_exact_distances(std::span<const DemandPoint> poi
             a[i] = model.add_column({}, name("a"));
             const int u = model.add_column({}, name("u"));
             const int o = model.add_column({}, name("o"));
-            const int t = model.add_column({{0, 1}, 0, true, priorities[i][j]}, name("t"));
-            const int z = model.add_column({{0, 1}, 0, true, priorities[i][j]}, name("z"));
+            // The thesis's PRIORITY favours one of the two integer variables, and does not say which. They are
+            // symmetric.
+            const int t = model.add_column({{0, 1}, 0, true, 1}, name("t"));
+            const int z = model.add_column({{0, 1}, 0, true}, name("z"));
             model.add_row({{a[i], 1}, {u, -1}, {i, -1}}, Range::exactly(-b), name("U"));
             model.add_row({{a[i], 1}, {o, -1}, {i, 1}}, Range::exactly(b), name("O"));
             model.add_row({{u, 1}, {t, -m}}, Range::at_most(0), name("T"));

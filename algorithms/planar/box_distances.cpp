@@ -1,7 +1,5 @@
 #include "nimby/algorithms/planar/box_distances.hpp"
 
-#include <bit>
-
 #include "nimby/lib/geometry/predicates.hpp"
 
 namespace nimby {
@@ -11,8 +9,23 @@ std::vector<Point> vertices_for_bounds(const Patch& patch) {
     std::vector<Point> vertices;
     patch.for_each_piece(
         [&](const ConvexCell& piece) { vertices.insert(vertices.end(), piece.begin(), piece.end()); });
-    vertices = convex_hull(std::move(vertices));
-    return vertices.size() <= 16 ? vertices : cell_of(patch.box());
+    return convex_hull(std::move(vertices));
+}
+
+BindingPoint least_farthest_vertex(Metric metric, std::span<const DemandPoint> points,
+                                   std::span<const Point> vertices) {
+    BindingPoint least;
+    // The vertex that ruled out one point usually rules out the next, so most points cost one distance.
+    Point witness = vertices.front();
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const auto away = [&](Point vertex) {
+            return points[i].weight * distance(metric, vertex, points[i].location);
+        };
+        if (away(witness) >= least.value) continue;
+        witness = std::ranges::max(vertices, {}, away);
+        if (away(witness) < least.value) least = {away(witness), i};
+    }
+    return least;
 }
 
 double least_farthest(Metric metric, std::span<const DemandPoint> points, const Box& box) {
@@ -32,24 +45,6 @@ std::vector<DemandPoint> points_near(Metric metric, std::span<const DemandPoint>
     });
     // Only an invalid bound leaves nothing.
     return near.empty() ? std::vector(points.begin(), points.end()) : near;
-}
-
-Random random_for(const Box& box, const RunControl& control) {
-    std::uint64_t seed = control.seed();
-    for (const double side : {box.low.x, box.low.y, box.high.x, box.high.y})
-        seed = Random(seed ^ std::bit_cast<std::uint64_t>(side)).bits();
-    return Random(seed);
-}
-
-Incumbent best_sample(Metric metric, std::span<const DemandPoint> points, const Patch& patch, std::size_t count,
-                      const RunControl& control) {
-    Random random = random_for(patch.box(), control);
-    Incumbent best;
-    for (const Point site : patch.sample(count, random)) {
-        best.offer(site, least_distance(metric, points, site));
-        if (control.should_stop()) break;
-    }
-    return best;
 }
 
 }  // namespace nimby

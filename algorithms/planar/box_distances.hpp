@@ -7,9 +7,18 @@
 /// What the bounds, the models and the box methods all ask about the points near a box.
 namespace nimby {
 
-/// The vertices that the vertex bounds use: those of the patch's hull if they are few, and otherwise the box's
-/// corners.
+/// The vertices of the patch's convex hull. Any convex function is greatest in the patch at one of them.
 std::vector<Point> vertices_for_bounds(const Patch& patch);
+
+/// A bound on L, and the number of the point that gives it.
+struct BindingPoint {
+    double value = infinity;
+    std::size_t index = 0;
+};
+
+/// Drezner and Wesolowsky's bound for a polygon: min over j of w_j times the distance to the farthest vertex.
+BindingPoint least_farthest_vertex(Metric metric, std::span<const DemandPoint> points,
+                                   std::span<const Point> vertices);
 
 /// Drezner and Wesolowsky's bound for a box.
 double least_farthest(Metric metric, std::span<const DemandPoint> points, const Box& box);
@@ -18,12 +27,5 @@ double least_farthest(Metric metric, std::span<const DemandPoint> points, const 
 /// nearest.
 std::vector<DemandPoint> points_near(Metric metric, std::span<const DemandPoint> points, const Box& box,
                                      double bound);
-
-/// The best of `count` sites of the patch, which depend only on the patch and the run's seed.
-Incumbent best_sample(Metric metric, std::span<const DemandPoint> points, const Patch& patch, std::size_t count,
-                      const RunControl& control);
-
-/// A generator whose numbers depend only on the box and the run's seed.
-Random random_for(const Box& box, const RunControl& control);
 
 }  // namespace nimby

@@ -80,4 +80,20 @@ const std::vector<Facet<double>>& CellGrid::closest_points(std::size_t row) {
     return facets_;
 }
 
+bool closest_points_rule_out(const std::vector<Facet<double>>& facets, const Box& cell, double level) {
+    for (const Facet<double>& facet : facets) {
+        if (facet.at({facet.east ? cell.high.x : cell.low.x, facet.north ? cell.high.y : cell.low.y}) <= level)
+            return true;
+    }
+    for (const Facet<double>& a : facets) {
+        for (const Facet<double>& b : facets) {
+            if (!a.east || b.east || a.north == b.north) continue;
+            if (distance(Metric::l1, a.point.location, b.point.location) <=
+                level / a.point.weight + level / b.point.weight)
+                return true;
+        }
+    }
+    return false;
+}
+
 }  // namespace nimby

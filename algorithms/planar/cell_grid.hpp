@@ -53,4 +53,8 @@ inline Facet<double> facet_in(const Box& cell, const DemandPoint& point) {
     return {{point.location, point.weight}, point.location.x <= cell.low.x, point.location.y <= cell.low.y};
 }
 
+/// Mehrez, Sinuany-Stern and Stulman's bound: whether a cell's closest points keep L in it at most `level`. Each
+/// does so at its farthest corner, and two from opposite quadrants do at the level at which their balls meet.
+bool closest_points_rule_out(const std::vector<Facet<double>>& facets, const Box& cell, double level);
+
 }  // namespace nimby

@@ -10,6 +10,8 @@ BoxObjective::BoxObjective(const Task& task)
     : task_(&task),
       sign_(is_maximised(task.objective) ? 1 : -1),
       tolerance_(task.options.number("tolerance")),
+      filters_(task.options.flag("filter")),
+      uses_convexity_(task.options.has("convex-bounds") && task.options.flag("convex-bounds")),
       decay_(decay_from(task.options.values())),
       bounds_(task, "bound") {
     // An optimum of zero has no relative gap to close.
@@ -21,6 +23,8 @@ BoxObjective::BoxObjective(const Task& task)
     }
     rounding_ *= 8 * task.instance.region().bounds().resolution();
     if (task.problem != nullptr) {
+        if (!filters_)
+            refuse("filter=off is for points alone: among layers or rules the distances come from an index");
         ruled_.emplace(*task.problem);
         best.location = {NAN, NAN};
         return;
@@ -77,7 +81,7 @@ double BoxObjective::examine(Square& square) {
     // Without any bound of its own, the whole region still needs one to report.
     if (square.depth == 0 && square.bound == infinity)
         square.bound = least_farthest(instance.metric(), *square.points, square.box);
-    square.filter_points(instance.metric());
+    if (filters_) square.filter_points(instance.metric());
     return score;
 }
 
@@ -99,6 +103,7 @@ double BoxObjective::best_score(const Patch& patch, Point site, double score) co
     const Instance& instance = task_->instance;
     const Objective objective = task_->objective;
     if (objective == Objective::nuisance) return score_by_distances(patch.box(), true);
+    if (!uses_convexity_) return score_by_distances(patch.box(), objective == Objective::maxisum);
     Point gradient;
     for (std::size_t i = 0; i < instance.size() && objective != Objective::maxisum; ++i) {
         const Tangent tangent =
@@ -131,6 +136,7 @@ Result BoxObjective::result(Status status, double bound, Counters counters) cons
     // Squares that are too small to divide may be left along a feasible set of no width.
     if (ruled_ && status == Status::within_tolerance && bound > threshold()) status = Status::numerical_trouble;
     status = task_->control.status_or(status);
+    add_to(counters, bounds_.counters());
     if (std::isnan(best.location.x)) {
         Result none =
             result_without_site(status == Status::within_tolerance ? Status::infeasible : status, sign_ * bound);
@@ -142,6 +148,16 @@ Result BoxObjective::result(Status status, double bound, Counters counters) cons
     result.value = sign_ * result.value + 0.0;
     result.bound = sign_ * result.bound + 0.0;
     return result;
+}
+
+OptionSpec filter_option() {
+    return OptionSpec::flag("filter", "on",
+                            "a square forgets the points that cannot be nearest in it; off as published");
+}
+
+OptionSpec convex_bounds_option() {
+    return OptionSpec::flag("convex-bounds", "on",
+                            "vertices and tangent planes for maxisum, minsum and minimax; off as published");
 }
 
 }  // namespace nimby

@@ -11,6 +11,9 @@ namespace nimby {
 ///
 /// Maximin takes the registered bounds. The others take the bounds of Hansen, Peeters and Thisse, from each
 /// point's nearest and farthest distance, and where the objective is convex also its vertices or a tangent plane.
+///
+/// Two things here are ours and not the papers'. `filter=off` makes every square look at all points, and
+/// `convex-bounds=off` leaves out the vertices and the tangent planes.
 class BoxObjective {
 public:
     explicit BoxObjective(const Task& task);
@@ -27,6 +30,9 @@ public:
     /// `bound` is on the score. A run that was not stopped is `within_tolerance`, or `optimal` if no gap is left.
     [[nodiscard]] Result result(Status status, double bound, Counters counters) const;
 
+    /// What the registered bounds have counted.
+    [[nodiscard]] const Counters& counters() const { return bounds_.counters(); }
+
     Incumbent best;
 
     /// Whether the rules leave nothing of a square that has been examined.
@@ -41,10 +47,15 @@ private:
     const Task* task_;
     double sign_;
     double tolerance_;
+    bool filters_;
+    bool uses_convexity_;
     double rounding_ = 0;
     Decay decay_;
     BoundSet bounds_;
     std::optional<RuledSquares> ruled_;  ///< For a problem that is not classic.
 };
+
+OptionSpec filter_option();
+OptionSpec convex_bounds_option();
 
 }  // namespace nimby

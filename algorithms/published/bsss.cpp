@@ -1,5 +1,5 @@
-// Big Square Small Square: all surviving squares are divided at each level. The paper stops at a given side; this
-// stops at a given gap, so that it can be compared with the other methods.
+// Big Square Small Square: all surviving squares are divided at each level. The paper stops at a given side, and
+// so does this with `side`. By default it stops at a given gap, so that it can be compared with the other methods.
 #include "nimby/algorithms/published/box_objective.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 
@@ -7,16 +7,21 @@ namespace nimby {
 namespace {
 
 Result run(const Task& task) {
-    BoxObjective objective(task);
+    // With a side, a square is dropped only if it cannot beat the incumbent, unless a tolerance is given too.
+    const Options options = task.options.has("side") ? task.options.with_default("tolerance", "0") : task.options;
+    const Task adjusted{task.instance, task.objective, options, task.control, task.registry};
+    BoxObjective objective(adjusted);
     SquareLog log(task);
     std::vector<Square> level{Square::around(task.instance)};
     objective.examine(level.front());
     Status status = Status::within_tolerance;
     double pruned_bound = -infinity;
     double level_bound = level.front().bound;
+    const double side = task.options.has("side") ? task.options.number("side") : 0;
     const auto survives = [&](const Square& square) {
-        if (square.bound > objective.threshold() && !square.is_tiny()) return true;
-        log.note(square, BoxFate::pruned);
+        const bool is_promising = square.bound > objective.threshold() && !square.is_tiny();
+        if (is_promising && square.box.width() > side * (1 + 1e-9)) return true;
+        log.note(square, is_promising ? BoxFate::kept : BoxFate::pruned);
         pruned_bound = std::max(pruned_bound, square.bound);
         return false;
     };
@@ -38,6 +43,7 @@ Result run(const Task& task) {
         level = std::move(next);
     }
     const bool is_finished = status == Status::within_tolerance && !task.control.stopped();
+    if (is_finished && side > 0 && pruned_bound > objective.threshold()) status = Status::feasible;
     return objective.result(status, is_finished ? pruned_bound : std::max(pruned_bound, level_bound),
                             log.counters());
 }
@@ -51,7 +57,9 @@ Method bsss_method() {
             .complexity = "O(N log N) typical; O(N + 1/tolerance) squares",
             .guarantee = Guarantee::tolerance,
             .scope = {.objectives = {Objective::maximin, Objective::nuisance}},
-            .options = OptionSpecs{tolerance_option(), bound_option("drezner-wesolowsky"), max_boxes_option()} +
+            .options = OptionSpecs{tolerance_option(),
+                                   OptionSpec::positive("side", "", "stop at squares of this side, as published"),
+                                   bound_option("drezner-wesolowsky"), filter_option(), max_boxes_option()} +
                        decay_options(),
             .takes_bounds = true,
             .run = run};

@@ -1,5 +1,5 @@
-// Four methods that walk the cells of the grid through the points. They differ in which points a cell looks at, in
-// the bound that skips it, and in how it is solved.
+// Three methods that walk the cells of the grid through the points. They differ in which points a cell looks at,
+// in the bound that skips it, and in how it is solved.
 #include "nimby/algorithms/planar/cell_grid.hpp"
 #include "nimby/algorithms/planar/linear_maximin.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"
@@ -11,35 +11,16 @@ namespace {
 
 using Facets = std::vector<Facet<double>>;
 
-enum class CellSolver : std::uint8_t { primal_lp, dual_lp, closed_form };
 enum class CellPoints : bool { all, closest };
-
-/// The bound from the closest points: each one's distance to the farthest corner, and for two from opposite
-/// quadrants, the level at which their balls meet.
-bool closest_points_rule_out(const Facets& facets, const Box& cell, double level) {
-    for (const Facet<double>& facet : facets) {
-        if (facet.at({facet.east ? cell.high.x : cell.low.x, facet.north ? cell.high.y : cell.low.y}) <= level)
-            return true;
-    }
-    for (const Facet<double>& a : facets) {
-        for (const Facet<double>& b : facets) {
-            if (!a.east || b.east || a.north == b.north) continue;
-            if (distance(Metric::l1, a.point.location, b.point.location) <=
-                level / a.point.weight + level / b.point.weight)
-                return true;
-        }
-    }
-    return false;
-}
 
 class CellWalk {
 public:
-    CellWalk(const Task& task, CellPoints points, CellSolver solver)
+    CellWalk(const Task& task, CellPoints points, Form form)
         : task_(&task),
           problem_(task.instance),
           grid_(problem_.points, problem_.region.bounds()),
           points_(points),
-          solver_(solver) {}
+          form_(form) {}
 
     Result run() {
         const double bound = crude_bound(task_->instance);
@@ -98,11 +79,7 @@ private:
         for (const Facet<double>& facet : facets)
             planes.push_back({facet.at(cell.low), {facet.rise({1, 0}), facet.rise({0, 1})}});
         part->for_each_piece([&](const ConvexCell& piece) {
-            const auto site = solver_ == CellSolver::closed_form
-                                  ? best_in_cell(facets, piece).location
-                                  : linear_maximin(planes, cell.low, piece,
-                                                   solver_ == CellSolver::dual_lp ? Form::dual : Form::primal,
-                                                   task_->control, counters_);
+            const auto site = linear_maximin(planes, cell.low, piece, form_, task_->control, counters_);
             if (site) {
                 best_.offer(*site, least_facet(facets, *site));
             } else {
@@ -115,15 +92,15 @@ private:
     RectilinearProblem problem_;
     CellGrid grid_;
     CellPoints points_;
-    CellSolver solver_;
+    Form form_;
     Incumbent best_;
     Counters counters_;
     Status status_ = Status::optimal;
     std::size_t last_witness_ = 0;
 };
 
-std::function<Result(const Task&)> walk(CellPoints points, CellSolver solver) {
-    return [=](const Task& task) { return CellWalk(task, points, solver).run(); };
+std::function<Result(const Task&)> walk(CellPoints points, Form form) {
+    return [=](const Task& task) { return CellWalk(task, points, form).run(); };
 }
 
 }  // namespace
@@ -135,7 +112,7 @@ Method dw_cells_method() {
         .summary = "One linear program for each cell of the grid through the points, unless their bound skips it.",
         .complexity = "O(N^3) at worst, about N^2 typically",
         .scope = Scope::rectilinear(),
-        .run = walk(CellPoints::all, CellSolver::primal_lp)};
+        .run = walk(CellPoints::all, Form::primal)};
 }
 
 Method dual_cells_method() {
@@ -143,7 +120,7 @@ Method dual_cells_method() {
     method.name = "dual-cells";
     method.source = "Melachrinoudis 1988";
     method.summary = "The same cells through the dual program, which has three rows.";
-    method.run = walk(CellPoints::all, CellSolver::dual_lp);
+    method.run = walk(CellPoints::all, Form::dual);
     return method;
 }
 
@@ -153,16 +130,7 @@ Method closest_point_method() {
             .summary = "A linear program and a bound from each quadrant's closest point.",
             .complexity = "O(N^2) with equal weights",
             .scope = Scope::rectilinear(),
-            .run = walk(CellPoints::closest, CellSolver::primal_lp)};
-}
-
-Method appa_giannikos_method() {
-    return {.name = "appa-giannikos",
-            .source = "Appa and Giannikos 1994",
-            .summary = "The closest points' cells in closed form, with no linear program.",
-            .complexity = "O(N^2)",
-            .scope = {.metrics = {Metric::l1, Metric::linf}, .weights = false},
-            .run = walk(CellPoints::closest, CellSolver::closed_form)};
+            .run = walk(CellPoints::closest, Form::primal)};
 }
 
 }  // namespace nimby

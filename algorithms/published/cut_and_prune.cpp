@@ -1,14 +1,26 @@
-// Section 3.4.3 of the thesis. It divides "until squares can be eliminated", which in its large example leaves 125
-// points in a square. Here the region is divided once, and each square again while it holds more than a set
-// number.
+// Cut-and-Prune, section 3.4.3 of the thesis.
+//
+// 1. Divide each square into four. In each quarter take the best sample site as a lower bound, and the lesser of
+//    White's bound and the optimum for the points inside as an upper bound.
+// 2. Prune every square whose upper bound is no more than the best lower bound.
+// 3. Repeat with the squares that are left, and in the end solve each as a MIP on the points that can be nearest.
+//
+// The thesis gives no rule for when to stop dividing. Its large example stops at 125 points in a square, so here
+// the region is divided once, and a square again while it holds more than `points-per-square`. That example solves
+// MIPs on 500 inside points at the first level. `inside-limit` allows those, and spares larger instances the MIPs
+// that would take longer than all the rest.
+#include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"
-#include "nimby/algorithms/planar/box_distances.hpp"
+#include "nimby/algorithms/planar/samples.hpp"
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 
 namespace nimby {
 namespace {
+
+/// Many points on one spot never come apart, so dividing must end at some depth.
+constexpr int deepest = 16;
 
 class CutAndPrune {
 public:
@@ -23,42 +35,64 @@ public:
     Result run() {
         Square whole = Square::around(task_->instance);
         whole.bound = crude_bound(task_->instance);
-        cut(whole);
-        prune();
+        squares_.push_back(std::move(whole));
+        while (cut()) prune();
         const double bound = solve_what_is_left();
         add_to(counters_, log_.counters());
+        add_to(counters_, bounds_.counters());
         return result_of(task_->control.status_or(status_), best_, bound, counters_);
     }
 
 private:
-    void cut(Square square) {
-        square.filter_points(metric_);
+    [[nodiscard]] bool is_crowded(const Square& square) const {
         const auto inside = std::ranges::count_if(
             *square.points, [&](const DemandPoint& point) { return square.box.contains(point.location); });
-        const bool is_crowded = inside > task_->options.integer("points-per-square") && square.depth < 16;
-        if ((square.depth > 0 && !is_crowded) || task_->control.should_stop()) {
-            const Incumbent sampled =
-                best_sample(metric_, *square.points, square.patch,
-                            static_cast<std::size_t>(task_->options.integer("samples")), task_->control);
-            best_.offer(sampled.location, sampled.value);
-            squares_.push_back(std::move(square));
-            return;
-        }
-        log_.note(square, BoxFate::split);
-        for (Square& quarter : square.quarters()) cut(std::move(quarter));
+        return square.depth == 0 ||
+               (inside > task_->options.integer("points-per-square") && square.depth < deepest);
     }
 
+    /// Divides the crowded squares, and samples their quarters. False if there were none.
+    bool cut() {
+        ++level_;
+        std::vector<Square> next;
+        bool has_divided = false;
+        for (Square& square : squares_) {
+            if (task_->control.should_stop() || !is_crowded(square)) {
+                next.push_back(std::move(square));
+                continue;
+            }
+            has_divided = true;
+            log_.note(square, BoxFate::split);
+            for (Square& quarter : square.quarters()) {
+                quarter.filter_points(metric_);
+                const Incumbent sampled =
+                    best_sample(metric_, *quarter.points, quarter.patch, task_->options, task_->control);
+                best_.offer(sampled.location, sampled.value);
+                next.push_back(std::move(quarter));
+            }
+        }
+        squares_ = std::move(next);
+        if (has_divided) counters_["levels"] = level_;
+        return has_divided;
+    }
+
+    /// As in the thesis, a quarter has its own bound even where its parent's was tighter.
     void prune() {
         for (Square& square : squares_) {
-            if (task_->control.should_stop()) break;
-            square.bound = std::min(square.bound, bounds_(square.patch, *square.points, best_.value));
+            if (square.depth < level_ || task_->control.should_stop()) continue;
+            const double bound = bounds_(square.patch, *square.points, best_.value);
+            if (bound < infinity) square.bound = bound;
             task_->control.report(best_.value, infinity);
         }
-        std::ranges::stable_sort(squares_, std::greater(), &Square::bound);
+        std::erase_if(squares_, [&](const Square& square) {
+            if (square.bound <= best_.value) log_.note(square, BoxFate::pruned);
+            return square.bound <= best_.value;
+        });
     }
 
     /// Returns the greatest bound of a square that is not finished.
     double solve_what_is_left() {
+        std::ranges::stable_sort(squares_, std::greater(), &Square::bound);
         double open_bound = 0;
         for (Square& square : squares_) {
             if (square.bound <= best_.value) {
@@ -91,6 +125,7 @@ private:
     SquareLog log_;
     Incumbent best_;
     std::vector<Square> squares_;
+    int level_ = 0;
     Counters counters_;
     Status status_ = Status::optimal;
 };
@@ -104,10 +139,11 @@ Method cut_and_prune_method() {
         .summary = "Divides the region, prunes squares by bounds and samples, and solves the rest as small MIPs.",
         .complexity = "O(N) small MIPs",
         .scope = Scope::rectilinear(),
-        .options = OptionSpecs{bound_option("white,inside-points"),
-                               OptionSpec::integer("points-per-square", "150",
-                                                   "a square with more points is divided", 1)} +
-                   model_options(),
+        .options =
+            OptionSpecs{bound_option("white,inside-points"),
+                        OptionSpec::integer("points-per-square", "150", "a square with more points is divided", 1),
+                        inside_limit_option("600"), thesis_preset_option()} +
+            model_options(),
         .takes_bounds = true,
         .run = [](const Task& task) { return CutAndPrune(task).run(); }};
 }

@@ -2,8 +2,7 @@
 // the others. Where a bisector is an area, both distances are one linear function on it, and its edges are
 // searched.
 #include "nimby/algorithms/planar/bisectors.hpp"
-#include "nimby/algorithms/planar/rectilinear_problem.hpp"
-#include "nimby/algorithms/planar/segment_search.hpp"
+#include "nimby/algorithms/published/line_search.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 
 namespace nimby {
@@ -16,30 +15,14 @@ Result run(const Task& task) {
     const double bound = crude_bound(task.instance);
     Incumbent best;
     Counters counters{{"boundary_edges", 0}, {"bisectors", 0}, {"bisector_areas", 0}, {"segments", 0}};
-    for_each_boundary_edge(problem.region, [&](Point from, Point to) {
-        if (task.control.stopped() && best.value >= 0) return;
-        ++counters["boundary_edges"];
-        search_segment(Metric::l1, from, to, nearest, best, task.control);
-    });
+    counters["boundary_edges"] = search_boundary(problem, best, task.control);
 
     double& segments = counters["segments"];
     const auto search_part = [&](const WeightedPoint& point, const ConvexCell& part) {
         if (part.size() > 2) ++counters["bisector_areas"];
         for_each_edge(part, [&](Point from, Point to) {
             if (std::max(rectilinear_distance(point, from), rectilinear_distance(point, to)) <= best.value) return;
-            for (const ConvexCell& piece : problem.region.pieces()) {
-                // A piece without area is all boundary, which has been searched.
-                ConvexCell inside = piece.size() > 2 ? ConvexCell{from, to} : ConvexCell{};
-                for_each_edge(piece, [&](Point a, Point b) {
-                    inside = clip_by(
-                        inside, [&](Point site) { return cross(site - a, b - a); },
-                        [](Point site) { return site; });
-                });
-                if (inside.empty()) continue;
-                ++segments;
-                search_segment(Metric::l1, closest_point(piece, inside.front()),
-                               closest_point(piece, inside.back()), nearest, best, task.control);
-            }
+            segments += search_inside(problem.region, from, to, nearest, best, task.control);
         });
     };
     double& bisectors = counters["bisectors"];

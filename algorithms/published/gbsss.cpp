@@ -110,12 +110,13 @@ Method gbsss_method() {
         .guarantee = Guarantee::tolerance,
         .scope = {.objectives = {all_objectives.begin(), all_objectives.end()},
                   .traits = {Trait::layers, Trait::rules}},
-        .options = OptionSpecs{tolerance_option(),
-                               OptionSpec::number(
-                                   "near", "0.01",
+        .options =
+            OptionSpecs{
+                tolerance_option(),
+                OptionSpec::number("near", "0.01",
                                    "phase 2 keeps the sites within this share of the optimum; 0 skips it", 0, 1),
-                               bound_option("drezner-wesolowsky"), max_boxes_option()} +
-                   decay_options(),
+                bound_option("drezner-wesolowsky"), filter_option(), convex_bounds_option(), max_boxes_option()} +
+            decay_options(),
         .takes_bounds = true,
         .run = [](const Task& task) { return Gbsss(task).run(); }};
 }

@@ -10,6 +10,7 @@ Method cut_and_prune_method();
 Method bsss_method();
 Method gbsss_method();
 Method dw_bisectors_method();
+Method pairs_method();
 Method dw_cells_method();
 Method dual_cells_method();
 Method closest_point_method();

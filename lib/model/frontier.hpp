@@ -67,6 +67,8 @@ struct CandidateRegion {
     /// The best of each criterion, and the worst among the region's own efficient sites.
     Outcome ideal;
     Outcome nadir;
+    /// Its cheapest and its farthest efficient site, unless the run was stopped before it had them.
+    std::vector<RatedSite> extremes;
 };
 
 /// The trade-off between L and W.
@@ -91,6 +93,9 @@ struct Frontier {
     double seconds = 0;
     /// For the status `infeasible`: the numbers of some rules that together leave no site.
     std::vector<std::size_t> clash;
+
+    /// From `ibsss`: the squares that stood at the end of phase 1, with their bounds then.
+    std::vector<KeptSquare> phase1_squares;
 };
 
 inline Outcome ideal_of(const Segments& segments) {

@@ -33,16 +33,23 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
                               {"gap", frontier.gap},
                               {"bound", to_json(frontier.bound)}});
     json.set("segments", std::move(segments));
-    Json::Array squares;
-    for (const auto& [box, ideal] : frontier.squares)
-        squares.push_back(Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}}));
-    if (!squares.empty()) json.set("squares", std::move(squares));
+    const auto add_squares = [&](const std::string& key, const std::vector<KeptSquare>& kept) {
+        Json::Array squares;
+        for (const auto& [box, ideal] : kept)
+            squares.push_back(Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}}));
+        if (!squares.empty()) json.set(key, std::move(squares));
+    };
+    add_squares("phase1_squares", frontier.phase1_squares);
+    add_squares("squares", frontier.squares);
     Json::Array regions;
     for (const CandidateRegion& region : frontier.regions) {
         regions.push_back(Json::object({{"name", region.name},
                                         {"boxes", Json::array_of(region.boxes)},
                                         {"ideal", to_json(region.ideal)},
                                         {"nadir", to_json(region.nadir)}}));
+        if (region.extremes.empty()) continue;
+        regions.back().set("cheapest", to_json(region.extremes.front(), instance));
+        regions.back().set("farthest", to_json(region.extremes.back(), instance));
     }
     if (!regions.empty()) json.set("regions", std::move(regions));
     add_clash(json, frontier.clash, problem);

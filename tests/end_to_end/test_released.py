@@ -38,7 +38,10 @@ def assert_holds(recorded, found, path):
 
 @pytest.mark.parametrize("record", RECORDS, ids=lambda record: record["command"])
 def test_a_command_keeps_its_answer(record):
-    assert_holds(record["answer"], answer(*shlex.split(record["command"])), "answer")
+    words = shlex.split(record["command"])
+    # That release drew random samples where the thesis has a lattice. They are now an option.
+    sampling = ["--set", "sampling=random"] if "ibsss" in words else []
+    assert_holds(record["answer"], answer(*words, *sampling), "answer")
 
 
 def test_every_option_is_still_there():
