@@ -1,357 +1,47 @@
+// The course of a dialogue: its beginning, the questions for α and β, and taking back an answer.
 #include "nimby/algorithms/decision/dialogue.hpp"
 
-#include <utility>
-
+#include "nimby/algorithms/decision/answers.hpp"
+#include "nimby/algorithms/decision/turn.hpp"
 #include "nimby/lib/support/number.hpp"
-#include "nimby/lib/text/cell_number.hpp"
 
 namespace nimby {
 namespace {
 
-using Find = DialogueState::Find;
-
-constexpr int most_alternatives = 20;
-
-/// "32, 390", "32 390", or with decimal commas "32,5; 390".
-Outcome two_numbers(std::string_view text) {
-    std::vector<std::string> parts = split(text, ';');
-    if (const auto spaced = words(text); parts.size() != 2 && spaced.size() == 2 && !spaced[1].starts_with(','))
-        parts.assign(spaced.begin(), spaced.end());
-    if (parts.size() != 2) parts = split(text, ',');
-    if (parts.size() != 2) refuse("{} is not two numbers; write them as in 3.5, 200", in_quotes(text));
-    if (parts[0].ends_with(',')) parts[0].pop_back();
-    const auto number = [](const std::string& part) {
-        const double value = require_number(
-            mark_evidence(part) == MarkEvidence::comma ? plain_spelling(part, ',').value_or("") : part);
-        if (std::abs(value) > 1e100) refuse("{} is too large", in_quotes(part));
-        return value;
-    };
-    return {number(parts[0]), number(parts[1])};
+/// The answer as the value of an option.
+std::string side_in(std::string_view text) {
+    const double side = answers::one_number(text);
+    if (side <= 0) refuse("a side must be above zero");
+    return fmt::format("{}", side);
 }
 
-/// A whole number from 1 to `count`, less 1.
-std::size_t position_in(std::string_view text, std::size_t count) {
-    const double number = parse_number(trim(text)).value_or(0);
-    if (!(number >= 1 && number <= static_cast<double>(count)) || number != std::trunc(number))
-        refuse("{} is not a number from 1 to {}", in_quotes(text), count);
-    return static_cast<std::size_t>(number) - 1;
+/// What a phase left and eliminated. A plan that was read from a file has no counters, and says nothing.
+std::vector<std::string> news_of_phase(const Counters& counters, int phase) {
+    const auto squares = counters.find(fmt::format("phase{}_squares", phase));
+    if (squares == counters.end()) return {};
+    return {fmt::format("Phase {} eliminated {:.4g}% of the region, and left {}.", phase,
+                        100 * counters.at(fmt::format("phase{}_area_eliminated", phase)),
+                        counted(static_cast<std::size_t>(squares->second), "square"))};
 }
-
-/// The one choice that `text` is, or is the start of.
-std::string one_of(std::string_view text, const std::vector<std::string>& choices) {
-    std::vector<std::string> matches;
-    std::ranges::copy_if(choices, std::back_inserter(matches),
-                         [&](const std::string& choice) { return choice.starts_with(lowercase(text)); });
-    if (matches.size() != 1) throw InputError(unknown_name("answer", text, choices));
-    return matches[0];
-}
-
-/// Applies one answer to a state.
-class Turn {
-public:
-    Turn(const Landscape& landscape, DialogueState& state) : landscape_(&landscape), state_(&state) {}
-
-    void take(std::string_view text) {
-        DialogueState& state = *state_;
-        state.news.clear();
-        switch (state.step) {
-            case Step::procedure:
-                state.is_exact = one_of(text, {"exact", "approximate"}) == "exact";
-                if (!state.is_exact && !landscape_->has_relaxation())
-                    refuse(
-                        "the approximate procedure needs the metric l1 or linf, at most {} points, and no layers "
-                        "or rules",
-                        most_model_points);
-                state.step = Step::region;
-                break;
-            case Step::region:
-                state.area = area_named(text);
-                state.step = Step::reference;
-                break;
-            case Step::reference:
-                state.reference = two_numbers(text);
-                state.step = Step::importance;
-                break;
-            case Step::importance:
-                state.importance = importance_in(text);
-                search();
-                break;
-            case Step::next:
-                go_on(text);
-                break;
-            case Step::estimate:
-                weigh_estimate(one_of(text, {"accept", "perturb", "direction", "straight", "reference"}));
-                break;
-            case Step::direction:
-                state.direction = two_numbers(text);
-                state.step = Step::count;
-                break;
-            case Step::count:
-                find_alternatives(static_cast<int>(position_in(text, most_alternatives)) + 1);
-                break;
-            case Step::pick:
-                pick(text);
-                break;
-            case Step::keep:
-                if (one_of(text, {"yes", "no"}) == "yes") add_candidate(state.latest.value());
-                state.step = Step::next;
-                break;
-            case Step::choice:
-                choose(text);
-                break;
-            case Step::indifference:
-                state.thresholds = {two_numbers(text), {infinity, infinity}};
-                state.thresholds.check();
-                state.step = Step::preference;
-                break;
-            case Step::preference:
-                state.thresholds.preference = two_numbers(text);
-                state.thresholds.check();
-                state.step = Step::weights;
-                break;
-            case Step::weights:
-                rank(importance_in(text));
-                break;
-            case Step::done:
-                refuse("the dialogue is over; undo takes back the last answer");
-        }
-    }
-
-private:
-    void tell(std::string sentence) { state_->news.push_back(std::move(sentence)); }
-    [[nodiscard]] std::string shown(const RatedSite& site) const {
-        return site_text(landscape_->instance(), site);
-    }
-    [[nodiscard]] std::string name_of_area(std::size_t area) const {
-        return printable(landscape_->areas()[area].region.name);
-    }
-
-    [[nodiscard]] std::size_t area_named(std::string_view text) const {
-        std::vector<std::string> names;
-        for (const auto& area : landscape_->areas()) names.push_back(area.region.name);
-        const auto named = std::ranges::find(names, lowercase(text), lowercase);
-        if (named == names.end() && !parse_number(text)) throw InputError(unknown_name("region", text, names));
-        const std::size_t area = named == names.end() ? position_in(text, names.size())
-                                                      : static_cast<std::size_t>(named - names.begin());
-        if (state_->is_ruled_out[area])
-            refuse("region {} is ruled out: a site that you have seen beats all of its sites", name_of_area(area));
-        return area;
-    }
-
-    Importance importance_in(std::string_view text) {
-        const auto [least, total] = two_numbers(text);
-        const Importance importance = Importance::of(least, total);
-        if (std::abs(least + total - 1) > 1e-9)
-            tell(fmt::format("The importance was normalised to sum to 1: {:.4g}, {:.4g}.", importance.least,
-                             importance.total));
-        return importance;
-    }
-
-    /// A known site that dominates this one.
-    [[nodiscard]] std::optional<RatedSite> known_better_than(const Outcome& outcome) const {
-        for (const std::vector<RatedSite>* sites :
-             {&std::as_const(state_->seen), &landscape_->plan().incumbents}) {
-            const auto better =
-                std::ranges::find_if(*sites, [&](const RatedSite& site) { return dominates(site, outcome); });
-            if (better != sites->end()) return *better;
-        }
-        return std::nullopt;
-    }
-
-    /// Records a feasible site, and drops the regions, leads and candidates that it dominates.
-    void note(const RatedSite& site) {
-        state_->seen.push_back(site);
-        std::erase_if(state_->leads, [&](const Find& lead) { return dominates(site, lead.site); });
-        if (std::erase_if(state_->candidates, [&](const Find& other) { return dominates(site, other.site); }) >
-            0) {
-            tell("It beats an earlier candidate, which is dropped.");
-            state_->flows.clear();
-        }
-        for (std::size_t area = 0; area < state_->is_ruled_out.size(); ++area) {
-            if (state_->is_ruled_out[area] || !dominates(site, landscape_->areas()[area].ideal)) continue;
-            state_->is_ruled_out[area] = true;
-            tell(fmt::format("Region {} is ruled out: none of its sites can match this one.", name_of_area(area)));
-        }
-    }
-
-    static bool is_among(const std::vector<Find>& finds, const Outcome& outcome) {
-        return std::ranges::any_of(finds, [&](const Find& find) {
-            return std::abs(find.site.least - outcome.least) <= 1e-9 * outcome.least &&
-                   std::abs(find.site.total - outcome.total) <= 1e-9 * outcome.total;
-        });
-    }
-
-    void add_candidate(const Find& find) {
-        if (is_among(state_->candidates, find.site)) {
-            tell("It is already among your candidates.");
-            return;
-        }
-        state_->candidates.push_back(find);
-        state_->flows.clear();
-        tell(fmt::format("It is now candidate {}.", state_->candidates.size()));
-    }
-
-    void search() {
-        DialogueState& state = *state_;
-        if (std::exchange(state.is_checking, false)) {
-            check_across_regions(state.latest.value());
-        } else if (state.is_exact) {
-            const RatedSite site = landscape_->project(state.area, state.reference, state.importance);
-            tell(fmt::format("In region {}, the closest to your wish is {}.", name_of_area(state.area),
-                             shown(site)));
-            check_across_regions({site, state.area});
-        } else {
-            state.estimate = landscape_->relax(state.area, state.reference, state.importance).front();
-            state.step = Step::estimate;
-        }
-    }
-
-    /// The exact procedure: the site is projected onto every other region, and is efficient if no projection beats
-    /// it.
-    void check_across_regions(Find find) {
-        DialogueState& state = *state_;
-        note(find.site);
-        const auto add_lead = [&](const Find& lead) {
-            if (known_better_than(lead.site) || is_among(state.leads, lead.site) ||
-                is_among(state.candidates, lead.site) || is_among({find}, lead.site))
-                return;
-            note(lead.site);
-            state.leads.push_back(lead);
-            tell(fmt::format("Region {} offers {}.", name_of_area(lead.area), shown(lead.site)));
-        };
-        for (std::size_t area = 0; area < state.is_ruled_out.size(); ++area) {
-            if (area != find.area && !state.is_ruled_out[area])
-                add_lead({landscape_->project(area, find.site, state.importance), area});
-        }
-        // Those projections can miss a better site if an importance is zero, rho is large, or regions were named
-        // by hand. An even projection onto the whole frontier cannot.
-        const Segments& frontier = landscape_->frontier().segments;
-        const RatedSite rival = project(frontier, {find.site, {}, scale_of(frontier), {}});
-        if (const auto better = dominates(rival, find.site)
-                                    ? std::optional(known_better_than(find.site).value_or(rival))
-                                    : known_better_than(find.site)) {
-            tell(fmt::format("It is beaten on both counts by {}, so it is not kept.", shown(*better)));
-            for (std::size_t area = 0; area < state.is_ruled_out.size(); ++area) {
-                const auto holds = [&](const Box& box) { return box.contains(rival.location); };
-                if (state.leads.empty() && std::ranges::any_of(landscape_->areas()[area].region.boxes, holds))
-                    add_lead({rival, area});
-            }
-        } else {
-            find.is_proven = landscape_->frontier().status == Status::optimal;
-            tell(find.is_proven ? "No site anywhere beats it on both counts."
-                                : "No site anywhere beats it by more than 0.1% on both counts.");
-            add_candidate(find);
-        }
-        state.latest = find;
-        state.step = Step::next;
-    }
-
-    void go_on(std::string_view text) {
-        DialogueState& state = *state_;
-        const auto parts = words(text);
-        const std::string choice = one_of(parts.at(0), {"reference", "region", "check", "procedure", "finish"});
-        if (parts.size() > (choice == "check" ? 2U : 1U)) refuse("{} takes nothing after it", choice);
-        if (choice == "check") {
-            if (state.leads.empty()) refuse("there is no lead to check");
-            const auto lead = state.leads.begin() + static_cast<std::ptrdiff_t>(position_in(
-                                                        parts.size() > 1 ? parts[1] : "1", state.leads.size()));
-            state.latest = *lead;
-            state.area = lead->area;
-            state.leads.erase(lead);
-            state.is_checking = true;
-            state.step = Step::importance;
-        } else if (choice == "finish") {
-            if (state.candidates.empty()) refuse("there is no candidate yet");
-            if (state.candidates.size() == 1) state.decision = state.candidates.front();
-            state.step = state.decision ? Step::done : Step::choice;
-        } else if (choice == "procedure") {
-            state.step = Step::procedure;
-        } else {
-            state.step = choice == "region" || state.is_ruled_out[state.area] ? Step::region : Step::reference;
-        }
-    }
-
-    void weigh_estimate(const std::string& choice) {
-        state_->direction.reset();
-        if (choice == "accept" || choice == "straight")
-            find_real_site(choice == "accept" ? state_->estimate : state_->reference);
-        if (choice == "perturb") state_->step = Step::count;
-        if (choice == "direction") state_->step = Step::direction;
-        if (choice == "reference") state_->step = Step::reference;
-    }
-
-    /// Step 3.2: along a direction from the first estimate, or from 2P references that each give way in one
-    /// criterion.
-    void find_alternatives(int count) {
-        DialogueState& state = *state_;
-        state.alternatives.clear();
-        if (state.direction) {
-            state.alternatives =
-                landscape_->relax(state.area, state.estimate, state.importance, *state.direction, count);
-            state.alternatives.erase(state.alternatives.begin());
-        } else {
-            const Outcome& wish = state.reference;
-            // The appendix divides by the reference. Where that is zero, the region's ideal stands in.
-            const Outcome ideal = Aspiration{.scale = landscape_->areas()[state.area].ideal}.usable_scale();
-            const Outcome size{wish.least == 0 ? ideal.least : std::abs(wish.least),
-                               wish.total == 0 ? ideal.total : std::abs(wish.total)};
-            const double share = std::abs(wish.least - state.estimate.least) / size.least +
-                                 std::abs(wish.total - state.estimate.total) / size.total;
-            for (int i = 0; i < 2 * count; ++i) {
-                const double part = share / (i % count + 1);
-                const Outcome moved = i < count ? Outcome{wish.least - part * size.least, wish.total}
-                                                : Outcome{wish.least, wish.total + part * size.total};
-                state.alternatives.push_back(landscape_->relax(state.area, moved, state.importance).front());
-            }
-        }
-        state.step = Step::pick;
-    }
-
-    void pick(std::string_view text) {
-        if (parse_number(text)) {
-            find_real_site(state_->alternatives[position_in(text, state_->alternatives.size())]);
-        } else {
-            state_->step = one_of(text, {"reference", "back"}) == "back" ? Step::estimate : Step::reference;
-        }
-    }
-
-    /// Step 3.3: the site is compared only with those seen so far.
-    void find_real_site(Outcome goal) {
-        DialogueState& state = *state_;
-        const RatedSite site = landscape_->project(state.area, goal, state.importance);
-        tell(fmt::format("The closest real site in region {} is {}.", name_of_area(state.area), shown(site)));
-        const auto better = known_better_than(site);
-        if (better) tell(fmt::format("It is beaten on both counts by {}, so it is not kept.", shown(*better)));
-        note(site);
-        state.latest = {site, state.area};
-        state.step = better ? Step::next : Step::keep;
-    }
-
-    void choose(std::string_view text) {
-        if (parse_number(text)) {
-            state_->decision = state_->candidates[position_in(text, state_->candidates.size())];
-            state_->step = Step::done;
-        } else {
-            state_->step = one_of(text, {"rank", "more"}) == "rank" ? Step::indifference : Step::next;
-        }
-    }
-
-    void rank(const Importance& importance) {
-        std::vector<Outcome> outcomes;
-        outcomes.reserve(state_->candidates.size());
-        for (const Find& candidate : state_->candidates) outcomes.push_back(candidate.site);
-        state_->flows = promethee(outcomes, state_->thresholds, importance);
-        state_->step = Step::choice;
-    }
-
-    const Landscape* landscape_;
-    DialogueState* state_;
-};
 
 }  // namespace
 
-Dialogue::Dialogue(std::shared_ptr<const Landscape> landscape) : landscape_(std::move(landscape)), states_(1) {
-    states_[0].is_ruled_out.resize(landscape_->areas().size());
+Dialogue::Dialogue(std::shared_ptr<const Landscape> landscape) : states_(1) {
+    if (landscape->areas().empty()) refuse("there is no region to search");
+    states_[0].is_ruled_out.resize(landscape->areas().size());
+    landscapes_.push_back(std::move(landscape));
+}
+
+Dialogue Dialogue::begin(const Registry& registry, const Problem& problem, const Settings& settings,
+                         const RunSettings& run) {
+    if (!checked_dialogue_options(registry, settings).flag("ask"))
+        return Dialogue(std::make_shared<const Landscape>(registry, problem,
+                                                          plan_dialogue(registry, problem, settings, run), run));
+    Dialogue dialogue;
+    dialogue.landscapes_ = {std::make_shared<const Landscape>(registry, problem, DialoguePlan{settings}, run)};
+    dialogue.states_ = {{.step = Step::alpha}};
+    dialogue.planning_ = std::make_shared<const Planning>(Planning{registry, run});
+    return dialogue;
 }
 
 void Dialogue::answer(std::string_view text) {
@@ -359,14 +49,50 @@ void Dialogue::answer(std::string_view text) {
     if (lowercase(given) == "undo") {
         if (answers_.empty()) refuse("there is nothing to undo");
         states_.pop_back();
+        landscapes_.pop_back();
         answers_.pop_back();
         return;
     }
     if (given.empty() || lowercase(given) == "default") given = prompt().fallback;
+    if (state().step == Step::alpha || state().step == Step::beta) {
+        answer_side(given, nullptr);
+        return;
+    }
     DialogueState next = state();
-    Turn(*landscape_, next).take(given);
-    states_.push_back(std::move(next));
-    answers_.push_back(std::move(given));
+    take_turn(landscape(), next, given);
+    push(std::move(next), landscapes_.back(), std::move(given));
+}
+
+void Dialogue::answer_side(const std::string& given, const DialoguePlan* known) {
+    const bool is_alpha = state().step == Step::alpha;
+    const bool divides = is_alpha || !std::string_view("no").starts_with(lowercase(given));
+    DialogueState next = state();
+    if (divides) next.sides[is_alpha ? "alpha" : "beta"] = side_in(given);
+
+    const auto& [registry, run] = *planning_;
+    std::shared_ptr<const Landscape> ground = landscapes_.back();
+    if (known != nullptr) {
+        // The stored regions are those after β.
+        if (!is_alpha) ground = std::make_shared<const Landscape>(registry, ground->problem(), *known, run);
+    } else if (divides || ground->areas().empty()) {
+        Settings settings = ground->plan().settings;
+        settings.erase("beta");
+        for (const auto& [name, side] : next.sides) settings[name] = side;
+        DialoguePlan plan = plan_dialogue(registry, ground->problem(), settings, run);
+        plan.settings = ground->plan().settings;
+        ground = std::make_shared<const Landscape>(registry, ground->problem(), std::move(plan), run);
+    }
+    next.news = is_alpha ? news_of_phase(ground->plan().counters, 1) : std::vector<std::string>();
+    if (divides) std::ranges::move(news_of_phase(ground->plan().counters, 2), std::back_inserter(next.news));
+    next.step = is_alpha ? Step::beta : Step::procedure;
+    next.is_ruled_out.assign(ground->areas().size(), false);
+    push(std::move(next), std::move(ground), given);
+}
+
+void Dialogue::push(DialogueState state, std::shared_ptr<const Landscape> landscape, std::string answer) {
+    states_.push_back(std::move(state));
+    landscapes_.push_back(std::move(landscape));
+    answers_.push_back(std::move(answer));
 }
 
 }  // namespace nimby

@@ -7,7 +7,7 @@
 
 namespace nimby {
 
-/// The questions of phase 3 (Appendix D of the thesis).
+/// The questions of Appendix D of the thesis. `alpha` and `beta` come first, if they are asked at all.
 enum class Step : std::uint8_t {
     procedure,
     region,
@@ -24,6 +24,8 @@ enum class Step : std::uint8_t {
     preference,
     weights,
     done,
+    alpha,
+    beta,
 };
 
 /// The word that a script may put in front of its answer.
@@ -36,6 +38,14 @@ struct DialogueState {
         RatedSite site;
         std::size_t area = 0;
         bool is_proven = false;  ///< That no feasible site dominates it.
+    };
+
+    /// One solve of the ASP or of its relaxation.
+    struct Projected {
+        std::size_t area = 0;
+        bool is_relaxed = false;
+        Outcome reference;
+        RatedSite site;
     };
 
     Step step = Step::procedure;
@@ -63,6 +73,13 @@ struct DialogueState {
 
     /// What the last answer led to, as sentences.
     std::vector<std::string> news;
+
+    Settings sides;                      ///< `alpha` and `beta`, as far as they were asked for and given.
+    std::vector<Projected> projections;  ///< All so far, in order.
+    /// What `flows` were computed with. A new ranking that is only begun changes `thresholds` and not these.
+    Thresholds ranking_thresholds;
+    Importance ranking_importance;
+    ModelWork work;
 };
 
 /// A question in plain words.
@@ -74,13 +91,22 @@ struct Prompt {
     std::string help;
 };
 
-/// Phase 3 of IBSSS as a state machine, with no input or output of its own. A terminal, a script, a simulated
-/// decision maker and Python all drive it the same way: read `prompt`, and call `answer`.
+/// The interactive part of IBSSS as a state machine, with no input or output of its own. A terminal, a script, a
+/// simulated decision maker and Python all drive it the same way: read `prompt`, and call `answer`.
 class Dialogue {
 public:
+    /// Phase 3 alone, on regions that are ready.
     explicit Dialogue(std::shared_ptr<const Landscape> landscape);
 
-    [[nodiscard]] const Landscape& landscape() const { return *landscape_; }
+    /// Runs phases 1 and 2 and begins phase 3. With the option `ask` it begins with the questions for α and β
+    /// instead, and their answers run the phases.
+    static Dialogue begin(const Registry& registry, const Problem& problem, const Settings& settings = {},
+                          const RunSettings& run = {});
+
+    /// It has no areas until α is answered.
+    [[nodiscard]] const Landscape& landscape() const { return *landscapes_.back(); }
+    /// Whether its first two answers are α and β.
+    [[nodiscard]] bool asks_for_sides() const { return planning_ != nullptr; }
     [[nodiscard]] const DialogueState& state() const { return states_.back(); }
     [[nodiscard]] bool is_finished() const { return state().step == Step::done; }
     [[nodiscard]] Prompt prompt() const;
@@ -93,7 +119,19 @@ public:
     [[nodiscard]] const std::vector<std::string>& answers() const { return answers_; }
 
 private:
-    std::shared_ptr<const Landscape> landscape_;
+    friend struct SavedDialogue;
+    struct Planning {
+        Registry registry;
+        RunSettings run;
+    };
+
+    Dialogue() = default;
+    /// With `known`, the phases are not run, and that plan stands for their outcome.
+    void answer_side(const std::string& given, const DialoguePlan* known);
+    void push(DialogueState state, std::shared_ptr<const Landscape> landscape, std::string answer);
+
+    std::shared_ptr<const Planning> planning_;
+    std::vector<std::shared_ptr<const Landscape>> landscapes_;  ///< By state.
     std::vector<DialogueState> states_;
     std::vector<std::string> answers_;
 };

@@ -47,16 +47,22 @@ std::vector<std::string> texts_of(const Json& list) {
     return texts;
 }
 
-Json finds_json(const Dialogue& dialogue, const std::vector<DialogueState::Find>& finds,
-                const std::vector<Flows>& flows) {
+Json sites_json(const std::vector<RatedSite>& sites) {
     Json::Array items;
-    for (std::size_t k = 0; k < finds.size(); ++k) {
-        Json& item = items.emplace_back(to_json(finds[k].site, dialogue.landscape().instance()));
-        item.set("region", dialogue.landscape().areas()[finds[k].area].region.name);
-        item.set("proven", finds[k].is_proven);
-        if (k < flows.size()) item.set("net_flow", flows[k].net());
-    }
+    for (const RatedSite& site : sites)
+        items.push_back(Json::object({{"location", site.location}, {"L", site.least}, {"W", site.total}}));
     return items;
+}
+
+std::vector<RatedSite> read_sites(const Json& list) {
+    std::vector<RatedSite> sites;
+    for (const Json& item : list.items()) sites.push_back({read_outcome(item), item.at("location").point()});
+    return sites;
+}
+
+int format_of(const Dialogue& dialogue) {
+    if (dialogue.asks_for_sides() || dialogue.landscape().follows_thesis()) return thesis_dialogue_format;
+    return dialogue.landscape().problem().is_classic() ? dialogue_format : layered_dialogue_format;
 }
 
 }  // namespace
@@ -82,8 +88,8 @@ void Script::play(const Line& line, Dialogue& dialogue) {
 
 SavedDialogue SavedDialogue::of(const Dialogue& dialogue, std::string fingerprint,
                                 std::vector<std::string> scripted) {
-    return {std::move(fingerprint), dialogue.landscape().plan(), dialogue.answers(), std::move(scripted),
-            dialogue.landscape().problem().is_classic() ? dialogue_format : layered_dialogue_format};
+    return {std::move(fingerprint), dialogue.landscape().plan(), dialogue.answers(),
+            std::move(scripted),    format_of(dialogue),         dialogue.asks_for_sides()};
 }
 
 Json SavedDialogue::to_json() const {
@@ -92,24 +98,24 @@ Json SavedDialogue::to_json() const {
         regions.push_back(Json::object({{"name", region.name},
                                         {"boxes", Json::array_of(region.boxes)},
                                         {"scale", region.scale ? nimby::to_json(*region.scale) : Json()}}));
+        if (!region.extremes.empty()) regions.back().set("extremes", sites_json(region.extremes));
     }
-    Json::Array incumbents;
-    for (const RatedSite& site : plan.incumbents)
-        incumbents.push_back(Json::object({{"location", site.location}, {"L", site.least}, {"W", site.total}}));
-    return Json::object({{"format", format},
-                         {"kind", "dialogue"},
-                         {"instance", instance},
-                         {"settings", Json::object_of(plan.settings)},
-                         {"answers", Json::array_of(answers)},
-                         {"scripted", Json::array_of(scripted)},
-                         {"regions", regions},
-                         {"incumbents", incumbents}});
+    Json json = Json::object({{"format", format},
+                              {"kind", "dialogue"},
+                              {"instance", instance},
+                              {"settings", Json::object_of(plan.settings)},
+                              {"answers", Json::array_of(answers)},
+                              {"scripted", Json::array_of(scripted)},
+                              {"regions", regions},
+                              {"incumbents", sites_json(plan.incumbents)}});
+    if (asks_for_sides) json.set("asks_for_sides", true);
+    return json;
 }
 
 SavedDialogue SavedDialogue::read(const Json& json) {
     if (!json.is_object() || json.find("kind") == nullptr || json.at("kind").text() != "dialogue")
         refuse("it is not a saved dialogue");
-    const int version = json.require_format(layered_dialogue_format);
+    const int version = json.require_format(thesis_dialogue_format);
     SavedDialogue saved{
         json.at("instance").text(), {}, texts_of(json.at("answers")), texts_of(json.at("scripted")), version};
     for (const auto& [name, value] : json.at("settings").members()) saved.plan.settings[name] = value.text();
@@ -117,9 +123,10 @@ SavedDialogue SavedDialogue::read(const Json& json) {
         SearchRegion& region = saved.plan.regions.emplace_back(SearchRegion{item.at("name").text()});
         for (const Json& box : item.at("boxes").items()) region.boxes.push_back(box.box());
         if (!item.at("scale").is_null()) region.scale = read_outcome(item.at("scale"));
+        if (const Json* extremes = item.find("extremes")) region.extremes = read_sites(*extremes);
     }
-    for (const Json& item : json.at("incumbents").items())
-        saved.plan.incumbents.push_back({read_outcome(item), item.at("location").point()});
+    saved.plan.incumbents = read_sites(json.at("incumbents"));
+    saved.asks_for_sides = json.find("asks_for_sides") != nullptr && json.at("asks_for_sides").flag();
     return saved;
 }
 
@@ -130,28 +137,18 @@ Dialogue SavedDialogue::resume(const Registry& registry, const Problem& on, cons
     }
     if (instance != fingerprint(problem))
         refuse("it was saved for other points, weights, region, metric, layers or rules");
-    Dialogue dialogue(std::make_shared<const Landscape>(registry, problem, plan, run));
-    for (std::size_t k = 0; k < answers.size(); ++k)
-        in_context(fmt::format("answer {}", k + 1), [&] { dialogue.answer(answers[k]); });
-    return dialogue;
-}
-
-Json to_json(const Dialogue& dialogue) {
-    const DialogueState& state = dialogue.state();
-    const Instance& instance = dialogue.landscape().instance();
-    Json json =
-        Json::object({{"format", result_format}, {"status", "interrupted"}, {"finished", dialogue.is_finished()}});
-    if (state.decision) {
-        json.set("status", name_of(state.decision->is_proven ? Status::optimal : Status::feasible));
-        const Json site = to_json(state.decision->site, instance);
-        for (const auto& [key, value] : site.members()) json.set(key, value);
-        add_surroundings(json, dialogue.landscape().problem(), state.decision->site.location);
+    if (asks_for_sides && !checked_dialogue_options(registry, plan.settings).flag("ask"))
+        refuse("it has answers for alpha and beta, but its options do not ask for them");
+    Dialogue dialogue = asks_for_sides ? Dialogue::begin(registry, problem, plan.settings, run)
+                                       : Dialogue(std::make_shared<const Landscape>(registry, problem, plan, run));
+    for (std::size_t k = 0; k < answers.size(); ++k) {
+        in_context(fmt::format("answer {}", k + 1), [&] {
+            // Once both sides are given, later answers name the stored regions, so the phases are not run again.
+            const bool is_stored_side = asks_for_sides && k < 2 && answers.size() >= 2;
+            is_stored_side ? dialogue.answer_side(answers[k], &plan) : dialogue.answer(answers[k]);
+        });
     }
-    json.set("candidates", finds_json(dialogue, state.candidates, state.flows));
-    json.set("leads", finds_json(dialogue, state.leads, {}));
-    json.set("answers", Json::array_of(dialogue.answers()));
-    json.set("instance", summary_json(dialogue.landscape().problem()));
-    return json;
+    return dialogue;
 }
 
 }  // namespace nimby

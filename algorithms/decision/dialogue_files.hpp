@@ -5,9 +5,11 @@
 
 namespace nimby {
 
-/// A dialogue about a classic problem is stored in the first format, and any other in the second.
+/// A dialogue about a classic problem is stored in the first format, and one among layers or rules in the second.
+/// One that follows the thesis's phase 3, or that asks for α and β, has the third.
 inline constexpr int dialogue_format = 1;
 inline constexpr int layered_dialogue_format = 2;
+inline constexpr int thesis_dialogue_format = 3;
 
 /// Answers written down beforehand, one to a line, each optionally after its question's name and a colon.
 ///
@@ -39,6 +41,7 @@ struct SavedDialogue {
     /// The lines of a script that have been played, so that the same command goes on after them.
     std::vector<std::string> scripted;
     int format = dialogue_format;
+    bool asks_for_sides = false;  ///< Whether the first two answers are α and β.
 
     static SavedDialogue of(const Dialogue& dialogue, std::string fingerprint,
                             std::vector<std::string> scripted = {});
@@ -51,5 +54,8 @@ struct SavedDialogue {
 
 /// The result of `nimby decide --json`.
 Json to_json(const Dialogue& dialogue);
+
+/// The same, with the `utility` of the chosen site and of each projection.
+Json to_json_with_utility(const Dialogue& dialogue, const std::function<double(const Outcome&)>& utility);
 
 }  // namespace nimby

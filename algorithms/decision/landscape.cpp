@@ -1,9 +1,10 @@
 #include "nimby/algorithms/decision/landscape.hpp"
 
-#include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/algorithms/decision/plan_checks.hpp"
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
+#include "nimby/algorithms/models/biobjective_mip.hpp"
 #include "nimby/algorithms/search/land.hpp"
 
 namespace nimby {
@@ -13,85 +14,37 @@ namespace {
 /// That of `sieve` by default, which the dialogue's sentences quote.
 constexpr double frontier_gap = 1e-3;
 
-bool needs_general_search(const Problem& problem) {
-    return !problem.is_classic() && !problem.has_only_buffers();
-}
-
-void require_general_settings(const Settings& settings) {
-    for (const auto& [name, value] : settings) {
-        if (name != "alpha" && name != "rho")
-            refuse(
-                "the option {} belongs to ibsss, which does not understand layers or rules; with those there are "
-                "only alpha and rho",
-                name);
-    }
-}
-
-DialoguePlan plan_among_layers(const Registry& registry, const Problem& problem, const Settings& settings,
-                               const RunSettings& run) {
-    require_general_settings(settings);
-    const Options options(dialogue_options(registry), settings);
-    const Frontier frontier = find_frontier(registry, problem, {.run = run});
-    if (frontier.status == Status::infeasible) refuse("{}", describe_clash(problem, frontier.clash));
-    if (frontier.segments.empty()) throw Stopped();
-    const Box& bounds = problem.region().bounds();
-    if (stopped_early(frontier.status) || bounds.longer_side() == 0) return {settings, {{"I", {bounds}, {}}}, {}};
-    const double side = std::max(options.has("alpha") ? options.number("alpha") : bounds.longer_side() / 8,
-                                 1e-9 * bounds.longer_side());
-    std::map<Point, Outcome> ideals;
-    for (const FrontierSegment& segment : frontier.segments) {
-        const Point steps = (1 / side) * (segment.to.location - bounds.low);
-        ideals.try_emplace({std::floor(steps.x), std::floor(steps.y)}, segment.to).first->second.least =
-            segment.to.least;
-    }
-    std::vector<KeptSquare> squares;
-    for (const auto& [steps, ideal] : ideals)
-        squares.push_back({{bounds.low + side * steps, bounds.low + side * (steps + Point{1, 1})}, ideal});
-    DialoguePlan plan{settings};
-    for (const CandidateRegion& region : merge_into_regions(squares))
-        plan.regions.push_back({region.name, region.boxes, {}});
-    return plan;
+/// Sites that dominate each other nowhere, as a frontier's segments.
+Segments lone_sites(const Instance& instance, std::span<const RatedSite> sites) {
+    Envelope efficient(instance);
+    for (const RatedSite& site : sites) efficient.insert(site);
+    return efficient.segments();
 }
 
 }  // namespace
-
-OptionSpecs dialogue_options(const Registry& registry) {
-    OptionSpecs specs = registry.options_of(registry.frontier_methods.at("ibsss"));
-    std::ranges::find(specs, "subproblems", &OptionSpec::name)->fallback = "sieve";
-    return specs + OptionSpecs{OptionSpec::number(
-                       "rho", "", "the ASP's printed constant, instead of a second stage", 0, 1e100)};
-}
-
-DialoguePlan plan_dialogue(const Registry& registry, const Problem& problem, const Settings& settings,
-                           const RunSettings& run) {
-    if (needs_general_search(problem)) return plan_among_layers(registry, problem, settings, run);
-    Settings for_phases = settings;
-    for_phases.erase("rho");
-    for_phases["subproblems"] = Options(dialogue_options(registry), settings).text("subproblems");
-    const Frontier phases = find_frontier(registry, problem, {"ibsss", for_phases, run});
-    DialoguePlan plan{settings};
-    for (const CandidateRegion& region : phases.regions) plan.regions.push_back({region.name, region.boxes, {}});
-    for (const FrontierSegment& segment : phases.segments) plan.incumbents.push_back(segment.to);
-    return plan;
-}
 
 Landscape::Landscape(const Registry& registry, Problem problem, DialoguePlan plan, const RunSettings& run)
     : problem_(std::move(problem)),
       instance_(problem_.has_only_buffers() ? in_outline(problem_, RunControl({.stop_request = run.stop_request}))
                                             : problem_.instance()),
       plan_(std::move(plan)),
-      options_(dialogue_options(registry), plan_.settings),
+      options_(checked_dialogue_options(registry, plan_.settings)),
       settings_(model_settings({instance_, Objective::maximin, options_, RunControl(), registry})),
       run_{.threads = run.threads, .stop_request = run.stop_request},
       origin_(needs_general_search(problem_) ? Point{} : instance_.region().local_origin()) {
-    if (plan_.regions.empty()) refuse("there is no region to search");
-    needs_general_search(problem_) ? survey_layers(RunControl(run_)) : survey_instance(RunControl(run_));
+    require_suitable_options(problem_, plan_.settings, options_);
+    if (plan_.regions.empty()) {
+        if (!options_.flag("ask")) refuse("there is no region to search");
+    } else if (needs_general_search(problem_)) {
+        survey_layers(RunControl(run_));
+    } else {
+        follows_thesis() ? survey_by_models(RunControl(run_)) : survey_instance(RunControl(run_));
+    }
 }
 
 /// The frontiers are sets of sites to a gap, so each takes in the others' sites. No site of a region is then
 /// beaten by another that was found in the same region.
 void Landscape::survey_layers(const RunControl& control) {
-    require_general_settings(plan_.settings);
     const Problem layered = problem_.with_points_as_layer();
     const auto frontier_of = [&](const std::vector<Box>& boxes) {
         Frontier found = efficient_sites(layered, frontier_gap, control, boxes);
@@ -133,15 +86,56 @@ void Landscape::survey_instance(const RunControl& control) {
     };
     frontier_ = frontier_of(whole);
     for (const SearchRegion& region : plan_.regions) {
-        std::vector<Box> boxes = region.boxes;
-        // Far from the origin a box's edges were rounded when it was stored.
-        for (Box& box : boxes) box = box.moved(-1.0 * origin_).grown(origin_ == Point{} ? 0 : box.resolution());
-        const auto patch = part_in(whole, boxes);
-        if (!patch) refuse("the region {} has no feasible site", in_quotes(region.name));
-        const Segments segments = frontier_of(*patch).segments;
-        areas_.push_back({region, sieve.instance().with_region(Region::from_pieces(patch->pieces())), segments,
+        const Patch patch = patch_of(region, whole);
+        const Segments segments = frontier_of(patch).segments;
+        areas_.push_back({region, sieve.instance().with_region(Region::from_pieces(patch.pieces())), segments,
                           ideal_of(segments), nadir_of(segments)});
     }
+}
+
+/// Only the two extreme sites of each region are found, which give its ideal and its nadir.
+void Landscape::survey_by_models(const RunControl& control) {
+    const Instance local = instance_.moved(-1.0 * origin_);
+    const Patch whole(local.region().pieces());
+    std::vector<RatedSite> known = plan_.incumbents;
+    for (const SearchRegion& region : plan_.regions) {
+        const Instance part = local.with_region(Region::from_pieces(patch_of(region, whole).pieces()));
+        std::vector<RatedSite> ends = region.extremes;
+        if (ends.empty()) {
+            BiobjectiveMip mip(part, settings_, control);
+            const auto found = mip.extremes(maximin_by_mip(part, settings_, control).value);
+            if (control.stopped()) refuse("the run was stopped before the regions were ready");
+            if (!found) refuse("the solver found no extreme sites of the region {}", in_quotes(region.name));
+            for (const RatedSite& end : *found) ends.push_back({end, end.location + origin_});
+        }
+        const Segments segments = lone_sites(instance_, ends);
+        areas_.push_back({region, part, segments, ideal_of(segments), nadir_of(segments)});
+        known.insert(known.end(), ends.begin(), ends.end());
+    }
+    frontier_ = {.status = Status::feasible, .segments = lone_sites(instance_, known), .gap = infinity};
+    frontier_.bound = ideal_of(frontier_.segments);
+}
+
+Patch Landscape::patch_of(const SearchRegion& region, const Patch& whole) const {
+    std::vector<Box> boxes = region.boxes;
+    // Far from the origin a box's edges were rounded when it was stored, and so was a lone site on a slanted edge.
+    for (Box& box : boxes) {
+        box = box.moved(-1.0 * origin_).grown(origin_ == Point{} ? 0 : box.resolution());
+        if (box.longer_side() == 0 && !whole.part(box)) box = box.grown(4 * whole.box().resolution());
+    }
+    auto patch = part_in(whole, boxes);
+    if (!patch) refuse("the region {} has no feasible site", in_quotes(region.name));
+    return std::move(*patch);
+}
+
+bool Landscape::follows_thesis() const {
+    return options_.text("phase3") == "thesis";
+}
+
+bool Landscape::projections_prove(const Importance& importance) const {
+    const auto is_from_phases = [](const SearchRegion& region) { return !region.extremes.empty(); };
+    return importance.least > 0 && importance.total > 0 && !(options_.has("rho") && options_.number("rho") > 0) &&
+           settings_.strategy.gap == 0 && std::ranges::all_of(plan_.regions, is_from_phases);
 }
 
 bool Landscape::is_linear() const {
@@ -164,20 +158,31 @@ RatedSite Landscape::accepted(const Projection& projection) const {
     return {projection.site, projection.site.location + origin_};
 }
 
-RatedSite Landscape::project(std::size_t area, const Outcome& reference, const Importance& importance) const {
+RatedSite Landscape::project(std::size_t area, const Outcome& reference, const Importance& importance,
+                             ModelWork* work) const {
     const Aspiration aspiration = aspiration_in(area, reference, importance);
     if (options_.text("subproblems") == "sieve" || !is_linear())
         return nimby::project(areas_[area].frontier, aspiration);
-    return accepted(project_by_mip(areas_[area].instance, aspiration, settings_, RunControl(run_)));
+    const Projection projection = project_by_mip(areas_[area].instance, aspiration, settings_, RunControl(run_));
+    if (work != nullptr) add_to(work->counters, projection.counters);
+    return accepted(projection);
 }
 
 std::vector<RatedSite> Landscape::relax(std::size_t area, const Outcome& reference, const Importance& importance,
-                                        Outcome direction, int steps) const {
+                                        Outcome direction, int steps, ModelWork* work) const {
+    RelaxationBases bases;
+    if (work != nullptr && work->bases.contains(area)) bases = *work->bases.at(area);
+    const std::vector<Projection> projections =
+        project_relaxed_from(bases, areas_[area].instance, aspiration_in(area, reference, importance), settings_,
+                             RunControl(run_), direction, steps);
     std::vector<RatedSite> sites;
-    for (const Projection& step :
-         project_relaxed(areas_[area].instance, aspiration_in(area, reference, importance), settings_,
-                         RunControl(run_), direction, steps)) {
-        sites.push_back(accepted(step));
+    sites.reserve(projections.size());
+    for (const Projection& step : projections) sites.push_back(accepted(step));
+    if (work != nullptr) {
+        work->bases[area] = std::make_shared<const RelaxationBases>(std::move(bases));
+        const Counters& counted = projections.front().counters;
+        add_to(work->counters,
+               {{"relaxed_lps", counted.at("lps")}, {"relaxed_iterations", counted.at("iterations")}});
     }
     return sites;
 }

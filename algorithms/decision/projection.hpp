@@ -71,6 +71,15 @@ std::vector<Projection> project_relaxed(const Instance& instance, const Aspirati
                                         const ModelSettings& settings, const RunControl& control,
                                         Outcome direction = {}, int steps = 0);
 
+/// The last optimal basis of the relaxation, for each convex piece of one region. It is empty at first.
+using RelaxationBases = std::vector<lp::Basis>;
+
+/// `project_relaxed`, which starts from `bases` and leaves its last ones there. Another reference moves only the
+/// right-hand side, and another importance only two coefficients, so few pivots follow.
+std::vector<Projection> project_relaxed_from(RelaxationBases& bases, const Instance& instance,
+                                             const Aspiration& aspiration, const ModelSettings& settings,
+                                             const RunControl& control, Outcome direction = {}, int steps = 0);
+
 /// Adds the ASP's column and its two rows, last, to (Biobjective-l1), with the objective of the first stage or the
 /// printed one. Returns the column of the deviation.
 int add_aspiration(SiteModel& built, const Aspiration& aspiration);

@@ -65,20 +65,29 @@ Projection project_by_mip(const Instance& instance, const Aspiration& aspiration
 std::vector<Projection> project_relaxed(const Instance& instance, const Aspiration& aspiration,
                                         const ModelSettings& settings, const RunControl& control,
                                         Outcome direction, int steps) {
+    RelaxationBases none;
+    return project_relaxed_from(none, instance, aspiration, settings, control, direction, steps);
+}
+
+std::vector<Projection> project_relaxed_from(RelaxationBases& bases, const Instance& instance,
+                                             const Aspiration& aspiration, const ModelSettings& settings,
+                                             const RunControl& control, Outcome direction, int steps) {
     const RectilinearProblem problem(instance, RectilinearProblem::Points::all);
     const Outcome rates = row_rates(aspiration);
     std::vector<Projection> best(steps + 1, stopped_projection(instance, Status::optimal));
     std::vector<std::pair<double, double>> scores(best.size(), {infinity, infinity});
     Counters counters;
     bool has_failed = false;
-    for (const ConvexCell& piece : problem.region.pieces()) {
-        SiteModel built = SiteModel::biobjective(problem.points, piece, settings.big_m);
+    bases.resize(problem.region.pieces().size());
+    for (std::size_t k = 0; k < bases.size(); ++k) {
+        SiteModel built = SiteModel::biobjective(problem.points, problem.region.pieces()[k], settings.big_m);
         const int deviation = add_aspiration(built, aspiration);
         const int first_row = built.model.row_count() - 2;
         lp::ParametricProgram program(
             built.model,
             {{first_row, rates.least * direction.least}, {first_row + 1, rates.total * direction.total}},
             settings.strategy.simplex);
+        if (!bases[k].empty()) program.start_from(bases[k]);
         for (int step = 0; step <= steps && !control.should_stop(); ++step) {
             ++counters["lps"];
             if (program.solve_at(step, control) != Status::optimal) {
@@ -93,6 +102,7 @@ std::vector<Projection> project_relaxed(const Instance& instance, const Aspirati
                 lp::Simplex simplex(second.model, settings.strategy.simplex);
                 simplex.set_basis(program.simplex().basis());
                 if (simplex.solve(control) == Status::optimal) values = simplex.values();
+                counters["iterations"] += static_cast<double>(simplex.iterations());
             }
             const RatedSite site{
                 {values[built.least_column] * built.least_unit, values[built.total_column] * built.total_unit},
@@ -103,6 +113,7 @@ std::vector<Projection> project_relaxed(const Instance& instance, const Aspirati
                 best[step].site = site;
             }
         }
+        bases[k] = program.simplex().basis();
         counters["iterations"] += static_cast<double>(program.simplex().iterations());
     }
     for (Projection& projection : best) {

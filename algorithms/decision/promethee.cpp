@@ -27,18 +27,26 @@ void Thresholds::check() const {
     }
 }
 
+Outcome preferences(const Outcome& a, const Outcome& b, const Thresholds& thresholds) {
+    const auto& [q, p] = thresholds;
+    return {preference_for(a.least - b.least, q.least, p.least),
+            preference_for(b.total - a.total, q.total, p.total)};
+}
+
+double outranking_degree(const Outcome& a, const Outcome& b, const Thresholds& thresholds,
+                         const Importance& importance) {
+    const Outcome parts = preferences(a, b, thresholds);
+    return importance.least * parts.least + importance.total * parts.total;
+}
+
 std::vector<Flows> promethee(std::span<const Outcome> alternatives, const Thresholds& thresholds,
                              const Importance& importance) {
     thresholds.check();
-    const auto& [q, p] = thresholds;
     boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Outranking> graph(
         alternatives.size());
     for (std::size_t a = 0; a < alternatives.size(); ++a) {
         for (std::size_t b = 0; b < alternatives.size(); ++b) {
-            const double degree =
-                importance.least *
-                    preference_for(alternatives[a].least - alternatives[b].least, q.least, p.least) +
-                importance.total * preference_for(alternatives[b].total - alternatives[a].total, q.total, p.total);
+            const double degree = outranking_degree(alternatives[a], alternatives[b], thresholds, importance);
             if (degree > 0) boost::add_edge(a, b, {degree}, graph);
         }
     }

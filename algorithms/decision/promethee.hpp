@@ -17,6 +17,13 @@ struct Thresholds {
     void check() const;
 };
 
+/// The thesis's F_1(a, b) and F_2(a, b): how strongly each criterion prefers `a` to `b`, from 0 to 1.
+Outcome preferences(const Outcome& a, const Outcome& b, const Thresholds& thresholds);
+
+/// Its π(a, b): the mean of those two, weighted by their importance.
+double outranking_degree(const Outcome& a, const Outcome& b, const Thresholds& thresholds,
+                         const Importance& importance);
+
 /// How much an alternative outranks the others, and how much they outrank it.
 struct Flows {
     double leaving = 0;

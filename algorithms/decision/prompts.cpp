@@ -101,6 +101,8 @@ public:
                         "How important are distance and cost in the ranking?",
                         importance,
                         weights_help};
+            case Step::alpha:
+            case Step::beta:
             case Step::done:
                 break;
         }
@@ -152,7 +154,9 @@ private:
             {"Distance is the (weighted) distance to the nearest town: more is better.",
              "Cost is the total weighted distance to all towns: less is better.",
              "The sites worth considering have " + range_text(ideal_of(frontier), nadir_of(frontier)) + '.',
-             "  exact        each site that you keep is proven not to be beaten on both counts"},
+             landscape_->follows_thesis()
+                 ? "  exact        each site that you keep is compared with the best of every other region"
+                 : "  exact        each site that you keep is proven not to be beaten on both counts"},
             "Which procedure?",
             "exact",
             "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."};
@@ -246,12 +250,33 @@ private:
     RatedSite balanced_;
 };
 
+Prompt side_prompt(const Landscape& landscape, const DialogueState& state) {
+    const Options& options = landscape.options();
+    const double side = landscape.instance().region().bounds().longer_side();
+    if (state.step == Step::alpha) {
+        return {
+            Step::alpha,
+            {fmt::format(
+                "Phase 1 divides the region, of side {}, into squares, and drops those that hold no good site.",
+                figure(side))},
+            "At what side should it stop dividing (alpha)?",
+            options.has("alpha") ? options.text("alpha") : fmt::format("{}", side > 0 ? side / 8 : 1),
+            "A length above zero. Smaller squares leave less to search, and take longer to find."};
+    }
+    return {Step::beta,
+            {},
+            "Should phase 2 divide these squares further? (a side beta, or no)",
+            options.has("beta") ? options.text("beta") : "no",
+            fmt::format("Their side is at most {}. Half of that divides each of them once more.",
+                        state.sides.at("alpha"))};
+}
+
 }  // namespace
 
 std::string_view name_of(Step step) {
-    constexpr std::array names{"procedure", "region",       "reference",  "importance", "next",
-                               "estimate",  "direction",    "count",      "pick",       "keep",
-                               "choice",    "indifference", "preference", "weights",    "done"};
+    constexpr std::array names{"procedure",  "region",  "reference", "importance", "next",   "estimate",
+                               "direction",  "count",   "pick",      "keep",       "choice", "indifference",
+                               "preference", "weights", "done",      "alpha",      "beta"};
     return names.at(static_cast<std::size_t>(step));
 }
 
@@ -267,7 +292,8 @@ std::string site_text(const Instance& instance, const RatedSite& site) {
 }
 
 Prompt Dialogue::prompt() const {
-    return Wording(*landscape_, state()).prompt();
+    if (state().step == Step::alpha || state().step == Step::beta) return side_prompt(landscape(), state());
+    return Wording(landscape(), state()).prompt();
 }
 
 }  // namespace nimby

@@ -23,7 +23,13 @@ std::string favourite(const Items& items, const Utility& utility, const OutcomeO
 
 }  // namespace
 
+void require_utility(std::string_view name) {
+    if (name != "quadratic" && name != "monotone")
+        throw InputError(unknown_name("utility", name, {"quadratic", "monotone"}));
+}
+
 Utility utility_named(std::string_view name, const Segments& frontier) {
+    require_utility(name);
     const Outcome ideal = ideal_of(frontier);
     const Outcome nadir = nadir_of(frontier);
     if (name == "quadratic") {
@@ -31,7 +37,6 @@ Utility utility_named(std::string_view name, const Segments& frontier) {
             return -0.5 * (std::pow(ideal.least - z.least, 2) + std::pow(ideal.total - z.total, 2));
         };
     }
-    if (name != "monotone") throw InputError(unknown_name("utility", name, {"quadratic", "monotone"}));
     return [=](const Outcome& z) {
         return 0.5 * (s_curve(z.least - nadir.least, ideal.least - nadir.least) +
                       s_curve(nadir.total - z.total, nadir.total - ideal.total));

@@ -12,6 +12,9 @@ using Utility = std::function<double(const Outcome&)>;
 /// `quadratic` (Example 4.1 of the thesis) or `monotone` (Example 4.2), for the ideal and the nadir of a frontier.
 Utility utility_named(std::string_view name, const Segments& frontier);
 
+/// Throws an InputError if there is no utility of that name.
+void require_utility(std::string_view name);
+
 /// A decision maker with a utility that the dialogue does not know. Like a person, it sees only what the dialogue
 /// shows. In each region it asks for a few points between the region's two extremes, narrows in on the one that it
 /// liked best, and in the end takes its favourite candidate.

@@ -64,9 +64,12 @@ private:
                 return saved.resume(call_->registry, problem, run);
             });
         }
-        DialoguePlan plan = script_.regions.empty() ? plan_dialogue(call_->registry, problem, settings, run)
-                                                    : DialoguePlan{settings, script_.regions, {}};
-        return Dialogue(std::make_shared<const Landscape>(call_->registry, problem, std::move(plan), run));
+        if (script_.regions.empty()) return Dialogue::begin(call_->registry, problem, settings, run);
+        if (const Options options = checked_dialogue_options(call_->registry, settings);
+            options.was_given("ask") && options.flag("ask"))
+            refuse("the script defines the regions, so there are no sides to ask for");
+        return Dialogue(std::make_shared<const Landscape>(call_->registry, problem,
+                                                          DialoguePlan{settings, script_.regions, {}}, run));
     }
 
     [[nodiscard]] bool is_stopped() const {
@@ -107,6 +110,11 @@ private:
         const std::vector<std::string> parts = call_->list("--simulate");
         if (parts.size() > 2 || (parts.size() == 2 && parts[1] != "approximate" && parts[1] != "exact"))
             refuse("--simulate: expected a utility, optionally followed by ,approximate");
+        require_utility(parts[0]);
+        while (dialogue_.state().step == Step::alpha || dialogue_.state().step == Step::beta) {
+            echo(dialogue_.prompt().fallback);
+            dialogue_.answer("");
+        }
         SimulatedDecisionMaker person(utility_named(parts[0], dialogue_.landscape().frontier().segments),
                                       parts.back() != "approximate");
         while (!dialogue_.is_finished() && !is_stopped()) {
@@ -156,6 +164,7 @@ ExitCode run(Invocation& call) {
     Script script = path.empty() ? Script() : in_context(printable(path), [&] {
         return Script::parse(call.read(path).decoded().view());
     });
+    if (call.has("--utility")) require_utility(call.text("--utility"));
     if (call.has("--save")) require_writable(call.text("--save"));
     RunSettings settings = call.run_settings();
     Publisher publisher(call);
@@ -176,7 +185,15 @@ ExitCode run(Invocation& call) {
     }
     Session session(call, std::move(script), input.problem, settings);
     const Dialogue& dialogue = session.run();
-    call.answer(to_json(dialogue), "");
+    const std::string name =
+        call.has("--utility") || !call.has("--simulate") ? call.text("--utility") : call.list("--simulate").at(0);
+    const Segments& known = dialogue.landscape().frontier().segments;
+    const Utility utility = name.empty() || known.empty() ? Utility() : utility_named(name, known);
+    const auto& decision = dialogue.state().decision;
+    call.answer(to_json_with_utility(dialogue, utility),
+                utility && decision && call.has("--utility")
+                    ? fmt::format("Its utility is {}.\n", readable(utility(decision->site)))
+                    : "");
     if (publisher.is_wanted()) publisher.publish(reports::scene_of(dialogue));
     return dialogue.is_finished() ? answered : stopped;
 }
@@ -188,12 +205,14 @@ Command decide_command() {
         "decide",
         "Choose a site step by step, in a dialogue",
         {"nimby decide jutland", "nimby decide towns.csv --protect population --save decision.json",
-         "nimby decide example-4.1 --simulate quadratic"},
+         "nimby decide example-4.1 --simulate quadratic", "nimby decide example-4.1 --set phase3=thesis"},
         Arguments{{"--script", "FILE", "Take the answers from a file, one to a line"},
                   {"--save", "FILE", "Save after every answer, and resume from this file if it exists"},
                   {"--simulate", "UTILITY",
                    "Let a simulated person answer: quadratic or monotone; add ,approximate\nfor that procedure"},
-                  {"--set", "KEY=VALUE", "An option of ibsss (see nimby list), or rho; may be repeated",
+                  {"--utility", "UTILITY", "Rate the sites that were found by one of those utilities"},
+                  {"--set", "KEY=VALUE",
+                   "An option of ibsss (see nimby list), rho, ask=on or phase3=thesis;\nmay be repeated",
                    Argument::Use::repeated}} +
             publishing_arguments() + run_arguments() + input_arguments(),
         run};

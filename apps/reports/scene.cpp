@@ -151,6 +151,10 @@ Scene scene_of(const Dialogue& dialogue) {
     const Landscape& landscape = dialogue.landscape();
     const DialogueState& state = dialogue.state();
     Scene scene = scene_of(landscape.problem());
+    if (landscape.areas().empty()) {
+        scene.summary = "The dialogue has not begun its first phase.\n";
+        return scene;
+    }
     scene.show(landscape.frontier());
     const RatedSite site = state.decision ? state.decision->site : balanced_site(landscape.frontier().segments);
     scene.marks.push_back({"site", state.decision ? "your site" : "balanced site", site});

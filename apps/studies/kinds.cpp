@@ -43,6 +43,7 @@ Answer perform_frontier(const Job& job) {
     Frontier brief = frontier;
     brief.segments.clear();
     brief.squares.clear();
+    brief.phase1_squares.clear();
     brief.regions.clear();
     add_to(brief.counters, {{"segments", frontier.segments.size()},
                             {"squares", frontier.squares.size()},
@@ -102,16 +103,18 @@ Answer perform_dialogue(const Job& job) {
     const Stopwatch clock;
     Settings settings = job.method.settings;
     const bool is_exact = !settings.contains("procedure") || settings.extract("procedure").mapped() == "exact";
-    Dialogue dialogue(std::make_shared<const Landscape>(
-        job.registry, job.problem, plan_dialogue(job.registry, job.problem, settings, job.run), job.run));
-    const Segments frontier = dialogue.landscape().frontier().segments;
-    const Utility utility = utility_named(job.method.name, frontier);
+    Dialogue dialogue = Dialogue::begin(job.registry, job.problem, settings, job.run);
+    while (dialogue.state().step != Step::procedure) dialogue.answer("");
+    const double phases_seconds = clock.seconds();
+    const Utility utility = utility_named(job.method.name, dialogue.landscape().frontier().segments);
     for (SimulatedDecisionMaker person(utility, is_exact); !dialogue.is_finished();) {
         if (clock.seconds() > job.run.time_limit)
             return {Json::object({{"format", result_format}, {"status", name_of(Status::time_limit)}}),
                     [] { return ""; }};
         dialogue.answer(person.answer(dialogue));
     }
+    const double seconds = clock.seconds();
+    const Segments frontier = reference_for(job).segments;
     const RatedSite site = dialogue.state().decision.value().site;
     Box likings;
     for (const FrontierSegment& segment : frontier) {
@@ -123,10 +126,19 @@ Answer perform_dialogue(const Job& job) {
     json.set("value", utility(site));
     json.set("answers", dialogue.answers().size());
     json.set("candidates", dialogue.state().candidates.size());
-    json.set("seconds", Json::object({{"solve", clock.seconds()}}));
-    json.set("counters", Json::object({{"regions", dialogue.landscape().areas().size()}}));
+    json.set("regions", dialogue.landscape().areas().size());
+    json.set("projections", dialogue.state().projections.size());
+    json.set("seconds", Json::object({{"solve", seconds}}));
+    Counters counters = dialogue.state().work.counters;
+    add_to(counters, {{"regions", dialogue.landscape().areas().size()},
+                      {"projections", dialogue.state().projections.size()},
+                      {"phase3_seconds", seconds - phases_seconds}});
+    json.set("counters", Json::object_of(counters));
+    // With rho, the thesis's own check proves nothing, and the dialogue does not claim that it does.
+    const bool is_claimed =
+        is_exact && (!dialogue.landscape().follows_thesis() || dialogue.state().decision.value().is_proven);
     const bool is_dominated =
-        is_exact && dominates(project(frontier, {site, {}, scale_of(frontier), {}}), site, 1e-7);
+        is_claimed && dominates(project(frontier, {site, {}, scale_of(frontier), {}}), site, 1e-7);
     return {json, [=] { return is_dominated ? "the chosen site is dominated" : ""; }};
 }
 

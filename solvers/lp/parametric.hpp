@@ -11,6 +11,9 @@ public:
     ParametricProgram(Model model, std::vector<Entry> rates, SimplexSettings settings = {})
         : rows_(model.rows), rates_(std::move(rates)), simplex_(std::move(model), settings) {}
 
+    /// The next solve starts from this basis, of a model of the same shape.
+    void start_from(Basis basis) { simplex_.set_basis(std::move(basis)); }
+
     Status solve_at(double parameter, const RunControl& control = RunControl()) {
         parameter_ = parameter;
         for (const auto& [row, rate] : rates_) simplex_.set_row_bounds(row, rows_[row].plus(parameter * rate));

@@ -2,6 +2,7 @@
 #include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/decision/simulation.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/random.hpp"
 #include "nimby/tests/support/oracle.hpp"
 #include "nimby/tests/support/testing.hpp"
@@ -12,8 +13,12 @@ using namespace nimby::testing;
 namespace {
 
 Dialogue dialogue_on(const Instance& instance, const Settings& settings = {}) {
-    return Dialogue(
-        std::make_shared<const Landscape>(registry(), instance, plan_dialogue(registry(), instance, settings)));
+    return Dialogue::begin(registry(), instance, settings);
+}
+
+Dialogue saved_and_resumed(const Dialogue& dialogue, const Instance& instance) {
+    const std::string stored = SavedDialogue::of(dialogue, fingerprint(instance)).to_json().dump();
+    return SavedDialogue::read(Json::parse(stored)).resume(registry(), instance);
 }
 
 /// A person with no plan: wishes in and around the range, and a check of a lead whenever there is one.
@@ -66,10 +71,90 @@ BOOST_AUTO_TEST_CASE(the_exact_procedure_never_accepts_a_dominated_site) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(what_the_thesis_s_lists_prove_efficient_is_efficient) {
+    std::size_t proven = 0;
+    for (std::uint64_t seed = 1; seed <= case_count(40); ++seed) {
+        const SmallCase problem = SmallCase::from_seed(seed);
+        const Metric metric = seed % 3 == 0 ? Metric::linf : Metric::l1;
+        BOOST_TEST_CONTEXT(seed << problem.describe()) {
+            Dialogue dialogue = dialogue_on(problem.instance(metric),
+                                            {{"phase3", "thesis"}, {"ties", seed % 2 == 0 ? "prune" : "keep"}});
+            Random random(seed);
+            for (int count = 0; count < 40 && !dialogue.is_finished(); ++count)
+                dialogue.answer(wilful_answer(dialogue, random, false));
+            BOOST_TEST(dialogue.state().work.counters.at("mips") >=
+                       static_cast<double>(dialogue.state().projections.size()));
+            const Segments frontier = find_frontier(registry(), problem.instance(metric)).segments;
+            for (const auto& candidate : dialogue.state().candidates) {
+                if (!candidate.is_proven) continue;
+                ++proven;
+                BOOST_TEST(is_feasible(problem, candidate.site.location));
+                const RatedSite rival = project(frontier, {candidate.site, {}, scale_of(frontier), {}});
+                const bool is_better =
+                    rival.least > candidate.site.least + 1e-6 || rival.total < candidate.site.total - 1e-6;
+                BOOST_TEST(!(is_better && dominates(rival, candidate.site, 1e-6)),
+                           outcome_text(rival)
+                               << " beats " << outcome_text(candidate.site) << to_json(dialogue).dump());
+            }
+        }
+    }
+    BOOST_TEST(proven >= case_count(40) / 2);
+}
+
+BOOST_AUTO_TEST_CASE(the_thesis_s_phase_3_knows_no_frontier_and_keeps_its_basis) {
+    const Instance instance(generate("uniform", 60), Metric::l1, generator_region("uniform"));
+    Dialogue dialogue = dialogue_on(instance, {{"phase3", "thesis"}, {"alpha", "12.5"}, {"rho", "1e-6"}});
+    for (const FrontierSegment& segment : dialogue.landscape().frontier().segments)
+        BOOST_TEST((segment.from.location == segment.to.location));
+    for (const char* answer : {"approximate", "I", "", ""}) dialogue.answer(answer);
+    const double cold = dialogue.state().work.counters.at("relaxed_iterations");
+    for (const char* answer : {"direction", "", "2", "back", "perturb", "2"}) dialogue.answer(answer);
+    BOOST_TEST(dialogue.state().work.counters.at("relaxed_lps") >= 7);
+    BOOST_TEST(dialogue.state().work.counters.at("relaxed_iterations") - cold < cold);
+    for (const auto& [area, is_relaxed, reference, site] : dialogue.state().projections) {
+        const RatedSite afresh = dialogue.landscape().relax(area, reference, dialogue.state().importance).front();
+        BOOST_TEST((is_near(afresh.least, site.least, 1e-6) && is_near(afresh.total, site.total, 1e-6)));
+    }
+    const Instance euclidean(generate("uniform", 5), Metric::l2);
+    BOOST_TEST(mentions(refusal([&] { dialogue_on(euclidean, {{"phase3", "thesis"}}); }), "l1 or linf"));
+    BOOST_TEST(mentions(refusal([&] { dialogue_on(instance, {{"phase3", "thesis"}, {"subproblems", "sieve"}}); }),
+                        "MIP"));
+}
+
+BOOST_AUTO_TEST_CASE(the_answers_for_alpha_and_beta_run_the_phases) {
+    const Instance instance = load_instance("example-4.1").instance;
+    const auto regions_of = [](const Dialogue& dialogue) {
+        return SavedDialogue::of(dialogue, "").to_json().at("regions").dump();
+    };
+    Dialogue dialogue = dialogue_on(instance, {{"ask", "on"}});
+    BOOST_TEST((dialogue.prompt().step == Step::alpha && dialogue.prompt().fallback == "12.5"));
+    BOOST_TEST((saved_and_resumed(dialogue, instance).prompt().step == Step::alpha));
+    for (const char* wrong : {"0", "-1", "no"})
+        BOOST_TEST(refusal([&] { dialogue.answer(wrong); }) != "(accepted)");
+    dialogue.answer("25");
+    BOOST_TEST(mentions(saved_and_resumed(dialogue, instance).state().news.at(0), "Phase 1 eliminated"));
+    dialogue.answer("3.125");
+    BOOST_TEST(regions_of(dialogue) == regions_of(dialogue_on(instance, {{"alpha", "25"}, {"beta", "3.125"}})));
+
+    Dialogue resumed = saved_and_resumed(dialogue, instance);
+    BOOST_TEST(regions_of(resumed) == regions_of(dialogue));
+    resumed.answer("undo");
+    resumed.answer("no");
+    BOOST_TEST((resumed.prompt().step == Step::procedure));
+    BOOST_TEST(regions_of(resumed) == regions_of(dialogue_on(instance, {{"alpha", "25"}})));
+    BOOST_TEST(regions_of(resumed) != regions_of(dialogue));
+}
+
 BOOST_AUTO_TEST_CASE(each_state_survives_saving_undoing_and_a_mistyped_answer) {
     const Instance instance = load_instance("example-4.1").instance;
-    for (const bool is_exact : {true, false}) {
-        Dialogue dialogue = dialogue_on(instance);
+    for (const auto& [is_exact, phase3] :
+         {std::pair(true, "fast"), {false, "fast"}, {true, "thesis"}, {false, "thesis"}}) {
+        Dialogue dialogue = dialogue_on(instance, {{"phase3", phase3}});
+        // The thesis's dialogue begins with alpha and beta.
+        if (dialogue.asks_for_sides()) {
+            dialogue.answer("25");
+            dialogue.answer("12,5");
+        }
         SimulatedDecisionMaker person(utility_named("quadratic", dialogue.landscape().frontier().segments),
                                       is_exact);
         while (!dialogue.is_finished()) {
@@ -80,9 +165,8 @@ BOOST_AUTO_TEST_CASE(each_state_survives_saving_undoing_and_a_mistyped_answer) {
             dialogue.answer("undo");
             BOOST_TEST(to_json(dialogue).dump() == before);
             dialogue.answer(answer);
-            const std::string stored = SavedDialogue::of(dialogue, fingerprint(instance)).to_json().dump();
-            BOOST_TEST(to_json(SavedDialogue::read(Json::parse(stored)).resume(registry(), instance)).dump() ==
-                       to_json(dialogue).dump());
+            if (dialogue.landscape().follows_thesis() && dialogue.answers().size() % 20 != 3) continue;
+            BOOST_TEST(to_json(saved_and_resumed(dialogue, instance)).dump() == to_json(dialogue).dump());
         }
         const SavedDialogue saved = SavedDialogue::of(dialogue, fingerprint(instance));
         BOOST_TEST(mentions(

@@ -57,6 +57,12 @@ def test_a_plan_and_the_files_of_format_2():
     assert [site["value"] for site in answer("solve", "layers/plan.toml")["alternatives"]] == pytest.approx([25, 25])
 
 
+def test_a_dialogue_of_format_3():
+    shutil.copytree(ROOT / "tests/stored/format-3", "thesis")
+    decision = answer("decide", "example-4.1", "--save", "thesis/dialogue.json")
+    assert decision["answers"][:2] == ["12.5", "6.25"] and decision["location"] == pytest.approx([40.5, 56.5])
+
+
 def test_a_dialogue_and_a_study_on_a_map_whose_long_edges_were_not_followed():
     words = ("map/towns.csv", "--metric", "l1", "--region", "map/land.geojson", "--forbid", "map/lakes.wkt")
     assert answer("decide", *words, "--save", "map/dialogue.json")["finished"]

@@ -156,8 +156,7 @@ Dialogue open_dialogue(const Known& known, const Problem& problem, const Setting
                        const std::string& saved, const RunSettings& run) {
     return without_gil([&] {
         if (!saved.empty()) return SavedDialogue::read(Json::parse(saved)).resume(known.registry, problem, run);
-        return Dialogue(std::make_shared<const Landscape>(
-            known.registry, problem, plan_dialogue(known.registry, problem, settings, run), run));
+        return Dialogue::begin(known.registry, problem, settings, run);
     });
 }
 
