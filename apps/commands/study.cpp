@@ -82,7 +82,7 @@ ExitCode run(Invocation& call) {
         return answered;
     }
 
-    Journal journal(call.text("--out"));
+    Journal journal(call.text("--out"), study.counters);
     for (const std::string& warning : journal.warnings) call.warn(warning);
     settings.on_progress = [&, clock = Stopwatch(), shown = -1.0](std::size_t done, std::size_t total) mutable {
         if (clock.seconds() < shown + 0.1) return;
@@ -91,6 +91,8 @@ ExitCode run(Invocation& call) {
     };
     const std::size_t performed = run_missing(call.registry, study, journal, settings, cluster.get());
     const Summary summary(study, journal);
+    for (const std::string& name : summary.missing_counters())
+        call.warn(fmt::format("no run has the counter {}, so its columns are empty", in_quotes(name)));
     write_summaries(summary, call.text("--out"));
     if (cluster && !is_stopped()) cluster->leave();
     return present(call, summary, performed);

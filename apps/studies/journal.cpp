@@ -31,9 +31,16 @@ double figure_in(const Json* object, std::string_view key) {
 
 }  // namespace
 
-Record Record::read(const Json& json) {
+double Record::counter(std::string_view name) const {
+    const auto found = counters.find(name);
+    return found == counters.end() ? NAN : found->second;
+}
+
+Record Record::read(const Json& json, std::span<const std::string> counters) {
     const auto text = [&](std::string_view key) { return json.find(key) == nullptr ? "" : json.at(key).text(); };
-    const Json* counters = json.find("counters");
+    const Json* counted = json.find("counters");
+    Counters kept;
+    for (const std::string& name : counters) kept[name] = figure_in(counted, name);
     return {json.at("id").text(),
             json.at("status").text(),
             text("fault"),
@@ -43,12 +50,14 @@ Record Record::read(const Json& json) {
             figure_in(&json, "value"),
             figure_in(&json, "bound"),
             figure_in(&json, "gap"),
-            figure_in(counters, "nodes"),
-            figure_in(counters, "iterations")};
+            figure_in(counted, "nodes"),
+            figure_in(counted, "iterations"),
+            std::move(kept)};
 }
 
-Journal::Journal(const std::filesystem::path& folder)
-    : path_(folder / "runs.jsonl"),
+Journal::Journal(const std::filesystem::path& folder, std::vector<std::string> counters)
+    : counters_(std::move(counters)),
+      path_(folder / "runs.jsonl"),
       lock_(lock_folder(folder)),
       file_(open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)) {
     in_context(printable(path_.string()), [&] {
@@ -62,7 +71,7 @@ Journal::Journal(const std::filesystem::path& folder)
             Json json;
             try {
                 json = Json::parse(line);
-                const Record record = Record::read(json);
+                const Record record = Record::read(json, counters_);
                 records_.emplace(record.id, record);
             } catch (const InputError&) {
                 if (!trim(line).empty())
@@ -86,7 +95,7 @@ const Record* Journal::find(const std::string& id) const {
 }
 
 void Journal::append(const std::string& line) {
-    const Record record = Record::read(Json::parse(line));
+    const Record record = Record::read(Json::parse(line), counters_);
     if (!file_.write_all(line + '\n')) {
         const std::string reason = system_reason();
         // If even this fails, the next start cuts the torn line off.

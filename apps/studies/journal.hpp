@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <unordered_map>
 
+#include "nimby/lib/model/status.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/tables/point_source.hpp"
@@ -24,8 +26,11 @@ struct Record {
     double gap = NAN;
     double nodes = NAN;
     double iterations = NAN;
+    Counters counters;  ///< Only those that the journal was asked to keep.
 
-    static Record read(const Json& json);
+    static Record read(const Json& json, std::span<const std::string> counters = {});
+    /// NaN if it has none of that name.
+    [[nodiscard]] double counter(std::string_view name) const;
     [[nodiscard]] bool is_solved() const {
         return (status == "optimal" || status == "within_tolerance") && fault.empty();
     }
@@ -38,7 +43,7 @@ class Journal {
 public:
     /// Makes the folder if need be, and cuts off a last line that was torn. Throws an InputError if another study
     /// is writing there.
-    explicit Journal(const std::filesystem::path& folder);
+    explicit Journal(const std::filesystem::path& folder, std::vector<std::string> counters = {});
     Journal(const Journal&) = delete;
     Journal& operator=(const Journal&) = delete;
     ~Journal();
@@ -51,6 +56,7 @@ public:
     Warnings warnings;
 
 private:
+    std::vector<std::string> counters_;
     std::filesystem::path path_;
     Descriptor lock_;
     Descriptor file_;

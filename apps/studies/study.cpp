@@ -59,7 +59,7 @@ public:
           top_(TomlTable::parse(read_text(path))),
           quick_(top_.table(is_quick ? "quick" : "")) {
         top_.allow_only({"format", "title", "kind", "objective", "metric", "seeds", "time_limit", "memory_limit",
-                         "threads", "instances", "methods", "quick", "top", "apart"});
+                         "threads", "instances", "methods", "quick", "top", "apart", "counters"});
         top_.table("quick").allow_only({"seeds", "sizes", "time_limit"});
         if (is_quick && !top_.has("quick")) refuse("it has no table [quick]");
         if (top_.has("format"))
@@ -73,6 +73,7 @@ public:
         if (top_.has("objective"))
             study_.objective =
                 top_.with("objective", [](const Json& name) { return objective_named(name.text()); });
+        study_.counters = top_.texts("counters");
         study_.question = shortlist_in(top_);
         if (study_.kind->name != "solve" && (top_.has("top") || top_.has("apart")))
             refuse("{}: only a study of the kind solve has a shortlist", top_.place_of("top"));

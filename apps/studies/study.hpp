@@ -82,6 +82,7 @@ struct Study {
     double time_limit = 600;
     double memory_limit = 4096;  ///< In megabytes.
     int threads = 1;
+    std::vector<std::string> counters;  ///< Those that the summaries show besides nodes and iterations.
     std::vector<InstanceSpec> instances;
     std::vector<MethodSpec> methods;
     /// Those on one instance follow each other.

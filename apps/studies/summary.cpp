@@ -1,7 +1,5 @@
 #include "nimby/apps/studies/summary.hpp"
 
-#include <numeric>
-
 #include "nimby/algorithms/verify/check_result.hpp"
 
 namespace nimby::studies {
@@ -21,18 +19,22 @@ void for_each_contest(Entries& entries, const Visit& visit) {
     }
 }
 
-double mean_of(const std::vector<const Entry*>& entries, double Record::* figure) {
+template <class Figure>
+Summary::Spread spread_of(const std::vector<const Entry*>& entries, const Figure& figure_of) {
+    Summary::Spread spread;
     double sum = 0;
     double count = 0;
     for (const Entry* entry : entries) {
-        if (std::isnan(entry->record->*figure)) continue;
-        sum += entry->record->*figure;
+        const double figure = figure_of(*entry);
+        if (std::isnan(figure)) continue;
+        sum += figure;
         ++count;
+        spread = {sum / count, std::fmin(spread.least, figure), std::fmax(spread.greatest, figure)};
     }
-    return count > 0 ? sum / count : NAN;
+    return spread;
 }
 
-Summary::Row row_of(const std::vector<const Entry*>& entries) {
+Summary::Row row_of(const std::vector<const Entry*>& entries, const std::vector<std::string>& counters) {
     Summary::Row row{entries[0]->run->instance, entries[0]->run->method, entries.size()};
     std::vector<double> times;
     double logarithms = 0;
@@ -42,13 +44,16 @@ Summary::Row row_of(const std::vector<const Entry*>& entries) {
         logarithms += std::log(entry->seconds + Summary::shift);
     }
     std::ranges::sort(times);
-    row.mean = std::reduce(times.begin(), times.end()) / static_cast<double>(row.runs);
+    row.seconds = spread_of(entries, [](const Entry& entry) { return entry.seconds; });
     row.median = (times[row.runs / 2] + times[(row.runs - 1) / 2]) / 2;
     row.shifted_geometric_mean =
         std::max(std::exp(logarithms / static_cast<double>(row.runs)) - Summary::shift, 0.0);
-    row.nodes = mean_of(entries, &Record::nodes);
-    row.iterations = mean_of(entries, &Record::iterations);
-    row.gap = mean_of(entries, &Record::gap);
+    row.nodes = spread_of(entries, [](const Entry& entry) { return entry.record->nodes; });
+    row.iterations = spread_of(entries, [](const Entry& entry) { return entry.record->iterations; });
+    row.gap = spread_of(entries, [](const Entry& entry) { return entry.record->gap; });
+    for (const std::string& name : counters)
+        row.counters.push_back(
+            spread_of(entries, [&](const Entry& entry) { return entry.record->counter(name); }));
     return row;
 }
 
@@ -84,7 +89,7 @@ Summary::Summary(const Study& of, const Journal& journal) : study(&of) {
         if (!has_finished) entry.seconds = std::fmax(entry.seconds, of.time_limit);
         groups[{entry.run->instance, entry.run->method}].push_back(&entry);
     }
-    for (const auto& [key, group] : groups) rows.push_back(row_of(group));
+    for (const auto& [key, group] : groups) rows.push_back(row_of(group, of.counters));
 }
 
 std::vector<std::string> Summary::flags() const {
@@ -106,6 +111,15 @@ std::vector<std::string> Summary::failures() const {
                                                              : printable(record.status + ": " + record.error)));
     }
     return sentences;
+}
+
+std::vector<std::string> Summary::missing_counters() const {
+    std::vector<std::string> missing = study->counters;
+    std::erase_if(missing, [&](const std::string& name) {
+        return std::ranges::any_of(entries,
+                                   [&](const Entry& entry) { return !std::isnan(entry.record->counter(name)); });
+    });
+    return missing;
 }
 
 reports::Chart Summary::performance_profile() const {

@@ -18,18 +18,25 @@ struct Summary {
 
         [[nodiscard]] bool is_solved() const { return record->is_solved() && flag.empty(); }
     };
-    /// One method on one instance, over the seeds. The last three are means over the runs that have them.
+    /// A figure over the runs that have it.
+    struct Spread {
+        double mean = NAN;
+        double least = NAN;
+        double greatest = NAN;
+    };
+    /// One method on one instance, over the seeds.
     struct Row {
         std::size_t instance = 0;
         std::size_t method = 0;
         std::size_t runs = 0;
         std::size_t solved = 0;
-        double mean = 0;
+        Spread seconds;
         double median = 0;
         double shifted_geometric_mean = 0;
-        double nodes = NAN;
-        double iterations = NAN;
-        double gap = NAN;
+        Spread nodes;
+        Spread iterations;
+        Spread gap;
+        std::vector<Spread> counters;  ///< In the order of the study's.
     };
 
     static constexpr double shift = 0.01;  ///< In seconds.
@@ -39,6 +46,8 @@ struct Summary {
     /// Sentences on the runs that were wrong, and on those that failed or could not be checked.
     [[nodiscard]] std::vector<std::string> flags() const;
     [[nodiscard]] std::vector<std::string> failures() const;
+    /// Those of the study's counters that no run has.
+    [[nodiscard]] std::vector<std::string> missing_counters() const;
 
     /// For each factor, the share of the instances that a method solved within that factor of the fastest (Dolan
     /// and Moré).
@@ -51,7 +60,7 @@ struct Summary {
     std::vector<Row> rows;
 };
 
-/// The rows as text cells, the titles first.
+/// The rows as text cells for a terminal, the titles first. The columns end with the spread of the times.
 std::vector<std::vector<std::string>> cells_of(const Summary& summary);
 
 /// Writes runs.csv, summary.csv, summary.md, summary.tex, report.html and each chart as SVG.

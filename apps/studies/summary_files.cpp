@@ -21,14 +21,21 @@ std::string in_full(double value) {
 
 Cells cells_of(const Summary& summary, std::string (*figure)(double)) {
     Cells cells{{"instance", "points", "method", "runs", "solved", "mean s", "median s",
-                 "shifted geometric mean s", "nodes", "iterations", "gap %"}};
+                 "shifted geometric mean s", "nodes", "iterations", "gap %", "least s", "greatest s",
+                 "least gap %", "greatest gap %"}};
+    for (const std::string& name : summary.study->counters)
+        cells[0].insert(cells[0].end(), {name, "least " + name, "greatest " + name});
+    const auto percent = [&](double gap) { return figure(gap < 1e-11 ? 0 : 100 * gap); };
     for (const Summary::Row& row : summary.rows) {
         const InstanceSpec& instance = summary.study->instances[row.instance];
         cells.push_back({instance.family, std::to_string(instance.points),
                          summary.study->methods[row.method].label, std::to_string(row.runs),
-                         std::to_string(row.solved), figure(row.mean), figure(row.median),
-                         figure(row.shifted_geometric_mean), figure(row.nodes), figure(row.iterations),
-                         figure(row.gap < 1e-11 ? 0 : 100 * row.gap)});
+                         std::to_string(row.solved), figure(row.seconds.mean), figure(row.median),
+                         figure(row.shifted_geometric_mean), figure(row.nodes.mean), figure(row.iterations.mean),
+                         percent(row.gap.mean), figure(row.seconds.least), figure(row.seconds.greatest),
+                         percent(row.gap.least), percent(row.gap.greatest)});
+        for (const auto& [mean, least, greatest] : row.counters)
+            cells.back().insert(cells.back().end(), {figure(mean), figure(least), figure(greatest)});
     }
     return cells;
 }
@@ -36,6 +43,7 @@ Cells cells_of(const Summary& summary, std::string (*figure)(double)) {
 Cells cells_of_runs(const Summary& summary) {
     Cells cells{{"id", "instance", "points", "seed", "method", "label", "status", "value", "bound", "gap",
                  "seconds", "nodes", "iterations", "verified", "remark"}};
+    cells[0].insert(cells[0].end(), summary.study->counters.begin(), summary.study->counters.end());
     for (const auto& [run, record, seconds, flag] : summary.entries) {
         const InstanceSpec& instance = summary.study->instances[run->instance];
         const MethodSpec& method = summary.study->methods[run->method];
@@ -44,6 +52,8 @@ Cells cells_of_runs(const Summary& summary) {
                          in_full(record->gap), in_full(record->seconds), in_full(record->nodes),
                          in_full(record->iterations), record->is_verified && flag.empty() ? "yes" : "no",
                          flag + record->error});
+        for (const std::string& name : summary.study->counters)
+            cells.back().push_back(in_full(record->counter(name)));
     }
     return cells;
 }
@@ -63,14 +73,17 @@ std::string counting_note(const Study& study) {
         "A run is solved if it proved its answer and no check contradicts it. A run that was stopped, failed or "
         "was wrong counts with at least "
         "the time limit of {} s, so those times are lower bounds. The geometric mean is shifted by {} s. Nodes, "
-        "iterations and gaps are means.",
+        "iterations, gaps and counters are means, and the least and the greatest are over the seeds.",
         study.time_limit, Summary::shift);
 }
 
 }  // namespace
 
 Cells cells_of(const Summary& summary) {
-    return cells_of(summary, brief);
+    constexpr std::size_t columns_shown = 13;
+    Cells cells = cells_of(summary, brief);
+    for (std::vector<std::string>& row : cells) row.resize(columns_shown);
+    return cells;
 }
 
 void write_summaries(const Summary& summary, const std::filesystem::path& folder) {
@@ -78,7 +91,7 @@ void write_summaries(const Summary& summary, const std::filesystem::path& folder
     write_file(folder / "runs.csv", rows_text(cells_of_runs(summary), csv_cell, "", ",", ""));
     write_file(folder / "summary.csv", rows_text(cells_of(summary, in_full), csv_cell, "", ",", ""));
 
-    const Cells cells = cells_of(summary);
+    const Cells cells = cells_of(summary, brief);
     const auto head = std::span(cells).first(1);
     const auto body = std::span(cells).subspan(1);
     std::vector<std::string> notes = summary.flags();
@@ -92,17 +105,19 @@ void write_summaries(const Summary& summary, const std::filesystem::path& folder
     if (notes.size() > most_remarks)
         remarks.push_back({fmt::format("runs.csv has {} more such remarks.", notes.size() - most_remarks)});
 
-    write_file(folder / "summary.md",
-               fmt::format("# {}\n\n{}|---|--:|---|--:|--:|--:|--:|--:|--:|--:|--:|\n{}\n{}",
-                           escape_markdown(study.title), rows_text(head, escape_markdown, "| ", " | ", " |"),
-                           rows_text(body, escape_markdown, "| ", " | ", " |"),
-                           rows_text(remarks, escape_markdown, "- ", "", "")));
-    write_file(
-        folder / "summary.tex",
-        fmt::format("{}\\begin{{tabular}}{{lrlrrrrrrrr}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-                    rows_text(remarks, escape_latex, "% ", "", ""),
-                    rows_text(head, escape_latex, "", " & ", " \\\\"),
-                    rows_text(body, escape_latex, "", " & ", " \\\\")));
+    // The first three columns name the row, and the others hold figures.
+    const std::size_t figure_columns = cells[0].size() - 3;
+    std::string rule = "|---|--:|---|";
+    for (std::size_t k = 0; k < figure_columns; ++k) rule += "--:|";
+    write_file(folder / "summary.md", fmt::format("# {}\n\n{}{}\n{}\n{}", escape_markdown(study.title),
+                                                  rows_text(head, escape_markdown, "| ", " | ", " |"), rule,
+                                                  rows_text(body, escape_markdown, "| ", " | ", " |"),
+                                                  rows_text(remarks, escape_markdown, "- ", "", "")));
+    write_file(folder / "summary.tex",
+               fmt::format("{}\\begin{{tabular}}{{lrl{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+                           rows_text(remarks, escape_latex, "% ", "", ""), std::string(figure_columns, 'r'),
+                           rows_text(head, escape_latex, "", " & ", " \\\\"),
+                           rows_text(body, escape_latex, "", " & ", " \\\\")));
 
     std::string figures;
     const auto add_chart = [&](const std::string& file, const std::string& svg) {

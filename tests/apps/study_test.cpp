@@ -102,6 +102,28 @@ BOOST_AUTO_TEST_CASE(the_whole_file_is_checked_before_anything_runs) {
     BOOST_TEST(!std::filesystem::exists(folder.file("out")));
 }
 
+BOOST_AUTO_TEST_CASE(the_summary_gives_the_spread_of_times_and_of_chosen_counters) {
+    const CommandRun outcome =
+        study(method_table("gbsss"), registry(), "seeds = [1, 2, 3]\ncounters = ['boxes', 'bxoes']");
+    BOOST_TEST(mentions(outcome.out + outcome.err, "no run has the counter 'bxoes'"));
+    std::vector<double> boxes;
+    std::vector<double> seconds;
+    for (const Json& record : records()) {
+        if (record.at("instance").at("points").number() != 10) continue;
+        boxes.push_back(record.at("counters").at("boxes").number());
+        seconds.push_back(record.at("seconds").at("solve").number());
+    }
+    const std::vector<std::string> lines = split(read_text(folder.file("out/summary.csv")), '\n');
+    const std::vector<std::string> titles = split(lines.at(0), ',');
+    const auto figure = [&](const std::string& title) {
+        return std::stod(split(lines.at(1), ',').at(std::ranges::find(titles, title) - titles.begin()));
+    };
+    BOOST_TEST(figure("least s") == std::ranges::min(seconds));
+    BOOST_TEST(figure("greatest s") == std::ranges::max(seconds));
+    BOOST_TEST(is_near(figure("boxes"), (boxes.at(0) + boxes.at(1) + boxes.at(2)) / 3));
+    BOOST_TEST(figure("greatest boxes") == std::ranges::max(boxes));
+}
+
 BOOST_AUTO_TEST_CASE(labels_stay_text) {
     study(method_table("sieve") + "label = '=<b>_100%'\n");
     BOOST_TEST(mentions(read_text(folder.file("out/summary.tex")), "\\_100\\%"));
