@@ -29,14 +29,18 @@ Json run_for_json(const Invocation& call, std::vector<std::string> words) {
 }
 
 ExitCode run(Invocation& call) {
-    const std::vector<Check> checks =
+    const studies::Reproduction found =
         studies::reproduce(call.text("PAPER"), [&](const auto& words) { return run_for_json(call, words); });
+    const std::vector<Check>& checks = found.checks;
+    for (const std::string& warning : found.warnings) call.warn(warning);
     TextRows rows{{"source", "what", "published", "computed", "verdict"}};
     Json::Array items;
     for (const Check& check : checks) {
         const std::string verdict(name_of(check.verdict));
         rows.push_back({check.source, check.what, readable(check.published), readable(check.computed),
-                        check.verdict == Check::Verdict::erratum ? verdict + ": " + check.reason : verdict});
+                        check.reason.empty() || check.verdict == Check::Verdict::mismatch
+                            ? verdict
+                            : verdict + ": " + check.reason});
         items.push_back(Json::object({{"source", check.source},
                                       {"what", check.what},
                                       {"published", check.published},
@@ -47,10 +51,16 @@ ExitCode run(Invocation& call) {
     const auto count = [&](Check::Verdict verdict) {
         return std::ranges::count(checks, verdict, &Check::verdict);
     };
-    call.answer(Json::object({{"format", result_format}, {"checks", items}}),
-                fmt::format("{}\n{} figures: {} match, {} are errata, {} do not match.\n", aligned(rows),
-                            checks.size(), count(Check::Verdict::match), count(Check::Verdict::erratum),
-                            count(Check::Verdict::mismatch)));
+    std::string text = aligned(rows) + '\n';
+    for (const std::string& note : found.notes) text += printable(note) + '\n';
+    const auto differing = count(Check::Verdict::differs);
+    text += fmt::format("{} figures: {} match, {} are errata, {}{} do not match.\n", checks.size(),
+                        count(Check::Verdict::match), count(Check::Verdict::erratum),
+                        differing > 0 ? fmt::format("{} differ for a stated reason, ", differing) : "",
+                        count(Check::Verdict::mismatch));
+    call.answer(
+        Json::object({{"format", result_format}, {"checks", items}, {"notes", Json::array_of(found.notes)}}),
+        text);
     return count(Check::Verdict::mismatch) == 0 ? answered : check_failed;
 }
 

@@ -16,20 +16,6 @@ bool is_continuation_byte(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
 }
 
-std::size_t edit_distance(std::string_view first, std::string_view second) {
-    std::vector<std::size_t> row(second.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const char letter : first) {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t j = 0; j < second.size(); ++j) {
-            const std::size_t replaced = diagonal + (letter == second[j] ? 0 : 1);
-            diagonal = row[j + 1];
-            row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
-        }
-    }
-    return row.back();
-}
-
 }  // namespace
 
 std::string lowercase(std::string_view text) {
@@ -104,6 +90,20 @@ std::string in_quotes(std::string_view text) {
     if (text.size() <= length) return fmt::format("'{}'", printable(text));
     while (length > 0 && is_continuation_byte(text[length])) --length;
     return fmt::format("'{}...'", printable(text.substr(0, length)));
+}
+
+std::size_t edit_distance(std::string_view first, std::string_view second) {
+    std::vector<std::size_t> row(second.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : first) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 0; j < second.size(); ++j) {
+            const std::size_t replaced = diagonal + (letter == second[j] ? 0 : 1);
+            diagonal = row[j + 1];
+            row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
+        }
+    }
+    return row.back();
 }
 
 std::string unknown_name(std::string_view kind, std::string_view name, const std::vector<std::string>& known) {

@@ -26,6 +26,9 @@ std::string printable(std::string_view text);
 /// Users' text as a message shows it: printable, shortened and in quotes.
 std::string in_quotes(std::string_view text);
 
+/// The fewest letters to insert, delete or replace to turn one text into the other.
+std::size_t edit_distance(std::string_view first, std::string_view second);
+
 /// The message for a name that is not among `known`. It suggests the nearest and lists them all.
 std::string unknown_name(std::string_view kind, std::string_view name, const std::vector<std::string>& known);
 

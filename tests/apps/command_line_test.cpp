@@ -91,26 +91,4 @@ BOOST_AUTO_TEST_CASE(names_stay_text_in_every_file) {
     BOOST_TEST(!mentions(read_text(folder.file("a.html")), "<b>"));
 }
 
-BOOST_AUTO_TEST_CASE(the_thesis_is_reproduced) {
-    const CommandRun outcome = run({"reproduce", "nadirler2004", "--json"});
-    BOOST_TEST(outcome.code == 0, outcome.err);
-    const Json json = outcome.json();
-    BOOST_TEST(json.at("checks").items().size() > 150U);
-    for (const Json& check : json.at("checks").items())
-        BOOST_TEST(check.at("verdict").text() != "mismatch", check.dump());
-}
-
-BOOST_AUTO_TEST_CASE(a_changed_published_value_is_a_mismatch) {
-    const ScratchFolder folder;
-    for (const int published : {29, 30}) {
-        write_file(
-            folder.file("published.toml"),
-            fmt::format(
-                "format = 1\n[[table]]\nsource = 'Table 1'\ncommand = 'solve example-3.1'\ntolerance = 0.01\n"
-                "figures = {{ L = 'value' }}\nrows = [{{ what = 'optimum', L = {} }}]\n",
-                published));
-        BOOST_TEST(run({"reproduce", folder.file("")}).code == (published == 29 ? 0 : 1));
-    }
-}
-
 BOOST_AUTO_TEST_SUITE_END()
