@@ -85,7 +85,8 @@ private:
     }
 
     /// Farkas's lemma: the pivot's row is a combination of the model's rows, whatever errors the factors have, and
-    /// no values within the bounds make it zero.
+    /// no values within the bounds make it zero. A tiny coefficient of it is taken for a rounded zero, unless it
+    /// is one of the model's own, from a row that clearly takes part, and nothing has cancelled it.
     [[nodiscard]] bool proves_infeasibility(int leaving) const {
         const Tableau& tableau = *tableau_;
         std::vector<double> combination(tableau.variable_count());
@@ -95,13 +96,24 @@ private:
             for (const auto& [j, coefficient] : tableau.by_row[row])
                 combination[j] += coefficient * tableau.inverse_row[row];
         }
+        const auto is_the_models_own = [&](int j) {
+            constexpr double clear_share = 1e-6;
+            double own = 0;
+            double size = 0;
+            for (const auto& [row, coefficient] : tableau.by_column[j]) {
+                const double term = coefficient * tableau.inverse_row[row];
+                size += std::abs(term);
+                if (std::abs(tableau.inverse_row[row]) >= clear_share * largest) own += term;
+            }
+            return std::abs(own) > size / 2;
+        };
         Range sum{0, 0};
         double noise = 0;
         for (int j = 0; j < tableau.variable_count(); ++j) {
             if (combination[j] == 0) continue;
             Range term = tableau.bounds[j].times(combination[j]);
             if (j != leaving && std::abs(combination[j]) <= 1e-10 * std::max(largest, 1.0) &&
-                term.width() > 1e-9) {
+                term.width() > 1e-9 && !is_the_models_own(j)) {
                 term = Range::exactly(combination[j] * tableau.value[j]);
             }
             sum = {sum.lower + term.lower, sum.upper + term.upper};

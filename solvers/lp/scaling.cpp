@@ -11,6 +11,11 @@ double nearest_power_of_two(double value) {
                                  0x7FF0000000000000U);
 }
 
+/// A coefficient below this share of the greatest in its row, and also of that in its column, has no say in the
+/// scales. It is most likely what rounding left of a zero, and bringing it near 1 would make true coefficients
+/// look like noise.
+constexpr double negligible_share = 1e-11;
+
 struct Spread {
     double least = infinity;
     double greatest = 0;
@@ -25,16 +30,31 @@ struct Spread {
 }  // namespace
 
 Scaling::Scaling(const Model& model) : rows(model.rows.size(), 1), columns(model.columns.size(), 1) {
+    std::vector<double> row_floor(rows.size());
+    std::vector<double> column_floor(columns.size());
+    for (int i = 0; i < model.row_count(); ++i) {
+        for (const auto& [column, value] : model.matrix[i]) {
+            row_floor[i] = std::max(row_floor[i], negligible_share * std::abs(value));
+            column_floor[column] = std::max(column_floor[column], negligible_share * std::abs(value));
+        }
+    }
+    const auto counts = [&](int row, Entry entry) {
+        return std::abs(entry.value) >= row_floor[row] || std::abs(entry.value) >= column_floor[entry.index];
+    };
     const auto spread_of = [&](int row) {
         Spread spread;
-        for (const auto& [column, value] : model.matrix[row]) spread.include(std::abs(value) * columns[column]);
+        for (const Entry& entry : model.matrix[row]) {
+            if (counts(row, entry)) spread.include(std::abs(entry.value) * columns[entry.index]);
+        }
         return spread;
     };
     for (int pass = 0; pass < 3; ++pass) {
         std::vector<Spread> spreads(columns.size());
         for (int i = 0; i < model.row_count(); ++i) {
             const double factor = spread_of(i).inverse_mean();
-            for (const auto& [column, value] : model.matrix[i]) spreads[column].include(std::abs(value) * factor);
+            for (const Entry& entry : model.matrix[i]) {
+                if (counts(i, entry)) spreads[entry.index].include(std::abs(entry.value) * factor);
+            }
         }
         for (int j = 0; j < model.column_count(); ++j)
             columns[j] = nearest_power_of_two(spreads[j].inverse_mean());

@@ -70,6 +70,9 @@ bool Propagator::propagate_row(int row, Reach reach) {
         has_room(wanted.lower, reached.upper - wanted.lower))
         return true;
 
+    // The other columns' bounds may have been rounded when they were tightened, and a tiny coefficient magnifies
+    // that.
+    constexpr double earlier_rounding = 1e-12;
     const double noise = 4 * epsilon * activity.size * static_cast<double>(entries.size());
     for (const auto& [column, coefficient] : entries) {
         const Range old = bounds_[column];
@@ -80,8 +83,9 @@ bool Propagator::propagate_row(int row, Reach reach) {
         const bool is_integer = model_->columns[column].is_integer;
         const double allowance = is_integer ? 1e-9 + noise : 0;
         implied = Range{implied.lower - allowance, implied.upper + allowance}.times(1 / coefficient);
-        const double gain =
-            is_integer ? 0 : 1e-7 + noise / std::abs(coefficient) + 1e-3 * std::min(old.width(), 1e3);
+        const double gain = is_integer ? 0
+                                       : 1e-7 + (noise + earlier_rounding) / std::abs(coefficient) +
+                                             1e-3 * std::min(old.width(), 1e3);
         if (!(implied.lower > old.lower + gain) || std::abs(implied.lower) > largest_bound)
             implied.lower = old.lower;
         if (!(implied.upper < old.upper - gain) || std::abs(implied.upper) > largest_bound)

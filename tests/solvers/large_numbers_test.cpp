@@ -1,3 +1,4 @@
+#include "nimby/lib/support/random.hpp"
 #include "nimby/solvers/mip/branch_and_bound.hpp"
 #include "nimby/tests/support/exact_program.hpp"
 #include "nimby/tests/support/random_models.hpp"
@@ -59,6 +60,32 @@ BOOST_AUTO_TEST_CASE(shifted_columns) {
 
 BOOST_AUTO_TEST_CASE(all_three_at_once) {
     check_against_rationals({.penalty = 1e12, .big_m = 1e6, .shift = 1e6});
+}
+
+BOOST_AUTO_TEST_CASE(what_rounding_leaves_of_a_zero_coefficient_misleads_nothing) {
+    for (std::uint64_t seed = 0; seed < case_count(1500); ++seed) {
+        const Model clean = random_model(seed, 7, seed % 3 == 0);
+        Model model{.maximise = clean.maximise, .offset = clean.offset, .columns = clean.columns};
+        Random random(seed);
+        for (int i = 0; i < clean.row_count(); ++i) {
+            std::vector<lp::Entry> entries(clean.matrix[i].begin(), clean.matrix[i].end());
+            const int column = random.integer(0, clean.column_count() - 1);
+            const auto has_it = [&](int row) {
+                return std::ranges::count(clean.matrix[row], column, &lp::Entry::index) > 0;
+            };
+            // On a bounded column, such a coefficient moves the row by less than any tolerance.
+            if (i > 0 && has_it(0) && !has_it(i) && !entries.empty() &&
+                clean.columns[column].bounds.width() < infinity)
+                entries.push_back({column, random.uniform(-1, 1) * std::pow(10, -random.integer(15, 18))});
+            model.add_row(entries, clean.rows[i]);
+        }
+        // An equation can still make it decide, so any value from the clean optimum to the exact one is right.
+        const auto [least, greatest] = std::minmax({exact_minimum(clean), exact_minimum(model)});
+        const double found = minimum_of(model);
+        if (std::isnan(found) && greatest > least + 1e-6) continue;  // There the solver may prove nothing.
+        BOOST_TEST((least - 1e-6 <= found && found <= greatest + 1e-6),
+                   fmt::format("seed {}: {} for {} to {}", seed, found, least, greatest));
+    }
 }
 
 BOOST_AUTO_TEST_CASE(a_penalty_does_not_hide_the_cheaper_supplier) {

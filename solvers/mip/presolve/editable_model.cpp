@@ -98,7 +98,11 @@ void EditableModel::add_term(int row, Entry term) {
         entries.insert(found, term);
         columns[term.index].rows.push_back(row);
         ++columns[term.index].size;
-    } else if (found->value += term.value; std::abs(found->value) <= 1e-13 * std::abs(term.value)) {
+        return;
+    }
+    // Thousands of terms that cancel, as in the sum of all distances, leave more than one rounding error.
+    const double rounding = std::max(1e-13, epsilon * ++rows[row].additions);
+    if (found->value += term.value; std::abs(found->value) <= rounding * std::abs(term.value)) {
         entries.erase(found);
         --columns[term.index].size;
     }

@@ -15,6 +15,7 @@ public:
         bool is_alive = true;
         bool has_changed = true;  ///< Since presolve last looked at it.
         double subtracted = 0;    ///< The sum of the sizes of the constants that were taken out.
+        int additions = 0;  ///< How often a term was added to one of its coefficients, each time with rounding.
 
         /// Takes a constant term out. What only rounding leaves of a side, as in 0.8 − 0.1 − 0.7, becomes zero.
         void subtract(double constant);
