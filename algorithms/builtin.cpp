@@ -4,8 +4,7 @@
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"
 #include "nimby/algorithms/published/methods.hpp"
-#include "nimby/algorithms/search/criteria.hpp"
-#include "nimby/algorithms/sieve/sieve.hpp"
+#include "nimby/algorithms/criteria/sieve_method.hpp"
 
 namespace nimby {
 
@@ -27,12 +26,17 @@ Registry default_registry() {
     registry.methods.add(black_white_method());
     registry.methods.add(white_local_method());
     registry.methods.add(pairs_method());
+    registry.methods.add(mehrez_method());
+    registry.methods.add(morales_method());
 
     registry.frontier_methods.add(frontier_sieve_method());
     registry.frontier_methods.add(frontier_cells_method());
     registry.frontier_methods.add(epsilon_constraint_method());
     registry.frontier_methods.add(frontier_bsss_method());
     registry.frontier_methods.add(ibsss_method());
+    registry.frontier_methods.add(brimberg_juel_trajectory_method());
+    registry.frontier_methods.add(brimberg_juel_parametric_method());
+    registry.frontier_methods.add(voronoi_trajectory_method());
 
     registry.bounds.add(drezner_wesolowsky_bound());
     registry.bounds.add(white_bound());
@@ -40,8 +44,6 @@ Registry default_registry() {
     registry.bounds.add(lagrangian_bound());
     registry.bounds.add(inside_points_bound());
     registry.bounds.add(sample_bound());
-
-    for (const Objective objective : all_objectives) registry.criteria.add(criterion_of(objective));
     return registry;
 }
 

@@ -3,7 +3,6 @@
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/algorithms/published/ruled_squares.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
-#include "nimby/algorithms/search/criteria.hpp"
 #include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/sieve/sieve.hpp"
 
@@ -30,6 +29,7 @@ bool is_invalid(Bound::Kind kind, double value, double optimum, double rounding)
 
 BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, const BoundTableRequest& request) {
     require_something_to_avoid(problem);
+    require_classic_criteria(problem, "a registered bound");
     if (request.depth < 0 || request.depth > 10) refuse("the depth must be from 0 to 10");
     const Options options(registry.bound_options(), request.settings);
     const RunControl control(request.run);
@@ -52,7 +52,7 @@ BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, con
     const Instance local = instance.moved(-1.0 * origin);
     const RunControl quiet = control.quiet();
     const auto best_in = [&](std::vector<search::Start> starts) {
-        return search::best_sites(ruled->problem(), criterion_of(Objective::maximin), {},
+        return search::best_sites(ruled->problem(), 
                                   {.starts = std::move(starts)}, quiet)
             .value;
     };

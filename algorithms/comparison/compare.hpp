@@ -23,6 +23,8 @@ struct CompareRequest {
     /// The time limit is for each method.
     RunSettings run;
     std::function<void(const std::string& method)> on_start;
+    /// In place of `objective`: any criterion or a mix.
+    std::optional<Goal> goal;
 };
 
 /// Runs the methods one after the other, checks each answer by itself, and checks each against the others' bounds.
@@ -33,7 +35,7 @@ std::vector<Entrant> compare(const Registry& registry, const Problem& problem, c
 /// A frontier with what it takes to rank it among others.
 struct JudgedFrontier : Frontier {
     /// The area of the plane of criteria that it dominates, over that of the `sieve` frontier. Both are measured
-    /// to L = 0 and to a W that lies beyond the nadir by a tenth of the frontier's range.
+    /// to L = 0, and in any other criterion to a value that lies beyond the nadir by a tenth of the frontier's range.
     double hypervolume = 0;
     /// The share of the region that its squares cover; NaN if it has none.
     double area_kept = 0;
@@ -45,7 +47,7 @@ std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& regi
                                                             const CompareRequest& request);
 
 /// What is wrong with a frontier in those terms, or nothing.
-std::string fault_in(const Problem& problem, const Frontier& frontier, const Frontier& reference);
+std::string fault_in(const Problem& given, const Frontier& frontier, const Frontier& reference);
 
 /// Runs the methods of a catalog for a comparison. `run(name, settings)` gives one method's answer.
 template <class Answer, class Methods, class Run>
@@ -54,11 +56,12 @@ std::vector<BasicEntrant<Answer>> run_entrants(const Registry& registry, const M
                                                const Run& run) {
     std::vector<std::pair<std::string, Settings>> lineup;
     OptionSpecs known;
-    request.objective == Objective::maximin ? require_something_to_avoid(problem)
-                                            : require_served_points(problem, name_of(request.objective));
+    const Goal goal = request.goal ? *request.goal : Goal::of(criterion_of(request.objective));
+    require_subjects(problem, problem.has(Trait::pairs) ? problem.pair() : goal.criteria());
     for (const std::string& name : request.methods.empty() ? catalog.names() : request.methods) {
         const auto& method = catalog.at(name);
-        if (const std::string objection = method.scope.objection(problem, request.objective); !objection.empty()) {
+        const std::string objection = request.goal ? method.scope.objection(problem, goal) : method.scope.objection(problem, request.objective);
+        if (!objection.empty()) {
             if (!request.methods.empty()) refuse("the method {} {}", name, objection);
             continue;
         }

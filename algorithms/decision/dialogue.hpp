@@ -141,4 +141,8 @@ std::string outcome_text(const Outcome& outcome);
 /// The same, and where it is.
 std::string site_text(const Instance& instance, const RatedSite& site);
 
+/// The same for any pair, such as "maximin 39.87, minimax 61.5".
+std::string outcome_text(const Outcome& outcome, const Axes& axes);
+std::string site_text(const Instance& instance, const RatedSite& site, const Axes& axes);
+
 }  // namespace nimby

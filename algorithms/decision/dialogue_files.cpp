@@ -61,6 +61,7 @@ std::vector<RatedSite> read_sites(const Json& list) {
 }
 
 int format_of(const Dialogue& dialogue) {
+    if (!dialogue.landscape().problem().measures().are_default()) return measured_dialogue_format;
     if (dialogue.asks_for_sides() || dialogue.landscape().follows_thesis()) return thesis_dialogue_format;
     return dialogue.landscape().problem().is_classic() ? dialogue_format : layered_dialogue_format;
 }
@@ -115,7 +116,7 @@ Json SavedDialogue::to_json() const {
 SavedDialogue SavedDialogue::read(const Json& json) {
     if (!json.is_object() || json.find("kind") == nullptr || json.at("kind").text() != "dialogue")
         refuse("it is not a saved dialogue");
-    const int version = json.require_format(thesis_dialogue_format);
+    const int version = json.require_format(measured_dialogue_format);
     SavedDialogue saved{
         json.at("instance").text(), {}, texts_of(json.at("answers")), texts_of(json.at("scripted")), version};
     for (const auto& [name, value] : json.at("settings").members()) saved.plan.settings[name] = value.text();
@@ -131,12 +132,13 @@ SavedDialogue SavedDialogue::read(const Json& json) {
 }
 
 Dialogue SavedDialogue::resume(const Registry& registry, const Problem& on, const RunSettings& run) const {
-    Problem problem = format == dialogue_format && on.has_format_1() ? on.as_format_1() : on;
-    if (format == dialogue_format && instance != fingerprint(problem)) {
+    const bool is_first = format == dialogue_format && on.measures().are_default();
+    Problem problem = is_first && on.has_format_1() ? on.as_format_1() : on;
+    if (is_first && instance != fingerprint(problem)) {
         if (const auto earlier = on.in_plain_projection()) problem = *earlier;
     }
     if (instance != fingerprint(problem))
-        refuse("it was saved for other points, weights, region, metric, layers or rules");
+        refuse("it was saved for other points, weights, region, metric, layers, rules or criteria");
     if (asks_for_sides && !checked_dialogue_options(registry, plan.settings).flag("ask"))
         refuse("it has answers for alpha and beta, but its options do not ask for them");
     Dialogue dialogue = asks_for_sides ? Dialogue::begin(registry, problem, plan.settings, run)

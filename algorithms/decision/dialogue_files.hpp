@@ -10,6 +10,8 @@ namespace nimby {
 inline constexpr int dialogue_format = 1;
 inline constexpr int layered_dialogue_format = 2;
 inline constexpr int thesis_dialogue_format = 3;
+/// For a problem with Measures.
+inline constexpr int measured_dialogue_format = 4;
 
 /// Answers written down beforehand, one to a line, each optionally after its question's name and a colon.
 ///

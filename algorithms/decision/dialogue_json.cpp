@@ -11,10 +11,14 @@ const std::string& region_of(const Dialogue& dialogue, std::size_t area) {
     return dialogue.landscape().areas()[area].region.name;
 }
 
+Json site_json(const Dialogue& dialogue, const RatedSite& site) {
+    return to_json(site, dialogue.landscape().instance(), dialogue.landscape().axes());
+}
+
 Json::Array finds_json(const Dialogue& dialogue, const std::vector<DialogueState::Find>& finds) {
     Json::Array items;
     for (const DialogueState::Find& find : finds) {
-        Json& item = items.emplace_back(to_json(find.site, dialogue.landscape().instance()));
+        Json& item = items.emplace_back(site_json(dialogue, find.site));
         item.set("region", region_of(dialogue, find.area));
         item.set("proven", find.is_proven);
     }
@@ -32,7 +36,8 @@ Json candidates_json(const Dialogue& dialogue) {
         Json::Array outranks;
         for (const DialogueState::Find& other : state.candidates) {
             const RatedSite& site = state.candidates[k].site;
-            outranks.push_back(to_json(preferences(site, other.site, state.ranking_thresholds)));
+            // A preference has no sign, so only the names of the axes count.
+            outranks.push_back(to_json(preferences(site, other.site, state.ranking_thresholds), Axes{dialogue.landscape().axes().names}));
             outranks.back().set(
                 "degree", outranking_degree(site, other.site, state.ranking_thresholds, state.ranking_importance));
         }
@@ -44,13 +49,13 @@ Json candidates_json(const Dialogue& dialogue) {
 Json regions_json(const Dialogue& dialogue) {
     Json::Array items;
     for (const Landscape::Area& area : dialogue.landscape().areas()) {
-        const Instance& instance = dialogue.landscape().instance();
+        const Axes axes = dialogue.landscape().axes();
         items.push_back(
             Json::object({{"name", area.region.name},
-                          {"ideal", to_json(area.ideal)},
-                          {"nadir", to_json(area.nadir)},
-                          {"cheapest", to_json(area.frontier.front().from, instance)},
-                          {"farthest", to_json(area.frontier.back().to, instance)},
+                          {"ideal", to_json(area.ideal, axes)},
+                          {"nadir", to_json(area.nadir, axes)},
+                          {"cheapest", site_json(dialogue, area.frontier.front().from)},
+                          {"farthest", site_json(dialogue, area.frontier.back().to)},
                           {"ruled_out", static_cast<bool>(dialogue.state().is_ruled_out[items.size()])}}));
     }
     return items;
@@ -59,10 +64,10 @@ Json regions_json(const Dialogue& dialogue) {
 Json projections_json(const Dialogue& dialogue, const Utility& utility) {
     Json::Array items;
     for (const auto& [area, is_relaxed, reference, site] : dialogue.state().projections) {
-        Json& item = items.emplace_back(to_json(site, dialogue.landscape().instance()));
+        Json& item = items.emplace_back(site_json(dialogue, site));
         item.set("region", region_of(dialogue, area));
         item.set("model", is_relaxed ? "relaxed" : "integer");
-        item.set("reference", to_json(reference));
+        item.set("reference", to_json(reference, dialogue.landscape().axes()));
         if (utility) item.set("utility", utility(site));
     }
     return items;
@@ -77,11 +82,12 @@ Json to_json_with_utility(const Dialogue& dialogue, const Utility& utility) {
         Json::object({{"format", result_format}, {"status", "interrupted"}, {"finished", dialogue.is_finished()}});
     if (state.decision) {
         json.set("status", name_of(state.decision->is_proven ? Status::optimal : Status::feasible));
-        const Json site = to_json(state.decision->site, landscape.instance());
+        const Json site = site_json(dialogue, state.decision->site);
         for (const auto& [key, value] : site.members()) json.set(key, value);
         if (utility) json.set("utility", utility(state.decision->site));
         add_surroundings(json, landscape.problem(), state.decision->site.location);
     }
+    json.set("criteria", Json::array_of(landscape.axes().names));
     json.set("candidates", candidates_json(dialogue));
     json.set("leads", finds_json(dialogue, state.leads));
     json.set("answers", Json::array_of(dialogue.answers()));

@@ -4,9 +4,14 @@
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
 #include "nimby/algorithms/search/land.hpp"
+#include "nimby/algorithms/criteria/approximation.hpp"
+#include "nimby/algorithms/frontier/efficient_sites.hpp"
+#include "nimby/algorithms/frontier/trade_off.hpp"
 
 namespace nimby {
 namespace {
+
+constexpr double most_sites_on_chord = 10'000;
 
 DialoguePlan plan_among_layers(const Registry& registry, const Problem& problem, const Settings& settings,
                                const RunSettings& run) {
@@ -19,10 +24,15 @@ DialoguePlan plan_among_layers(const Registry& registry, const Problem& problem,
     const double side = std::max(options.has("alpha") ? options.number("alpha") : bounds.longer_side() / 8,
                                  1e-9 * bounds.longer_side());
     std::map<Point, Outcome> ideals;
+    // A chord may be longer than a square. Sites this far apart along it leave out no more than a corner of one.
+    const double spacing = std::max(side / 8, bounds.longer_side() / most_sites_on_chord);
     for (const FrontierSegment& segment : frontier.segments) {
-        const Point steps = (1 / side) * (segment.to.location - bounds.low);
-        ideals.try_emplace({std::floor(steps.x), std::floor(steps.y)}, segment.to).first->second.least =
-            segment.to.least;
+        const auto parts = static_cast<int>(std::ceil(distance(Metric::l2, segment.from.location, segment.to.location) / spacing));
+        for (int part = 0; part <= parts; ++part) {
+            const RatedSite site = part == parts ? segment.to : segment.at_share(static_cast<double>(part) / parts);
+            const Point steps = (1 / side) * (site.location - bounds.low);
+            ideals.try_emplace({std::floor(steps.x), std::floor(steps.y)}, site).first->second.least = site.least;
+        }
     }
     std::vector<KeptSquare> squares;
     for (const auto& [steps, ideal] : ideals)
@@ -49,14 +59,22 @@ void add_lone_incumbents(DialoguePlan& plan) {
 }  // namespace
 
 bool needs_general_search(const Problem& problem) {
-    return !problem.is_classic() && !problem.has_only_buffers();
+    const bool wants_curves = !problem.measures().pair.empty() && problem.metric() == Metric::l2;
+    return (!problem.is_classic() || wants_curves) && !problem.has_only_buffers();
+}
+
+Frontier general_frontier(const Problem& problem, const RunControl& control, const std::vector<Box>& boxes) {
+    if (!problem.has_general_criteria() && problem.measures().pair.empty()) return efficient_sites(problem, usual_gap_of_sites, control, boxes);
+    const Problem posed = posed_for_frontier(problem);
+    const Frontier frontier = trade_off(posed, general::usual_frontier_gap(posed), control, boxes);
+    return frontier.axes == problem.axes() ? frontier : exchanged(frontier);
 }
 
 void require_suitable_options(const Problem& problem, const Settings& settings, const Options& options) {
     for (const auto& [name, value] : settings) {
         if (needs_general_search(problem) && name != "alpha" && name != "rho")
             refuse(
-                "the option {} belongs to ibsss, which does not understand layers or rules; with those there are "
+                "the option {} belongs to ibsss, which does not understand layers, rules or other criteria; with those there are "
                 "only alpha and rho",
                 name);
     }

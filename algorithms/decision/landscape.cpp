@@ -1,7 +1,7 @@
 #include "nimby/algorithms/decision/landscape.hpp"
 
 #include "nimby/algorithms/decision/plan_checks.hpp"
-#include "nimby/algorithms/frontier/efficient_sites.hpp"
+#include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
@@ -11,14 +11,20 @@ namespace nimby {
 
 namespace {
 
-/// That of `sieve` by default, which the dialogue's sentences quote.
-constexpr double frontier_gap = 1e-3;
-
 /// Sites that dominate each other nowhere, as a frontier's segments.
 Segments lone_sites(const Instance& instance, std::span<const RatedSite> sites) {
     Envelope efficient(instance);
     for (const RatedSite& site : sites) efficient.insert(site);
     return efficient.segments();
+}
+
+std::optional<FrontierSegment> part_in(const FrontierSegment& segment, const Box& box) {
+    if (box.contains(segment.from.location) && box.contains(segment.to.location)) return segment;
+    const Point along = segment.to.location - segment.from.location;
+    const ConvexCell ends = clip(ConvexCell{segment.from.location, segment.to.location}, box);
+    if (ends.empty()) return std::nullopt;
+    const auto site_at = [&](Point end) { return segment.at_share(dot(end - segment.from.location, along) / dot(along, along)); };
+    return FrontierSegment{site_at(ends.front()), site_at(ends.back())};
 }
 
 }  // namespace
@@ -42,29 +48,30 @@ Landscape::Landscape(const Registry& registry, Problem problem, DialoguePlan pla
     }
 }
 
-/// The frontiers are sets of sites to a gap, so each takes in the others' sites. No site of a region is then
-/// beaten by another that was found in the same region.
+/// The frontiers hold only to a gap, so each takes in the others' segments. No site of a region is then beaten by
+/// another that was found in the same region.
 void Landscape::survey_layers(const RunControl& control) {
     const Problem layered = problem_.with_points_as_layer();
     const auto frontier_of = [&](const std::vector<Box>& boxes) {
-        Frontier found = efficient_sites(layered, frontier_gap, control, boxes);
+        Frontier found = general_frontier(layered, control, boxes);
         if (control.stopped()) refuse("the run was stopped before the regions were ready");
         return found;
     };
     frontier_ = frontier_of({});
-    Envelope everywhere(instance_);
-    for (const FrontierSegment& segment : frontier_.segments) everywhere.insert(segment.to);
+    Envelope everywhere = envelope_for(problem_);
+    for (const FrontierSegment& segment : frontier_.segments) everywhere.insert(segment.from, segment.to);
     for (const SearchRegion& region : plan_.regions) {
         std::vector<Box> boxes = region.boxes;
         for (Box& box : boxes) box = box.grown(layered.rounding());
-        Envelope here(instance_);
+        Envelope here = envelope_for(problem_);
         for (const FrontierSegment& segment : frontier_.segments) {
-            if (std::ranges::any_of(boxes, [&](const Box& box) { return box.contains(segment.to.location); }))
-                here.insert(segment.to);
+            for (const Box& box : boxes) {
+                if (const auto part = part_in(segment, box)) here.insert(part->from, part->to);
+            }
         }
         for (const FrontierSegment& segment : boxes.empty() ? Segments() : frontier_of(boxes).segments) {
-            here.insert(segment.to);
-            everywhere.insert(segment.to);
+            here.insert(segment.from, segment.to);
+            everywhere.insert(segment.from, segment.to);
         }
         if (here.empty()) refuse("the region {} has no feasible site", in_quotes(region.name));
         const Segments segments = here.segments();

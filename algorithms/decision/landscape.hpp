@@ -34,7 +34,7 @@ Options checked_dialogue_options(const Registry& registry, const Settings& setti
 
 /// Runs phases 1 and 2. After an early stop the regions are coarser, but still hold every efficient site.
 ///
-/// Their subproblems know no layers or rules. With those, the regions are instead the squares of side `alpha` that
+/// Their subproblems know no layers, rules or measures. With those, the regions are instead the squares of side `alpha` that
 /// hold a site of `sieve`'s frontier. It throws an InputError if the rules leave no site.
 DialoguePlan plan_dialogue(const Registry& registry, const Problem& problem, const Settings& settings = {},
                            const RunSettings& run = {});
@@ -66,6 +66,8 @@ public:
     Landscape(const Registry& registry, Problem problem, DialoguePlan plan, const RunSettings& run = {});
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
+    /// All outcomes here are those of these axes.
+    [[nodiscard]] Axes axes() const { return problem_.axes(); }
     /// With the outline of any buffers as its region.
     [[nodiscard]] const Instance& instance() const { return instance_; }
     [[nodiscard]] const DialoguePlan& plan() const { return plan_; }

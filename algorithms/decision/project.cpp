@@ -11,6 +11,7 @@ ProjectResult project(const Registry& registry, const Problem& problem, const Pr
     if (std::ranges::find(methods, request.method) == methods.end())
         throw InputError(unknown_name("method", request.method, methods));
     const bool is_sieve = request.method == "sieve";
+    if (!is_sieve) require_classic_criteria(problem, "the method " + request.method);
     if (!is_sieve && !problem.is_classic() && !problem.has_only_buffers())
         refuse("the method {} is a linear model, and does not understand layers or rules; sieve does",
                request.method);
@@ -25,10 +26,10 @@ ProjectResult project(const Registry& registry, const Problem& problem, const Pr
                           request.settings);
 
     const RunControl control(request.run);
-    const Problem traced = problem.has_only_buffers() ? in_outline(problem, control) : problem;
+    const Problem traced = outlined(problem, control);
     const Instance& instance = traced.instance();
     ProjectResult result{{},
-                         {request.reference, request.importance, request.scale.value_or(Outcome{}), request.rho},
+                         {problem.axes().outcome_of({request.reference.least, request.reference.total}), request.importance, request.scale.value_or(Outcome{}), request.rho},
                          request.method};
     if (is_sieve || !request.scale) {
         const Frontier frontier =
@@ -59,12 +60,12 @@ ProjectResult project(const Registry& registry, const Problem& problem, const Pr
 Json to_json(const ProjectResult& result, const Problem& problem, double read_seconds) {
     const Instance& instance = problem.instance();
     const Aspiration& aspiration = result.aspiration;
+    const Axes axes = problem.axes();
     Json json =
         Json::object({{"format", result_format},
                       {"status", name_of(result.status)},
                       {"method", result.method},
-                      {"L", result.site.least},
-                      {"W", result.site.total},
+                      {"criteria", Json::array_of(axes.names)},
                       {"location", result.has_site() ? Json(instance.as_given(result.site.location)) : Json()},
                       {"deviation", aspiration.deviation(result.site)},
                       {"importance", Point{aspiration.importance.least, aspiration.importance.total}},
@@ -72,6 +73,8 @@ Json to_json(const ProjectResult& result, const Problem& problem, double read_se
                       {"instance", summary_json(problem)},
                       {"seconds", Json::object({{"read", read_seconds}, {"solve", result.seconds}})},
                       {"counters", Json::object_of(result.counters)}});
+    const Json outcome = to_json(Outcome(result.site), axes);
+    for (const auto& [key, value] : outcome.members()) json.set(key, value);
     if (result.has_site()) add_surroundings(json, problem, result.site.location);
     add_clash(json, result.clash, problem);
     if (result.method == "relaxed") {

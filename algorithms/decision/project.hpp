@@ -7,6 +7,7 @@
 namespace nimby {
 
 struct ProjectRequest {
+    /// The problem's two criteria, in their natural signs.
     Outcome reference;
     Importance importance;
     /// By default the ideal L and the nadir W of the region.
@@ -18,6 +19,7 @@ struct ProjectRequest {
     RunSettings run;
 };
 
+/// Its outcomes are those of the problem's Axes.
 struct ProjectResult : Projection {
     Aspiration aspiration;  ///< With the scale that was used.
     std::string method;

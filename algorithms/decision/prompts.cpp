@@ -1,4 +1,4 @@
-// The words of the dialogue. They say "distance" for L and "cost" for W, and assume no knowledge of the thesis.
+// The words of the dialogue. They say "distance" for L, "cost" for W and any other criterion by its name, and assume no knowledge of the thesis.
 #include "nimby/algorithms/decision/dialogue.hpp"
 
 namespace nimby {
@@ -13,9 +13,15 @@ std::string pair_text(double first, double second) {
     return figure(first) + ", " + figure(second);
 }
 
-std::string range_text(const Outcome& ideal, const Outcome& nadir) {
-    return fmt::format("distance {} to {}, cost {} to {}", figure(nadir.least), figure(ideal.least),
-                       figure(ideal.total), figure(nadir.total));
+std::string noun_of(const Axes& axes, int axis) {
+    if (axes.are_classic()) return axis == 0 ? "distance" : "cost";
+    return printable(axes.names.at(static_cast<std::size_t>(axis)));
+}
+
+std::string range_text(const Outcome& ideal, const Outcome& nadir, const Axes& axes) {
+    const Box range = bounding_box(std::array{axes.values_of(ideal), axes.values_of(nadir)});
+    return fmt::format("{} {} to {}, {} {} to {}", noun_of(axes, 0), figure(range.low.x), figure(range.high.x), noun_of(axes, 1),
+                       figure(range.low.y), figure(range.high.y));
 }
 
 class Wording {
@@ -24,13 +30,14 @@ public:
         : landscape_(&landscape),
           state_(&state),
           area_(&landscape.areas()[state.area]),
+          axes_(landscape.axes()),
           balanced_(balanced_site(landscape.frontier().segments)) {}
 
     [[nodiscard]] Prompt prompt() const {
         const DialogueState& state = *state_;
         const std::string importance = pair_text(state.importance.least, state.importance.total);
         const std::string weights_help =
-            "Two numbers that are not negative. 0.8, 0.2 says that distance matters four times as much as cost.";
+            said("Two numbers that are not negative. 0.8, 0.2 says that {0} matters four times as much as {1}.");
         switch (state.step) {
             case Step::procedure:
                 return procedure();
@@ -39,7 +46,7 @@ public:
             case Step::reference:
                 return reference();
             case Step::importance:
-                return {state.step, {}, "How important are distance and cost?", importance, weights_help};
+                return {state.step, {}, said("How important are {0} and {1}?"), importance, weights_help};
             case Step::next:
                 return next();
             case Step::estimate:
@@ -58,7 +65,7 @@ public:
             case Step::direction:
                 return {state.step,
                         {reach()},
-                        "By how much should distance and cost change at each step?",
+                        said("By how much should {0} and {1} change at each step?"),
                         pair_text((area_->ideal.least - area_->nadir.least) / 5,
                                   (area_->nadir.total - area_->ideal.total) / 5),
                         "Two numbers, which may be negative. 3, 20 asks for 3 more distance at 20 more cost with "
@@ -83,7 +90,7 @@ public:
             case Step::indifference:
                 return {state.step,
                         {spread()},
-                        "Up to what difference in distance, and in cost, do you not care?",
+                        said("Up to what difference in {0}, and in {1}, do you not care?"),
                         pair_text(span().least / 20, span().total / 20),
                         "Two numbers that are not negative. A smaller advantage counts for nothing in the ranking "
                         "(PROMETHEE II)."};
@@ -91,14 +98,14 @@ public:
                 return {
                     state.step,
                     {spread()},
-                    "From what difference in distance, and in cost, is one site clearly better?",
+                    said("From what difference in {0}, and in {1}, is one site clearly better?"),
                     pair_text(std::max(span().least, 2 * state.thresholds.indifference.least),
                               std::max(span().total, 2 * state.thresholds.indifference.total)),
                     "Two numbers, no less than your last two. An advantage between the two counts in proportion."};
             case Step::weights:
                 return {state.step,
                         {},
-                        "How important are distance and cost in the ranking?",
+                        said("How important are {0} and {1} in the ranking?"),
                         importance,
                         weights_help};
             case Step::alpha:
@@ -107,16 +114,29 @@ public:
                 break;
         }
         return {Step::done,
-                {"Your site: " + site_text(landscape_->instance(), state.decision.value().site) + '.'},
+                {"Your site: " + site_text(landscape_->instance(), state.decision.value().site, axes_) + '.'},
                 "",
                 "",
                 ""};
     }
 
 private:
+    /// The sentence with the two criteria in place of {0} and {1}.
+    [[nodiscard]] std::string said(std::string_view sentence) const {
+        return fmt::format(fmt::runtime(sentence), noun_of(axes_, 0), noun_of(axes_, 1));
+    }
+
+    [[nodiscard]] std::string meaning_of(int axis) const {
+        if (axes_.are_classic())
+            return axis == 0 ? "Distance is the (weighted) distance to the nearest town: more is better."
+                             : "Cost is the total weighted distance to all towns: less is better.";
+        return fmt::format("{}: {} {} is better.", noun_of(axes_, axis), printable(landscape_->problem().pair().at(static_cast<std::size_t>(axis)).summary),
+                           axes_.is_maximised(axis) ? "More" : "Less");
+    }
+
     [[nodiscard]] std::string reach() const {
         return fmt::format("Region {} offers {}.", printable(area_->region.name),
-                           range_text(area_->ideal, area_->nadir));
+                           range_text(area_->ideal, area_->nadir, axes_));
     }
 
     [[nodiscard]] bool holds_balanced_site(const Landscape::Area& area) const {
@@ -132,8 +152,8 @@ private:
     }
 
     [[nodiscard]] std::string spread() const {
-        return fmt::format("Your candidates differ by up to {} in distance and {} in cost.", figure(span().least),
-                           figure(span().total));
+        return fmt::format("Your candidates differ by up to {} in {} and {} in {}.", figure(span().least), noun_of(axes_, 0),
+                           figure(span().total), noun_of(axes_, 1));
     }
 
     void list(std::vector<std::string>& lines, const std::string& title,
@@ -141,7 +161,7 @@ private:
         if (!finds.empty()) lines.push_back(title);
         for (std::size_t k = 0; k < finds.size(); ++k) {
             lines.push_back(fmt::format(
-                "  {}. {}{}", k + 1, site_text(landscape_->instance(), finds[k].site),
+                "  {}. {}{}", k + 1, site_text(landscape_->instance(), finds[k].site, axes_),
                 with_flows ? fmt::format("; net flow {:.4g}", std::round(state_->flows[k].net() * 1e9) / 1e9 + 0.0)
                            : ""));
         }
@@ -151,9 +171,8 @@ private:
         const Segments& frontier = landscape_->frontier().segments;
         Prompt prompt{
             Step::procedure,
-            {"Distance is the (weighted) distance to the nearest town: more is better.",
-             "Cost is the total weighted distance to all towns: less is better.",
-             "The sites worth considering have " + range_text(ideal_of(frontier), nadir_of(frontier)) + '.',
+            {meaning_of(0), meaning_of(1),
+             "The sites worth considering have " + range_text(ideal_of(frontier), nadir_of(frontier), axes_) + '.',
              landscape_->follows_thesis()
                  ? "  exact        each site that you keep is compared with the best of every other region"
                  : "  exact        each site that you keep is proven not to be beaten on both counts"},
@@ -179,7 +198,7 @@ private:
             for (const Box& box : area.region.boxes) extent.include(box);
             const Point middle = landscape_->instance().as_given(extent.centre());
             prompt.context.push_back(fmt::format("  {:<5}{}, around ({})", printable(area.region.name),
-                                                 range_text(area.ideal, area.nadir),
+                                                 range_text(area.ideal, area.nadir, axes_),
                                                  pair_text(middle.x, middle.y)));
             if (prompt.fallback.empty() || holds_balanced_site(area)) prompt.fallback = area.region.name;
         }
@@ -187,11 +206,11 @@ private:
     }
 
     [[nodiscard]] Prompt reference() const {
-        const Outcome wish = holds_balanced_site(*area_) ? balanced_ : area_->ideal;
+        const Point wish = axes_.values_of(holds_balanced_site(*area_) ? balanced_ : area_->ideal);
         return {Step::reference,
                 {reach()},
-                "What distance and cost would you like?",
-                pair_text(wish.least, wish.total),
+                said("What {0} and {1} would you like?"),
+                pair_text(wish.x, wish.y),
                 "Two numbers. They need not be achievable: you get the closest that is, or better."};
     }
 
@@ -247,6 +266,7 @@ private:
     const Landscape* landscape_;
     const DialogueState* state_;
     const Landscape::Area* area_;
+    Axes axes_;
     RatedSite balanced_;
 };
 
@@ -281,14 +301,23 @@ std::string_view name_of(Step step) {
 }
 
 std::string outcome_text(const Outcome& outcome) {
-    return fmt::format("distance {}, cost {}", figure(outcome.least), figure(outcome.total));
+    return outcome_text(outcome, {});
 }
 
 std::string site_text(const Instance& instance, const RatedSite& site) {
+    return site_text(instance, site, {});
+}
+
+std::string outcome_text(const Outcome& outcome, const Axes& axes) {
+    const Point values = axes.values_of(outcome);
+    return fmt::format("{} {}, {} {}", noun_of(axes, 0), figure(values.x), noun_of(axes, 1), figure(values.y));
+}
+
+std::string site_text(const Instance& instance, const RatedSite& site, const Axes& axes) {
     const Point place = instance.as_given(site.location);
     const int digits = instance.region().local_origin() == Point{} ? 7 : 11;
     return fmt::format("({:.{}g}, {:.{}g}) with {}", place.x + 0.0, digits, place.y + 0.0, digits,
-                       outcome_text(site));
+                       outcome_text(site, axes));
 }
 
 Prompt Dialogue::prompt() const {

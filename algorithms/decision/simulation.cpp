@@ -81,7 +81,8 @@ std::string SimulatedDecisionMaker::answer(const Dialogue& dialogue) {
             const Point wish = between<double>({area.nadir.least, area.ideal.total},
                                                {area.ideal.least, area.nadir.total}, share_to_try());
             awaits_outcome_ = true;
-            return fmt::format("{}, {}", wish.x, wish.y);
+            const Point values = dialogue.landscape().axes().values_of({wish.x, wish.y});
+            return fmt::format("{}, {}", values.x, values.y);
         }
         case Step::estimate:
             // The estimates are optimistic, so only the first round follows them.

@@ -29,8 +29,8 @@ public:
                 state.is_exact = one_of(text, {"exact", "approximate"}) == "exact";
                 if (!state.is_exact && !landscape_->has_relaxation())
                     refuse(
-                        "the approximate procedure needs the metric l1 or linf, at most {} points, and no layers "
-                        "or rules",
+                        "the approximate procedure needs the metric l1 or linf, at most {} points, and no layers, "
+                        "rules or other criteria",
                         most_model_points);
                 state.step = Step::region;
                 break;
@@ -39,7 +39,7 @@ public:
                 state.step = Step::reference;
                 break;
             case Step::reference:
-                state.reference = two_numbers(text);
+                state.reference = wish_in(text);
                 state.step = Step::importance;
                 break;
             case Step::importance:
@@ -93,7 +93,7 @@ public:
 private:
     void tell(std::string sentence) { state_->news.push_back(std::move(sentence)); }
     [[nodiscard]] std::string shown(const RatedSite& site) const {
-        return site_text(landscape_->instance(), site);
+        return site_text(landscape_->instance(), site, landscape_->axes());
     }
     [[nodiscard]] std::string name_of_area(std::size_t area) const {
         return printable(landscape_->areas()[area].region.name);
@@ -109,6 +109,11 @@ private:
         if (state_->is_ruled_out[area])
             refuse("region {} is ruled out: a site that you have seen beats all of its sites", name_of_area(area));
         return area;
+    }
+
+    [[nodiscard]] Outcome wish_in(std::string_view text) const {
+        const auto [first, second] = two_numbers(text);
+        return landscape_->axes().outcome_of({first, second});
     }
 
     Importance importance_in(std::string_view text) {
@@ -172,8 +177,8 @@ private:
 
     static bool is_among(const std::vector<Find>& finds, const Outcome& outcome) {
         return std::ranges::any_of(finds, [&](const Find& find) {
-            return std::abs(find.site.least - outcome.least) <= 1e-9 * outcome.least &&
-                   std::abs(find.site.total - outcome.total) <= 1e-9 * outcome.total;
+            return std::abs(find.site.least - outcome.least) <= 1e-9 * std::abs(outcome.least) &&
+                   std::abs(find.site.total - outcome.total) <= 1e-9 * std::abs(outcome.total);
         });
     }
 
@@ -217,7 +222,9 @@ private:
     std::optional<RatedSite> better_on_frontier(const Find& find) {
         const Segments& frontier = landscape_->frontier().segments;
         const RatedSite rival = project(frontier, {find.site, {}, scale_of(frontier), {}});
-        const auto better = dominates(rival, find.site)
+        // Two chords of one curve differ by up to the gap, which says nothing of their sites.
+        const bool has_chords = !landscape_->problem().measures().are_default() && landscape_->frontier().status != Status::optimal;
+        const auto better = dominates(rival, find.site) && (!has_chords || dominates(rival, find.site, landscape_->frontier().gap))
                                 ? std::optional(known_better_than(find.site).value_or(rival))
                                 : known_better_than(find.site);
         for (std::size_t area = 0; better && area < state_->is_ruled_out.size(); ++area) {

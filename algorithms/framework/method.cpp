@@ -12,7 +12,23 @@ std::string listed(const std::vector<Item>& items) {
     std::vector<std::string> names;
     names.reserve(items.size());
     for (const Item item : items) names.emplace_back(name_of(item));
+    names.erase(std::unique(names.begin(), names.end()), names.end());
     return join(names);
+}
+
+std::string objection_of(const Scope& scope, const Problem& problem, const Goal& goal) {
+    std::string further = scope.further ? scope.further(problem, goal) : "";
+    if (std::ranges::count(scope.objectives, goal.objective()) == 0) {
+        return !further.empty() ? further
+                                : fmt::format("does not apply to the objective {}, only to {}", goal.name(), listed(scope.objectives));
+    }
+    if (std::ranges::count(scope.metrics, problem.metric()) == 0)
+        return fmt::format("does not apply to the metric {}, only to {}", problem.gauge().name(), listed(scope.metrics));
+    for (const Trait trait : all_traits) {
+        if (problem.has(trait) && !scope.understands(trait) && !(trait == Trait::rules && problem.has_only_buffers()))
+            return std::string(objection_to(trait));
+    }
+    return scope.weights || problem.instance().has_equal_weights() ? further : "needs equal weights";
 }
 
 }  // namespace
@@ -23,21 +39,12 @@ std::string_view name_of(Guarantee guarantee) {
 }
 
 std::string Scope::objection(const Problem& problem, Objective objective) const {
-    const Instance& instance = problem.instance();
-    if (std::ranges::find(objectives, objective) == objectives.end()) {
-        return fmt::format("does not apply to the objective {}, only to {}", name_of(objective),
-                           listed(objectives));
-    }
-    if (std::ranges::find(metrics, instance.metric()) == metrics.end()) {
-        return fmt::format("does not apply to the metric {}, only to {}", name_of(instance.metric()),
-                           listed(metrics));
-    }
-    if (problem.has(Trait::layers) && !understands(Trait::layers))
-        return "measures to served points only, and not to lines, areas or avoided layers";
-    if (problem.has(Trait::rules) && !problem.has_only_buffers() && !understands(Trait::rules))
-        return "does not understand the rules setback and within";
-    if (!weights && !instance.has_equal_weights()) return "needs equal weights";
-    return {};
+    if (is_other(objective)) return "cannot be judged without the goal that this objective stands for";
+    return objection_of(*this, problem, Goal::of(criterion_of(objective)));
+}
+
+std::string Scope::objection(const Problem& problem, const Goal& goal) const {
+    return objection_of(*this, problem.reduced_to(goal.criteria()), goal);
 }
 
 }  // namespace nimby

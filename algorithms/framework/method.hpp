@@ -29,6 +29,8 @@ struct Task {
     Shortlist shortlist{};
     /// What has been subtracted from all coordinates of `instance`; see `BasicMethod::moves_itself`.
     Point origin{};
+    /// What `objective` stands for. `solve` always sets it.
+    const Goal* goal = nullptr;
 };
 
 /// What a finished run proves.
@@ -47,6 +49,8 @@ struct Scope {
     std::vector<Trait> traits;
     /// Whether it finds a whole shortlist in one run. If not, it is run once for each site, and must take rules.
     bool shortlists = false;
+    /// Any further condition, such as which criteria a mix must have. It gives an objection, or nothing.
+    std::function<std::string(const Problem&, const Goal&)> further;
 
     /// Maximin with the `l1` and `linf` metrics.
     static Scope rectilinear() { return {.metrics = {Metric::l1, Metric::linf}}; }
@@ -54,6 +58,8 @@ struct Scope {
     /// Why the method does not apply, as the end of a sentence; empty if it does.
     /// A problem that has only buffers suits every method, because they can be given as the region's outline.
     [[nodiscard]] std::string objection(const Problem& problem, Objective objective) const;
+    /// The same for any goal. Of the problem, only what that goal uses counts.
+    [[nodiscard]] std::string objection(const Problem& problem, const Goal& goal) const;
 
     [[nodiscard]] bool understands(Trait trait) const { return std::ranges::find(traits, trait) != traits.end(); }
 };
@@ -79,7 +85,8 @@ struct BasicMethod {
 
 /// A method that finds one site.
 using Method = BasicMethod<Result>;
-/// A method that finds the trade-off between L and W.
+/// A method that finds the trade-off between two criteria. Those are L and W, unless its scope has the trait
+/// `pairs`. Then they are in `task.problem`, with L first or else the nuisance.
 using FrontierMethod = BasicMethod<Frontier>;
 
 }  // namespace nimby

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "nimby/algorithms/framework/bound.hpp"
-#include "nimby/algorithms/framework/criterion.hpp"
+#include "nimby/lib/model/criterion.hpp"
 #include "nimby/algorithms/framework/method.hpp"
 #include "nimby/lib/support/catalog.hpp"
 #include "nimby/solvers/mip/rules.hpp"
+#include "nimby/lib/text/measure_words.hpp"
 
 namespace nimby {
 
@@ -15,7 +16,11 @@ struct Registry {
     Catalog<FrontierMethod> frontier_methods{"frontier method"};
     Catalog<Bound> bounds{"bound"};
     mip::Rules rules;
-    Catalog<Criterion> criteria{"criterion"};
+    Catalog<Criterion> criteria = standard_criteria();
+    Catalog<DecayLaw> decays = standard_decays();
+
+    /// For `LoadOptions`, so that options and files can name this registry's criteria and decays.
+    [[nodiscard]] Vocabulary vocabulary() const { return {&criteria, &decays}; }
 
     /// The options of all the bounds.
     [[nodiscard]] OptionSpecs bound_options() const;

@@ -7,6 +7,7 @@
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/published/box_objective.hpp"
+#include "nimby/algorithms/frontier/trade_off.hpp"
 
 namespace nimby {
 namespace {
@@ -41,13 +42,16 @@ std::optional<double> cost_by_gradient(const Instance& instance, const Box& box)
 }
 
 Frontier run(const Task& task) {
-    const bool is_nuisance = task.options.text("pair") == "nuisance";
+    // The only problem with traits that it is given has the criteria nuisance and minsum.
+    const bool is_named = task.problem != nullptr;
+    if (is_named && task.options.was_given("pair") && task.options.text("pair") != "nuisance") refuse("--criteria and pair=maximin contradict each other");
+    const bool is_nuisance = is_named || task.options.text("pair") == "nuisance";
     const Options options = task.options.with_default("tolerance", "1");
     const Task first_criterion{task.instance, is_nuisance ? Objective::nuisance : Objective::maximin, options,
                                task.control, task.registry};
     BoxObjective first(first_criterion);
     const ServiceCost cost(task.instance);
-    Envelope sites(task.instance);
+    Envelope sites = is_named ? envelope_for(*task.problem) : Envelope(task.instance);
     SquareLog log(task);
     const std::string& cost_bound = options.text("cost-bound");
     Counters tests;
@@ -63,7 +67,8 @@ Frontier run(const Task& task) {
     const auto examine = [&](Square square) {
         const Point site = square.patch.site();
         // On a demand point the nuisance is infinite.
-        sites.insert({{std::max(first.examine(square), -1e300), cost(site)}, site});
+        const double score = first.examine(square);
+        if (!is_named || score > -infinity || square.patch.box().longer_side() == 0) sites.insert({{std::max(score, -1e300), cost(site)}, site});
         const double least_cost = least_cost_in(square.patch);
         return RatedSquare{std::move(square), least_cost};
     };
@@ -93,7 +98,7 @@ Frontier run(const Task& task) {
         level = std::move(next);
     }
     Frontier frontier{
-        .status = task.control.status_or(status), .segments = sites.segments(), .is_nuisance = is_nuisance};
+        .status = task.control.status_or(status), .segments = sites.segments(), .is_nuisance = is_nuisance && !is_named};
     for (const auto& [square, least_cost] : level) {
         log.note(square, BoxFate::kept);
         frontier.squares.push_back({square.box, {square.bound, least_cost}});
@@ -101,6 +106,7 @@ Frontier run(const Task& task) {
     frontier.counters = log.counters();
     add_to(frontier.counters, tests);
     add_to(frontier.counters, first.counters());
+    if (is_named) frontier.axes = task.problem->axes();
     certify_by_squares(frontier);
     return frontier;
 }
@@ -108,12 +114,14 @@ Frontier run(const Task& task) {
 }  // namespace
 
 void certify_by_squares(Frontier& frontier) {
+    if (frontier.segments.empty()) throw Stopped();
     frontier.bound = ideal_of(frontier.segments);
-    const double unit = std::abs(frontier.bound.least);
+    const double greatest = std::abs(frontier.bound.least);
     frontier.gap = 0;
     for (const auto& [box, ideal] : frontier.squares) {
         frontier.bound = {std::max(frontier.bound.least, ideal.least),
                           std::min(frontier.bound.total, ideal.total)};
+        const double unit = frontier.axes.are_classic() ? greatest : std::abs(ideal.least);
         const auto suffices = [&, best = ideal](double gap) {
             const auto site = cheapest_at(frontier.segments, best.least - gap * unit);
             return site && site->total <= best.total * (1 + gap);
@@ -130,12 +138,17 @@ FrontierMethod frontier_bsss_method() {
         .summary = "Divides all squares at each level, and keeps those that no centre dominates.",
         .complexity = "O(N) for each square",
         .guarantee = Guarantee::tolerance,
+        .scope = {.traits = {Trait::pairs},
+                  .further = [](const Problem& problem, const Goal& /*goal*/) {
+                      const bool is_known = !problem.has(Trait::pairs) || problem.axes().names == std::array<std::string, 2>{"nuisance", "minsum"};
+                      return is_known ? "" : "takes only maximin or nuisance, against minsum";
+                  }},
         .options =
             OptionSpecs{
                 OptionSpec::positive("side", "", "of the last squares; by default 1/128 of the region's"),
                 OptionSpec::choice(
                     "pair", "maximin",
-                    "the criterion against W; nuisance is the paper's, and is given as L = -nuisance",
+                    "nuisance is as --criteria nuisance,minsum, but is also given as L = -nuisance",
                     {"maximin", "nuisance"}),
                 OptionSpec::choice("cost-bound", "tangent", "the bound on W in a square; gradient as published",
                                    {"tangent", "gradient", "distances"}),

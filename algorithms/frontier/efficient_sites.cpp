@@ -4,7 +4,7 @@
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/search/branch_and_bound.hpp"
-#include "nimby/algorithms/search/criteria.hpp"
+#include "nimby/algorithms/criteria/optimum.hpp"
 #include "nimby/algorithms/search/local_search.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 
@@ -108,12 +108,13 @@ Frontier efficient_sites(const Problem& problem, double gap, const RunControl& c
     std::vector<Start> starts;
     for (const Box& box : boxes) starts.push_back({box});
     const Result farthest =
-        best_sites(layered, criterion_of(Objective::maximin), {}, {.starts = starts}, control.quiet());
+        best_sites(layered, {.starts = starts}, control.quiet());
     if (!farthest.has_site()) return {.status = farthest.status, .gap = infinity, .bound = {farthest.bound, 0}};
-    Result cheapest = best_sites(layered, criterion_of(Objective::minsum), {},
-                                 {.gap = usual_service_gap, .starts = starts}, control.quiet());
-    if (!cheapest.has_site())
-        cheapest = {.location = farthest.location, .value = total_distance(problem.instance(), farthest.location)};
+    const std::vector cost{criterion_of(Objective::minsum)};
+    const double cost_gap = general::usual_site_gap(problem, cost);
+    const general::Optimum least = general::maximise({problem, cost, cost_gap / 10, control}, std::array{1.0}, cost_gap, control.quiet(), boxes);
+    const Point site = least.best ? least.best->location : farthest.location;
+    const Result cheapest{.location = site, .value = total_distance(problem.instance(), site), .bound = std::max(-least.bound, 0.0)};
 
     // Inside an avoided area L is 0, and there no site is better than the cheapest.
     Plane plane(layered);

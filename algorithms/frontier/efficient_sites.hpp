@@ -6,10 +6,13 @@
 
 namespace nimby {
 
+/// A planner's map needs no more, and single sites are then quicker to find than chords.
+inline constexpr double usual_gap_of_sites = 1e-3;
+
 /// The trade-off between L and W among layers and under rules, as single sites to a proven gap; see
 /// `Frontier::gap`.
 ///
-/// The two ends are found first, by `search::best_sites`. Then cells are taken in order of their least W. A cell
+/// The two ends are found first. Then cells are taken in order of their least W. A cell
 /// is dropped when a known site is within the gap of the best that it can hold, and otherwise searched locally for
 /// the greatest L and halved.
 ///

@@ -25,12 +25,11 @@ bool is_same_run(const FrontierSegment& a, const FrontierSegment& b) {
 
 }  // namespace
 
-Envelope::Envelope(const Instance& instance)
-    : site_rounding_(std::max(computed_rounding * instance.region().bounds().resolution(),
-                              typed_rounding * instance.resolution())),
-      level_rounding_(site_rounding_ * std::min(instance.greatest_weight(), 1000 * instance.least_weight())) {
-    for (std::size_t i = 0; i < instance.size(); ++i)
-        cost_rounding_ += site_rounding_ * instance.service_weight(i);
+Envelope::Rounding Envelope::Rounding::of(const Instance& instance) {
+    const double site = std::max(computed_rounding * instance.region().bounds().resolution(), typed_rounding * instance.resolution());
+    Rounding rounding{site, site * std::min(instance.greatest_weight(), 1000 * instance.least_weight())};
+    for (std::size_t i = 0; i < instance.size(); ++i) rounding.cost += site * instance.service_weight(i);
+    return rounding;
 }
 
 FrontierSegment Envelope::efficient_part(const RatedSite& a, const RatedSite& b) const {

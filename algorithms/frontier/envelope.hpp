@@ -14,7 +14,17 @@ namespace nimby {
 /// Differences within the rounding error of the instance's numbers count as ties, and the earlier segment stays.
 class Envelope {
 public:
-    explicit Envelope(const Instance& instance);
+    /// By how much rounding can move a site, an L and a W.
+    struct Rounding {
+        double site = 0;
+        double level = 0;
+        double cost = 0;
+
+        static Rounding of(const Instance& instance);
+    };
+
+    explicit Envelope(const Rounding& rounding) : site_rounding_(rounding.site), level_rounding_(rounding.level), cost_rounding_(rounding.cost) {}
+    explicit Envelope(const Instance& instance) : Envelope(Rounding::of(instance)) {}
 
     [[nodiscard]] bool empty() const { return pieces_.empty(); }
 
@@ -76,7 +86,7 @@ private:
 
     double site_rounding_;
     double level_rounding_;
-    double cost_rounding_ = 0;
+    double cost_rounding_;
     std::set<Piece, Order> pieces_;
 };
 

@@ -3,6 +3,8 @@
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/sieve/grid_search.hpp"
+#include "nimby/algorithms/frontier/trade_off.hpp"
+#include "nimby/algorithms/criteria/approximation.hpp"
 
 namespace nimby {
 
@@ -35,21 +37,31 @@ Frontier FrontierSieve::frontier_of(const Patch& patch, const RunControl& contro
     return frontier;
 }
 
+namespace {
+
+Frontier run(const Task& task) {
+    const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
+    if (std::ranges::none_of(problem.with_limited(problem.pair()), &Criterion::decays) && (task.options.was_given("decay") || task.options.was_given("rate")))
+        refuse("the options decay and rate shape a nuisance, and neither criterion has one");
+    if (problem.is_classic() && problem.metric() != Metric::l2)
+        return FrontierSieve(task.instance, task.control).frontier_of(Patch(task.instance.region().pieces()), task.control);
+    const bool takes_sites = !problem.is_classic() && !problem.has_general_criteria() && problem.measures().pair.empty();
+    const double usual = takes_sites ? usual_gap_of_sites : general::usual_frontier_gap(problem);
+    const double gap = task.options.has("tolerance") ? task.options.number("tolerance") : usual;
+    return takes_sites && gap >= usual ? efficient_sites(problem, gap, task.control) : trade_off(problem, gap, task.control);
+}
+
+}  // namespace
+
 FrontierMethod frontier_sieve_method() {
     return {
         .name = "sieve",
         .source = "this project",
-        .summary = "The exact frontier for l1 and linf; for l2, layers or rules, efficient sites to a proven gap.",
+        .summary = "The exact frontier of L and W for l1 and linf; otherwise chords to a proven gap.",
         .complexity = "O(N log N) on typical input",
-        .scope = {.traits = {Trait::layers, Trait::rules}},
-        .options = {OptionSpec::number("tolerance", "1e-3", "the gap to prove for l2, layers or rules", 1e-7, 1)},
-        .run = [](const Task& task) {
-            if (task.problem != nullptr)
-                return efficient_sites(*task.problem, task.options.number("tolerance"), task.control);
-            return FrontierSieve(task.instance, task.control)
-                .frontier_of(Patch(task.instance.region().pieces()), task.control,
-                             task.options.number("tolerance"));
-        }};
+        .scope = {.traits = {all_traits.begin(), all_traits.end()}},
+        .options = OptionSpecs{OptionSpec::number("tolerance", "", "the gap to prove where it is not exact; by default from 1e-6 to 1e-3", 1e-9, 1)} + decay_options(),
+        .run = run};
 }
 
 }  // namespace nimby

@@ -3,7 +3,7 @@
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/algorithms/published/ruled_squares.hpp"
-#include "nimby/algorithms/search/criteria.hpp"
+#include "nimby/lib/model/criterion.hpp"
 
 namespace nimby {
 

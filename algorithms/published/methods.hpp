@@ -20,6 +20,8 @@ Method triples_method();
 Method dw_bisection_method();
 Method black_white_method();
 Method white_local_method();
+Method mehrez_method();
+Method morales_method();
 
 /// The best of a few of the region's vertices: a site to report however early a run is stopped.
 Incumbent first_incumbent(const Instance& instance);

@@ -158,14 +158,9 @@ void extend(Findings& findings, Plane plane, Score& score, const Request& reques
 
 }  // namespace
 
-Result best_sites(const Problem& problem, const Criterion& criterion, const Options& options,
-                  const Request& request, const RunControl& control) {
-    const double sign = criterion.sense == Criterion::Sense::maximise ? 1 : -1;
+Result best_sites(const Problem& problem, const Request& request, const RunControl& control) {
     Findings findings;
-    if (criterion.subject == Criterion::Subject::served) {
-        extend(findings, Plane(problem), *service_score(problem, criterion, options), request,
-               control.in_units_of(sign));
-    } else if (request.nearest_point) {
+    if (request.nearest_point) {
         extend(findings, Plane(problem), *distance_score(problem, request.nearest_point), request, control);
     } else {
         const Problem layered = problem.with_points_as_layer();
@@ -179,11 +174,9 @@ Result best_sites(const Problem& problem, const Criterion& criterion, const Opti
             extend(findings, Plane(layered), *flat_score(), request, control);
     }
 
-    for (Alternative& site : findings.sites)
-        site = {site.location, sign * site.value + 0.0, sign * site.bound + 0.0};
     Result result =
         findings.sites.empty()
-            ? result_without_site(control.status_or(Status::infeasible), sign * findings.open_bound)
+            ? result_without_site(control.status_or(Status::infeasible), findings.open_bound)
             : Result{control.status_or(request.gap <= rounding_gap ? Status::optimal : Status::within_tolerance),
                      findings.sites[0].location, findings.sites[0].value, findings.sites[0].bound};
     result.counters = std::move(findings.counters);

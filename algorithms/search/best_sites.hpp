@@ -1,13 +1,12 @@
 #pragma once
 
-#include "nimby/algorithms/framework/criterion.hpp"
 #include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
-/// The best site of any problem, and the best few that keep apart.
+/// The maximin site among layers and under rules, and the best few that keep apart.
 ///
-/// Formulation: optimise the criterion over the sites of the region that obey every rule. Site k of a shortlist
+/// Formulation: maximise L over the sites of the region that obey every rule. Site k of a shortlist
 /// must also be at least `apart` from sites 1 to k - 1, in a straight line.
 ///
 /// Steps: the cell with the best bound is taken first. It is dropped if the rules exclude it, finished or shrunk
@@ -22,10 +21,7 @@ namespace nimby::search {
 /// `optimal`.
 inline constexpr double rounding_gap = 1e-12;
 
-/// Where the criterion of the served points is level along a setback's circle, a gap g costs about 1/√g cells.
-inline constexpr double usual_service_gap = 1e-9;
-
-/// A box to search, with a value that no site in it beats, if one is known for a maximised criterion.
+/// A box to search, with a value that no site in it beats, if one is known.
 struct Start {
     Box box;
     double bound = infinity;
@@ -42,7 +38,7 @@ struct Request {
 };
 
 /// The status is `infeasible` if the rules leave no site. A shortlist is shorter than asked if no more sites fit.
-Result best_sites(const Problem& problem, const Criterion& criterion, const Options& options,
+Result best_sites(const Problem& problem, 
                   const Request& request, const RunControl& control);
 
 /// The numbers of some rules that together leave no site, and none of which can be spared from that. The problem

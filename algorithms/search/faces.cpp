@@ -98,7 +98,7 @@ void cut_far(ConvexCell& polygon, const LineSegment& segment, double level, Poin
 }
 
 double clearance_within_reach(const Face& face, const Clearance& clearance, double rounding) {
-    const Metric metric = clearance.metric();
+    const Metric metric = clearance.gauge().metric();
     double bound = infinity;
     for (const Obstacle& near : face.within) {
         const LineSegment part = part_facing(near.segment, face.polygon);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/framework/criterion.hpp"
+#include "nimby/lib/model/criterion.hpp"
 #include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/run_control.hpp"
 #include "nimby/lib/text/json.hpp"
@@ -54,5 +54,8 @@ Json to_json(const Land& land, const Problem& problem, double read_seconds = 0);
 /// which the outline keeps by up to 0.13% more than their distances. Throws an InputError if nothing is left, and
 /// Stopped if the run is stopped.
 Instance in_outline(const Problem& problem, const RunControl& control = RunControl());
+
+/// A problem that has only buffers in their outline, with its measures. Any other problem stays as it is.
+Problem outlined(const Problem& problem, const RunControl& control = RunControl());
 
 }  // namespace nimby

@@ -116,125 +116,6 @@ private:
     std::vector<Obstacle> nearest_;  ///< The nearest segment at each probe.
 };
 
-/// With the score s concave in the distances, and its slopes σ_j at a probe p,
-///
-///     s(x) ≤ s(p) + Σ σ_j·(d_j(x) - d_j(p)).
-///
-/// Where σ_j is negative, d_j may be replaced by its tangent plane. The right side is then a convex function of x,
-/// so its vertices bound it on any convex cell.
-class ServiceScore final : public Score {
-public:
-    ServiceScore(const Problem& problem, const Criterion& criterion, const Options& options)
-        : criterion_(&criterion),
-          options_(&options),
-          sign_(criterion.sense == Criterion::Sense::maximise ? 1 : -1),
-          metric_(problem.metric()),
-          rounding_(problem.rounding()) {
-        const Instance& instance = problem.instance();
-        for (std::size_t i = 0; i < instance.size(); ++i) {
-            if (instance.service_weight(i) == 0) continue;
-            points_.push_back(instance.location(i));
-            weights_.push_back(instance.service_weight(i));
-        }
-        for (auto* list : {&distances_, &farthest_, &slopes_}) list->resize(points_.size());
-    }
-
-    Estimate estimate(const Box& box, double enough) override {
-        for (std::size_t j = 0; j < points_.size(); ++j) {
-            distances_[j] = nearest_distance(metric_, box, points_[j]);
-            farthest_[j] = farthest_distance(metric_, box, points_[j]);
-        }
-        const Interval range = criterion_->range(distances_, farthest_, query());
-        Estimate estimate{sign_ > 0 ? range.high : -range.low};
-        if (estimate.bound <= enough) return estimate;
-        tangents_.clear();
-        estimate.at_centre = probe(box.centre());
-        if (!has_model_) return estimate;
-        double highest = -infinity;
-        for (const Point corner : box.corners()) highest = std::max(highest, model_at(corner));
-        estimate.bound = std::min(estimate.bound, highest);
-        return estimate;
-    }
-
-    [[nodiscard]] bool is_simple_in(const Plane::Cell& /*cell*/, double /*bound*/) const override { return true; }
-
-    double enter(const Face& /*face*/) override {
-        tangents_.clear();
-        return infinity;
-    }
-
-    double probe(Point site) override {
-        for (std::size_t j = 0; j < points_.size(); ++j) distances_[j] = distance(metric_, points_[j], site);
-        const double score = sign_ * criterion_->value(distances_, query());
-        has_model_ = criterion_->slopes && std::isfinite(score);
-        if (!has_model_) return score;
-        criterion_->slopes(distances_, query(), slopes_);
-        anchor_ = site;
-        linear_part_ = {score, {}};
-        rising_.clear();
-        Point gradient;
-        for (std::size_t j = 0; j < points_.size(); ++j) {
-            const double slope = sign_ * slopes_[j];
-            const Point change = tangent_of(metric_, {points_[j], slope}, site).gradient;
-            gradient = gradient + change;
-            linear_part_.value -= std::abs(slope) * rounding_;
-            if (slope < 0) linear_part_.gradient = linear_part_.gradient + change;
-            if (slope > 0) rising_.push_back({points_[j], slope, distances_[j]});
-        }
-        has_model_ = std::isfinite(linear_part_.value);
-        // The tangents of a concave score all lie above it, so the earlier ones still help.
-        if (!rising_.empty()) tangents_.clear();
-        if (has_model_) tangents_.emplace_back(site, Tangent{score, gradient});
-        return score;
-    }
-
-    void cut(ConvexCell& polygon, double threshold) const override {
-        if (has_model_)
-            polygon =
-                clip_by(polygon, [&](Point vertex) { return threshold - model_at(vertex); }, std::identity());
-    }
-
-    [[nodiscard]] std::vector<Tangent> planes(Point anchor) const override {
-        std::vector<Tangent> moved;
-        for (const auto& [site, tangent] : tangents_)
-            moved.push_back({tangent.value + dot(tangent.gradient, anchor - site), tangent.gradient});
-        return moved;
-    }
-
-private:
-    struct RisingTerm {
-        Point point;
-        double slope;
-        double distance;
-    };
-
-    [[nodiscard]] Criterion::Query query() const { return {weights_, *options_}; }
-
-    [[nodiscard]] double model_at(Point site) const {
-        double change = dot(linear_part_.gradient, site - anchor_);
-        for (const RisingTerm& term : rising_)
-            change += term.slope * (distance(metric_, term.point, site) - term.distance);
-        return linear_part_.value + change;
-    }
-
-    const Criterion* criterion_;
-    const Options* options_;
-    double sign_;
-    Metric metric_;
-    double rounding_;
-    std::vector<Point> points_;
-    std::vector<double> weights_;
-    std::vector<double> distances_;
-    std::vector<double> farthest_;
-    std::vector<double> slopes_;
-
-    bool has_model_ = false;
-    Point anchor_;
-    Tangent linear_part_;
-    std::vector<RisingTerm> rising_;
-    std::vector<std::pair<Point, Tangent>> tangents_;
-};
-
 class FlatScore final : public Score {
 public:
     Estimate estimate(const Box& /*box*/, double /*enough*/) override { return {0, 0}; }
@@ -255,10 +136,6 @@ std::unique_ptr<Score> distance_score(const Problem& problem) {
 
 std::unique_ptr<Score> distance_score(const Problem& problem, std::function<DemandPoint(Point)> nearest_point) {
     return std::make_unique<DistanceScore>(problem, std::move(nearest_point));
-}
-
-std::unique_ptr<Score> service_score(const Problem& problem, const Criterion& criterion, const Options& options) {
-    return std::make_unique<ServiceScore>(problem, criterion, options);
 }
 
 std::unique_ptr<Score> flat_score() {

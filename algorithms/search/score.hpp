@@ -1,12 +1,11 @@
 #pragma once
 
-#include "nimby/algorithms/framework/criterion.hpp"
 #include "nimby/algorithms/planar/tangent.hpp"
 #include "nimby/algorithms/search/faces.hpp"
 
 namespace nimby::search {
 
-/// A criterion in the plane, as a figure to maximise: a minimised one counts negatively.
+/// A figure to maximise in the plane.
 ///
 /// Each upper bound is lowered by what a move of the problem's `rounding` can change, so that a search ends where
 /// only rounding is left to gain.
@@ -46,9 +45,6 @@ std::unique_ptr<Score> distance_score(const Problem& problem);
 
 /// L of a classic instance, given the point of least weighted distance to any site.
 std::unique_ptr<Score> distance_score(const Problem& problem, std::function<DemandPoint(Point)> nearest_point);
-
-/// A criterion of the served points. Each estimate takes time linear in their number.
-std::unique_ptr<Score> service_score(const Problem& problem, const Criterion& criterion, const Options& options);
 
 /// Zero everywhere, for a search that wants any feasible site.
 std::unique_ptr<Score> flat_score();

@@ -34,7 +34,7 @@ std::vector<search::Start> squares_above(double level, const Instance& instance,
 
 }  // namespace
 
-Result shortlist(const Instance& instance, const Criterion& maximin, search::Request request,
+Result shortlist(const Instance& instance,  search::Request request,
                  const RunControl& control) {
     const kernels::Columns points = instance.protected_columns();
     const Point origin = instance.region().local_origin();
@@ -63,7 +63,7 @@ Result shortlist(const Instance& instance, const Criterion& maximin, search::Req
         level *= level_step;
         request.starts = squares_above(level, instance, index, region, fresh);
         if (request.starts.size() < request.shortlist.count) continue;
-        Result result = search::best_sites(instance, maximin, {}, request, control);
+        Result result = search::best_sites(instance, request, control);
         if (result.alternatives.size() == request.shortlist.count && result.alternatives.back().value > level &&
             !control.stopped())
             return result;
@@ -71,7 +71,7 @@ Result shortlist(const Instance& instance, const Criterion& maximin, search::Req
     // Like all its own bounds, this one is given to the general search less what rounding can change.
     request.starts = {
         {instance.region().bounds(), bound - 2 * instance.least_weight() * Problem(instance).rounding()}};
-    Result whole = search::best_sites(instance, maximin, {}, request, control);
+    Result whole = search::best_sites(instance, request, control);
     if (!control.stopped() || whole.alternatives.size() > 1) return whole;
     return result_of(whole.status,
                      {instance.region().bounds().clamp(first.best.location + origin), first.best.value}, bound);

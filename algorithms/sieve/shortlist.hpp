@@ -1,6 +1,5 @@
 #pragma once
 
-#include "nimby/algorithms/framework/criterion.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
 
 namespace nimby::sieve {
@@ -10,7 +9,7 @@ namespace nimby::sieve {
 /// The sieve lists the squares in which L exceeds a level τ somewhere, and the general search then runs in those
 /// alone, asking the sieve's index for nearest points. If its last site is above τ, no other square could have
 /// held any of them. If not, τ is lowered. Where that stops paying, the general search gets the whole region.
-Result shortlist(const Instance& instance, const Criterion& maximin, search::Request request,
+Result shortlist(const Instance& instance, search::Request request,
                  const RunControl& control);
 
 }  // namespace nimby::sieve

@@ -1,11 +1,7 @@
 #include "nimby/algorithms/sieve/sieve.hpp"
 
-#include "nimby/algorithms/convex/convex_objectives.hpp"
-#include "nimby/algorithms/framework/registry.hpp"
-#include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/sieve/grid_search.hpp"
 #include "nimby/algorithms/sieve/near_ties.hpp"
-#include "nimby/algorithms/sieve/shortlist.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
 
 namespace nimby {
@@ -58,17 +54,6 @@ void note_nearest(Result& result, const Instance& instance, const sieve::PointIn
     for (const auto& [away, i] : std::span(ranked).first(named)) result.known_nearest.second.push_back(i);
 }
 
-Result search_generally(const Task& task) {
-    const bool keeps_default = !task.options.was_given("tolerance") && task.objective != Objective::maximin;
-    const search::Request request{
-        keeps_default ? search::usual_service_gap : task.options.number("tolerance"), task.shortlist, {}};
-    const Criterion& criterion = task.registry.criteria.at(name_of(task.objective));
-    if (task.problem == nullptr && task.objective == Objective::maximin)
-        return sieve::shortlist(task.instance, criterion, request, task.control);
-    return search::best_sites(task.problem != nullptr ? *task.problem : Problem(task.instance), criterion,
-                              task.options, request, task.control);
-}
-
 }  // namespace
 
 Result sieve_maximin(const Instance& instance, const RunControl& control, bool exact) {
@@ -105,32 +90,6 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
     }
     if (points.size > least_points_for_nearest) note_nearest(result, instance, index, origin);
     return result;
-}
-
-Method sieve_method() {
-    return {
-        .name = "sieve",
-        .source = "this project",
-        .summary = "Finishes boxes that one point covers, and solves the last few in closed form.",
-        .complexity = "O(N) on typical input",
-        .scope = {.objectives = {Objective::maximin, Objective::minsum, Objective::maxisum, Objective::minimax},
-                  .exact = true,
-                  .traits = {Trait::layers, Trait::rules},
-                  .shortlists = true},
-        .options = {OptionSpec::number("tolerance", "1e-12",
-                                       "the relative gap to prove for Euclidean minsum, and among layers or rules",
-                                       1e-14, 0.5)},
-        .moves_itself = true,
-        .run =
-            [](const Task& task) {
-                if (task.problem != nullptr || task.shortlist.count > 1) return search_generally(task);
-                if (task.objective == Objective::maximin)
-                    return sieve_maximin(task.instance, task.control, task.exact);
-                if (task.exact) return exact_convex_optimum(task.instance, task.objective, task.control);
-                return convex_optimum(task.instance, task.objective, task.control,
-                                      task.options.number("tolerance"));
-            },
-    };
 }
 
 }  // namespace nimby

@@ -1,17 +1,15 @@
 #pragma once
 
-#include "nimby/algorithms/framework/method.hpp"
+#include "nimby/lib/model/result.hpp"
+#include "nimby/lib/model/run_control.hpp"
 
 namespace nimby {
 
-/// The default method: Cut-and-Prune taken to its end, with no stopping tolerance.
+/// The sieve is Cut-and-Prune taken to its end, with no stopping tolerance. A box is finished when one point's ball at
+/// the incumbent's level covers it. A box that survives keeps only the points that can be nearest in it, and is solved
+/// in closed form once they are few.
 ///
-/// A box is finished when one point's ball at the incumbent's level covers it. A box that survives keeps only the
-/// points that can be nearest in it, and is solved in closed form once they are few. The other objectives are
-/// convex, and go to the algorithms in `algorithms/minsum`.
-Method sieve_method();
-
-/// The maximin site, optimal to rounding error. With `exact` (for `l1` and `linf`) it is also given as fractions.
+/// It gives the maximin site, optimal to rounding error. With `exact` (for `l1` and `linf`) it is also given as fractions.
 Result sieve_maximin(const Instance& instance, const RunControl& control, bool exact = false);
 
 }  // namespace nimby

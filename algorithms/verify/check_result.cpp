@@ -6,12 +6,15 @@
 #include "nimby/algorithms/verify/layer_cover.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/geometry/exact_region.hpp"
+#include "nimby/lib/model/surroundings.hpp"
 
 namespace nimby {
 namespace {
 constexpr double tolerance = 1e-7;
 /// A site may be outside the region or a rule by this share of the region's size.
 constexpr double site_tolerance = 1e-9;
+/// The check of a bound on a sum takes O(N) for each cell.
+constexpr std::size_t most_points_for_bound = 1000;
 
 /// The stated value may be that of any site that rounds to the stated one. Returns how far it may be off.
 template <class Evaluate>
@@ -56,6 +59,16 @@ std::string fault_among_layers(const Problem& problem, const Result& result, con
                        result.bound);
 }
 
+std::string fault_in_general(const Problem& problem, const Result& result, const RunControl& control) {
+    if (!result.has_site() && result.status != Status::infeasible) return {};
+    const double gap = result.has_site() ? std::abs(result.bound - result.value) / std::abs(result.value) : 0;
+    const bool checks_bound = !result.has_site() || (gap < 0.5 && problem.instance().size() <= most_points_for_bound);
+    const Candidate claim{result.location, result.value};
+    const Verdict verdict = verify(problem, result.full_goal(), claim, checks_bound ? std::max(gap, usual_criteria_tolerance) : infinity, control);
+    if (verdict.finding != Verdict::Finding::verified) return verdict.explain(claim);
+    return result.has_site() ? fault_in_value(result, result.value, 0) : "";
+}
+
 /// Each site of a shortlist is the answer to a problem of its own, and so is the lack of a further one.
 std::string fault_in_shortlist(const Problem& problem, const Result& result, const Decay& decay,
                                const RunControl& control) {
@@ -67,6 +80,7 @@ std::string fault_in_shortlist(const Problem& problem, const Result& result, con
                                  : Result{result.status, result.alternatives[k].location,
                                           result.alternatives[k].value, result.alternatives[k].bound};
         next.objective = result.objective;
+        next.goal = result.goal;
         const std::string fault =
             fault_in(problem.apart_from(earlier, result.shortlist.apart), next, decay, control);
         if (!fault.empty()) return fmt::format("site {}: {}", k + 1, fault);
@@ -77,8 +91,12 @@ std::string fault_in_shortlist(const Problem& problem, const Result& result, con
 
 }  // namespace
 
-std::string fault_in(const Problem& problem, const Result& result, const Decay& decay, const RunControl& control) {
+std::string fault_in(const Problem& given, const Result& result, const Decay& usual, const RunControl& control) {
+    const DecayCurve curve = result.decay.value_or(given.measures().decay.value_or(DecayCurve(usual)));
+    const Decay decay = curve.standard().value_or(usual);
+    const Problem problem = with_decay(given, curve).reduced_to(result.full_goal().criteria());
     if (std::string fault = fault_in_shortlist(problem, result, decay, control); !fault.empty()) return fault;
+    if (is_other(result.objective) || problem.has_general_criteria()) return fault_in_general(problem, result, control);
     if (!problem.is_classic()) return fault_among_layers(problem.with_points_as_layer(), result, decay, control);
     const Instance& instance = problem.instance();
     const Box& bounds = instance.region().bounds();

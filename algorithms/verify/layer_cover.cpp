@@ -118,7 +118,8 @@ public:
             [&](const Features::Path& path) { return within(0, path); });
     }
 
-    LayerCover run() {
+    LayerCover run(Judge* judge = nullptr) {
+        judge_ = judge;
         Polygon whole;
         for (const Point corner : cell_of(box_)) whole.push_back(widened(corner));
         std::vector<std::uint32_t> areas(areas_.size());
@@ -322,12 +323,6 @@ private:
         return both_sides([&](const Place& vertex) { return vertex[axis] - middle; });
     }
 
-    static Place centre_of(const Polygon& cell) {
-        Place sum;
-        for (const Place& vertex : cell) sum = sum + (vertex - cell[0]);
-        return cell[0] + (1 / static_cast<Real>(cell.size())) * sum;
-    }
-
     /// The lists are those of the parent. What still matters is moved to their fronts, so nothing is copied.
     void search(Polygon cell, std::span<Zone> zones, std::span<std::uint32_t> areas, Unmet unmet, int depth) {
         if (cell.empty() || result_.uncovered || control_->should_stop()) return;
@@ -341,7 +336,8 @@ private:
         if (cell.empty() || !place_among_areas(cell, box, zones, areas, unmet) ||
             !keep_useful_zones(cell, zones, areas, unmet))
             return;
-        if (is_witness(centre_of(cell), zones, areas, unmet)) {
+        if (judge_ != nullptr && judge_->settles(cell, depth)) return;
+        if ((judge_ == nullptr || judge_->refutes(centre_of(cell))) && is_witness(centre_of(cell), zones, areas, unmet)) {
             result_.uncovered = narrowed(centre_of(cell));
             return;
         }
@@ -352,6 +348,7 @@ private:
     Box box_;
     double rounding_;
     const RunControl* control_;
+    Judge* judge_ = nullptr;
     Features region_;
     std::vector<Group> groups_;
     std::vector<Zone> zones_;
@@ -364,6 +361,10 @@ private:
 LayerCover find_uncovered(const Problem& problem, const Box& box, double level, double tolerance,
                           const RunControl& control, double leniency) {
     return CoverSearch(problem, box, level, tolerance, control, leniency).run();
+}
+
+LayerCover find_counterexample(const Problem& problem, Judge& judge, const RunControl& control) {
+    return CoverSearch(problem, problem.region().bounds(), -infinity, 0, control, 0).run(&judge);
 }
 
 double scanned_least_distance(const Problem& problem, Point site, double extra) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nimby/algorithms/verify/plain_geometry.hpp"
 #include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
@@ -22,6 +23,23 @@ struct LayerCover {
 /// cut.
 LayerCover find_uncovered(const Problem& problem, const Box& box, double level, double tolerance,
                           const RunControl& control, double leniency = 0);
+
+/// Says whether the sites of a cell can refute some claim. The cells come depth first.
+class Judge {
+public:
+    Judge() = default;
+    Judge(const Judge&) = delete;
+    Judge& operator=(const Judge&) = delete;
+    virtual ~Judge() = default;
+
+    /// True only if none of them can.
+    virtual bool settles(const Polygon& cell, int depth) = 0;
+    /// Whether a site of the latest cell does.
+    virtual bool refutes(const Place& place) = 0;
+};
+
+/// The same search for a site of the region that obeys the rules and refutes the judge's claim.
+LayerCover find_counterexample(const Problem& problem, Judge& judge, const RunControl& control);
 
 /// L at a site, by a scan of every segment, with `extra` added to each distance.
 double scanned_least_distance(const Problem& problem, Point site, double extra = 0);

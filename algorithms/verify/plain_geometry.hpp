@@ -18,6 +18,13 @@ inline Point narrowed(const Place& place) {
     return {static_cast<double>(place.x), static_cast<double>(place.y)};
 }
 
+/// The mean of a cell's vertices.
+inline Place centre_of(const Polygon& cell) {
+    Place sum;
+    for (const Place& vertex : cell) sum = sum + (vertex - cell[0]);
+    return cell[0] + (1 / static_cast<Real>(cell.size())) * sum;
+}
+
 inline Real norm_of(Metric metric, const Place& vector) {
     switch (metric) {
         case Metric::l1:

@@ -65,6 +65,7 @@ void lp_suite(Bench& bench);
 void mip_suite(Bench& bench);
 void methods_suite(Bench& bench);
 void frontier_suite(Bench& bench);
+void criteria_suite(Bench& bench);
 void structures_suite(Bench& bench);
 void layers_suite(Bench& bench);
 void tools_suite(Bench& bench);

@@ -21,6 +21,7 @@ int run(const std::vector<std::string>& words) {
     suites.add({"mip", mip_suite});
     suites.add({"methods", methods_suite});
     suites.add({"frontier", frontier_suite});
+    suites.add({"criteria", criteria_suite});
     suites.add({"structures", structures_suite});
     suites.add({"layers", layers_suite});
     suites.add({"tools", tools_suite});

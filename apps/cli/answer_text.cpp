@@ -10,8 +10,14 @@
 namespace nimby::cli {
 namespace {
 
-std::string_view meaning_of(Objective objective, bool weighted, bool has_layers) {
-    switch (objective) {
+std::string meaning_of(const Goal& goal, bool weighted, bool has_layers) {
+    if (goal.is_mix) return "the weighted sum " + goal.text();
+    switch (goal.objective()) {
+        case Objective::other_minimum:
+        case Objective::other_maximum: {
+            const std::string& summary = goal.shares.front().criterion.summary;
+            return printable(summary.substr(0, summary.find_last_not_of('.') + 1));
+        }
         case Objective::maximin:
             if (has_layers)
                 return weighted ? "the least weighted distance to a feature"
@@ -42,7 +48,17 @@ std::vector<std::string> binding_rules(const Problem& problem, Point site) {
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
         if (standing_of(problem, k, site).binds) rules.push_back(describe(problem, problem.rules()[k]));
     }
+    for (const Limit& limit : problem.limits()) {
+        if (is_binding(limit, value_of(problem, limit.criterion, site))) rules.push_back(limit.text());
+    }
     return rules;
+}
+
+std::string weight_ranges_text(const Result& result, const Instance& instance) {
+    TextRows rows{{"weight of minimax", "site", "minimax", "maximin"}};
+    for (const auto& [weights, location, values] : result.weight_ranges)
+        rows.push_back({fmt::format("{:.6g} to {:.6g}", weights.low, weights.high), site_text(instance, location), readable(values.x), readable(values.y)});
+    return rows.size() == 1 ? "" : "\nThe best site for each mix whose two weights sum to 1:\n" + aligned(rows);
 }
 
 std::string shortlist_text(const Result& result, const Problem& problem) {
@@ -86,6 +102,11 @@ void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
                                               layer.name_of(nearest->feature), nearest->distance, unit_of(problem))
                                 : fmt::format("{}: nothing within {:.6g}{}", layer.name(), layer.horizon(),
                                               unit_of(problem))});
+    }
+    label = "Limits";
+    for (const Limit& limit : problem.limits()) {
+        const double value = value_of(problem, limit.criterion, site);
+        rows.push_back({std::exchange(label, ""), fmt::format("{}: {}", limit.text(), is_binding(limit, value) ? "binds" : "holds, at " + readable(value))});
     }
     label = "Rules";
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
@@ -157,11 +178,14 @@ std::string instance_text(const Problem& problem) {
         parts.push_back(counted(problem.instance().size(), "point"));
     std::size_t features = 0;
     for (const Layer& layer : problem.layers()) features += layer.size();
-    if (!problem.is_classic())
+    if (!problem.layers().empty())
         parts.push_back(
             fmt::format("{} in {}", counted(features, "feature"), counted(problem.layers().size(), "layer")));
     if (!problem.rules().empty()) parts.push_back(counted(problem.rules().size(), "rule"));
-    parts.push_back(fmt::format("{} distance", name_of(problem.metric())));
+    parts.push_back(fmt::format("{} distance", problem.gauge().name()));
+    if (const auto wind = problem.gauge().wind()) parts.push_back(fmt::format("a wind of {} from {} degrees", wind->strength, wind->from));
+    if (const auto& service = problem.measures().service) parts.push_back(fmt::format("{} for the service", service->name()));
+    if (const auto& decay = problem.measures().decay) parts.push_back("the decay " + decay->text());
     return join(parts);
 }
 
@@ -174,7 +198,9 @@ std::string counters_text(const Counters& counters) {
     return join(parts);
 }
 
-std::string result_text(const Result& result, const Problem& problem) {
+std::string result_text(const Result& result, const Problem& given) {
+    const Problem problem = with_decay(given, result.decay);
+    const Goal goal = result.full_goal();
     if (!result.has_site())
         return no_site_text(result.status, result.clash, result.method, problem, result.seconds);
     const Instance& instance = problem.instance();
@@ -189,9 +215,13 @@ std::string result_text(const Result& result, const Problem& problem) {
     TextRows rows{{"Site", site_text(instance, result.location)},
                   {"Value", fmt::format("{}{} ({}: {})", readable(result.value),
                                         weighted || result.objective != Objective::maximin ? "" : unit,
-                                        name_of(result.objective),
-                                        meaning_of(result.objective, weighted, problem.has(Trait::layers)))},
+                                        goal.name(),
+                                        meaning_of(goal, weighted, problem.has(Trait::layers)))},
                   {"Status", status}};
+    std::vector<std::string> terms;
+    for (const Criterion& criterion : goal.is_mix ? goal.criteria() : std::vector<Criterion>())
+        terms.push_back(criterion.name + ' ' + readable(value_of(problem, criterion, result.location)));
+    if (goal.is_mix) rows.push_back({"Criteria", join(terms)});
     if (result.exact) {
         rows.push_back({"Exactly", fmt::format("{} at ({}, {})", result.exact->value, result.exact->location[0],
                                                result.exact->location[1])});
@@ -209,7 +239,7 @@ std::string result_text(const Result& result, const Problem& problem) {
             {"Note", "the buffers were traced as polygons, which keep up to 0.13% more than their distance"});
     add_run_rows(rows, result.method, problem, result.seconds,
                  deciding_distortion(problem, result.objective, result.location));
-    return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "");
+    return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "") + weight_ranges_text(result, instance);
 }
 
 }  // namespace nimby::cli

@@ -35,6 +35,6 @@ std::string no_site_text(Status status, const std::vector<std::size_t>& clash, c
                          const Problem& problem, double seconds);
 
 /// The few lines that `nimby solve` prints.
-std::string result_text(const Result& result, const Problem& problem);
+std::string result_text(const Result& result, const Problem& given);
 
 }  // namespace nimby::cli

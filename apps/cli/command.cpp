@@ -23,7 +23,7 @@ Arguments input_arguments() {
         {"INPUT", "",
          "A file, a plan (.toml), - for standard input, or a built-in dataset such as\njutland. With --avoid it "
          "may be left out"},
-        {"--metric", "l1|l2|linf", "Rectilinear (the default), Euclidean or Chebyshev distance"},
+        {"--metric", "M", "l1 (rectilinear, the default), l2 (Euclidean), linf, or any l_p such as l1.5"},
         {"--region", "R",
          "Where the facility may stand: bbox (the default) or hull of the points,\n"
          "X0,Y0,X1,Y1, WKT, inequalities such as 'x>=0; y>=0; 2x+y<=9', or a file;\nif it is repeated, the site "
@@ -61,7 +61,17 @@ Arguments input_arguments() {
         {"--encoding", "NAME", "The file's encoding, such as WINDOWS-1254, if names come out wrong"},
     };
     for (Argument& argument : std::span(arguments).subspan(1)) argument.group = "Input";
-    return arguments;
+    Arguments measures{
+        {"--service-metric", "M", "The metric of minsum and minimax (default: --metric)"},
+        {"--wind", "FROM,S",
+         "A wind from so many degrees clockwise from north, of a strength from 0 to\nbelow 1. Towns downwind count as nearer, but not in the service"},
+        {"--decay", "NAME:RATE", "How nuisance falls with distance: power:2 (the default) or exponential:0.05"},
+        {"--require", "'A>=X'", "A limit on a criterion, also as 'A<=X'; may be repeated", Use::repeated},
+        {"--raster", "NAME=FILE",
+         "A criterion to minimise, such as land price, from a GeoTIFF or an ASCII grid;\nNAME=max:FILE is maximised; may be repeated", Use::repeated},
+        {"--criteria", "A,B", "The two criteria of a trade-off (default: maximin,minsum); see nimby list"}};
+    for (Argument& argument : measures) argument.group = "Criteria";
+    return arguments + measures;
 }
 
 Argument json_argument() {
@@ -73,6 +83,10 @@ Arguments run_arguments() {
             {"--threads", "N", "At most this many (default: all cores)"},
             {"--seed", "N", "For methods that draw random sites (default: 1)"},
             json_argument()};
+}
+
+Argument mix_argument() {
+    return {"--mix", "A=a,B=b", "Instead of --objective: minimise a*A + b*B, where a criterion that is\nmaximised counts negatively"};
 }
 
 Arguments method_arguments() {
@@ -175,20 +189,25 @@ std::vector<Length> Invocation::buffers() const {
     return buffers;
 }
 
-void Invocation::warn_of_unused(const Problem& problem, Objective objective) {
-    const Warnings remarks = remarks_on_objective(problem, objective);
-    warn(remarks);
-    // The files show both L and W, whatever the objective.
+void Invocation::warn_of_unused(const Problem& problem, const Goal& goal) {
+    warn(remarks_on_criteria(problem, goal.criteria()));
+    // The files show both criteria of the trade-off, whatever the objective.
     if (has("--output") || has("--report") || has("--save-instance")) return;
+    if (has("--criteria")) warn("--criteria is for a trade-off, as in frontier or a report, and has no use here");
+    const std::vector<Criterion> used = problem.with_limited(goal.criteria());
+    const bool uses_distance = std::ranges::count(used, Criterion::Form::least, &Criterion::form) > 0;
     for (const char* option : {"--weight", "--protect"}) {
-        if (objective != Objective::maximin && has(option) && !problem.instance().table().service_weight.empty())
-            warn(fmt::format("{} counts in L only; {} takes its weights from --service-weight", option,
-                             name_of(objective)));
+        if (!uses_distance && has(option) && !problem.instance().table().service_weight.empty())
+            warn(fmt::format("{} counts in L only; {} takes its weights from --service-weight", option, goal.name()));
     }
-    if (objective == Objective::maximin && has("--service-weight"))
-        warn(
-            "--service-weight counts in W only, and not in maximin; to keep farther from larger towns, use "
-            "--protect");
+    if (std::ranges::none_of(used, &Criterion::needs_served_points) && has("--service-weight"))
+        warn(fmt::format("--service-weight counts in W only, and not in {}; to keep farther from larger towns, use --protect", goal.name()));
+}
+
+void Invocation::warn_of_measures() {
+    for (const char* option : {"--service-metric", "--wind", "--decay", "--raster", "--criteria"}) {
+        if (has(option)) warn(fmt::format("{} has no use in this command", option));
+    }
 }
 
 LoadOptions Invocation::load_options() const {
@@ -208,10 +227,15 @@ LoadOptions Invocation::load_options() const {
                         .forbid = all("--forbid"),
                         .crs = text("--crs"),
                         .layers = layer_specs(all("--avoid"), all("--setback"), all("--within")),
-                        .repairs = has("--repair")};
+                        .repairs = has("--repair"),
+                        .measures = {"", text("--service-metric"), text("--wind"), text("--decay"), text("--criteria"), all("--require"), all("--raster")},
+                        .vocabulary = registry.vocabulary()};
+    for (const char* option : {"--service-metric", "--wind", "--decay", "--criteria", "--mix", "--objective"}) {
+        if (has(option) && trim(text(option)).empty()) refuse("{}: it is empty", option);
+    }
     options.set_regions(all("--region"));
     options.set_buffers(buffers());
-    if (has("--metric")) options.metric = metric_named(text("--metric"));
+    if (has("--metric")) options.set_metric(text("--metric"));
     if (has("--decimal")) options.table.decimal_mark = decimal_mark_named(text("--decimal"));
     return options;
 }
@@ -261,8 +285,7 @@ LoadedProblem Invocation::load(Loading loading) {
     });
     clear_progress();
     warn(loaded.warnings);
-    if (const Question& asked = loaded.question;
-        !loading.takes_question && (asked.objective || asked.top || asked.apart))
+    if (!loading.takes_question && !loaded.question.is_empty())
         warn(printable(input) +
              ": its objective, top and apart are for nimby solve, and have no use in this command");
     return loaded;

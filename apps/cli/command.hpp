@@ -40,6 +40,7 @@ Arguments run_arguments();
 /// --method and --set.
 Arguments method_arguments();
 Argument json_argument();
+Argument mix_argument();
 
 using ArgumentValues = std::map<std::string, std::vector<std::string>, std::less<>>;
 
@@ -95,8 +96,10 @@ public:
 
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
     void warn(const Warnings& warnings) { warnings_.insert(warnings_.end(), warnings.begin(), warnings.end()); }
-    /// Warns of the weights, layers and options that an objective takes no notice of.
-    void warn_of_unused(const Problem& problem, Objective objective);
+    /// Warns of the weights, layers and options that a goal takes no notice of.
+    void warn_of_unused(const Problem& problem, const Goal& goal);
+    /// For a command that judges no site by any criterion.
+    void warn_of_measures();
     void print_warnings();
     /// Prints the warnings, and then `json` if --json was given and `text` if not.
     void answer(Json json, const std::string& text);

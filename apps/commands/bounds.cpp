@@ -39,6 +39,7 @@ ExitCode run(Invocation& call) {
     BoundTableRequest request{static_cast<int>(call.integer("--depth", 1, 0, 10)), call.list("--bounds"),
                               call.settings(), call.run_settings()};
     const Problem problem = call.load().problem;
+    call.warn_of_measures();
     request.run.time_limit = call.time_left();
     const BoundTable table = tabulate_bounds(call.registry, problem, request);
     call.answer(to_json(table, problem), table.status == Status::infeasible

@@ -65,18 +65,19 @@ ExitCode run(Invocation& call) {
     const auto is_frontier_method = [&](const std::string& name) {
         return call.registry.frontier_methods.contains(name) && !call.registry.methods.contains(name);
     };
-    const std::string objective = call.text(
-        "--objective", std::ranges::any_of(request.methods, is_frontier_method) ? "frontier" : "maximin");
-    if (objective != "frontier") request.objective = objective_named(objective);
+    const bool suggests_frontier = !call.has("--mix") && (call.has("--criteria") || std::ranges::any_of(request.methods, is_frontier_method));
+    const std::string objective = call.text("--objective", suggests_frontier ? "frontier" : "");
+    if (objective == "frontier" && call.has("--mix")) refuse("give --objective or --mix, not both");
     const LoadedProblem input = call.load();
     publisher.protect(input);
     const Problem& problem = input.problem;
-    objective == "frontier" ? call.warn(remarks_on_trade_off(problem))
-                            : call.warn_of_unused(problem, request.objective);
     if (objective == "frontier") {
+        call.warn(remarks_on_trade_off(problem));
         return present(call, publisher, problem, compare_frontiers(call.registry, problem, request),
                        {"segments", "hypervolume", "area kept", "gap"});
     }
+    request.goal = goal_named(problem, call.registry.criteria, objective, call.text("--mix"));
+    call.warn_of_unused(problem, *request.goal);
     return present(call, publisher, problem, compare(call.registry, problem, request), {"value", "gap"});
 }
 
@@ -90,7 +91,7 @@ Command compare_command() {
              "nimby compare jutland --objective frontier"},
             Arguments{
                 {"--methods", "A,B,...", "Only these (default: all that apply). Each gets --time-limit, or 10 s"},
-                {"--objective", "NAME", "As for solve, or frontier for the methods of nimby frontier"},
+                {"--objective", "NAME", "As for solve, or frontier for the methods of nimby frontier"}, mix_argument(),
                 {"--set", "KEY=VALUE", "For each method that has this option; may be repeated",
                  Argument::Use::repeated}} +
                 publishing_arguments() + run_arguments() + input_arguments(),

@@ -36,6 +36,7 @@ ExitCode run(Invocation& call) {
     LandRequest request{call.number("--tolerance", LandRequest().tolerance), publisher.is_wanted(), true,
                         call.run_settings()};
     const LoadedProblem input = call.load({.forbidding = Forbidding::as_rules, .needs_metric = false});
+    call.warn_of_measures();
     publisher.protect(input);
     request.run.time_limit = call.time_left();
     Land land = find_land(input.problem, request);

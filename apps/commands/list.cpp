@@ -11,6 +11,7 @@ std::vector<std::string> names_of(const std::vector<Item>& items) {
     std::vector<std::string> names;
     names.reserve(items.size());
     for (const Item item : items) names.emplace_back(name_of(item));
+    names.erase(std::unique(names.begin(), names.end()), names.end());
     return names;
 }
 
@@ -84,9 +85,15 @@ ExitCode run(Invocation& call) {
     listing.methods(registry.methods);
     listing.section("frontier_methods", "Frontier methods (nimby frontier --method NAME)");
     listing.methods(registry.frontier_methods);
-    listing.section("criteria", "Criteria (nimby solve --objective NAME)");
-    for (const Criterion& criterion : registry.criteria)
-        listing.entry(criterion.name, criterion.summary, criterion.options);
+    listing.section("criteria", "Criteria (--objective, --mix, --require and --criteria)");
+    for (const Criterion& criterion : registry.criteria) {
+        const char* sense = criterion.sign() > 0 ? "maximised" : "minimised";
+        listing.entry(criterion.name, criterion.summary, {},
+                      fmt::format("{}; measured with {}", sense, criterion.is_service ? "--service-metric" : "--metric and --wind"),
+                      Json::object({{"sense", sense}, {"service", criterion.is_service}}));
+    }
+    listing.section("decays", "Decays (--decay NAME:RATE)");
+    for (const DecayLaw& decay : registry.decays) listing.entry(decay.name, decay.summary);
     listing.section("bounds", "Bounds (--set bound=NAME,NAME)");
     for (const Bound& bound : registry.bounds) {
         const char* kind = bound.kind == Bound::Kind::upper ? "upper" : "lower";
@@ -111,7 +118,7 @@ ExitCode run(Invocation& call) {
 
 Command list_command() {
     return {"list",
-            "Show the methods, bounds, rules and datasets, with their options",
+            "Show the methods, criteria, bounds, rules and datasets, with their options",
             {"nimby list"},
             {json_argument()},
             run};

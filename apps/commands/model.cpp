@@ -31,6 +31,8 @@ ExitCode run(Invocation& call) {
     const auto big_m = options.has("big-m") ? std::optional(options.number("big-m")) : std::nullopt;
 
     const Problem given = call.load().problem;
+    require_classic_criteria(given, "a linear model");
+    call.warn_of_measures();
     if (!given.is_classic() && !given.has_only_buffers())
         refuse("the models are linear, and do not understand layers or rules");
     require_served_points(given, "a model");

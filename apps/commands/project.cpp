@@ -24,9 +24,10 @@ ExitCode run(Invocation& call) {
                     no_site_text(result.status, result.clash, result.method, input.problem, result.seconds));
         return exit_code_of(result.status);
     }
+    const Axes axes = input.problem.axes();
     TextRows rows{{"Site", site_text(input.problem.instance(), result.site.location)},
-                  {"Distance L", readable(result.site.least)},
-                  {"Cost W", readable(result.site.total)},
+                  {axes.are_classic() ? "Distance L" : axes.names[0], readable(axes.values_of(result.site).x)},
+                  {axes.are_classic() ? "Cost W" : axes.names[1], readable(axes.values_of(result.site).y)},
                   {"Status", status_text(result.status)}};
     if (result.method == "relaxed")
         rows.push_back({"Note", "L and W are the relaxation's; the site itself may not reach them"});

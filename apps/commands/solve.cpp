@@ -13,7 +13,7 @@ namespace nimby::cli {
 namespace {
 
 ExitCode run(Invocation& call) {
-    SolveRequest request{objective_named(call.text("--objective", "maximin")), call.text("--method"),
+    SolveRequest request{Objective::maximin, call.text("--method"),
                          call.settings(), call.has("--exact"), call.run_settings()};
     if (!request.method.empty()) call.registry.check(call.registry.methods.at(request.method), request.settings);
     const auto top = static_cast<std::size_t>(call.integer("--top", 1, 1, limits::shortlist));
@@ -25,11 +25,12 @@ ExitCode run(Invocation& call) {
     publisher.protect(input);
     const Problem& problem = input.problem;
     Question& question = input.question;
-    if (!call.has("--objective")) request.objective = question.objective.value_or(request.objective);
+    question.ask_for(call.text("--objective"), call.text("--mix"));
+    request.goal = question.goal(problem, call.registry.criteria);
     if (call.has("--top")) question.top = top;
     if (apart) question.apart = apart;
     request.shortlist = question.shortlist(problem);
-    call.warn_of_unused(problem, request.objective);
+    call.warn_of_unused(problem, *request.goal);
     if (call.has("--save-instance")) write_file(call.text("--save-instance"), to_json(problem).dump(true) + '\n');
     request.run.time_limit = call.time_left();
     Result result = solve(call.registry, problem, request);
@@ -49,8 +50,10 @@ Command solve_command() {
         "Find the best site",
         {"nimby solve jutland", "nimby solve towns.csv --metric l2 --region hull --protect population",
          "nimby solve homes.gpkg --metric l2 --setback rivers.shp=300m --top 5 --apart 3km",
-         "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json"},
-        Arguments{{"--objective", "NAME", "maximin (the default), minsum, maxisum, minimax or nuisance"},
+         "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json",
+         "nimby solve towns.csv --metric l2 --wind 270,0.5 --objective minsum --require 'maximin>=5'",
+         "nimby solve towns.csv --metric l2 --mix minsum=1,nuisance=500 --decay power:2"},
+        Arguments{{"--objective", "NAME", "maximin (the default), minsum, maxisum, minimax, nuisance, or any other\ncriterion of nimby list"}, mix_argument(),
                   {"--top", "K", "A shortlist: the best site, then the best that keeps --apart from those before"},
                   {"--apart", "D", "That distance, in a straight line, such as 3km"},
                   {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},

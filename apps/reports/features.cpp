@@ -53,12 +53,25 @@ std::string wkt_path(std::span<const Point> path) {
     return wkt_list(pairs);
 }
 
+/// The names of the two criteria's columns. A criterion whose name is that of another column gets a prefix.
+std::array<std::string, 2> columns_of(const Axes& axes) {
+    if (axes.are_classic()) return {"L", "W"};
+    std::array names = axes.names;
+    for (std::string& name : names) {
+        const auto taken = words("role name x y lon lat distance open wkt rank value layer area");
+        if (std::ranges::count(taken, lowercase(name)) > 0 || name.ends_with("_end")) name.insert(0, "criterion_");
+    }
+    return names;
+}
+
 std::vector<Feature> features_of(const Scene& scene) {
+    const Axes axes = scene.problem().axes();
+    const std::array names = columns_of(axes);
     const Instance& instance = scene.instance;
     std::vector<Feature> features;
     for (const auto& [role, name, site] : scene.marks) {
         features.push_back({{site.location},
-                            Json::object({{"role", role}, {"name", name}, {"L", site.least}, {"W", site.total}})});
+                            Json::object({{"role", role}, {"name", name}, {names[0], axes.values_of(site).x}, {names[1], axes.values_of(site).y}})});
         if (const std::size_t rank = features.size(); rank <= scene.values.size()) {
             features.back().properties.set("rank", rank);
             features.back().properties.set("value", scene.values[rank - 1]);
@@ -82,10 +95,10 @@ std::vector<Feature> features_of(const Scene& scene) {
         features.push_back(
             {from.location == to.location ? std::vector{from.location} : std::vector{from.location, to.location},
              Json::object({{"role", "efficient"},
-                           {"L", from.least},
-                           {"W", from.total},
-                           {"L_end", to.least},
-                           {"W_end", to.total},
+                           {names[0], axes.values_of(from).x},
+                           {names[1], axes.values_of(from).y},
+                           {names[0] + "_end", axes.values_of(to).x},
+                           {names[1] + "_end", axes.values_of(to).y},
                            {"open", from_open},
                            {"open_end", to_open}})});
     }
@@ -120,15 +133,16 @@ std::string to_csv(const Scene& scene) {
     // Only the answers that need them have these, after all the others.
     std::vector<const char*> extras;
     if (!scene.values.empty()) extras.insert(extras.end(), {"rank", "value"});
-    if (scene.layered) extras.push_back("layer");
+    if (!scene.problem().layers().empty()) extras.push_back("layer");
     if (scene.land) extras.push_back("area");
-    std::string text = fmt::format("role,name,{},L,W,distance,L_end,W_end,open,open_end,WKT",
-                                   scene.instance.geography() == nullptr ? "x,y" : "lon,lat");
+    const std::array names = columns_of(scene.problem().axes());
+    std::string text = fmt::format("role,name,{},{},{},distance,{},{},open,open_end,WKT", scene.instance.geography() == nullptr ? "x,y" : "lon,lat",
+                                   csv_cell(names[0]), csv_cell(names[1]), csv_cell(names[0] + "_end"), csv_cell(names[1] + "_end"));
     for (const char* key : extras) text += fmt::format(",{}", key);
     text += '\n';
     for (const Feature& feature : features_of(scene)) {
         const std::vector<Point>& vertices = feature.geometry.vertices;
-        const auto cell = [&](const char* key) {
+        const auto cell = [&](const std::string& key) {
             const Json* value = feature.properties.find(key);
             if (value == nullptr) return std::string();
             return value->is_text() ? csv_cell(value->text()) : value->dump();
@@ -137,7 +151,7 @@ std::string to_csv(const Scene& scene) {
         for (char& letter : wkt) letter = static_cast<char>(std::toupper(letter));
         wkt += ' ' + feature.nested(wkt_path, wkt_list);
         text += join({cell("role"), cell("name"), Json(vertices[0].x).dump(), Json(vertices[0].y).dump(),
-                      cell("L"), cell("W"), cell("distance"), cell("L_end"), cell("W_end"), cell("open"),
+                      cell(names[0]), cell(names[1]), cell("distance"), cell(names[0] + "_end"), cell(names[1] + "_end"), cell("open"),
                       cell("open_end"), csv_cell(wkt)},
                      ",");
         for (const char* key : extras) text += ',' + cell(key);

@@ -24,7 +24,7 @@ public:
     explicit PageData(const Scene& scene)
         : scene_(&scene),
           instance_(&scene.instance),
-          problem_(scene.problem()),
+          problem_(scene.problem().gauge().is_classic() ? scene.problem() : scene.problem().with_points_as_layer()),
           shown_(scene, most_points),
           step_(shown_.view.longer_side() / steps) {}
 
@@ -47,7 +47,9 @@ public:
             append(boxes, box.high);
         }
         Json json = Json::object({{"metric", name_of(instance_->metric())},
-                                  {"isMap", instance_->geography() != nullptr},
+                                  {"ball", problem_.gauge().is_classic() ? Json() : Json::array_of(unit_ball(problem_.gauge()))},
+ {"axes", axes()},
+ {"isMap", instance_->geography() != nullptr},
                                   {"step", step_},
                                   {"size", (1 / step_) * (shown_.view.high - shown_.view.low)},
                                   {"rings", paths_json(shown_.rings)},
@@ -86,12 +88,21 @@ private:
         Json json = to_json(site, *instance_);
         json.set("at", Point{std::round(place(site.location).x * 100) / 100,
                              std::round(place(site.location).y * 100) / 100});
-        // The page can measure to its towns, but not to layers.
-        if (problem_.has(Trait::layers)) {
+        // The page can measure to its towns in the three metrics, and to nothing else.
+        if (problem_.has(Trait::layers) || !problem_.gauge().is_classic()) {
             json.set("radius", empty_radius(problem_, site.location) / step_);
             json.set("nearest", nearest_places(problem_, site.location, 1).at(0).label());
         }
         return json;
+    }
+
+    /// L and W on the page are an Outcome. Times its `sign`, each is the criterion's own value.
+    [[nodiscard]] Json axes() const {
+        const Axes axes = problem_.axes();
+        const auto axis = [&](int k) {
+            return Json::object({{"name", axes.names.at(static_cast<std::size_t>(k))}, {"sign", axes.signs[k]}, {"isMaximised", axes.is_maximised(k)}});
+        };
+        return axes.are_classic() ? Json() : Json::object({{"L", axis(0)}, {"W", axis(1)}});
     }
 
     Json points() {
@@ -117,7 +128,7 @@ private:
     /// (most).
     [[nodiscard]] Json field() const {
         const Box& bounds = instance_->region().bounds();
-        if (bounds.area() == 0 || scene_->marks.empty()) return {};
+        if (bounds.area() == 0 || scene_->marks.empty() || (instance_->size() == 0 && problem_.avoided().empty())) return {};
         const double side = bounds.longer_side() / field_cells;
         const int columns = static_cast<int>(std::ceil(bounds.width() / side));
         const int rows = static_cast<int>(std::ceil(bounds.height() / side));
@@ -125,17 +136,20 @@ private:
         if (problem_.avoided().empty())
             index.emplace(instance_->metric(), instance_->protected_columns(), Point{}, bounds,
                           std::pair(instance_->least_weight(), instance_->greatest_weight()), 1);
-        double greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
-        for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
-        std::string letters;
+        std::vector<double> values;
         for (int row = rows - 1; row >= 0; --row) {
             for (int column = 0; column < columns; ++column) {
                 const Point site = bounds.low + side * Point{column + 0.5, row + 0.5};
-                const double least = index ? index->least_farthest({site, site}) : least_distance(problem_, site);
-                letters +=
-                    static_cast<char>('?' + std::lround(63 * std::min(least / std::max(greatest, 1e-300), 1.0)));
+                values.push_back(index ? index->least_farthest({site, site}) : least_distance(problem_, site));
             }
         }
+        double greatest = std::ranges::max(values);
+        if (problem_.axes().names[0] == "maximin") {
+            greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
+            for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
+        }
+        std::string letters;
+        for (const double least : values) letters += static_cast<char>('?' + std::lround(63 * std::min(least / std::max(greatest, 1e-300), 1.0)));
         return Json::object(
             {{"box", Box{place(bounds.low), place(bounds.low + side * Point{1.0 * columns, 1.0 * rows})}},
              {"columns", columns},

@@ -42,7 +42,7 @@ public:
             efficient += path_of(std::array{segment.from.location, segment.to.location});
         add_path(efficient, R"(fill="none" stroke="#0072b2" stroke-width="4" stroke-linecap="round")");
         for (const Scene::Mark& mark : scene_->marks) draw_mark(mark);
-        for (const NearPlace& near : scene_->layered ? std::vector<NearPlace>() : scene_->neighbours())
+        for (const NearPlace& near : scene_->problem().layers().empty() ? scene_->neighbours() : std::vector<NearPlace>())
             label(near.location, near.name);
         text_ += "</svg>\n";
         draw_caption(height);
@@ -120,7 +120,11 @@ private:
         const Ball ball{site, empty_radius(scene_->problem(), site)};
         const char* style =
             R"(fill="#d55e00" fill-opacity="0.08" stroke="#d55e00" stroke-width="1.5" stroke-dasharray="6 4")";
-        if (scene_->instance.metric() == Metric::l2) {
+        if (const Gauge gauge = scene_->problem().gauge(); !gauge.is_classic()) {
+            std::vector<Point> outline = unit_ball(gauge);
+            for (Point& vertex : outline) vertex = site + ball.radius * vertex;
+            add_path(path_of(outline) + 'z', style);
+        } else if (scene_->instance.metric() == Metric::l2) {
             add_circle(site, scale_ * ball.radius, style);
         } else {
             add_path(path_of(polygon_in(scene_->instance.metric(), ball, site)) + 'z', style);

@@ -38,9 +38,7 @@ void Scene::mark(std::string role, std::string name, Point site) {
 void Scene::rate_marks() {
     for (Mark& unrated : marks) {
         RatedSite& site = unrated.site;
-        if (std::isnan(site.least))
-            site = {{least_distance(problem(), site.location), total_distance(instance, site.location)},
-                    site.location};
+        if (std::isnan(site.least)) site = rated(problem(), site.location);
     }
 }
 
@@ -60,7 +58,7 @@ void Scene::mark_each(const std::vector<BasicEntrant<JudgedFrontier>>& entrants)
 }
 
 void Scene::add_frontier(const Registry& registry, RunSettings run) {
-    if (frontier || marks.empty() || instance.size() == 0) return;
+    if (frontier || marks.empty() || (instance.size() == 0 && std::ranges::any_of(problem().pair(), &Criterion::needs_served_points))) return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
     Frontier found;
     try {
@@ -80,7 +78,7 @@ void Scene::add_frontier(const Registry& registry, RunSettings run) {
 void Scene::add_land(RunSettings run) {
     if (land || !problem().has(Trait::rules) || !(instance.region().area() > 0)) return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
-    if (Land found = find_land(problem(), {drawing_tolerance, true, false, run}); !stopped_early(found.status)) {
+    if (Land found = find_land(problem().with_measures({}), {drawing_tolerance, true, false, run}); !stopped_early(found.status)) {
         land = std::move(found.polygons);
     } else {
         summary +=
@@ -117,11 +115,15 @@ std::vector<NearPlace> Scene::neighbours() const {
 Scene scene_of(const Problem& problem, std::string summary) {
     return {.instance = problem.instance(),
             .summary = std::move(summary),
-            .layered = problem.is_classic() ? std::nullopt : std::optional(problem)};
+            .layered = problem.is_classic() && problem.measures().are_default() ? std::nullopt : std::optional(problem)};
 }
 
 Scene scene_of(const Result& result, const Problem& problem, std::string summary) {
-    Scene scene = scene_of(problem, std::move(summary));
+    // Unless another pair was asked for, a mix of two criteria is shown on their own trade-off.
+    Measures measures = with_decay(problem, result.decay).measures();
+    if (measures.pair.empty() && result.goal && result.goal->shares.size() == 2) measures.pair = result.goal->criteria();
+    const Problem shown = problem.with_measures(std::move(measures));
+    Scene scene = scene_of(shown, std::move(summary));
     if (result.has_site()) scene.marks.push_back({"site", result.method, {{NAN, NAN}, result.location}});
     for (const Alternative& site : result.alternatives) {
         scene.values.push_back(site.value);
@@ -137,6 +139,8 @@ Scene scene_of(const Frontier& frontier, const Problem& problem, std::string sum
     Scene scene = scene_of(problem, std::move(summary));
     if (frontier.segments.empty()) return scene;
     scene.marks.push_back({"site", "balanced site", balanced_site(frontier.segments)});
+    for (const RatedSite& site : frontier.representatives)
+        scene.marks.push_back({"candidate", fmt::format("representative {}", scene.marks.size()), site});
     scene.show(frontier);
     return scene;
 }
@@ -160,11 +164,11 @@ Scene scene_of(const Dialogue& dialogue) {
     scene.marks.push_back({"site", state.decision ? "your site" : "balanced site", site});
     scene.summary =
         fmt::format("{}: {}.\n", state.decision ? "Your site" : "The dialogue is not finished. A balanced site",
-                    site_text(scene.instance, site));
+                    site_text(scene.instance, site, landscape.axes()));
     for (const auto& candidate : state.candidates) {
         scene.marks.push_back({"candidate", fmt::format("candidate {}", scene.marks.size()), candidate.site});
         scene.summary +=
-            fmt::format("{}: {}\n", scene.marks.back().name, site_text(scene.instance, candidate.site));
+            fmt::format("{}: {}\n", scene.marks.back().name, site_text(scene.instance, candidate.site, landscape.axes()));
     }
     for (const SearchRegion& region : landscape.plan().regions) {
         for (const Box& box : region.boxes) scene.boxes.push_back({"kept square", box});

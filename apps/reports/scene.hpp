@@ -45,7 +45,7 @@ struct Scene {
     std::optional<Frontier> frontier;
     std::vector<MarkedBox> boxes;
     std::vector<Trace> traces;
-    /// The problem that `instance` is a part of, if it is not classic.
+    /// The problem that `instance` is a part of, if it has layers or measures.
     std::optional<Problem> layered;
     /// Polygons of where the site may stand, if they have been traced.
     std::optional<Features> land;
@@ -54,10 +54,10 @@ struct Scene {
 
     [[nodiscard]] Problem problem() const { return layered.value_or(Problem(instance)); }
 
-    /// Evaluates L and W at the marks that lack them.
+    /// Evaluates the two criteria at the marks that lack them.
     void rate_marks();
 
-    /// Adds a mark, with L and W as evaluated there.
+    /// Adds a mark, with the two criteria as evaluated there.
     void mark(std::string role, std::string name, Point site);
     /// A mark for each method of a comparison that has an answer. A frontier is marked at its balanced site.
     void mark_each(const std::vector<Entrant>& entrants);

@@ -1,5 +1,7 @@
 #include "nimby/apps/reports/thinning.hpp"
 
+#include <numbers>
+
 #include <fmt/core.h>
 
 #include <numeric>
@@ -127,7 +129,20 @@ double empty_radius(const Problem& problem, Point site) {
     if (radius < infinity || instance.size() == 0) return radius < infinity ? radius : 0;
     kernels::Columns points = instance.protected_columns();
     points.weight = nullptr;
-    return kernels::least_farthest(instance.metric(), points, {site, site}).value;
+    const Gauge gauge = problem.gauge();
+    if (gauge.is_classic()) return kernels::least_farthest(instance.metric(), points, {site, site}).value;
+    for (std::size_t k = 0; k < points.size; ++k) radius = std::min(radius, gauge(site - points.point(k)));
+    return radius;
+}
+
+std::vector<Point> unit_ball(const Gauge& gauge) {
+    constexpr int corners = 96;
+    std::vector<Point> offsets;
+    for (int k = 0; k < corners; ++k) {
+        const Point direction{std::cos(2 * std::numbers::pi * k / corners), std::sin(2 * std::numbers::pi * k / corners)};
+        offsets.push_back((1 / gauge(-1.0 * direction)) * direction);
+    }
+    return offsets;
 }
 
 Thinned::Thinned(const Scene& scene, std::size_t most_points)

@@ -31,4 +31,7 @@ struct Thinned {
 /// The radius of the ball around a site that holds nothing that counts in L.
 double empty_radius(const Problem& problem, Point site);
 
+/// The places at the distance 1 from a site at the origin, as a polygon.
+std::vector<Point> unit_ball(const Gauge& gauge);
+
 }  // namespace nimby::reports

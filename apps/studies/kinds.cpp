@@ -2,7 +2,6 @@
 #include "nimby/algorithms/decision/dialogue_files.hpp"
 #include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/decision/simulation.hpp"
-#include "nimby/algorithms/search/criteria.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
 #include "nimby/apps/studies/study.hpp"
 
@@ -18,25 +17,30 @@ Json with_gap(Json result, double gap) {
 }
 
 Frontier reference_for(const Job& job) {
-    return find_frontier(job.registry, job.problem, {.run = {.threads = 1}});
+    Settings decay = job.method.settings;
+    const bool decays = std::ranges::any_of(job.problem.with_limited(job.problem.pair()), &Criterion::decays);
+    std::erase_if(decay, [&](const auto& setting) { return !decays || (setting.first != "decay" && setting.first != "rate"); });
+    return find_frontier(job.registry, job.problem, {.settings = decay, .run = {.threads = 1}});
 }
 
 std::string needs_linear_metric(const Job& job) {
-    if (!job.problem.is_classic()) return "needs an exact frontier, which there is not among layers or rules";
+    if (!job.problem.is_classic()) return "needs an exact frontier, which there is not among layers, rules or other criteria";
     return job.problem.metric() == Metric::l2 ? "does not apply to the metric l2" : "";
 }
 
 Answer perform_solve(const Job& job) {
     const Result result = solve(job.registry, job.problem,
                                 {job.objective, job.method.name, job.method.settings, false, job.run,
-                                 job.question.shortlist(job.problem)});
+                                 job.question.shortlist(job.problem), job.question.goal(job.problem, job.registry.criteria)});
     Result brief = result;
     brief.near_optimal.clear();
+    brief.weight_ranges.clear();
     return {with_gap(to_json(brief, job.problem), result.gap()),
             [=] { return fault_in(job.problem, result, decay_from(job.method.settings)); }};
 }
 
-/// The record has the number of segments and squares instead of the lists, and the greatest L as its value.
+/// The record has the number of segments and squares instead of the lists, and the greatest L as its value. Its
+/// `bound` has L and W whatever the pair; see Axes.
 Answer perform_frontier(const Job& job) {
     const Frontier frontier =
         find_frontier(job.registry, job.problem, {job.method.name, job.method.settings, job.run});
@@ -51,6 +55,7 @@ Answer perform_frontier(const Job& job) {
     Json json = to_json(brief, job.problem);
     json.set("segments", frontier.segments.size());
     json.set("value", frontier.segments.empty() ? NAN : ideal_of(frontier.segments).least);
+    json.set("bound", to_json(frontier.bound));
     return {json, [=] { return fault_in(job.problem, frontier, reference_for(job)); }};
 }
 
@@ -161,7 +166,7 @@ const Catalog<StudyKind>& study_kinds() {
                      const Scope& scope = job.registry.methods.at(job.method.name).scope;
                      if (job.question.top.value_or(1) > 1 && !scope.shortlists && !scope.understands(Trait::rules))
                          return std::string("cannot keep sites apart");
-                     return scope.objection(job.problem, job.objective);
+                     return scope.objection(job.problem, job.question.goal(job.problem, job.registry.criteria));
                  },
                  perform_solve});
         all.add({"frontier",
@@ -170,7 +175,7 @@ const Catalog<StudyKind>& study_kinds() {
                  },
                  [](const Job& job) {
                      return job.registry.frontier_methods.at(job.method.name)
-                         .scope.objection(job.problem, Objective::maximin);
+                         .scope.objection(posed_for_frontier(job.problem), Objective::maximin);
                  },
                  perform_frontier});
         all.add({"bounds",
@@ -180,6 +185,7 @@ const Catalog<StudyKind>& study_kinds() {
                                     method.settings);
                  },
                  [](const Job& job) {
+                     if (job.problem.has_general_criteria()) return "is a bound on a plain L, with no wind, limits or other criteria";
                      return job.registry.bounds.at(job.method.name).applies_to(job.problem.metric())
                                 ? ""
                                 : "does not apply to that metric";

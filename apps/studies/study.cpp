@@ -58,8 +58,10 @@ public:
           folder_(path.parent_path()),
           top_(TomlTable::parse(read_text(path))),
           quick_(top_.table(is_quick ? "quick" : "")) {
-        top_.allow_only({"format", "title", "kind", "objective", "metric", "seeds", "time_limit", "memory_limit",
-                         "threads", "instances", "methods", "quick", "top", "apart", "counters"});
+        std::vector<std::string> keys = measure_keys_of_plans();
+        keys.insert(keys.end(), {"format", "title", "kind", "objective", "mix", "metric", "seeds", "time_limit", "memory_limit",
+                                 "threads", "instances", "methods", "quick", "top", "apart", "counters"});
+        top_.allow_only(keys);
         top_.table("quick").allow_only({"seeds", "sizes", "time_limit"});
         if (is_quick && !top_.has("quick")) refuse("it has no table [quick]");
         if (top_.has("format"))
@@ -70,11 +72,9 @@ public:
         study_.kind = top_.has("kind")
                           ? top_.with("kind", [](const Json& name) { return &study_kinds().at(name.text()); })
                           : &study_kinds().at("solve");
-        if (top_.has("objective"))
-            study_.objective =
-                top_.with("objective", [](const Json& name) { return objective_named(name.text()); });
         study_.counters = top_.texts("counters");
-        study_.question = shortlist_in(top_);
+        study_.question = question_in(top_);
+        if (study_.kind->name != "solve" && top_.has("mix")) refuse("{}: only a study of the kind solve has a mix", top_.place_of("mix"));
         if (study_.kind->name != "solve" && (top_.has("top") || top_.has("apart")))
             refuse("{}: only a study of the kind solve has a shortlist", top_.place_of("top"));
         study_.time_limit = positive(quick_, "time_limit", positive(top_, "time_limit", study_.time_limit));
@@ -108,19 +108,25 @@ private:
 
     Problem first_load(InstanceSpec& spec) {
         const LoadedProblem loaded = spec.load_as_given(0);
-        if (loaded.question.objective || loaded.question.top || loaded.question.apart)
+        const Goal goal = in_context(top_.place_of(top_.has("mix") ? "mix" : "objective"), [&] { return study_.question.goal(loaded.problem, registry_->criteria); });
+        study_.objective = goal.objective();
+        goal_text_ = goal.text();
+        const bool has_pair = study_.kind->name != "solve" && study_.kind->name != "bounds";
+        if (!has_pair && !loaded.problem.measures().pair.empty())
+            study_.warnings.push_back(in_quotes(spec.family) + " has criteria for a trade-off, which this kind of study has no use for");
+        if (!loaded.question.is_empty())
             study_.warnings.push_back(in_quotes(spec.family) +
                                       " has an objective, top or apart of its own, but those of the study hold");
         for (const Warnings& remarks : {spec.generator.empty() ? loaded.warnings : Warnings(),
-                                        remarks_on_objective(loaded.problem, study_.objective)}) {
+                                        remarks_on_criteria(loaded.problem, has_pair ? loaded.problem.pair() : goal.criteria())}) {
             for (const std::string& remark : remarks)
                 study_.warnings.push_back(fmt::format("{}: {}", in_quotes(spec.family), remark));
         }
         Problem problem = loaded.problem;
-        const bool has_earlier_runs = problem.has_format_1() && has_runs_among_polygons(spec.family);
+        const bool has_earlier_runs = problem.has_format_1() && problem.measures().are_default() && has_runs_among_polygons(spec.family);
         if (problem.has_only_buffers() && !has_earlier_runs) {
             spec.is_in_outline = true;
-            return in_outline(problem);
+            return outlined(problem);
         }
         if (problem.has_only_buffers()) {
             spec.options.forbidding = Forbidding::as_polygons;
@@ -183,7 +189,9 @@ private:
         InstanceSpec spec{.family = table.text("label", table.text(source))};
         spec.options = input_options_in(table, folder_);
         if (!table.has("metric") && top_.has("metric"))
-            spec.options.metric = top_.with("metric", [](const Json& name) { return metric_named(name.text()); });
+            top_.with("metric", [&](const Json& name) { spec.options.set_metric(name.text()); });
+        spec.options.measures = spec.options.measures.before(measure_words_in(top_));
+        spec.options.vocabulary = registry_->vocabulary();
         if (source == "generate") {
             add_generated(table, spec);
             return;
@@ -234,7 +242,7 @@ private:
             return other.family == spec.family && other.points == spec.points;
         };
         if (std::ranges::any_of(study_.instances, is_namesake))
-            spec.family += fmt::format(" ({}, line {})", name_of(sample.metric()), table.line());
+            spec.family += fmt::format(" ({}, line {})", sample.gauge().name(), table.line());
         std::vector<bool>& applies = applies_.emplace_back();
         for (std::size_t k = 0; k < study_.methods.size(); ++k) {
             const std::string objection = study_.kind->objection(
@@ -261,7 +269,7 @@ private:
         }
         std::vector<std::string> methods;
         for (const MethodSpec& method : study_.methods) {
-            methods.push_back(fmt::format("{} {} {} {} {} {} {}", study_.kind->name, name_of(study_.objective),
+            methods.push_back(fmt::format("{} {} {} {} {} {} {}", study_.kind->name, goal_text_,
                                           study_.time_limit, study_.memory_limit, study_.threads, method.name,
                                           Json::object_of(method.settings).dump()));
             if (const Question& asked = study_.question; asked.top)
@@ -286,6 +294,7 @@ private:
     TomlTable top_;
     TomlTable quick_;
     Study study_;
+    std::string goal_text_;
     std::vector<double> most_points_;         ///< By method.
     std::vector<std::vector<bool>> applies_;  ///< By instance and method.
     std::map<std::size_t, std::string> objections_;
@@ -304,7 +313,7 @@ Problem InstanceSpec::load(std::uint64_t seed) const {
     const Problem problem = load_as_given(seed).problem;
     if (const auto earlier = is_in_plain_projection ? problem.in_plain_projection() : std::nullopt)
         return *earlier;
-    return is_in_outline ? in_outline(problem) : problem;
+    return is_in_outline ? outlined(problem) : problem;
 }
 
 Study Study::read(const Registry& registry, const std::filesystem::path& path, bool is_quick,

@@ -78,7 +78,7 @@ struct Study {
     std::string title;
     const StudyKind* kind = nullptr;
     Objective objective = Objective::maximin;
-    Question question;  ///< Its `top` and `apart`.
+    Question question;  ///< Its objective or mix, `top` and `apart`.
     double time_limit = 600;
     double memory_limit = 4096;  ///< In megabytes.
     int threads = 1;

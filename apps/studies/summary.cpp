@@ -68,7 +68,7 @@ Summary::Summary(const Study& of, const Journal& journal) : study(&of) {
         for (Entry& entry : contest) {
             for (const Entry& other : contest) {
                 // Nuisance is only comparable under one decay.
-                const bool is_comparable = of.objective != Objective::nuisance ||
+                const bool is_comparable = (of.objective != Objective::nuisance && !is_other(of.objective)) ||
                                            std::ranges::all_of(std::array{"decay", "rate"}, [&](const char* key) {
                                                const auto value = [&](const Entry& one) {
                                                    return Settings(of.methods[one.run->method].settings)[key];

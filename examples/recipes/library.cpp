@@ -17,6 +17,11 @@ int main() {
         const nimby::Result best = nimby::solve(registry, problem, {.shortlist = nimby::Shortlist{3, 15}});
         const nimby::Land land = nimby::find_land(problem);
         std::cout << best.alternatives.size() << " sites in an area of " << land.area << '\n';
+
+        const nimby::Problem windy = nimby::with_words(problem, {.wind = "270,0.4", .require = {"minsum<=600"}});
+        const nimby::Goal goal = nimby::goal_named(windy, registry.criteria, "", "maximin=1,minimax=0.2");
+        const nimby::Result mixed = nimby::solve(registry, windy, {.goal = goal});
+        std::cout << "the best mix is " << mixed.value << '\n';
     } catch (const nimby::InputError& error) {
         std::cerr << error.what() << '\n';
         return 2;

@@ -1,4 +1,4 @@
-// The whole nimby command line, with one more bound. Try: starter audit half-way
+// The whole nimby command line, with one more bound, criterion and decay. Try: starter audit half-way
 #include <algorithm>
 #include <nimby/nimby.hpp>
 
@@ -15,6 +15,18 @@ double half_way(const nimby::BoundQuery& query) {
     return bound;
 }
 
+/// The weighted sum of the squared distances, which makes long hauls count for more than minsum does.
+double squares(std::span<const double> distances, const nimby::Criterion::Query& query) {
+    double sum = 0;
+    for (std::size_t j = 0; j < distances.size(); ++j) sum += query.weights[j] * distances[j] * distances[j];
+    return sum;
+}
+
+/// A nuisance that has fallen to half at the distance `rate`, and is finite at the town itself.
+double halving(double distance, double rate) {
+    return rate / (rate + distance);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -23,5 +35,10 @@ int main(int argc, char** argv) {
                          .source = "the starter project",
                          .summary = "The triangle inequality through the centre of the box.",
                          .evaluate = half_way});
+    registry.criteria.add({.name = "squares",
+                           .summary = "The weighted sum of the squared distances.",
+                           .value = squares,
+                           .is_service = true});
+    registry.decays.add({.name = "halving", .summary = "rate / (rate + d).", .value = halving, .is_convex = true});
     return nimby::run_command_line(registry, argc, argv);
 }

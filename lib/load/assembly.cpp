@@ -9,6 +9,8 @@
 #include "nimby/lib/maps/projection.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/load/measuring.hpp"
+#include "nimby/lib/model/raster.hpp"
 
 namespace nimby::loading {
 namespace {
@@ -99,10 +101,23 @@ public:
         }
         warn_about_the_plane(instance, frame);
         add_remarks(problem, warnings_);
+        problem = with_measures(problem);
         return {std::move(problem), std::move(warnings_), 0, setup_seconds + layers_.index_seconds};
     }
 
 private:
+    /// Those of an instance file, with the options in their place.
+    Problem with_measures(Problem problem) {
+        MeasureWords words = options_->measures.before(file_.measures);
+        if (!options_->metric && words.metric.empty()) words.metric = file_.measures.metric;
+        for (const Criterion& stored : file_.rasters) {
+            if (!stored.raster->contents().frame.contains(problem.region().bounds()))
+                refuse("the raster {} was stored only near the instance's own region, and this one reaches beyond that", in_quotes(stored.name));
+        }
+        if (!file_.rasters.empty()) problem = problem.with_measures({.rasters = file_.rasters});
+        return with_loaded_words(problem, words, options_->vocabulary, warnings_);
+    }
+
     void warn_about_the_plane(const Instance& instance, const Frame& frame) {
         if (frame.is_map() && !options_->metric && !file_.is_stored && options_->needs_metric)
             warnings_.emplace_back(

@@ -6,6 +6,7 @@
 #include "nimby/lib/support/embedded.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/load/measuring.hpp"
 
 namespace nimby {
 namespace {
@@ -77,6 +78,7 @@ LoadedProblem load_input(const std::string& input, const LoadOptions& options) {
     sources.insert(sources.end(), {input, options.region});
     sources.insert(sources.end(), options.more_regions.begin(), options.more_regions.end());
     for (const LayerSpec& spec : options.layers) sources.push_back(spec.source);
+    for (const std::string& raster : options.measures.raster) sources.push_back(RasterSpec::parse(raster).path);
     for (const std::string& source : sources) {
         if (const std::string path = MapFile::named(source).path; loading::is_file(path))
             loaded.files.push_back(path);
@@ -90,8 +92,8 @@ LoadOptions classic(LoadOptions options) {
 }
 
 LoadedInstance as_instance(LoadedProblem loaded) {
-    if (!loaded.problem.is_classic())
-        refuse("it has layers or rules, which an Instance cannot hold; load it as a Problem");
+    if (!loaded.problem.is_classic() || !loaded.problem.measures().are_default())
+        refuse("it has layers, rules or measures, which an Instance cannot hold; load it as a Problem");
     return {loaded.problem.instance(), std::move(loaded.warnings), loaded.read_seconds, loaded.setup_seconds};
 }
 

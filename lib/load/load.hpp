@@ -42,6 +42,15 @@ struct LoadOptions {
     bool repairs = false;
     /// Whether the caller will use the metric that is loaded, so that a map's default one deserves a warning.
     bool needs_metric = true;
+    MeasureWords measures;
+    Vocabulary vocabulary;
+
+    /// Sets `metric`, and for any other l_p also that of the measures.
+    void set_metric(std::string_view name) {
+        const Gauge gauge = Gauge::named(name);
+        metric = gauge.metric();
+        measures.metric = gauge.is_classic() ? "" : gauge.name();
+    }
 
     void set_regions(const std::vector<std::string>& regions) {
         region = regions.empty() ? "" : regions.front();
@@ -62,11 +71,21 @@ struct LoadOptions {
 
 /// What a plan asks about its problem. Each part may be left open.
 struct Question {
-    std::optional<Objective> objective;
+    /// The name of a criterion, or A=a,B=b.
+    std::string objective;
+    std::string mix;
     std::optional<std::size_t> top;
     std::optional<Length> apart;
     std::string title;
 
+    [[nodiscard]] bool is_empty() const { return objective.empty() && mix.empty() && !top && !apart; }
+    /// Either of the two takes the place of both of its own.
+    void ask_for(const std::string& other_objective, const std::string& other_mix) {
+        if (!(other_objective + other_mix).empty()) std::tie(objective, mix) = std::pair(other_objective, other_mix);
+    }
+    [[nodiscard]] Goal goal(const Problem& problem, const Catalog<Criterion>& criteria) const {
+        return goal_named(problem, criteria, objective, mix);
+    }
     /// Nothing unless `top` is set. Throws an InputError for `apart` alone, or with a unit on a plain plane.
     [[nodiscard]] std::optional<Shortlist> shortlist(const Problem& problem) const;
 };

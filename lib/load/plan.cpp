@@ -4,6 +4,7 @@
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/load/measuring.hpp"
 
 namespace nimby {
 namespace {
@@ -54,6 +55,14 @@ std::string source_in(const std::filesystem::path& folder, const std::string& na
     return found == name && loading::is_file(maps::MapFile::named(name).path) ? (folder / name).string() : found;
 }
 
+/// A list of texts such as "a=1", or a table of the same.
+std::vector<std::string> pairs_in(const TomlTable& table, std::string_view key) {
+    if (!table.is_table(key)) return table.texts(key);
+    std::vector<std::string> all;
+    for (const std::string& name : table.table(key).keys()) all.push_back(name + '=' + table.table(key).text(name));
+    return all;
+}
+
 LayerSpec layer_in(const TomlTable& table, const std::filesystem::path& folder) {
     table.allow_only(
         std::vector<std::string>{"name", "file", "layer", "values", "role", "setback", "within", "name_column"} +
@@ -95,9 +104,21 @@ bool is_plan(const std::string& input) {
     return lowercase(input).ends_with(".toml");
 }
 
+std::vector<std::string> measure_keys_of_plans() {
+    return {"service_metric", "wind", "decay", "criteria", "require"};
+}
+
+MeasureWords measure_words_in(const TomlTable& table) {
+    return {.service_metric = table.text("service_metric", ""),
+            .wind = join(table.texts("wind"), ","),
+            .decay = table.text("decay", ""),
+            .criteria = join(table.texts("criteria"), ","),
+            .require = table.texts("require")};
+}
+
 std::vector<std::string> input_keys() {
     return std::vector<std::string>{"metric", "region",  "forbid", "buffer", "name",
-                                    "avoid",  "setback", "within", "layers", "repair"} +
+                                    "avoid",  "setback", "within", "layers", "repair", "raster"} + measure_keys_of_plans() +
            column_keys();
 }
 
@@ -108,8 +129,13 @@ LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path
     if (!regions.empty() && parse_number(regions[0])) regions = {join(regions, ",")};
     for (std::string& region : regions) region = source_in(folder, region);
     options.set_regions(regions);
-    if (table.has("metric"))
-        options.metric = table.with("metric", [](const Json& name) { return metric_named(name.text()); });
+    options.measures = measure_words_in(table);
+    if (table.has("metric")) table.with("metric", [&](const Json& name) { options.set_metric(name.text()); });
+    for (const std::string& text : pairs_in(table, "raster")) {
+        RasterSpec spec = in_context(table.place_of("raster"), [&] { return RasterSpec::parse(text); });
+        spec.path = source_in(folder, spec.path);
+        options.measures.raster.push_back(spec.text());
+    }
     for (const std::string& area : table.texts("forbid")) options.forbid.push_back(source_in(folder, area));
     std::vector<Length> buffers;
     for (const std::string& buffer : table.texts("buffer"))
@@ -117,14 +143,7 @@ LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path
     options.set_buffers(std::move(buffers));
     for (const TomlTable& layer : table.has("layers") ? table.tables("layers") : std::vector<TomlTable>())
         options.layers.push_back(layer_in(layer, folder));
-    const auto rules = [&](std::string_view key) {
-        if (!table.is_table(key)) return table.texts(key);
-        std::vector<std::string> all;
-        for (const std::string& layer : table.table(key).keys())
-            all.push_back(layer + '=' + table.table(key).text(layer));
-        return all;
-    };
-    for (LayerSpec& spec : layer_specs(table.texts("avoid"), rules("setback"), rules("within"))) {
+    for (LayerSpec& spec : layer_specs(table.texts("avoid"), pairs_in(table, "setback"), pairs_in(table, "within"))) {
         spec.source = source_in(folder, spec.source);
         spec.place = table.place_of(spec.place.substr(2));
 
@@ -134,8 +153,8 @@ LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path
     return options;
 }
 
-Question shortlist_in(const TomlTable& table) {
-    Question question;
+Question question_in(const TomlTable& table) {
+    Question question{table.text("objective", ""), join(pairs_in(table, "mix"), ",")};
     if (table.has("top")) {
         const double top = table.number("top", 1);
         if (top != std::trunc(top) || top < 1 || top > limits::shortlist)
@@ -161,14 +180,11 @@ Plan Plan::parse(std::string_view text, const std::filesystem::path& folder) {
         top.with("format", [](const Json& version) {
             return Json::object({{"format", version}}).require_format(plan_format);
         });
-    top.allow_only(std::vector<std::string>{"format", "title", "notes", "input", "objective", "top", "apart"} +
+    top.allow_only(std::vector<std::string>{"format", "title", "notes", "input", "objective", "mix", "top", "apart"} +
                    input_keys());
-    Plan plan{source_in(folder, top.text("input", "")), input_options_in(top, folder), shortlist_in(top)};
+    Plan plan{source_in(folder, top.text("input", "")), input_options_in(top, folder), question_in(top)};
     if (is_plan(plan.input)) refuse("{}: a plan cannot be the input of another", top.place_of("input"));
     plan.options.metric = plan.options.metric.value_or(Metric::l2);
-    if (top.has("objective"))
-        plan.question.objective =
-            top.with("objective", [](const Json& name) { return objective_named(name.text()); });
     plan.question.title = top.text("title", "");
     return plan;
 }
@@ -195,7 +211,8 @@ LoadOptions Plan::overridden_by(const LoadOptions& given) const {
     merged.repairs = given.repairs || options.repairs;
     merged.table.skips_incomplete = given.table.skips_incomplete || options.table.skips_incomplete;
     keep(merged.crs, options.crs);
-    if (!merged.metric) merged.metric = options.metric;
+    merged.measures = given.measures.before(options.measures);
+    if (!merged.metric) std::tie(merged.metric, merged.measures.metric) = std::pair(options.metric, options.measures.metric);
     if (given.buffer == 0 && given.buffers.empty() && options.buffers.empty()) {
         merged.set_buffer({options.buffer, options.buffer_has_unit});
     } else if (given.buffer == 0) {

@@ -34,7 +34,11 @@ std::vector<std::string> input_keys();
 /// A file that they name is looked for in the folder.
 LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path& folder);
 
-/// The keys `top` and `apart`.
-Question shortlist_in(const TomlTable& table);
+/// Those of them that `measure_words_in` reads, which a study may also give once for all its instances.
+std::vector<std::string> measure_keys_of_plans();
+MeasureWords measure_words_in(const TomlTable& table);
+
+/// The keys `objective`, `mix`, `top` and `apart`.
+Question question_in(const TomlTable& table);
 
 }  // namespace nimby

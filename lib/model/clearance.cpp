@@ -22,8 +22,8 @@ std::shared_ptr<const std::vector<std::vector<double>>> by_node(const SegmentTre
 }  // namespace
 
 /// A depth-first search that enters the children of each node in the order of their least possible clearance. The
-/// metric is a constant here because this is the inner loop of every search among layers.
-template <Metric norm>
+/// three metrics are constants here because this is the inner loop of every search among layers.
+template <Metric norm, bool is_classic>
 class Clearance::Descent {
 public:
     const Clearance& clearance;
@@ -47,6 +47,11 @@ private:
         return (outside + std::abs(outside)) / 2;
     }
 
+    [[nodiscard]] double distance_to(const Box& box) const {
+        if constexpr (is_classic) return length(norm, gap(box, 0), gap(box, 1));
+        return clearance.gauge_.least_in({site - box.high, site - box.low});
+    }
+
     void enter(std::size_t level, std::size_t node) {
         const SegmentTree& tree = clearance.tree();
         if (level == 0) {
@@ -59,7 +64,7 @@ private:
         bounds.fill(infinity);
         for (std::size_t child = first; child < end; ++child) {
             const double bound = clearance.weights_.at(level - 1, child) *
-                                     length(norm, gap(boxes[child], 0), gap(boxes[child], 1)) -
+                                     distance_to(boxes[child]) -
                                  clearance.radii_.at(level - 1, child);
             // An infinite weight times a distance of zero is NaN, which this turns into infinity.
             bounds[child - first] = bound < infinity ? bound : infinity;
@@ -78,7 +83,8 @@ private:
         Obstacle obstacle = clearance.obstacle_on(run, {});
         const auto measure = [&](const LineSegment& segment) {
             obstacle.segment = segment;
-            if (const double value = obstacle.clearance(norm, site); value < limit) {
+            const double value = is_classic ? obstacle.clearance(norm, site) : obstacle.clearance(clearance.gauge_, site);
+            if (value < limit) {
                 least = {value, obstacle};
                 limit = value;
             }
@@ -90,31 +96,32 @@ private:
     }
 };
 
-Clearance Clearance::weighted(Layer layer, Metric metric) {
-    Clearance clearance(std::move(layer), metric);
+Clearance Clearance::weighted(Layer layer, const Gauge& gauge) {
+    Clearance clearance(std::move(layer), gauge);
     const std::vector<double>& weights = clearance.layer_.weights();
     clearance.is_weighted_ = true;
     clearance.weights_ = {weights.empty() ? 1 : weights[0], by_node(clearance.tree(), weights, std::ranges::min)};
     return clearance;
 }
 
-Clearance Clearance::with_radii(Layer layer, std::vector<double> radii, Metric metric) {
-    Clearance clearance(std::move(layer), metric);
+Clearance Clearance::with_radii(Layer layer, std::vector<double> radii, const Gauge& gauge) {
+    Clearance clearance(std::move(layer), gauge);
     clearance.radii_ = {radii.empty() ? 0 : radii[0], by_node(clearance.tree(), radii, std::ranges::max)};
     return clearance;
 }
 
 Clearance::Least Clearance::least_at(Point site, double limit, double enough, double reach,
                                      std::span<const std::uint32_t> except) const {
-    switch (metric_) {
+    if (!gauge_.is_classic()) return Descent<Metric::l2, false>{*this, site, limit, enough, reach, except}.run();
+    switch (gauge_.metric()) {
         case Metric::l1:
-            return Descent<Metric::l1>{*this, site, limit, enough, reach, except}.run();
+            return Descent<Metric::l1, true>{*this, site, limit, enough, reach, except}.run();
         case Metric::linf:
-            return Descent<Metric::linf>{*this, site, limit, enough, reach, except}.run();
+            return Descent<Metric::linf, true>{*this, site, limit, enough, reach, except}.run();
         case Metric::l2:
             break;
     }
-    return Descent<Metric::l2>{*this, site, limit, enough, reach, except}.run();
+    return Descent<Metric::l2, true>{*this, site, limit, enough, reach, except}.run();
 }
 
 std::optional<std::uint32_t> Clearance::area_at(Point site, std::span<const std::uint32_t> except) const {

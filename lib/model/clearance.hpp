@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nimby/lib/geometry/gauge.hpp"
 #include "nimby/lib/model/layer.hpp"
 
 namespace nimby {
@@ -16,6 +17,9 @@ struct Obstacle {
 
     [[nodiscard]] double clearance(Metric metric, Point site) const {
         return weight * distance(metric, segment, site) - radius;
+    }
+    [[nodiscard]] double clearance(const Gauge& gauge, Point site) const {
+        return weight * gauge.to(segment, site) - radius;
     }
 };
 
@@ -35,13 +39,13 @@ public:
         Obstacle obstacle;
     };
 
-    static Clearance weighted(Layer layer, Metric metric);
+    static Clearance weighted(Layer layer, const Gauge& gauge);
     /// `radii` has one entry for all features, or one for each.
-    static Clearance with_radii(Layer layer, std::vector<double> radii, Metric metric = Metric::l2);
+    static Clearance with_radii(Layer layer, std::vector<double> radii, const Gauge& gauge = Gauge());
 
     [[nodiscard]] const Layer& layer() const { return layer_; }
     [[nodiscard]] const SegmentTree& tree() const { return layer_.tree(); }
-    [[nodiscard]] Metric metric() const { return metric_; }
+    [[nodiscard]] const Gauge& gauge() const { return gauge_; }
     [[nodiscard]] double least_weight() const { return weights_.at(tree().levels().size() - 1, 0); }
     [[nodiscard]] double greatest_radius() const { return radii_.at(tree().levels().size() - 1, 0); }
 
@@ -61,7 +65,7 @@ public:
     template <class Visit>
     bool for_each_near(const Box& box, double level, const Visit& visit) const {
         const auto may_reach = [&](double weight, const Box& other, double radius) {
-            return weight * nearest_distance(metric_, box, other) - radius <= level;
+            return weight * gauge_.least_in({box.low - other.high, box.high - other.low}) - radius <= level;
         };
         const auto enters = [&](std::size_t height, std::size_t node) {
             return may_reach(weights_.at(height, node), tree().levels()[height][node], radii_.at(height, node));
@@ -84,10 +88,10 @@ private:
             return levels ? (*levels)[level][node] : common;
         }
     };
-    template <Metric>
+    template <Metric, bool>
     class Descent;
 
-    Clearance(Layer layer, Metric metric) : layer_(std::move(layer)), metric_(metric) {}
+    Clearance(Layer layer, const Gauge& gauge) : layer_(std::move(layer)), gauge_(gauge) {}
 
     [[nodiscard]] Obstacle obstacle_on(const SegmentTree::Run& run, const LineSegment& segment) const {
         const auto node = static_cast<std::size_t>(&run - tree().runs().data());
@@ -95,7 +99,7 @@ private:
     }
 
     Layer layer_;
-    Metric metric_;
+    Gauge gauge_;
     bool is_weighted_ = false;
     NodeFigures weights_{1, {}};
     NodeFigures radii_;

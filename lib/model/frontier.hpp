@@ -9,12 +9,32 @@
 
 namespace nimby {
 
-/// The two criteria of a semi-desirable facility.
+/// The two criteria of a semi-desirable facility. For any other pair, see Axes.
 struct Outcome {
     double least = 0;  ///< L, the least weighted distance: more is better.
     double total = 0;  ///< W, the sum of the weighted distances: less is better.
 
     friend bool operator==(const Outcome&, const Outcome&) = default;
+};
+
+/// The two criteria that an Outcome stands for.
+///
+/// Whatever they are, more is better in `least` and less in `total`. So `least` is minus the first criterion if
+/// that is minimised, and `total` is minus the second if that is maximised. All that is said here of L and W then
+/// holds for any pair.
+struct Axes {
+    std::array<std::string, 2> names{"maximin", "minsum"};
+    Point signs{1, 1};
+
+    friend bool operator==(const Axes&, const Axes&) = default;
+
+    [[nodiscard]] bool are_classic() const { return *this == Axes(); }
+    /// The two criteria in their natural signs, and back.
+    [[nodiscard]] Point values_of(const Outcome& outcome) const {
+        return {signs.x * outcome.least + 0.0, signs.y * outcome.total + 0.0};
+    }
+    [[nodiscard]] Outcome outcome_of(Point values) const { return {signs.x * values.x, signs.y * values.y}; }
+    [[nodiscard]] bool is_maximised(int axis) const { return axis == 0 ? signs.x > 0 : signs.y < 0; }
 };
 
 /// Whether `a` is no worse than `b` in both criteria and better in one, by more than the relative `tolerance`.
@@ -33,7 +53,8 @@ struct RatedSite : Outcome {
     Point location;
 };
 
-/// A straight run of sites along which L and W both grow linearly. A lone site has equal ends.
+/// A straight run of sites along which L and W both grow linearly, to within the frontier's gap. A lone site has
+/// equal ends.
 struct FrontierSegment {
     RatedSite from;
     RatedSite to;
@@ -79,7 +100,7 @@ struct Frontier {
     /// In order of growing L. Empty only under rules, if they leave no site or the run stopped before it had one.
     Segments segments;
     /// For every feasible site there is one here whose L is at most `gap` times the greatest L less, and whose W
-    /// is at most 1 + `gap` times as much. Infinite if the run stopped before it proved any such figure.
+    /// is at most 1 + `gap` times as much. Any other criterion is measured as W is, against its own size. Infinite if the run stopped before it proved any such figure.
     double gap = 0;
     Outcome bound;  ///< No site has a greater L, and none a lesser W.
     std::vector<KeptSquare> squares;
@@ -96,6 +117,13 @@ struct Frontier {
 
     /// From `ibsss`: the squares that stood at the end of phase 1, with their bounds then.
     std::vector<KeptSquare> phase1_squares;
+
+    Axes axes;
+    /// As `--decay` spells it, if a criterion has one.
+    std::string decay;
+    /// If they were asked for: a few efficient sites that stand for all, and how well; see `representatives_of`.
+    std::vector<RatedSite> representatives;
+    double coverage_error = 0;
 };
 
 inline Outcome ideal_of(const Segments& segments) {

@@ -6,7 +6,7 @@
 namespace nimby {
 
 std::string_view name_of(Objective objective) {
-    constexpr std::array names{"maximin", "minsum", "maxisum", "minimax", "nuisance"};
+    constexpr std::array names{"maximin", "minsum", "maxisum", "minimax", "nuisance", "other", "other"};
     return names.at(static_cast<std::size_t>(objective));
 }
 
@@ -17,12 +17,6 @@ Objective objective_named(std::string_view name) {
         names.emplace_back(name_of(objective));
     }
     throw InputError(unknown_name("objective", name, names));
-}
-
-double Decay::operator()(double distance) const {
-    if (kind == Kind::exponential) return std::exp(-rate * distance);
-    if (rate == 2) return 1 / (distance * distance);
-    return rate == 1 ? 1 / distance : std::pow(distance, -rate);
 }
 
 double least_distance(const Instance& instance, Point site) {
@@ -42,6 +36,7 @@ double total_distance(const Instance& instance, Point site) {
 
 double evaluate(const Instance& instance, Objective objective, Point site, const Decay& decay) {
     if (objective == Objective::maximin) return least_distance(instance, site);
+    if (is_other(objective)) throw std::logic_error("that objective stands for a Goal, and has no value of its own");
     CompensatedSum sum;
     double greatest = 0;
     for (std::size_t i = 0; i < instance.size(); ++i) {

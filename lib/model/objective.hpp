@@ -16,6 +16,9 @@ enum class Objective : std::uint8_t {
     maxisum,   ///< The greatest Σ v·d.
     minimax,   ///< The least max v·d.
     nuisance,  ///< The least Σ v·f(d) for a decreasing function f (Anti-Weber).
+    /// These two stand for any other criterion and for a mix, which a Goal then spells out.
+    other_minimum,
+    other_maximum,
 };
 
 inline constexpr std::array all_objectives{Objective::maximin, Objective::minsum, Objective::maxisum,
@@ -25,7 +28,11 @@ std::string_view name_of(Objective objective);
 Objective objective_named(std::string_view name);
 
 constexpr bool is_maximised(Objective objective) {
-    return objective == Objective::maximin || objective == Objective::maxisum;
+    return objective == Objective::maximin || objective == Objective::maxisum || objective == Objective::other_maximum;
+}
+
+constexpr bool is_other(Objective objective) {
+    return objective == Objective::other_minimum || objective == Objective::other_maximum;
 }
 
 /// How the nuisance at one demand point falls with the distance d.
@@ -37,7 +44,11 @@ struct Decay {
     Kind kind = Kind::power;
     double rate = 2;
 
-    double operator()(double distance) const;
+    double operator()(double distance) const {
+        if (kind == Kind::exponential) return std::exp(-rate * distance);
+        if (rate == 2) return 1 / (distance * distance);
+        return rate == 1 ? 1 / distance : std::pow(distance, -rate);
+    }
 };
 
 /// L, the least weighted distance from `site` to a protected point.
@@ -47,7 +58,7 @@ double least_distance(Metric metric, std::span<const DemandPoint> points, Point 
 /// W, the sum of the distances from `site`, each times its service weight.
 double total_distance(const Instance& instance, Point site);
 
-/// The value of any objective at `site`. `decay` matters for `nuisance` only.
+/// The value of any of the five objectives at `site`. `decay` matters for `nuisance` only.
 double evaluate(const Instance& instance, Objective objective, Point site, const Decay& decay = {});
 
 /// The indices of the `count` protected points with the least weighted distance to `site`, nearest first.

@@ -34,7 +34,7 @@ std::string_view name_of(Rule::Kind kind) {
 }
 
 std::string_view name_of(Trait trait) {
-    constexpr std::array names{"layers", "rules"};
+    constexpr std::array names{"layers", "rules", "distances", "limits", "decays", "pairs"};
     return names.at(static_cast<std::size_t>(trait));
 }
 
@@ -51,7 +51,7 @@ Problem::Problem(Instance instance, std::vector<Layer> layers, std::vector<Rule>
 void Problem::set(std::vector<Layer> layers, std::vector<Rule> rules) {
     Data data{std::move(layers), std::move(rules), {}, {}};
     for (const Layer& layer : data.layers) {
-        if (layer.counts_in_distance()) data.avoided.push_back(Clearance::weighted(layer, metric()));
+        if (layer.counts_in_distance()) data.avoided.push_back(Clearance::weighted(layer, gauge()));
     }
     for (const Rule& rule : data.rules)
         data.clearances.push_back(Clearance::with_radii(data.layers[rule.layer], rule.distances));
@@ -70,14 +70,75 @@ bool Problem::has(Trait trait) const {
                 return layer.role() == Layer::Role::avoid ||
                        (layer.role() == Layer::Role::demand && !layer.features().are_points());
             });
+        case Trait::distances:
+            return !gauge().is_classic() || !service_gauge().is_classic() || service_gauge().metric() != metric();
+        case Trait::limits:
+            return !limits().empty();
+        case Trait::decays:
+            return measures().decay && !measures().decay->standard();
+        case Trait::pairs:
+            return !axes().are_classic();
         case Trait::rules:
             break;
     }
     return !rules().empty();
 }
 
+bool Problem::has_general_criteria() const {
+    return measures_ && (has(Trait::distances) || has(Trait::limits) || has(Trait::decays) || has(Trait::pairs));
+}
+
+const Measures& Problem::measures() const {
+    static const Measures none;
+    return measures_ ? *measures_ : none;
+}
+
+std::vector<Criterion> Problem::pair() const {
+    if (!measures().pair.empty()) return measures().pair;
+    return {criterion_of(Objective::maximin), criterion_of(Objective::minsum)};
+}
+
+Axes Problem::axes() const {
+    const std::vector<Criterion>& two = measures().pair;
+    return two.empty() ? Axes() : Axes{{two[0].name, two[1].name}, {two[0].sign(), -two[1].sign()}};
+}
+
+std::vector<Criterion> Problem::with_limited(std::vector<Criterion> criteria) const {
+    for (const Limit& limit : limits()) {
+        if (std::ranges::count(criteria, limit.criterion.name, &Criterion::name) == 0) criteria.push_back(limit.criterion);
+    }
+    return criteria;
+}
+
+Problem Problem::with_measures(Measures measures) const {
+    if (!measures.pair.empty() && measures.pair.size() != 2) refuse("a trade-off needs two criteria");
+    if (!measures.pair.empty() && measures.pair[0].name == measures.pair[1].name)
+        refuse("a trade-off needs two different criteria, and this is {} with itself", in_quotes(measures.pair[0].name));
+    if (measures.limits.size() > limits::layers) refuse("there are more than {} limits", limits::layers);
+    Problem changed = *this;
+    if (measures.gauge) changed.instance_ = instance_.with_metric(measures.gauge->metric());
+    if (measures.gauge == Gauge(changed.metric())) measures.gauge.reset();
+    changed.measures_ = std::make_shared<const Measures>(std::move(measures));
+    if (!layers().empty() && changed.gauge() != gauge()) changed.set(layers(), rules());
+    return changed;
+}
+
+Problem Problem::reduced_to(const std::vector<Criterion>& criteria) const {
+    if (!measures_) return *this;
+    const std::vector<Criterion> used = with_limited(criteria);
+    const auto uses = [&](bool is_service) {
+        return std::ranges::any_of(used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
+    };
+    Measures fewer = measures();
+    fewer.pair.clear();
+    if (!uses(false)) fewer.gauge = service_gauge();
+    if (!uses(false) || !uses(true)) fewer.service.reset();
+    if (std::ranges::none_of(used, &Criterion::decays)) fewer.decay.reset();
+    return with_measures(std::move(fewer));
+}
+
 bool Problem::has_only_buffers() const {
-    return has(Trait::rules) && !has(Trait::layers) &&
+    return has(Trait::rules) && !has(Trait::layers) && !has_general_criteria() &&
            std::ranges::all_of(rules(), [](const Rule& rule) { return rule.kind == Rule::Kind::buffer; });
 }
 
@@ -98,10 +159,9 @@ Problem Problem::with_points_as_layer() const {
 }
 
 Problem Problem::with_metric(Metric metric) const {
-    Problem changed = *this;
-    changed.instance_ = instance_.with_metric(metric);
-    if (!is_classic()) changed.set(layers(), rules());
-    return changed;
+    Measures changed = measures();
+    changed.gauge = Gauge(metric).in(gauge().wind());
+    return with_measures(std::move(changed));
 }
 
 Problem Problem::with_region(Region region) const {
@@ -117,18 +177,26 @@ Problem Problem::apart_from(std::span<const Point> sites, double distance) const
     more_rules.push_back({Rule::Kind::setback, layers().size(), {distance}});
     more_layers.push_back(Layer({"earlier sites", Features::of_points(sites)}));
     Problem changed(instance_);
+    changed.measures_ = measures_;
     changed.set(std::move(more_layers), std::move(more_rules));
     return changed;
 }
 
 Problem Problem::with_only_rules(std::span<const std::size_t> numbers) const {
     Data fewer{layers(), {}, avoided(), {}};
+    Measures kept = measures();
+    kept.limits.clear();
     for (const std::size_t k : numbers) {
+        if (k >= rules().size()) {
+            kept.limits.push_back(limits().at(k - rules().size()));
+            continue;
+        }
         fewer.rules.push_back(rules().at(k));
         fewer.clearances.push_back(clearances()[k]);
     }
     Problem changed(instance_);
     changed.data_ = std::make_shared<const Data>(std::move(fewer));
+    changed.measures_ = std::make_shared<const Measures>(std::move(kept));
     return changed;
 }
 
@@ -192,6 +260,31 @@ void require_something_to_avoid(const Problem& problem) {
         refuse("there is nothing to keep away from; give an INPUT or --avoid");
 }
 
+void require_subjects(const Problem& problem, const std::vector<Criterion>& criteria) {
+    for (const Criterion& criterion : problem.with_limited(criteria)) {
+        if (criterion.form == Criterion::Form::least) require_something_to_avoid(problem);
+        if (criterion.needs_served_points()) require_served_points(problem, criterion.name);
+        if (criterion.form == Criterion::Form::function && !criterion.value)
+            refuse("the criterion {} has no function", in_quotes(criterion.name));
+    }
+}
+
+std::string_view objection_to(Trait trait) {
+    constexpr std::array objections{"measures to served points only, and not to lines, areas or avoided layers",
+                                    "does not understand the rules setback and within",
+                                    "measures with l1, l2 or linf alone, and not with another l_p, a wind or a service metric",
+                                    "does not understand the limits of --require",
+                                    "knows only the decays power and exponential",
+                                    "knows only the criteria maximin and minsum"};
+    return objections.at(static_cast<std::size_t>(trait));
+}
+
+void require_classic_criteria(const Problem& problem, std::string_view what) {
+    for (const Trait trait : {Trait::distances, Trait::limits, Trait::decays, Trait::pairs}) {
+        if (problem.has(trait)) refuse("{} {}", what, objection_to(trait));
+    }
+}
+
 std::string all_forbidden_message(double greatest_buffer, bool is_map) {
     std::string message = "the region is empty: all of it is forbidden";
     if (!is_map || greatest_buffer == 0) return message;
@@ -209,8 +302,16 @@ std::string all_forbidden_message(const Problem& problem) {
 
 std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules) {
     std::vector<std::string> parts;
-    for (const std::size_t k : rules) parts.push_back(describe(problem, problem.rules()[k]));
-    return "no site of the region is " + join(parts, " and ");
+    std::vector<std::string> limits;
+    for (const std::size_t k : rules) {
+        k < problem.rules().size() ? parts.push_back(describe(problem, problem.rules()[k]))
+                                   : limits.push_back(problem.limits().at(k - problem.rules().size()).text());
+    }
+    std::vector<std::string> clauses;
+    if (!parts.empty()) clauses.push_back("is " + join(parts, " and "));
+    if (!limits.empty()) clauses.push_back("has " + join(limits, " and "));
+    if (!problem.measures().rasters.empty()) clauses.emplace_back("has data in the rasters");
+    return "no site of the region " + join(clauses, " and ");
 }
 
 }  // namespace nimby

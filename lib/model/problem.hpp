@@ -3,7 +3,8 @@
 #include <functional>
 
 #include "nimby/lib/model/clearance.hpp"
-#include "nimby/lib/model/objective.hpp"
+#include "nimby/lib/model/frontier.hpp"
+#include "nimby/lib/model/measures.hpp"
 
 namespace nimby {
 
@@ -33,7 +34,13 @@ std::string_view name_of(Rule::Kind kind);
 enum class Trait : std::uint8_t {
     layers,  ///< L is measured to layers, which may hold lines, areas, and features that are not served.
     rules,
+    distances,  ///< A wind, an l_p that is none of the three metrics, or another metric for the service.
+    limits,     ///< On the values of criteria.
+    decays,     ///< One that is not nimby's own.
+    pairs,      ///< A trade-off between other criteria than maximin and minsum.
 };
+
+inline constexpr std::array all_traits{Trait::layers, Trait::rules, Trait::distances, Trait::limits, Trait::decays, Trait::pairs};
 
 std::string_view name_of(Trait trait);
 
@@ -43,6 +50,8 @@ std::string_view name_of(Trait trait);
 /// then L(x) = min w·d(x, f) over the features f of those layers, where d is 0 inside an area; otherwise L is that
 /// of the instance. A site is feasible if it lies in the region and obeys every rule. An area's edge is not inside
 /// it, but a line with forbidden land on both its sides, such as the edge between two areas, is not feasible.
+///
+/// Its Measures say how sites are judged: by which distances, under which limits, and by which pair of criteria.
 ///
 /// A problem never changes, and copies share their data.
 class Problem {
@@ -56,14 +65,32 @@ public:
     Problem(Instance instance, std::vector<Layer> layers, std::vector<Rule> rules);
 
     [[nodiscard]] const Instance& instance() const { return instance_; }
+    /// With the trait `distances` this is not the whole truth, and `gauge` is.
     [[nodiscard]] Metric metric() const { return instance_.metric(); }
     [[nodiscard]] const Region& region() const { return instance_.region(); }
     [[nodiscard]] const std::vector<Layer>& layers() const { return data().layers; }
     [[nodiscard]] const std::vector<Rule>& rules() const { return data().rules; }
 
+    [[nodiscard]] const Measures& measures() const;
+    /// The distance of L and of the nuisance, and that of the service.
+    [[nodiscard]] Gauge gauge() const { return measures().gauge.value_or(Gauge(metric())); }
+    [[nodiscard]] Gauge service_gauge() const { return measures().service.value_or(gauge().in(std::nullopt)); }
+    [[nodiscard]] Gauge gauge_of(const Criterion& criterion) const {
+        return criterion.is_service ? service_gauge() : gauge();
+    }
+    [[nodiscard]] DecayCurve decay() const { return measures().decay.value_or(DecayCurve()); }
+    [[nodiscard]] const std::vector<Limit>& limits() const { return measures().limits; }
+    /// The two criteria of its trade-off, and their names and senses.
+    [[nodiscard]] std::vector<Criterion> pair() const;
+    [[nodiscard]] Axes axes() const;
+    /// These criteria, followed by the others that have a limit.
+    [[nodiscard]] std::vector<Criterion> with_limited(std::vector<Criterion> criteria) const;
+
     [[nodiscard]] bool has(Trait trait) const;
-    /// Whether the instance is all of it.
-    [[nodiscard]] bool is_classic() const { return layers().empty(); }
+    /// Whether it has any of the traits that come from its measures.
+    [[nodiscard]] bool has_general_criteria() const;
+    /// Whether the instance is all that a method needs.
+    [[nodiscard]] bool is_classic() const { return layers().empty() && !has_general_criteria(); }
     /// Whether it is an instance and buffers, so that a classic method can solve it in their outline.
     [[nodiscard]] bool has_only_buffers() const;
 
@@ -80,9 +107,14 @@ public:
     [[nodiscard]] Problem with_points_as_layer() const;
     [[nodiscard]] Problem with_metric(Metric metric) const;
     [[nodiscard]] Problem with_region(Region region) const;
+    /// Its metric becomes that of their gauge, if they have one.
+    [[nodiscard]] Problem with_measures(Measures measures) const;
+    /// Without the pair, and without the distances and the decay that neither these criteria nor the limits use.
+    /// What is left is often classic.
+    [[nodiscard]] Problem reduced_to(const std::vector<Criterion>& criteria) const;
     /// With one more rule: to be at least `distance` from each of these sites.
     [[nodiscard]] Problem apart_from(std::span<const Point> sites, double distance) const;
-    /// With only the rules of these numbers.
+    /// With only the rules of these numbers. The limits are numbered after the rules.
     [[nodiscard]] Problem with_only_rules(std::span<const std::size_t> numbers) const;
 
     /// Files of format 1 refer to an instance in which each buffered feature is a polygon of its own. A problem
@@ -113,6 +145,7 @@ private:
 
     Instance instance_;
     std::shared_ptr<const Data> data_;
+    std::shared_ptr<const Measures> measures_;
     std::function<Instance()> format_1_;
     std::function<Instance()> plain_projection_;
 };
@@ -132,11 +165,19 @@ void require_served_points(const Problem& problem, std::string_view purpose);
 /// Throws an InputError if nothing counts in L, as in a problem that only asks what land is left.
 void require_something_to_avoid(const Problem& problem);
 
+/// One of those two for each of these criteria, and for each that has a limit.
+void require_subjects(const Problem& problem, const std::vector<Criterion>& criteria);
+
+/// Throws an InputError that names the trait, if the problem has one from its measures. `what` starts the sentence.
+void require_classic_criteria(const Problem& problem, std::string_view what);
+/// Why something that lacks the trait cannot take a problem that has it, as the end of a sentence.
+std::string_view objection_to(Trait trait);
+
 /// The complaint for buffers that leave nothing. On a map it says that they were taken as kilometres.
 std::string all_forbidden_message(double greatest_buffer, bool is_map);
 std::string all_forbidden_message(const Problem& problem);
 
-/// The sentence that says that these rules leave no site.
+/// The sentence that says that these rules leave no site. The limits are numbered after the rules.
 std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules);
 
 }  // namespace nimby

@@ -63,6 +63,8 @@ double deciding_distortion(const Problem& problem, Objective objective, Point si
     const Geography* map = instance.geography();
     if (map == nullptr) return 0;
     double greatest = 0;
+    if (is_other(objective))
+        return std::max(deciding_distortion(problem, Objective::maximin, site), deciding_distortion(problem, Objective::minsum, site));
     if (objective == Objective::maximin) {
         const std::vector<NearPlace> nearest = nearest_places(problem, site, 3);
         for (const NearPlace& place : nearest) {
@@ -82,12 +84,34 @@ double deciding_distortion(const Problem& problem, Objective objective, Point si
 }
 
 std::vector<std::string> remarks_on_objective(const Problem& problem, Objective objective) {
+    return remarks_on_criteria(problem, {criterion_of(objective)});
+}
+
+std::vector<std::string> remarks_on_criteria(const Problem& problem, const std::vector<Criterion>& criteria) {
     std::vector<std::string> remarks;
-    if (objective == Objective::maximin) return remarks;
+    const std::vector<Criterion> used = problem.with_limited(criteria);
+    std::vector<std::string> names;
+    for (const Criterion& criterion : used) names.push_back(criterion.name);
+    const std::string subject = join(names, " or ");
+    const auto uses = [&](bool is_service) {
+        return std::ranges::any_of(used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
+    };
+    const Measures& measures = problem.measures();
+    if (problem.gauge().wind() && !uses(false))
+        remarks.push_back(fmt::format("the wind counts in maximin, maxisum and the nuisance, and not in {}", subject));
+    if (measures.service && !uses(true))
+        remarks.push_back(fmt::format("the service metric counts in minsum and minimax, and not in {}", subject));
+    if (measures.decay && std::ranges::none_of(used, &Criterion::decays))
+        remarks.push_back(fmt::format("the decay counts in nuisance and worst-nuisance, and not in {}", subject));
+    for (const Criterion& raster : measures.rasters) {
+        if (std::ranges::count(names, raster.name) == 0)
+            remarks.push_back(fmt::format("the raster {} is not used; name it as the objective, in a mix, in a pair or in a limit", in_quotes(raster.name)));
+    }
+    if (std::ranges::count(used, Criterion::Form::least, &Criterion::form) > 0) return remarks;
     if (std::ranges::count(problem.layers(), Layer::Role::avoid, &Layer::role) > 0)
         remarks.push_back(
             fmt::format("avoided layers count in L only, and not in {}; to keep away from one, give it a setback",
-                        name_of(objective)));
+                        subject));
     const Instance& instance = problem.instance();
     const bool is_weighted =
         instance.least_weight() != 1 || instance.greatest_weight() != 1 || !instance.table().protection.empty();
@@ -95,7 +119,7 @@ std::vector<std::string> remarks_on_objective(const Problem& problem, Objective 
         remarks.push_back(
             fmt::format("{} counts in L only, so in {} all points weigh the same; give the column to "
                         "--service-weight if it should count",
-                        instance.table().protection.empty() ? "weight" : "protection", name_of(objective)));
+                        instance.table().protection.empty() ? "weight" : "protection", subject));
     return remarks;
 }
 
@@ -126,7 +150,7 @@ std::vector<std::string> remarks_on_site(const Problem& problem, Objective objec
 }
 
 std::vector<std::string> remarks_on_trade_off(const Problem& problem) {
-    std::vector<std::string> remarks;
+    std::vector<std::string> remarks = remarks_on_criteria(problem, problem.pair());
     if (problem.instance().geography() != nullptr)
         add_distortion(remarks, error_of_sum(problem.instance(), problem.region().bounds().centre()), "W");
     return remarks;

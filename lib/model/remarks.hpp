@@ -15,6 +15,10 @@ double deciding_distortion(const Problem& problem, Objective objective, Point si
 /// About weights and layers that the objective takes no notice of.
 std::vector<std::string> remarks_on_objective(const Problem& problem, Objective objective);
 
+/// About the wind, the service metric, the decay and the rasters that neither these criteria nor the limits use,
+/// and about weights and layers that only L would.
+std::vector<std::string> remarks_on_criteria(const Problem& problem, const std::vector<Criterion>& criteria);
+
 /// About distortion, and about a site that protection lets into a village.
 std::vector<std::string> remarks_on_site(const Problem& problem, Objective objective, Point site);
 

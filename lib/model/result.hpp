@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "nimby/lib/geometry/box.hpp"
-#include "nimby/lib/model/objective.hpp"
+#include "nimby/lib/model/criterion.hpp"
 #include "nimby/lib/model/status.hpp"
 
 namespace nimby {
@@ -50,6 +50,13 @@ struct Alternative {
     double bound = 0;
 };
 
+/// For a mix of two criteria whose weights sum to 1: a site that is optimal for all these weights of the first.
+struct WeightRange {
+    Interval weights;
+    Point location;
+    Point values;  ///< Of the two criteria.
+};
+
 /// What a method found.
 struct Result {
     Status status = Status::optimal;
@@ -76,6 +83,15 @@ struct Result {
     /// The points nearest to a site, nearest first, from a method whose index has them at hand. If that site is
     /// `location`, naming them takes no pass over all points.
     std::pair<Point, std::vector<std::size_t>> known_nearest;
+
+    /// What `objective` stands for. `solve` fills it in; without it, it is one of the five.
+    std::optional<Goal> goal;
+    /// The one that was used, if any criterion has one.
+    std::optional<DecayCurve> decay;
+    /// From `mehrez`, in order of the weight of minimax.
+    std::vector<WeightRange> weight_ranges;
+
+    [[nodiscard]] Goal full_goal() const { return goal ? *goal : Goal::of(criterion_of(objective)); }
 
     /// A classic problem always has one. Under rules there may be none, or none yet when the run is stopped.
     [[nodiscard]] bool has_site() const { return !std::isnan(location.x); }

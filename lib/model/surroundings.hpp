@@ -20,6 +20,19 @@ double least_distance(const Problem& problem, Point site);
 /// The value of any objective. All but maximin measure to the served points.
 double evaluate(const Problem& problem, Objective objective, Point site, const Decay& decay = {});
 
+/// The value of any criterion, in the problem's distances and with its decay. It is NaN where a raster has no data.
+double value_of(const Problem& problem, const Criterion& criterion, Point site);
+double value_of(const Problem& problem, const Goal& goal, Point site);
+/// The problem's pair of criteria at a site.
+RatedSite rated(const Problem& problem, Point site);
+
+/// The least sizes that a frontier's gap is relative to: the ideal value for L, the greatest size in the region for a
+/// raster, and 0 for any other criterion, which is measured against its own value.
+Outcome gap_units(const Problem& problem, const Outcome& ideal);
+
+/// The problem with this decay, if one is given.
+Problem with_decay(const Problem& problem, const std::optional<DecayCurve>& decay);
+
 /// A point or a feature that counts in L, as an answer names it.
 struct NearPlace {
     std::size_t index = 0;  ///< Its position in its file, from 0.
@@ -58,6 +71,12 @@ struct Standing {
 inline bool is_binding(const Problem& problem, double room) {
     constexpr double share_of_region = 1e-9;
     return room <= share_of_region * problem.region().bounds().longer_side() + problem.rounding();
+}
+
+/// Whether a criterion of this value is at its limit, to within the gap that a search usually leaves.
+inline bool is_binding(const Limit& limit, double value) {
+    constexpr double share_of_level = 1e-6;
+    return limit.sign() * (value - limit.level) <= share_of_level * std::abs(limit.level);
 }
 
 Standing standing_of(const Problem& problem, std::size_t rule, Point site);

@@ -14,10 +14,44 @@ Json to_json(const RatedSite& site, const Instance& instance) {
     return Json::object({{"location", instance.as_given(site.location)}, {"L", site.least}, {"W", site.total}});
 }
 
+Json to_json(const Outcome& outcome, const Axes& axes) {
+    Json json = axes.are_classic() ? to_json(outcome) : Json::object();
+    json.set("values", axes.values_of(outcome));
+    return json;
+}
+
+Json to_json(const RatedSite& site, const Instance& instance, const Axes& axes) {
+    Json json = axes.are_classic() ? to_json(site, instance) : Json::object({{"location", instance.as_given(site.location)}});
+    json.set("values", axes.values_of(site));
+    return json;
+}
+
+Segments read_segments(const Json& json, const Instance& instance, const Axes& axes) {
+    const auto read_end = [&](const Json& end) {
+        const Point place = end.at("location").point();
+        const Json* values = end.find("values");
+        const Outcome outcome = values == nullptr ? read_outcome(end) : axes.outcome_of(values->point());
+        if (values != nullptr && end.find("L") != nullptr && read_outcome(end) != outcome) refuse("its values are not its L and W");
+        return RatedSite{outcome, instance.geography() == nullptr ? place : instance.geography()->to_plane(place)};
+    };
+    Segments segments;
+    for (const Json& item : json.at("segments").items())
+        in_context(fmt::format("segment {}", segments.size() + 1), [&] { segments.push_back({read_end(item.at("from")), read_end(item.at("to"))}); });
+    return segments;
+}
+
 Json to_json(const Frontier& frontier, const Problem& problem, double read_seconds) {
     const Instance& instance = problem.instance();
+    const Axes& axes = frontier.axes;
+    // The option pair=nuisance has L and W beside the values of its own two criteria.
+    const Axes natural = frontier.is_nuisance ? Axes{{"nuisance", "minsum"}, {-1, 1}} : axes;
+    const auto site_json = [&](const RatedSite& site) {
+        Json json = to_json(site, instance, axes);
+        json.set("values", natural.values_of(site));
+        return json;
+    };
     const auto end = [&](const RatedSite& site, bool is_open) {
-        Json json = to_json(site, instance);
+        Json json = site_json(site);
         json.set("open", is_open);
         return json;
     };
@@ -29,14 +63,22 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
     Json json = Json::object({{"format", result_format},
                               {"status", name_of(frontier.status)},
                               {"method", frontier.method},
-                              {"pair", frontier.is_nuisance ? "nuisance" : "maximin"},
+                              {"pair", natural.names[0]}, {"criteria", Json::array_of(natural.names)},
                               {"gap", frontier.gap},
-                              {"bound", to_json(frontier.bound)}});
+                              {"bound", frontier.is_nuisance ? to_json(frontier.bound) : to_json(frontier.bound, axes)}});
+    Json::Array representatives;
+    std::ranges::transform(frontier.representatives, std::back_inserter(representatives), site_json);
+    if (!representatives.empty()) {
+        json.set("representatives", std::move(representatives));
+        json.set("coverage_error", frontier.coverage_error);
+    }
     json.set("segments", std::move(segments));
     const auto add_squares = [&](const std::string& key, const std::vector<KeptSquare>& kept) {
         Json::Array squares;
-        for (const auto& [box, ideal] : kept)
-            squares.push_back(Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}}));
+        for (const auto& [box, ideal] : kept) {
+            squares.push_back(axes.are_classic() ? Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}})
+                                                 : Json::object({{"box", box}, {"values", axes.values_of(ideal)}}));
+        }
         if (!squares.empty()) json.set(key, std::move(squares));
     };
     add_squares("phase1_squares", frontier.phase1_squares);
@@ -45,15 +87,17 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
     for (const CandidateRegion& region : frontier.regions) {
         regions.push_back(Json::object({{"name", region.name},
                                         {"boxes", Json::array_of(region.boxes)},
-                                        {"ideal", to_json(region.ideal)},
-                                        {"nadir", to_json(region.nadir)}}));
+                                        {"ideal", to_json(region.ideal, axes)},
+                                        {"nadir", to_json(region.nadir, axes)}}));
         if (region.extremes.empty()) continue;
-        regions.back().set("cheapest", to_json(region.extremes.front(), instance));
-        regions.back().set("farthest", to_json(region.extremes.back(), instance));
+        regions.back().set("cheapest", site_json(region.extremes.front()));
+        regions.back().set("farthest", site_json(region.extremes.back()));
     }
     if (!regions.empty()) json.set("regions", std::move(regions));
     add_clash(json, frontier.clash, problem);
-    json.set("instance", summary_json(problem));
+    Json about = summary_json(problem);
+    if (!frontier.decay.empty()) about.set("decay", frontier.decay);
+    json.set("instance", std::move(about));
     json.set("seconds", Json::object({{"read", read_seconds}, {"solve", frontier.seconds}}));
     json.set("counters", Json::object_of(frontier.counters));
     return json;

@@ -10,6 +10,7 @@
 #include "nimby/lib/tables/column_roles.hpp"
 #include "nimby/lib/text/region_text.hpp"
 #include "nimby/lib/text/wkt.hpp"
+#include "nimby/lib/stored/measures_json.hpp"
 
 namespace nimby {
 namespace {
@@ -69,15 +70,19 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
 InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings) {
     if (!json.is_object() || json.find("points") == nullptr)
         refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
-    const bool has_layers = json.require_format(problem_format) == problem_format;
+    const int format = json.require_format(measured_problem_format);
+    const bool has_layers = format == problem_format || (format > problem_format && json.find("layers") != nullptr);
     std::vector<std::string> keys{"format", "name",      "source", "notes",   "known", "metric",
                                   "region", "forbidden", "centre", "columns", "points"};
-    if (has_layers) keys.insert(keys.end(), {"layers", "rules", "given_crs"});
+    if (format >= problem_format) keys.insert(keys.end(), {"layers", "rules", "given_crs"});
+    if (format >= measured_problem_format) std::ranges::copy(measure_keys(), std::back_inserter(keys));
     json.allow_only(keys);
     InstanceFile file{read_points(json, options, warnings), Metric::l1, {}, {}};
     if (const Json* centre = json.find("centre"))
         file.centre = in_context("centre", [&] { return centre->point(); });
-    if (const Json* metric = json.find("metric")) file.metric = metric_named(metric->text());
+    if (const Json* metric = json.find("metric")) file.metric = Gauge::named(metric->text()).metric();
+    file.measures = read_measure_words(json);
+    file.rasters = read_rasters(json);
     file.is_stored = true;
     for (const char* key : {"region", "forbidden"}) {
         const Json* area = json.find(key);
@@ -91,9 +96,9 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     if (const Json* forbidden = json.find("forbidden")) {
         file.region.forbidden = in_context("forbidden", [&] { return parse_wkt(forbidden->text()); });
     }
-    if (!has_layers) return file;
-    read_layers_json(json, file.layers, file.rules);
     if (const Json* crs = json.find("given_crs")) file.given_crs = crs->text();
+    if (!has_layers && json.find("rules") == nullptr) return file;
+    read_layers_json(json, file.layers, file.rules);
     const bool has_demand = std::ranges::count(file.layers, Layer::Role::demand, &Layer::Contents::role) > 0;
     if (has_demand && !(options.weight + options.protection).empty())
         refuse("its layers have their weights already, so --weight and --protect do not apply");
@@ -141,6 +146,17 @@ std::string fingerprint(const Problem& problem) {
         mix(static_cast<double>(rule.layer) + static_cast<double>(rule.kind) / 16);
         std::ranges::for_each(rule.distances, mix);
     }
+    if (!problem.measures().are_default()) {
+        const auto& [metric, service_metric, wind, decay, criteria, require, raster] = words_of(problem);
+        for (const char letter : join({metric, service_metric, wind, decay, criteria, join(require)}, ";")) mix(static_cast<unsigned char>(letter));
+    }
+    for (const Criterion& criterion : problem.measures().rasters) {
+        mix(criterion.sign());
+        for (const double value : criterion.raster->contents().values) mix(std::isnan(value) ? infinity : value);
+        // Like a map's coordinates, its place counts only roughly: to a tenth of a cell.
+        const Point place = criterion.raster->place_of(instance.region().bounds().centre());
+        for (const int axis : {0, 1}) mix(std::round(10 * place[axis]));
+    }
     return fmt::format("{:016x}", hash);
 }
 
@@ -148,13 +164,14 @@ Json to_json(const Problem& problem) {
     const Instance& instance = problem.instance();
     const DemandTable& table = instance.table();
     const RegionDescription& region = instance.region().description();
-    Json json = Json::object({{"format", problem.is_classic() ? instance_format : problem_format},
+    const int format = !problem.measures().are_default() ? measured_problem_format : problem.is_classic() ? instance_format : problem_format;
+    Json json = Json::object({{"format", format},
                               {"metric", name_of(instance.metric())},
                               {"region", region_text(region)}});
     if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));
     if (instance.geography() != nullptr) json.set("centre", instance.geography()->centre());
     if (const Geography* map = instance.geography();
-        map != nullptr && !problem.is_classic() && !map->given_crs().empty())
+        map != nullptr && format > instance_format && !map->given_crs().empty())
         json.set("given_crs", map->given_crs());
     Json::Array columns;
     Json::Array points;
@@ -172,7 +189,8 @@ Json to_json(const Problem& problem) {
     }
     json.set("columns", std::move(columns));
     json.set("points", std::move(points));
-    if (!problem.is_classic()) write_layers_json(json, problem);
+    if (!problem.layers().empty()) write_layers_json(json, problem);
+    write_measures(json, problem, true);
     return json;
 }
 

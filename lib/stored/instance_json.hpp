@@ -5,12 +5,14 @@
 #include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/tables/point_source.hpp"
 #include "nimby/lib/text/json.hpp"
+#include "nimby/lib/text/measure_words.hpp"
 
 namespace nimby {
 
-/// A classic instance is written in the first format, and a problem with layers in the second.
+/// A classic instance is written in the first format, a problem with layers in the second, and one with Measures in the third.
 inline constexpr int instance_format = 1;
 inline constexpr int problem_format = 2;
+inline constexpr int measured_problem_format = 3;
 
 /// The contents of an instance file, which options may still override.
 struct InstanceFile {
@@ -25,6 +27,8 @@ struct InstanceFile {
     bool is_stored = false;
     /// See `Geography::given_crs`.
     std::string given_crs{};
+    MeasureWords measures{};
+    std::vector<Criterion> rasters{};
 };
 
 /// `options` may choose other keys of the points as their weights.
@@ -33,8 +37,8 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
 /// An instance file that reads back to the same problem.
 Json to_json(const Problem& problem);
 
-/// Sixteen hexadecimal digits that change with the points, their weights, the metric, the region, the layers or
-/// the rules, but not with the names. Stored files rely on it, so it must never change between releases.
+/// Sixteen hexadecimal digits that change with the points, their weights, the metric, the region, the layers,
+/// the rules or the measures, but not with the names. Stored files rely on it, so it must never change between releases.
 std::string fingerprint(const Problem& problem);
 
 }  // namespace nimby

@@ -5,6 +5,7 @@
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/stored/measures_json.hpp"
 
 namespace nimby {
 
@@ -31,12 +32,43 @@ Json nearest_json(const Problem& problem, Point site, std::span<const std::size_
     return nearest;
 }
 
+Json to_json(const Limit& limit) {
+    return Json::object({{"kind", "limit"}, {"criterion", limit.criterion.name}, {"text", limit.text()}, {"level", limit.level}});
+}
+
+Candidate read_site(const Json& json) {
+    const Json& location = json.at("location");
+    const Json& value = json.at("value");
+    return {in_context("location", [&] { return location.point(); }), in_context("value", [&] { return value.number(); })};
+}
+
+/// `mix`, `values` and `weight_ranges`, where the goal is more than one criterion.
+void add_goal(Json& json, const Result& result, const Problem& problem) {
+    const Goal goal = result.full_goal();
+    Json weights = Json::object();
+    Json values = Json::object();
+    for (const auto& [criterion, weight] : goal.shares) {
+        weights.set(criterion.name, weight);
+        if (goal.is_mix && result.has_site()) values.set(criterion.name, value_of(problem, criterion, result.location));
+    }
+    if (goal.is_mix) json.set("mix", std::move(weights));
+    if (goal.is_mix && result.has_site()) json.set("values", std::move(values));
+    Json::Array ranges;
+    for (const auto& [shares, location, both] : result.weight_ranges) {
+        ranges.push_back(Json::object({{"weights", Point{shares.low, shares.high}},
+                                       {"location", problem.instance().as_given(location)},
+                                       {"values", Json::object({{"minimax", both.x}, {"maximin", both.y}})}}));
+    }
+    if (!ranges.empty()) json.set("weight_ranges", std::move(ranges));
+}
+
 }  // namespace
 
 Json summary_json(const Problem& problem) {
     const Instance& instance = problem.instance();
     Json json = Json::object({{"points", instance.size()}, {"metric", name_of(instance.metric())}});
-    if (!problem.is_classic()) {
+    write_measures(json, problem, false);
+    if (!problem.layers().empty()) {
         json.set("layers", problem.layers().size());
         json.set("rules", problem.rules().size());
     }
@@ -59,7 +91,8 @@ Json to_json(const Rule& rule, const Problem& problem) {
 
 void add_clash(Json& json, const std::vector<std::size_t>& rules, const Problem& problem) {
     Json::Array clash;
-    for (const std::size_t k : rules) clash.push_back(to_json(problem.rules()[k], problem));
+    const std::size_t count = problem.rules().size();
+    for (const std::size_t k : rules) clash.push_back(k < count ? to_json(problem.rules()[k], problem) : to_json(problem.limits().at(k - count)));
     if (!clash.empty()) json.set("clash", std::move(clash));
 }
 
@@ -67,7 +100,15 @@ void add_surroundings(Json& json, const Problem& problem, Point site) {
     const Geography* map = problem.instance().geography();
     if (const auto given = map == nullptr ? std::nullopt : map->in_given_system(site))
         json.set("as_given", Json::object({{"crs", given->crs}, {"location", given->coordinates}}));
-    if (problem.is_classic()) return;
+    Json::Array limits;
+    for (const Limit& limit : problem.limits()) {
+        const double value = value_of(problem, limit.criterion, site);
+        limits.push_back(to_json(limit));
+        limits.back().set("value", value);
+        limits.back().set("binds", is_binding(limit, value));
+    }
+    if (!limits.empty()) json.set("limits", std::move(limits));
+    if (problem.layers().empty()) return;
     Json::Array layers;
     for (std::size_t k = 0; k < problem.layers().size(); ++k) {
         const Layer& layer = problem.layers()[k];
@@ -90,16 +131,18 @@ void add_surroundings(Json& json, const Problem& problem, Point site) {
     json.set("rules", std::move(rules));
 }
 
-Json to_json(const Result& result, const Problem& problem, double read_seconds) {
+Json to_json(const Result& result, const Problem& given, double read_seconds) {
+    const Problem problem = with_decay(given, result.decay);
     const Instance& instance = problem.instance();
     Json json =
         Json::object({{"format", result_format},
                       {"status", name_of(result.status)},
-                      {"objective", name_of(result.objective)},
+                      {"objective", result.full_goal().name()},
                       {"method", result.method},
                       {"value", result.value},
                       {"bound", result.bound},
                       {"location", result.has_site() ? Json(instance.as_given(result.location)) : Json()}});
+    add_goal(json, result, problem);
     if (result.exact) {
         json.set("exact", Json::object({{"value", result.exact->value},
                                         {"location", Json::array_of(result.exact->location)}}));
@@ -137,12 +180,9 @@ Json to_json(const Result& result, const Problem& problem, double read_seconds) 
 Candidate read_claim(const Json& json) {
     const Json* objective = json.find("objective");
     if (objective != nullptr && objective->is_text() && lowercase(objective->text()) != "maximin") {
-        refuse("only maximin claims can be verified, and this is a result for {}", in_quotes(objective->text()));
+        refuse("a maximin claim was expected, and this is a result for {}", in_quotes(objective->text()));
     }
-    const Json& location = json.at("location");
-    const Json& value = json.at("value");
-    return {in_context("location", [&] { return location.point(); }),
-            in_context("value", [&] { return value.number(); })};
+    return read_site(json);
 }
 
 Claims read_claims(const Json& json) {
@@ -152,15 +192,15 @@ Claims read_claims(const Json& json) {
         return text != nullptr && text->is_text() && text->text() == name_of(status);
     };
     if (has_status(Status::infeasible)) return {{no_site}};
-    Claims claims{{read_claim(json)}};
+    Claims claims{{read_site(json)}};
     const Json* alternatives = json.find("alternatives");
     if (alternatives == nullptr || alternatives->items().empty()) return claims;
     in_context("alternatives", [&] {
-        const Candidate first = read_claim(alternatives->items().front());
+        const Candidate first = read_site(alternatives->items().front());
         if (first.location != claims.sites[0].location || first.value != claims.sites[0].value)
             refuse("the first must be the result's own site");
         for (const Json& site : std::span(alternatives->items()).subspan(1))
-            claims.sites.push_back(read_claim(site));
+            claims.sites.push_back(read_site(site));
         const Json* top = json.find("top");
         const bool is_finished = has_status(Status::optimal) || has_status(Status::within_tolerance);
         if (is_finished && top != nullptr && top->number() > static_cast<double>(claims.sites.size()))

@@ -14,9 +14,12 @@ inline constexpr double weight = 1e15;
 inline constexpr double least_weight = 1e-15;
 inline constexpr std::size_t region_vertices = 5'000'000;
 inline constexpr std::size_t layer_vertices = 500'000'000;
-/// Of layers, and of rules.
+/// Of a raster that is a criterion, near the region.
+inline constexpr std::size_t raster_cells = 100'000'000;
+inline constexpr double mix_weight = 1e100;
+/// Of layers, of rules, and of limits on criteria.
 inline constexpr std::size_t layers = 60;
-/// Of the sites on a shortlist.
+/// Of the sites on a shortlist, and of those that represent a frontier.
 inline constexpr std::size_t shortlist = 10'000;
 inline constexpr std::size_t inequalities = 2'000;
 inline constexpr std::size_t table_columns = 20'000;

@@ -1,7 +1,6 @@
 // Shortlists of many points, and arrangements whose optimum is known and is attained in very many ways.
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
-#include "nimby/algorithms/search/criteria.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/tests/support/testing.hpp"
 
@@ -53,7 +52,7 @@ BOOST_AUTO_TEST_CASE(the_sieves_shortlist_is_that_of_the_general_search) {
                 const Problem rest =
                     earlier.empty() ? Problem(instance) : Problem(instance).apart_from(earlier, wanted.apart);
                 const Result general =
-                    search::best_sites(rest, criterion_of(Objective::maximin), {}, {}, RunControl(RunSettings()));
+                    search::best_sites(rest, {}, RunControl(RunSettings()));
                 BOOST_TEST(is_near(site.value, general.value, 1e-10));
                 BOOST_TEST(is_near(site.value, least_distance(instance, site.location)));
                 earlier.push_back(site.location);
@@ -96,9 +95,7 @@ BOOST_AUTO_TEST_CASE(the_least_nuisance_under_rules) {
                                       .layers = layer_specs({}, {"POINT (3 0)=2"}, {"POINT (3 0)=5"})})
             .problem;
     const double least = 1 / (std::pow(4 - std::sqrt(3.0), 2) + 1);
-    const Criterion nuisance = criterion_of(Objective::nuisance);
-    const Result general = search::best_sites(problem, nuisance, Options(nuisance.options, {{"rate", "2"}}),
-                                              {.gap = 1e-7}, RunControl(RunSettings()));
+    const Result general = solve(registry(), problem, {.objective = Objective::nuisance, .method = "sieve"});
     const Result squares =
         solve(registry(), problem, {.objective = Objective::nuisance, .settings = {{"rate", "2"}}});
     for (const Result& result : {general, squares}) {

@@ -37,7 +37,7 @@ def test_the_program_needs_nothing_from_the_checkout(prefix):
     assert " 0 do not match" in call(program, "reproduce", "nadirler2004")
 
 
-def test_the_starter_has_its_bound_in_every_command(prefix):
+def test_the_starter_has_its_bound_criterion_and_decay_in_every_command(prefix):
     starter = built("starter", prefix)
     assert starter("solve", "jutland")["value"] == JUTLAND
     assert starter("audit", "half-way")["passed"]
@@ -45,6 +45,12 @@ def test_the_starter_has_its_bound_in_every_command(prefix):
     assert starter("compare", "jutland", "--methods", "sieve,gbsss,bsss", "--set", "bound=half-way")["agree"]
     Path("study.toml").write_text("[[instances]]\ndataset = 'jutland'\n[[methods]]\nname = 'gbsss'\nset.bound = 'half-way'")
     assert starter("study", "study.toml", "--out", "out")["done"] == 1
+    assert starter("audit", "squares")["passed"] and starter("audit", "halving")["passed"]
+    Path("towns.csv").write_text("x,y\n0,0\n6,0\n0,3\n")
+    assert starter("solve", "towns.csv", "--metric", "l2", "--objective", "squares")["value"] == pytest.approx(30, 2e-4)
+    frontier = starter("frontier", "towns.csv", "--criteria", "nuisance,squares", "--decay", "halving:2")
+    Path("frontier.json").write_text(json.dumps(frontier))
+    assert starter("verify", "towns.csv", "frontier.json")["verified"]
 
 
 def test_the_recipes(prefix):

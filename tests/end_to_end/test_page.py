@@ -116,3 +116,14 @@ def test_layers_are_drawn_and_their_names_stay_text(chromium, show, words):
         assert "<b>road" in part("legend").text and chromium.find_elements("tag name", "b") == []
         pictures.append(picture(chromium))
     assert pictures[0] != pictures[1]
+
+
+def test_another_pair_is_shown_in_its_own_names_and_signs(show):
+    words = ("example-4.1", "--metric", "l2", "--wind", "250,0.5", "--criteria", "minimax,maxisum")
+    part = show("frontier", *words)
+    assert part("curve-title").text == "minimax against maxisum"
+    for key, wish in (("L", "90"), ("W", "700")):
+        part(f"reference-{key}").send_keys(Keys.CONTROL, "a", Keys.NULL, wish)
+    expected = answer("project", *words, "--reference", "90,700")
+    assert shown_site(part)["location"] == pytest.approx(expected["location"], abs=0.1)
+    assert f"minimax = {int(expected['values'][0])}" in part("projection").text

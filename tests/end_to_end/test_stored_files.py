@@ -68,3 +68,10 @@ def test_a_dialogue_and_a_study_on_a_map_whose_long_edges_were_not_followed():
     assert answer("decide", *words, "--save", "map/dialogue.json")["finished"]
     outcome = answer("study", "map/study.toml", "--out", "map/study")
     assert (outcome["done"], outcome["performed"]) == (1, 0)
+
+
+def test_an_instance_of_format_3_with_its_result_and_a_dialogue_of_format_4():
+    shutil.copytree(ROOT / "tests/stored/format-4", "criteria")
+    assert answer("verify", "criteria/instance.json", "criteria/result.json")["verified"]
+    decision = answer("decide", "criteria/instance.json", "--save", "criteria/dialogue.json")
+    assert decision["finished"] and decision["criteria"] == ["maximin", "price"]

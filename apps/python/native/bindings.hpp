@@ -6,7 +6,7 @@
 #include <atomic>
 #include <csignal>
 
-#include "nimby/lib/geometry/point.hpp"
+#include "nimby/algorithms/framework/registry.hpp"
 
 /// The module `nimby._native`. It passes results as the command line's JSON, and the package beside it turns those
 /// into typed objects.
@@ -55,6 +55,12 @@ auto without_gil(const Work& work) {
     }
 }
 
+/// A registry that never changes, so that one thread may register something while another solves.
+struct Known {
+    Registry registry = default_registry();
+};
+
+void bind_registry(py::module_& module);
 void bind_instances(py::module_& module);
 void bind_methods(py::module_& module);
 

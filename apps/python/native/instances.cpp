@@ -9,6 +9,7 @@
 #include "nimby/lib/support/spare_columns.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
+#include "nimby/lib/load/measuring.hpp"
 
 namespace nimby::python {
 namespace {
@@ -40,8 +41,8 @@ LayerSpec layer_from(Words words) {
     return spec;
 }
 
-/// `lists` has `region`, `forbid` and `buffer`.
-LoadOptions options_from(Words words, std::map<std::string, std::vector<std::string>> lists,
+/// `lists` has `region`, `forbid`, `buffer`, `require` and `raster`.
+LoadOptions options_from(const Known& known, Words words, std::map<std::string, std::vector<std::string>> lists,
                          const std::vector<Words>& layers) {
     LoadOptions options{.table = {.x = words["x"],
                                   .y = words["y"],
@@ -58,7 +59,9 @@ LoadOptions options_from(Words words, std::map<std::string, std::vector<std::str
                         .forbid = lists["forbid"],
                         .crs = words["crs"],
                         .repairs = words.contains("repair"),
-                        .needs_metric = !words.contains("as_rules")};
+                        .needs_metric = !words.contains("as_rules"),
+                        .measures = {"", words["service_metric"], words["wind"], words["decay"], words["criteria"], lists["require"], lists["raster"]},
+                        .vocabulary = known.registry.vocabulary()};
     options.set_regions(lists["region"]);
     std::vector<Length> buffers;
     for (const std::string& buffer : lists["buffer"])
@@ -66,7 +69,7 @@ LoadOptions options_from(Words words, std::map<std::string, std::vector<std::str
     options.set_buffers(std::move(buffers));
     if (words.contains("as_rules")) options.forbidding = Forbidding::as_rules;
     for (const Words& layer : layers) options.layers.push_back(layer_from(layer));
-    if (words.contains("metric")) options.metric = metric_named(words["metric"]);
+    if (words.contains("metric")) options.set_metric(words["metric"]);
     if (words.contains("decimal")) options.table.decimal_mark = decimal_mark_named(words["decimal"]);
     return options;
 }
@@ -177,11 +180,16 @@ py::bytes places(const Instance& instance, std::vector<Point> points) {
 }  // namespace
 
 void bind_instances(py::module_& module) {
-    py::class_<LoadOptions>(module, "LoadOptions").def(py::init(&options_from));
+    py::class_<LoadOptions>(module, "LoadOptions").def(py::init(&options_from), py::keep_alive<1, 2>());
     py::class_<Question>(module, "Question").doc() = "What a plan asks about its problem.";
     py::class_<Problem>(module, "Instance")
         .def("__len__", [](const Problem& problem) { return problem.instance().size(); })
-        .def("metric", [](const Problem& problem) { return std::string(name_of(problem.metric())); })
+        .def("metric", [](const Problem& problem) { return problem.gauge().name(); })
+        .def("with_measures", [](const Problem& problem, const LoadOptions& options) {
+                 Warnings warnings;
+                 Problem changed = with_loaded_words(problem, options.measures, options.vocabulary, warnings);
+                 return std::pair(std::move(changed), warnings);
+             })
         .def("is_map", [](const Problem& problem) { return problem.instance().geography() != nullptr; })
         .def("to_json", [](const Problem& problem) { return to_json(problem).dump(true) + '\n'; })
         .def("points",
@@ -209,9 +217,9 @@ void bind_instances(py::module_& module) {
             }
             return layers;
         });
-    module.def("remarks_on_objective", [](const Problem& problem, const std::string& objective) {
+    module.def("remarks_on_objective", [](const Known& known, const Problem& problem, const std::string& objective, const std::string& mix) {
         return objective == "frontier" ? remarks_on_trade_off(problem)
-                                       : remarks_on_objective(problem, objective_named(objective));
+                                       : remarks_on_criteria(problem, goal_named(problem, known.registry.criteria, objective, mix).criteria());
     });
     module.def("from_columns", from_columns);
     module.def("from_file", from_file);

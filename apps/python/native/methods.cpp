@@ -7,36 +7,6 @@
 namespace nimby::python {
 namespace {
 
-/// A registry that never changes, so that one thread may register a bound while another solves.
-struct Known {
-    Registry registry = default_registry();
-};
-
-/// Arguments: the box's corners, the points as x, y, weight and service weight, and the metric's name.
-double call_bound(const py::function& function, const BoundQuery& query) {
-    static_assert(sizeof(DemandPoint) == 4 * sizeof(double));
-    const py::gil_scoped_acquire acquired;
-    const py::bytes points(reinterpret_cast<const char*>(query.points.data()), query.points.size_bytes());
-    return function(pair_of(query.box.low), pair_of(query.box.high), points, name_of(query.metric)).cast<double>();
-}
-
-using BoundSpec = std::tuple<std::string, std::string, py::function, std::vector<std::string>>;
-
-std::shared_ptr<Known> known_with(const std::vector<BoundSpec>& bounds) {
-    auto known = std::make_shared<Known>();
-    for (const auto& [name, summary, function, metrics] : bounds) {
-        // Shared, because copying a Python object would need the GIL.
-        Bound bound{name, "Python", summary,
-                    [shared = std::make_shared<py::function>(function)](const BoundQuery& query) {
-                        return call_bound(*shared, query);
-                    }};
-        bound.metrics.clear();
-        for (const std::string& metric : metrics) bound.metrics.push_back(metric_named(metric));
-        known->registry.bounds.add(std::move(bound));
-    }
-    return known;
-}
-
 RunSettings run_settings(double time_limit, int threads, std::uint64_t seed) {
     if (!(time_limit >= 0)) refuse("time_limit: it must not be negative");
     if (threads < 0) refuse("threads: it must not be negative");
@@ -51,23 +21,23 @@ using Answer = std::pair<std::string, reports::Scene>;
 
 /// An argument that is left out is the plan's, if there is one. Also returns any warnings.
 std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& problem, Question question,
-                                       const std::optional<std::string>& objective, const std::string& method,
+                                       const std::string& objective, const std::string& mix, const std::string& method,
                                        const Settings& settings, bool exact, std::optional<std::int64_t> top,
                                        const std::optional<std::string>& apart, const RunSettings& run) {
-    if (objective) question.objective = objective_named(*objective);
+    question.ask_for(objective, mix);
     if (top) question.top = static_cast<std::size_t>(std::max<std::int64_t>(*top, 0));
     if (apart) question.apart = in_context("apart", [&] { return Length::parse(*apart); });
-    const SolveRequest request{question.objective.value_or(Objective::maximin),
+    const SolveRequest request{Objective::maximin,
                                method,
                                settings,
                                exact,
                                run,
-                               question.shortlist(problem)};
+                               question.shortlist(problem), question.goal(problem, known.registry.criteria)};
     return without_gil([&] {
         const Result result = solve(known.registry, problem, request);
-        Warnings remarks = remarks_on_objective(problem, request.objective);
+        Warnings remarks = remarks_on_criteria(problem, request.goal->criteria());
         if (result.has_site())
-            std::ranges::move(remarks_on_site(problem, request.objective, result.location),
+            std::ranges::move(remarks_on_site(problem, result.objective, result.location),
                               std::back_inserter(remarks));
         return std::pair(Answer{to_json(result, problem).dump(), reports::scene_of(result, problem)}, remarks);
     });
@@ -81,9 +51,11 @@ Answer survey_land(const Problem& problem, double tolerance, const RunSettings& 
 }
 
 Answer solve_frontier(const Known& known, const Problem& problem, const std::string& method,
-                      const Settings& settings, const RunSettings& run) {
+                      const Settings& settings, std::optional<std::int64_t> represent, const RunSettings& run) {
+    FrontierRequest request{method, settings, run};
+    if (represent) request.represent = static_cast<std::size_t>(std::max<std::int64_t>(*represent, 0));
     return without_gil([&] {
-        const Frontier frontier = find_frontier(known.registry, problem, {method, settings, run});
+        const Frontier frontier = find_frontier(known.registry, problem, request);
         return Answer{to_json(frontier, problem).dump(), reports::scene_of(frontier, problem)};
     });
 }
@@ -107,13 +79,13 @@ Answer solve_projection(const Known& known, const Problem& problem, Pair referen
     });
 }
 
-std::string verify_claim(const Problem& problem, const std::string& result, double tolerance,
+std::string verify_claim(const Known& known, const Problem& problem, const std::string& result, std::optional<double> tolerance,
                          const RunSettings& run) {
     return without_gil(
-        [&] { return verify_result(problem, Json::parse(result), tolerance, RunControl(run)).dump(); });
+        [&] { return verify_result(problem, Json::parse(result), tolerance, RunControl(run), known.registry.vocabulary()).dump(); });
 }
 
-Answer compare_methods(const Known& known, const Problem& problem, const std::string& objective,
+Answer compare_methods(const Known& known, const Problem& problem, const std::string& objective, const std::string& mix,
                        const std::vector<std::string>& methods, const Settings& settings, const RunSettings& run) {
     return without_gil([&] {
         CompareRequest request{.methods = methods, .settings = settings, .run = run};
@@ -122,19 +94,19 @@ Answer compare_methods(const Known& known, const Problem& problem, const std::st
             answer.first = to_json(entrants, problem).dump();
             answer.second.mark_each(entrants);
         };
-        if (objective == "frontier") {
+        if (objective == "frontier" && mix.empty()) {
             present(compare_frontiers(known.registry, problem, request));
         } else {
-            request.objective = objective_named(objective);
+            request.goal = goal_named(problem, known.registry.criteria, objective, mix);
             present(compare(known.registry, problem, request));
         }
         return answer;
     });
 }
 
-std::string audit_bound(const Known& known, const std::string& name, std::size_t trials, const RunSettings& run) {
+std::string audit_bound(const Known& known, const std::string& name, const std::string& decay, std::size_t trials, const RunSettings& run) {
     return without_gil([&] {
-        return to_json(audit(known.registry.bounds.at(name), {.trials = trials, .run = run}), name).dump();
+        return to_json(audit(known.registry, name, decay, {.trials = trials, .run = run}), name).dump();
     });
 }
 
@@ -190,7 +162,6 @@ void bind_dialogue(py::module_& module) {
 }  // namespace
 
 void bind_methods(py::module_& module) {
-    py::class_<Known, std::shared_ptr<Known>>(module, "Registry").def(py::init(&known_with));
     py::class_<RunSettings>(module, "RunSettings").def(py::init(&run_settings));
     py::class_<reports::Scene>(module, "Scene").doc() = "What a picture of a result is made from.";
     module.def("solve", solve_site);

@@ -48,6 +48,7 @@ const std::atomic<bool>* InterruptWatch::stop_request() {
 PYBIND11_MODULE(_native, module) {
     pybind11::register_exception<nimby::InputError>(module, "InputError", PyExc_ValueError);
     module.attr("version") = std::string(nimby::version());
+    nimby::python::bind_registry(module);
     nimby::python::bind_instances(module);
     nimby::python::bind_methods(module);
 }

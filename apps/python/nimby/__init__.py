@@ -6,6 +6,7 @@
 """
 
 from ._bounds import BoundFunction, BoundQuery, register_bound
+from ._criteria import register_criterion, register_decay
 from ._dialogue import Dialogue, Prompt
 from ._instance import Instance, InputOptions, InputWarning
 from ._native import InputError, version as __version__
@@ -16,4 +17,4 @@ from ._solving import audit, compare, frontier, land, project, solve, verify
 __all__ = ["Alternative", "Audit", "BoundFunction", "BoundQuery", "Comparison", "Decision", "Dialogue", "Effect",
            "Frontier", "InputError", "InputOptions", "InputWarning", "Instance", "Land", "Nearest", "Projection",
            "Prompt", "Result", "Segment", "Site", "Verdict", "__version__", "audit", "compare", "frontier", "land",
-           "project", "register_bound", "solve", "verify"]
+           "project", "register_bound", "register_criterion", "register_decay", "solve", "verify"]

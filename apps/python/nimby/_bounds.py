@@ -1,4 +1,4 @@
-"""Bounds written in Python, and the registry that holds them."""
+"""Bounds written in Python."""
 
 import inspect
 from collections.abc import Callable, Sequence
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from ._registry import register
 
 Pair = tuple[float, float]
 
@@ -35,25 +35,15 @@ class BoundQuery:
 
 BoundFunction = Callable[[BoundQuery], float]
 
-_bounds: dict[str, tuple[str, str, Callable[[Pair, Pair, bytes, str], float], list[str]]] = {}
-_registry = _native.Registry([])
-
-
-def registry() -> _native.Registry:
-    return _registry
-
 
 def register_bound(name: str, function: BoundFunction, metrics: Sequence[str] = ("l1", "l2", "linf")) -> None:
     """Makes an upper bound on L in a box known to every box method, as `options={"bound": name}`.
 
     It replaces an earlier Python bound of that name, so a notebook's cell can be run again.
     """
-    global _registry
 
     def evaluate(low: Pair, high: Pair, points: bytes, metric: str) -> float:
         rows = np.frombuffer(points).reshape(-1, 4)
         return float(function(BoundQuery(low, high, rows[:, :2], rows[:, 2], metric)))
 
-    entry = {name: (name, inspect.getdoc(function) or "", evaluate, list(metrics))}
-    _registry = _native.Registry(list((_bounds | entry).values()))
-    _bounds.update(entry)
+    register("bounds", (name, inspect.getdoc(function) or "", evaluate, list(metrics)))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from . import _native
-from ._bounds import registry
 from ._instance import InputOptions, Path, instance_for
+from ._registry import registry
 from ._results import Decision
 from ._solving import Options, settings_of
 

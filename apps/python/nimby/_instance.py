@@ -1,5 +1,6 @@
 """Instances from files, arrays, data frames and geometries."""
 
+import copy
 import json
 import os
 import warnings
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _geometry, _native
 from ._layers import Layers
 from ._native import InputError
+from ._registry import registry
 
 Path = str | os.PathLike[str]
 Column = str | ArrayLike
@@ -55,9 +57,20 @@ class InputOptions(TypedDict, total=False):
     encoding: str
     skip_incomplete: bool
     repair: bool
+    service_metric: str
+    wind: str | tuple[float, float]
+    """The degrees clockwise from north that it comes from, and its strength."""
+    decay: str | tuple[str, float]
+    require: str | Sequence[str]
+    """Limits such as "maximin>=5"."""
+    raster: Any
+    """A dictionary from the names of criteria to files. "max:" in front of a file makes it one that is maximised."""
+    criteria: str | Sequence[str]
 
 
 _ATTRIBUTES = ("name", "weight", "protect", "service_weight")
+# These may also be given with an Instance.
+_MEASURES = {"service_metric", "wind", "decay", "require", "raster", "criteria"}
 
 
 def _numbers(name: str, column: Any) -> NDArray[np.float64]:
@@ -102,21 +115,38 @@ def _areas(forbid: Any) -> list[Any]:
     return [forbid] if is_box or is_ring else list(forbid)
 
 
+def _take_measures(options: dict[str, Any]) -> tuple[dict[str, str], dict[str, list[str]]]:
+    """Takes them out of the options, in the words of the command line."""
+    given = {key: options.pop(key) for key in _MEASURES if key in options}
+    rasters = given.pop("raster", [])
+    if isinstance(rasters, Mapping):
+        rasters = [f"{name}={os.fsdecode(path)}" for name, path in rasters.items()]
+    lists = {key: [texts] if isinstance(texts, str) else [str(text) for text in texts]
+             for key, texts in (("require", given.pop("require", [])), ("raster", rasters))}
+    words = {key: (":" if key == "decay" else ",").join(map(str, value)) if np.ndim(value) == 1 else str(value)
+             for key, value in given.items()}
+    return words, lists
+
+
 def _load(data: Any, options: dict[str, Any], layers: Layers,
           cleanup: ExitStack) -> tuple[_native.Instance, list[str], _native.Question]:
-    lists = {key: [_geometry.area_text(area, cleanup) for area in _areas(options.pop(key, []))]
-             for key in ("region", "forbid")}
+    measures, lists = _take_measures(options)
+    lists |= {key: [_geometry.area_text(area, cleanup) for area in _areas(options.pop(key, []))]
+              for key in ("region", "forbid")}
     buffers = options.pop("buffer", [])
     lists["buffer"] = [str(length) for length in (buffers if isinstance(buffers, (list, tuple, np.ndarray)) else [buffers])]
     given = {key: options[key] for key in _ATTRIBUTES if not isinstance(options.get(key, ""), str)}
-    words = {key: f"given {key}" if key in given else str(value) for key, value in options.items()}
+    words = {key: f"given {key}" if key in given else str(value) for key, value in options.items()} | measures
+
+    def load_options() -> _native.LoadOptions:
+        return _native.LoadOptions(registry(), words, lists, layers.specs)
 
     if data is None or isinstance(data, (str, os.PathLike)) or _geometry.is_geojson(data):
         if given:
             raise InputError(f"{next(iter(given))}: for a file, give the name of a column")
         if _geometry.is_geojson(data):
-            return _native.from_text(json.dumps(data), _native.LoadOptions(words, lists, layers.specs))
-        return _native.from_file(os.fsdecode(data or ""), _native.LoadOptions(words, lists, layers.specs))
+            return _native.from_text(json.dumps(data), load_options())
+        return _native.from_file(os.fsdecode(data or ""), load_options())
 
     if hasattr(data, "__geo_interface__"):
         node = data.__geo_interface__
@@ -124,7 +154,7 @@ def _load(data: Any, options: dict[str, Any], layers: Layers,
         if _geometry.has_shapes(node):
             layers.add_demand(data, [words[key] for key in _ATTRIBUTES if key in words],
                               {words[key]: values for key, values in given.items()})
-            return _native.from_file("", _native.LoadOptions(words, lists, layers.specs))
+            return _native.from_file("", load_options())
         words |= {"x": "geometry x", "y": "geometry y"}
         data = _geometry.columns_of(node, "skip_incomplete" in words)
     columns = _columns(data) + [(words[key], values) for key, values in given.items()]
@@ -135,7 +165,7 @@ def _load(data: Any, options: dict[str, Any], layers: Layers,
             raise InputError(f"{name}: expected one value for each of the {len(columns[0][1])} points")
         return ["" if cell is None else str(cell) for cell in column] if is_text else _numbers(name, column)
 
-    return _native.from_columns([name for name, _ in columns], fetch, _native.LoadOptions(words, lists, layers.specs))
+    return _native.from_columns([name for name, _ in columns], fetch, load_options())
 
 
 class Instance:
@@ -199,14 +229,21 @@ class Instance:
 def instance_of(data: Any, options: InputOptions, exact: bool = False, true_buffers: bool = False) -> Instance:
     if not isinstance(data, Instance):
         return Instance(data, exact=exact, true_buffers=true_buffers, **options)
-    if options:
-        raise TypeError(f"{', '.join(options)}: an Instance has its options already")
-    return data
+    if others := [key for key in options if key not in _MEASURES]:
+        raise TypeError(f"{', '.join(others)}: an Instance has its options already")
+    if not options:
+        return data
+    changed = copy.copy(data)
+    words, lists = _take_measures({key: value for key, value in options.items() if value is not None})
+    changed.native, remarks = data.native.with_measures(_native.LoadOptions(registry(), words, lists, []))
+    for remark in remarks:
+        warnings.warn(remark, InputWarning, stacklevel=3)
+    return changed
 
 
-def instance_for(objective: str, data: Any, options: InputOptions) -> Instance:
+def instance_for(objective: str, data: Any, options: InputOptions, mix: str = "") -> Instance:
     """The instance, with any warnings about what this objective, or `frontier`, makes of it."""
     instance = instance_of(data, options)
-    for remark in _native.remarks_on_objective(instance.native, objective):
+    for remark in _native.remarks_on_objective(registry(), instance.native, objective, mix):
         warnings.warn(remark, InputWarning, stacklevel=3)
     return instance

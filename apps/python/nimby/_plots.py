@@ -53,10 +53,11 @@ def draw_land(rings: list[list[Pair]], axes: Any) -> Any:
     return axes
 
 
-def draw_curve(runs: list[list[Pair]], given: Any) -> Any:
+def draw_curve(runs: list[list[Pair]], criteria: tuple[str, str], given: Any) -> Any:
     axes = _axes(given)
     _draw_runs(axes, runs, 2)
-    axes.set(xlabel="distance L (more is better)", ylabel="cost W (less is better)")
+    labels = {"maximin": "distance L (more is better)", "minsum": "cost W (less is better)"}
+    axes.set(xlabel=labels.get(criteria[0], criteria[0]), ylabel=labels.get(criteria[1], criteria[1]))
     return axes
 
 

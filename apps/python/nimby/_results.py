@@ -5,13 +5,14 @@ import html
 import json
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from . import _bounds, _native, _plots
+from . import _native, _plots
 from ._bounds import Pair
 from ._instance import Instance, Path
+from ._registry import registry
 
 
 def _pair(numbers: list[float] | None) -> Pair:
@@ -26,17 +27,26 @@ def _number(value: float | None) -> float:
 
 @dataclass(frozen=True)
 class Site:
-    """A place with its least weighted distance L and its cost of service W."""
+    """A place with its least weighted distance L and its cost of service W.
+
+    `values` has the two criteria of the trade-off. Where those are others, L and W are NaN.
+    """
 
     location: Pair
     L: float
     W: float
+    values: Pair = field(default=(math.nan, math.nan), compare=False, repr=False)
+
+    def __repr__(self) -> str:
+        figures = f"values={self.values}" if math.isnan(self.L) else f"L={self.L}, W={self.W}"
+        return f"Site(location={self.location}, {figures})"
 
     @staticmethod
     def of(fields: dict[str, Any]) -> "Site":
         if fields["location"] is None:
             return Site(_pair(None), math.nan, math.nan)
-        return Site(_pair(fields["location"]), float(fields["L"]), float(fields["W"]))
+        values = _number(fields["values"][0]), _number(fields["values"][1])
+        return Site(_pair(fields["location"]), float(fields.get("L", math.nan)), float(fields.get("W", math.nan)), values)
 
 
 @dataclass(frozen=True)
@@ -115,10 +125,10 @@ class _Pictured(_Record):
     def save(self, path: Path) -> None:
         """Writes a report (.html), or the answer as .geojson, .csv or .svg."""
         name = os.fspath(path)
-        _native.write_file(name, _native.render(_bounds.registry(), self._scene, name, self._summary()))
+        _native.write_file(name, _native.render(registry(), self._scene, name, self._summary()))
 
     def _repr_html_(self) -> str:
-        picture = base64.b64encode(_native.render(_bounds.registry(), self._scene, "map.svg", "").encode()).decode()
+        picture = base64.b64encode(_native.render(registry(), self._scene, "map.svg", "").encode()).decode()
         return (f'<pre>{html.escape(self._summary())}</pre>'
                 f'<img alt="The map" style="max-height: 30em" src="data:image/svg+xml;base64,{picture}">')
 
@@ -152,7 +162,10 @@ class Result(_Run):
                              for site in self._fields.get("alternatives", [])]
         self.nearest_by_layer = {layer["name"]: Nearest.of(layer["nearest"], layer["name"])
                                  for layer in self._fields.get("layers", []) if layer["nearest"]}
-        self.binding: list[str] = [rule["text"] for rule in self._fields.get("rules", []) if rule["binds"]]
+        self.binding: list[str] = [rule["text"] for rule in self._fields.get("rules", []) + self._fields.get("limits", [])
+                                   if rule["binds"]]
+        self.values = {name: _number(value) for name, value in self._fields.get("values", {}).items()}
+        """For a mix: the value of each of its criteria."""
         exact = self._fields.get("exact")
         self.exact_value = Fraction(exact["value"]) if exact else None
         self.exact_location = (Fraction(exact["location"][0]), Fraction(exact["location"][1])) if exact else None
@@ -177,7 +190,7 @@ class Land(_Pictured):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        return dict(json.loads(_native.render(_bounds.registry(), self._scene, "land.geojson", "")))
+        return dict(json.loads(_native.render(registry(), self._scene, "land.geojson", "")))
 
     def plot(self, axes: Any = None) -> Any:
         """Draws the map with the land's polygons, and returns the axes."""
@@ -186,7 +199,7 @@ class Land(_Pictured):
 
 
 class Frontier(_Run):
-    """The efficient sites, in order of growing L."""
+    """The efficient sites, from the best in the second criterion (`cheapest`) to the best in the first (`farthest`)."""
 
     _shown = ("status", "cheapest", "farthest", "method")
 
@@ -197,13 +210,16 @@ class Frontier(_Run):
                          for run in self._fields["segments"]]
         self.cheapest = self.segments[0].start if self.segments else Site.of({"location": None})
         self.farthest = self.segments[-1].end if self.segments else self.cheapest
+        self.criteria: tuple[str, str] = (self._fields["criteria"][0], self._fields["criteria"][1])
+        self.representatives = [Site.of(site) for site in self._fields.get("representatives", [])]
+        self.coverage_error = float(self._fields.get("coverage_error", math.nan))
 
     def _sites(self) -> list[list[Pair]]:
         return [[segment.start.location, segment.end.location] for segment in self.segments]
 
     def plot(self, axes: Any = None) -> Any:
         """Draws the trade-off curve with Matplotlib, and returns the axes."""
-        return _plots.draw_curve([[(run.start.L, run.start.W), (run.end.L, run.end.W)] for run in self.segments], axes)
+        return _plots.draw_curve([[run.start.values, run.end.values] for run in self.segments], self.criteria, axes)
 
     def plot_map(self, axes: Any = None) -> Any:
         return super().plot(axes)
@@ -212,12 +228,14 @@ class Frontier(_Run):
 class Projection(_Run):
     """The efficient site that deviates least from a reference point."""
 
-    _shown = ("status", "L", "W", "location")
+    _shown: tuple[str, ...] = ("status", "L", "W", "location")
 
     def __init__(self, instance: Instance, answer: tuple[str, _native.Scene]) -> None:
         super().__init__(instance, answer)
         site = Site.of(self._fields)
-        self.location, self.L, self.W = site.location, site.L, site.W
+        self.location, self.L, self.W, self.values = site.location, site.L, site.W, site.values
+        if "L" not in self._fields:
+            self._shown = ("status", "values", "location")
 
 
 class Decision(_Pictured):

@@ -37,7 +37,7 @@ function setUpCandidates({ segments }) {
     ranked().forEach(({ mark, flow }, rank) => {
       const row = body.insertRow();
       const shownFlow = Number.isNaN(flow) ? "" : figure(Math.round(flow * 1e4) / 1e4);
-      for (const text of [shownFlow && String(rank + 1), mark.name, siteText(mark), figure(mark.L), figure(mark.W), shownFlow, mark.nearest ?? nearestTown(mark.at).name]) {
+      for (const text of [shownFlow && String(rank + 1), mark.name, siteText(mark), figure(natural("L", mark.L)), figure(natural("W", mark.W)), shownFlow, mark.nearest ?? nearestTown(mark.at).name]) {
         row.insertCell().textContent = text;
       }
       const remove = Object.assign(document.createElement("button"), { type: "button", textContent: "×", ariaLabel: `Remove ${mark.name}` });
@@ -63,8 +63,8 @@ function setUpCandidates({ segments }) {
     redraw();
   });
   byId("download", HTMLButtonElement).addEventListener("click", () => {
-    const rows = ranked().map(({ mark, flow }) => [mark.name, ...mark.location, mark.L, mark.W, flow, mark.nearest ?? nearestTown(mark.at).name].map(csvCell).join());
-    const text = [`name,${data.isMap ? "lon,lat" : "x,y"},L,W,net_flow,nearest_town`, ...rows, ""].join("\n");
+    const rows = ranked().map(({ mark, flow }) => [mark.name, ...mark.location, natural("L", mark.L), natural("W", mark.W), flow, mark.nearest ?? nearestTown(mark.at).name].map(csvCell).join());
+    const text = [`name,${data.isMap ? "lon,lat" : "x,y"},${data.axes ? keys.map(nameOf).map(csvCell).join() : "L,W"},net_flow,nearest_town`, ...rows, ""].join("\n");
     Object.assign(document.createElement("a"), { href: `data:text/csv;charset=utf-8,${encodeURIComponent(text)}`, download: "candidates.csv" }).click();
   });
   onRedraw(draw);

@@ -26,6 +26,7 @@ function padded(low, high) {
 
 /** @param {number} value */
 function tickText(value) {
+  if (value !== 0 && Math.abs(value) < 1e-4) return String(Number(value.toPrecision(4)));
   return value.toLocaleString("en", { notation: Math.abs(value) >= 1e5 ? "compact" : "standard", maximumSignificantDigits: 6, useGrouping: false });
 }
 
@@ -46,17 +47,18 @@ function setUpCurve(frontier) {
 
   function drawAxes() {
     const unit = data.isMap ? ", km" : "";
+    const titleOf = (/** @type {"L" | "W"} */ key) => data.axes && `${nameOf(key)} (${data.axes[key].isMaximised ? "more" : "less"} is better)`;
     for (const L of roundNumbers(...range.L, frame.right / 90)) {
       addShape(svg, "path", { d: `M${x({ L, W: 0 })} ${frame.top}V${frame.bottom}`, stroke: COLOURS.rule });
-      addShape(svg, "text", { x: x({ L, W: 0 }), y: frame.bottom + 16, "text-anchor": "middle" }, tickText(L));
+      addShape(svg, "text", { x: x({ L, W: 0 }), y: frame.bottom + 16, "text-anchor": "middle" }, tickText(natural("L", L)));
     }
     for (const W of roundNumbers(...range.W, 6)) {
       addShape(svg, "path", { d: `M${frame.left} ${y({ L: 0, W })}H${frame.right}`, stroke: COLOURS.rule });
-      addShape(svg, "text", { x: frame.left - 6, y: y({ L: 0, W }) + 4, "text-anchor": "end" }, tickText(W));
+      addShape(svg, "text", { x: frame.left - 6, y: y({ L: 0, W }) + 4, "text-anchor": "end" }, tickText(natural("W", W)));
     }
     addShape(svg, "text", { x: (frame.left + frame.right) / 2, y: frame.bottom + 36, "text-anchor": "middle" },
-      frontier.isNuisance ? "minus the nuisance (more is better)" : `distance L${unit} (more is better)`);
-    addShape(svg, "text", { transform: `translate(12 ${frame.bottom / 2}) rotate(-90)`, "text-anchor": "middle" }, `cost W${unit} (less is better)`);
+      frontier.isNuisance ? "minus the nuisance (more is better)" : titleOf("L") ?? `distance L${unit} (more is better)`);
+    addShape(svg, "text", { transform: `translate(12 ${frame.bottom / 2}) rotate(-90)`, "text-anchor": "middle" }, titleOf("W") ?? `cost W${unit} (less is better)`);
   }
 
   function draw() {
@@ -75,11 +77,11 @@ function setUpCurve(frontier) {
     addShape(svg, "path", { d: `${wish}m-11 0h22m-11 -11v22`, stroke: COLOURS.ink, "stroke-width": 2 });
 
     for (const key of /** @type {const} */ (["L", "W"])) {
-      if (document.activeElement !== fields[key]) fields[key].value = figure(view.reference[key]);
+      if (document.activeElement !== fields[key]) fields[key].value = figure(natural(key, view.reference[key]));
     }
     byId("importance-value", HTMLOutputElement).value = `${Math.round(100 * view.importance)}%`;
     const output = byId("projection", HTMLOutputElement);
-    output.value = `${view.site === answer ? "The answer" : "Closest to your wish"}: ${siteText(view.site)}, with L = ${figure(view.site.L)} and W = ${figure(view.site.W)}.`;
+    output.value = `${view.site === answer ? "The answer" : "Closest to your wish"}: ${siteText(view.site)}, with ${nameOf("L")} = ${figure(natural("L", view.site.L))} and ${nameOf("W")} = ${figure(natural("W", view.site.W))}.`;
     output.dataset.site = JSON.stringify(view.site);
   }
 
@@ -119,8 +121,9 @@ function setUpCurve(frontier) {
     const [key, sign] = steps[event.key];
     wishFor({ [key]: view.reference[key] + (sign * (range[key][1] - range[key][0])) / 40 });
   });
-  for (const [key, field] of Object.entries(fields)) {
-    field.addEventListener("input", () => Number.isFinite(field.valueAsNumber) && wishFor({ [key]: field.valueAsNumber }));
+  for (const key of /** @type {const} */ (["L", "W"])) {
+    const field = fields[key];
+    field.addEventListener("input", () => Number.isFinite(field.valueAsNumber) && wishFor({ [key]: natural(key, field.valueAsNumber) }));
   }
   slider.addEventListener("input", () => {
     view.importance = slider.valueAsNumber;

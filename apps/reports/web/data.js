@@ -1,4 +1,4 @@
-/* exported data, view, COLOURS, byId, figure, siteText, nearestTown, roundNumbers, redraw, onRedraw */
+/* exported data, view, COLOURS, byId, figure, nameOf, natural, siteText, nearestTown, roundNumbers, redraw, onRedraw */
 // The page's data and state. The scripts are joined in one scope, in the order that page.cpp gives.
 "use strict";
 
@@ -11,8 +11,11 @@
  * @typedef {{from: Site, to: Site, fromOpen: boolean, toOpen: boolean, middle?: Pair}} Segment
  * @typedef {{segments: Segment[], scale: Outcome, balanced: Outcome, isNuisance: boolean}} Frontier
  * @typedef {{method: string, events: number[]}} Trace
+ * @typedef {{name: string, sign: number, isMaximised: boolean}} Axis
  * @typedef {object} Data
  * @property {"l1" | "l2" | "linf"} metric
+ * @property {Pair[] | null} ball The places at the distance 1, where the metric alone does not say which those are.
+ * @property {{L: Axis, W: Axis} | null} axes Null for distance against cost. More is always better in L, and less in W.
  * @property {boolean} isMap
  * @property {number} step
  * @property {Pair} size
@@ -74,6 +77,20 @@ function redraw() {
 /** @param {number} value */
 function figure(value, digits = 7) {
   return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+/** @param {"L" | "W"} key */
+function nameOf(key) {
+  return data.axes?.[key].name ?? key;
+}
+
+/**
+ * The criterion's own value for a figure on an axis, and the other way round.
+ * @param {"L" | "W"} key
+ * @param {number} value
+ */
+function natural(key, value) {
+  return (data.axes?.[key].sign ?? 1) * value + 0;
 }
 
 /** @param {Site} site */

@@ -21,6 +21,9 @@ for (const { name, colour } of data.layers) {
   key.style.background = colour;
   byId("legend", HTMLElement).appendChild(document.createElement("li")).append(key, name);
 }
+for (const key of data.axes ? /** @type {const} */ (["L", "W"]) : []) {
+  for (const word of document.querySelectorAll(`.name-${key}`)) word.textContent = nameOf(key);
+}
 byId("box-role", HTMLElement).textContent = data.boxRole;
 byId("field-top", HTMLElement).textContent = figure(data.field?.greatest ?? 0, 4);
 byId("notes", HTMLElement).textContent = data.notes.join(" ");

@@ -70,7 +70,8 @@ class MapView {
   radius() {
     const common = data.points.commonWeight;
     if (view.site.radius !== undefined) return view.site.radius;
-    return common > 0 && view.site.L >= 0 ? view.site.L / common / data.step : nearestTown(view.site.at).away;
+    if (data.ball) return 0;
+    return common > 0 && view.site.L >= 0 && !data.axes ? view.site.L / common / data.step : nearestTown(view.site.at).away;
   }
 
   draw() {
@@ -202,9 +203,10 @@ class MapView {
     };
     const [x, y, radius] = [this.x(view.site.at[0]), this.y(view.site.at[1]), this.radius() * this.scale];
     pen.beginPath();
-    if (data.metric === "l2") pen.arc(x, y, radius, 0, 2 * Math.PI);
-    if (data.metric === "linf") pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-    if (data.metric === "l1") [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y + b * radius));
+    if (data.ball) [...data.ball, data.ball[0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y - b * radius));
+    else if (data.metric === "l2") pen.arc(x, y, radius, 0, 2 * Math.PI);
+    else if (data.metric === "linf") pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+    else [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y + b * radius));
     pen.setLineDash([6, 5]);
     this.paint(`${COLOURS.site}14`, COLOURS.site, 1.5);
     pen.setLineDash([]);

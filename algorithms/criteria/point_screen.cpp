@@ -1,0 +1,73 @@
+#include "nimby/algorithms/criteria/point_screen.hpp"
+
+#include "nimby/algorithms/sieve/grid_search.hpp"
+
+namespace nimby::general {
+namespace {
+
+constexpr std::size_t most_known = 256;
+/// A box suits the sieve if it is this many times as wide as the balls and as the index's cells.
+constexpr double least_width = 4;
+/// The index reaches this share of the region's size beyond it, for the boxes that the wind moves.
+constexpr double spare_share = 0.05;
+
+}  // namespace
+
+PointScreen::PointScreen(const Instance& instance, const Gauge& gauge, const RunControl& control)
+    : control_(control.quiet()),
+      metric_(gauge.is_classic() ? gauge.metric() : Metric::l2),
+      least_weight_(instance.least_weight()),
+      origin_(instance.region().local_origin()) {
+    kernels::Columns points = instance.protected_columns();
+    const double drift = distance(Metric::l2, gauge.drift(), Point{});
+    if (!gauge.is_classic()) stretch_ = instance.has_equal_weights() ? gauge.norm_stretch() : gauge.stretch();
+    if (drift > 0 && instance.has_equal_weights()) {
+        skew_ = drift / stretch_;
+        axis_ = (1 / drift) * gauge.drift();
+        scale_ = {1 - skew_ * skew_, std::sqrt(1 - skew_ * skew_)};
+        x_.resize(points.size);
+        y_.resize(points.size);
+        for (std::size_t k = 0; k < points.size; ++k) {
+            const Point place = to_frame(points.point(k));
+            x_[k] = place.x;
+            y_[k] = place.y;
+        }
+        points = {x_.data(), y_.data(), points.weight, points.size};
+    }
+    for (const Point corner : instance.region().bounds().corners()) window_.include(to_frame(corner));
+    window_.high.x += skew_ * spare_share * window_.longer_side();
+    index_.emplace(metric_, points, skew_ > 0 ? Point{} : origin_, window_, std::pair(least_weight_, instance.greatest_weight()), 1);
+}
+
+Point PointScreen::to_frame(Point site) const {
+    return {scale_.x * dot(axis_, site - origin_), scale_.y * cross(axis_, site - origin_)};
+}
+
+Point PointScreen::from_frame(Point place) const {
+    return origin_ + (place.x / scale_.x) * axis_ + (place.y / scale_.y) * Point{-axis_.y, axis_.x};
+}
+
+bool PointScreen::suits(const Box& box, double enough) const {
+    return box.area() > 0 && box.longer_side() > least_width * std::max(enough / least_weight_, index_->grid().cell_side());
+}
+
+Field::Screening PointScreen::screen(const Box& box, double enough) {
+    const auto is_in_the_way = [&](const Candidate& site) { return site.value > enough && box.contains(site.location); };
+    if (std::ranges::any_of(known_, is_in_the_way)) return {};
+    const auto shift_at = [&](double level) { return Point{skew_ * std::max(level, 0.0) / least_weight_, 0}; };
+    const double floor = enough / stretch_;
+    ConvexCell moved;
+    for (const Point corner : box.corners()) moved.push_back(to_frame(corner) + shift_at(floor));
+    if (!window_.contains(bounding_box(moved))) return {};
+    sieve::SearchState state{.control = &control_, .rounding = least_weight_ * window_.resolution()};
+    state.best.value = floor;
+    sieve::search_grid(metric_, *index_, Patch({moved}), state);
+    if (control_.stopped()) return {};
+    if (state.best.value <= floor) return {.is_at_most = true};
+    const Point site = box.clamp(from_frame(state.best.location - shift_at(state.best.value)));
+    if (known_.size() == most_known) known_.erase(known_.begin(), known_.begin() + most_known / 2);
+    known_.push_back({site, stretch_ * state.best.value});
+    return {.site = site};
+}
+
+}  // namespace nimby::general

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "nimby/algorithms/criteria/ceiling.hpp"
+#include "nimby/algorithms/criteria/point_tree.hpp"
+#include "nimby/lib/model/problem.hpp"
+
+namespace nimby::general {
+
+/// The points whose service weight is above zero, with that weight.
+std::vector<WeightedPoint> served_points(const Instance& instance);
+
+/// A crease of the distance to one of the points that crosses the polygon, if there are at most three such lines.
+std::optional<Crease> one_of_few_creases(const Gauge& gauge, std::span<const WeightedPoint> points,
+                                         const ConvexCell& polygon, double margin);
+
+/// The terms v·t(d) of a criterion of the served points, where t is the distance itself or its decay.
+///
+/// A term is bounded on a polygon by a convex function of the site, given by its values at the vertices. First t
+/// is replaced by a line: for a convex decay a tangent lies below it and a chord above, and for any other the
+/// values at the two ends do. Then, where that line falls, d is replaced by its tangent plane.
+class Terms {
+public:
+    Terms(const Problem& problem, const Criterion& criterion);
+
+    [[nodiscard]] const Gauge& gauge() const { return gauge_; }
+    [[nodiscard]] const std::optional<DecayCurve>& decay() const { return decay_; }
+
+    /// t(d).
+    [[nodiscard]] double of_distance(double distance) const { return decay_ ? (*decay_)(std::max(distance, 0.0)) : distance; }
+    [[nodiscard]] double at(const WeightedPoint& point, Point site) const {
+        return point.weight * of_distance(gauge_(site - point.location));
+    }
+    /// The size of t's slope.
+    [[nodiscard]] double steepness(double distance) const;
+
+    /// Adds a bound on `sign` times the sum of these terms. `centre` is a site of the polygon.
+    void add(std::span<const WeightedPoint> points, const ConvexCell& polygon, Point centre, double sign, VertexValues& values) const;
+
+    /// The same for all the points of a node at once, by Jensen's inequality. `takes_nodes` must hold.
+    void add(const PointTree::Node& node, const ConvexCell& polygon, Point centre, double sign, VertexValues& values) const;
+    [[nodiscard]] bool takes_nodes(double sign) const { return !decay_ || (sign < 0 && decay_->law().is_convex); }
+
+private:
+    /// Subtracts a line below the decay, for a point at these distances from the vertices.
+    void subtract_tangent(double weight, const VertexValues& distances, VertexValues& values) const;
+    void add_chord(const WeightedPoint& point, const ConvexCell& polygon, Point centre, VertexValues& values) const;
+
+    Gauge gauge_;
+    std::optional<DecayCurve> decay_;
+    std::optional<Decay> standard_;
+};
+
+}  // namespace nimby::general
