@@ -15,7 +15,8 @@ public:
     GreatestField(const Problem& problem, const Criterion& criterion)
         : terms_(problem, criterion), tree_(served_points(problem.instance())), rounding_(problem.rounding()) {
         for (const WeightedPoint& point : tree_.points())
-            absolute_noise_ = std::max(absolute_noise_, criterion.decays ? 0 : rounding_ * terms_.gauge().stretch() * point.weight);
+            absolute_noise_ = std::max(absolute_noise_,
+                                       criterion.decays ? 0 : rounding_ * terms_.gauge().stretch() * point.weight);
         if (!tree_.points().empty()) leader_ = &tree_.points().front();
     }
 
@@ -24,7 +25,8 @@ public:
         if (leader_ == nullptr) return 0;
         double greatest = terms_.at(*leader_, site);
         for_each_above({site, site}, greatest, [&](const WeightedPoint& point) {
-            if (const double term = terms_.at(point, site); term > greatest) std::tie(leader_, greatest) = std::pair(&point, term);
+            if (const double term = terms_.at(point, site); term > greatest)
+                std::tie(leader_, greatest) = std::pair(&point, term);
         });
         return greatest;
     }
@@ -32,17 +34,18 @@ public:
     Ceiling ceiling(const ConvexCell& polygon, double sign) override {
         Ceiling ceiling{polygon[0]};
         if (leader_ == nullptr) return {polygon[0], {Tangent()}};
-        const Point centre = Extent(polygon).centre;
+        const Extent extent(polygon);
         if (sign < 0) {
-            for (const WeightedPoint* leader : leaders_in(polygon)) ceiling.cover(polygon, bound_of(*leader, polygon, centre, -1));
+            for (const WeightedPoint* leader : leaders_in(polygon))
+                ceiling.cover(polygon, bound_of(*leader, polygon, extent, -1));
             return ceiling;
         }
         VertexValues values;
         for (const Point vertex : polygon) values.push_back(at(vertex));
         if (terms_.decay()) {
-            const double floor = -std::ranges::max(bound_of(*leader_, polygon, centre, -1));
+            const double floor = -std::ranges::max(bound_of(*leader_, polygon, extent, -1));
             for_each_above(bounding_box(polygon), floor, [&](const WeightedPoint& point) {
-                const VertexValues own = bound_of(point, polygon, centre, 1);
+                const VertexValues own = bound_of(point, polygon, extent, 1);
                 for (std::size_t k = 0; k < values.size(); ++k) values[k] = std::max(values[k], own[k]);
             });
         }
@@ -64,14 +67,17 @@ private:
         const auto opens = [&](const PointTree::Node& node) {
             const Box offsets{box.low - node.box.high, box.high - node.box.low};
             const Gauge& gauge = terms_.gauge();
-            return node.greatest_weight * terms_.of_distance(terms_.decay() ? gauge.least_in(offsets) : gauge.greatest_in(offsets)) > level;
+            return node.greatest_weight *
+                       terms_.of_distance(terms_.decay() ? gauge.least_in(offsets) : gauge.greatest_in(offsets)) >
+                   level;
         };
         tree_.walk(opens, [&](std::span<const WeightedPoint> points) { std::ranges::for_each(points, visit); });
     }
 
-    [[nodiscard]] VertexValues bound_of(const WeightedPoint& point, const ConvexCell& polygon, Point centre, double sign) const {
+    [[nodiscard]] VertexValues bound_of(const WeightedPoint& point, const ConvexCell& polygon,
+                                        const Extent& extent, double sign) const {
         VertexValues values(polygon.size(), 0.0);
-        terms_.add({&point, 1}, polygon, centre, sign, values);
+        terms_.add({&point, 1}, polygon, extent, sign, values);
         return values;
     }
 

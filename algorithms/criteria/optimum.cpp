@@ -53,9 +53,11 @@ public:
     bool visit(Node& node) {
         if (model_->excludes(node.box) || is_screened_out(node)) return false;
         const ConvexCell whole = cell_of(node.box);
-        if (node.open.any() && !can_beat(node.bound = std::min(node.bound, top_of(whole, ceiling_in(whole))))) return false;
+        if (node.open.any() && !can_beat(node.bound = std::min(node.bound, top_of(whole, ceiling_in(whole)))))
+            return false;
         Left left;
-        if (!model_->for_each_face(node, [&](const Face& face) { refine(face.polygon, face, node, most_creases, left); })) {
+        if (!model_->for_each_face(
+                node, [&](const Face& face) { refine(face.polygon, face, node, most_creases, left); })) {
             try_site(node.box.centre(), node);
             return true;
         }
@@ -81,7 +83,9 @@ private:
 
     [[nodiscard]] bool can_beat(double bound) const { return !best || bound > threshold; }
 
-    static double top_of(const ConvexCell& polygon, const Ceiling& ceiling) { return ceiling.at(highest_site(polygon, ceiling)); }
+    static double top_of(const ConvexCell& polygon, const Ceiling& ceiling) {
+        return ceiling.at(highest_site(polygon, ceiling));
+    }
 
     [[nodiscard]] Ceiling ceiling_in(const ConvexCell& polygon, std::size_t except = SIZE_MAX) const {
         Ceiling sum{polygon[0], {Tangent()}};
@@ -116,15 +120,18 @@ private:
             top = std::min(top, top_of(polygon, ceiling));
             if (!can_beat(top)) return;
             const ConvexCell inner = model_->inner(polygon, face, node);
-            if (!inner.empty()) offer(highest_site(inner, ceiling));
+            if (!inner.empty()) offer(highest_site(inner, ceiling), top);
             if (inner.empty()) try_site(Extent(polygon).centre, node);
             if (!can_beat(top)) return;
             if (threshold > -infinity) polygon = part_reaching(std::move(polygon), ceiling, threshold);
             if (polygon.empty()) return;
-            if (!(area(polygon) < shrink_share * area_before || bounding_box(polygon).longer_side() < shrink_share * size_before)) break;
+            if (!(area(polygon) < shrink_share * area_before ||
+                  bounding_box(polygon).longer_side() < shrink_share * size_before))
+                break;
         }
         if (const auto crease = creases > 0 ? model_->crease_in(polygon) : std::nullopt) {
-            for (ConvexCell& part : crease->parts_of(polygon)) refine(std::move(part), face, node, creases - 1, left);
+            for (ConvexCell& part : crease->parts_of(polygon))
+                refine(std::move(part), face, node, creases - 1, left);
             return;
         }
         left.box.include(bounding_box(polygon));
@@ -135,7 +142,8 @@ private:
         if (node.box.contains(site) && model_->admits(site, node)) offer(site);
     }
 
-    void offer(Point site) {
+    /// Where the exact value takes long, it is worked out only if a rough one closes half the gap to the `bound`.
+    void offer(Point site, double bound = -infinity) {
         site = model_->plane().bounds().clamp(site);
         if (!model_->has_data_in({site, site})) return;
         // The rough values that there are come first, and may spare the exact ones.
@@ -151,7 +159,9 @@ private:
             if (guess) rough.push_back(scores.size());
             scores.push_back(guess ? model_->criterion(k).sign() * *guess : model_->score(k, site));
         }
-        if (best && !(total() > best->value)) return;
+        if (best &&
+            !(total() > (rough.empty() || !std::isfinite(bound) ? best->value : (best->value + bound) / 2)))
+            return;
         for (const std::size_t i : rough) scores[i] = model_->score(shares_[i].first, site);
         ++evaluations;
         if (best && !(total() > best->value)) return;
@@ -175,14 +185,17 @@ private:
 
 /// Minsum and maxisum in one distance are opposites, so only the difference of their weights counts.
 std::vector<double> net_weights(const Problem& problem, const Goal& goal) {
-    const double common = problem.gauge() == problem.service_gauge() ? std::min(goal.weight_of("minsum"), goal.weight_of("maxisum")) : 0;
+    const double common = problem.gauge() == problem.service_gauge()
+                              ? std::min(goal.weight_of("minsum"), goal.weight_of("maxisum"))
+                              : 0;
     std::vector<double> weights;
     for (const auto& [criterion, weight] : goal.shares)
         weights.push_back(weight - (criterion.form == Criterion::Form::sum && !criterion.decays ? common : 0));
     return weights;
 }
 
-std::vector<Box> near_optimal_boxes(const Approximation& model, double score, double share, const RunControl& control) {
+std::vector<Box> near_optimal_boxes(const Approximation& model, double score, double share,
+                                    const RunControl& control) {
     const double sign = model.criterion(0).sign();
     std::vector<Box> kept;
     for (std::vector cells{model.plane().root()}; !cells.empty();) {
@@ -195,6 +208,9 @@ std::vector<Box> near_optimal_boxes(const Approximation& model, double score, do
         const double worst = score - 2 * share * std::abs(score);
         const auto is_good_enough = [&] {
             if (part_reaching(whole, ceiling, worst) != whole) return false;
+            // The bound from the other side may take a pass over all points, which a poor centre makes pointless.
+            if (const auto rough = model.field(0).rough_at(cell.box.centre()); rough && sign * *rough < worst)
+                return false;
             const Ceiling below = model.field(0).ceiling(whole, -sign);
             return -below.at(highest_site(whole, below)) >= worst;
         };
@@ -210,8 +226,8 @@ std::vector<Box> near_optimal_boxes(const Approximation& model, double score, do
 
 }  // namespace
 
-Optimum maximise(const Approximation& model, std::span<const double> weights, double gap, const RunControl& control,
-                 const std::vector<Box>& boxes) {
+Optimum maximise(const Approximation& model, std::span<const double> weights, double gap,
+                 const RunControl& control, const std::vector<Box>& boxes) {
     BestSite collector(model, weights, gap, control);
     search::BranchAndBound search(model.plane(), collector);
     for (const Box& box : boxes.empty() ? std::vector{model.plane().bounds()} : boxes) {
@@ -221,13 +237,17 @@ Optimum maximise(const Approximation& model, std::span<const double> weights, do
     const Status finished = collector.best ? Status::within_tolerance : Status::infeasible;
     const Status status = control.status_or(collector.is_full ? Status::memory_limit : finished);
     const double open = stopped_early(status) && search.first() != nullptr ? search.first()->bound : -infinity;
-    return {status, collector.best, std::max(open, collector.threshold), {{"nodes", search.visited()}, {"evaluations", collector.evaluations}}};
+    return {status,
+            collector.best,
+            std::max(open, collector.threshold),
+            {{"nodes", search.visited()}, {"evaluations", collector.evaluations}}};
 }
 
-Result best_sites(const Problem& problem, const Goal& goal, double gap, const Shortlist& shortlist, const RunControl& control,
-                  double near) {
+Result best_sites(const Problem& problem, const Goal& goal, double gap, const Shortlist& shortlist,
+                  const RunControl& control, double near) {
     const double sign = goal.is_mix ? -1 : goal.shares.front().criterion.sign();
-    const Problem searched = shortlist.count > 1 || near > 0 ? problem : without_ties(problem, goal.criteria(), control);
+    const Problem searched =
+        shortlist.count > 1 || near > 0 ? problem : without_ties(problem, goal.criteria(), control);
     Approximation model(searched, goal.criteria(), series_share * gap, control);
     const std::vector<double> weights = net_weights(problem, goal);
     Result result;
@@ -247,13 +267,15 @@ Result best_sites(const Problem& problem, const Goal& goal, double gap, const Sh
         const bool has_sums = std::ranges::count(goal.criteria(), Criterion::Form::sum, &Criterion::form) > 0;
         const double value = has_sums ? value_of(problem, goal, site) : sign * found.best->value + 0.0;
         result.alternatives.push_back({site, value, sign * std::max(found.bound, sign * value) + 0.0});
-        if (earlier.empty() && near > 0 && std::isfinite(value)) result.near_optimal = near_optimal_boxes(model, sign * value, near, control);
+        if (earlier.empty() && near > 0 && std::isfinite(value))
+            result.near_optimal = near_optimal_boxes(model, sign * value, near, control);
         earlier.push_back(site);
     }
     const auto& [site, value, bound] = result.alternatives.front();
     std::tie(result.location, result.value, result.bound) = std::tuple(site, value, bound);
     result.status = control.status_or(result.status);
-    if (result.status == Status::within_tolerance && shortlist.count == 1 && bound == value) result.status = Status::optimal;
+    if (result.status == Status::within_tolerance && shortlist.count == 1 && bound == value)
+        result.status = Status::optimal;
     return result;
 }
 
@@ -262,14 +284,17 @@ Problem without_ties(const Problem& problem, const std::vector<Criterion>& crite
     const std::vector<Criterion> used = problem.with_limited(criteria);
     const Instance& instance = problem.instance();
     const auto is_plain_sum = [](const Criterion& one) { return one.form == Criterion::Form::sum && !one.decays; };
-    const auto measures_alike = [&](const Criterion& one) { return !one.raster && problem.gauge_of(one) == problem.gauge_of(used[0]); };
+    const auto measures_alike = [&](const Criterion& one) {
+        return !one.raster && problem.gauge_of(one) == problem.gauge_of(used[0]);
+    };
     if (used.size() < 2 || !problem.layers().empty() || !std::ranges::all_of(used, measures_alike) ||
         (instance.point_bounds().longer_side() > 0 && !std::ranges::all_of(used, is_plain_sum)))
         return problem;
     // The number is the sum of the distances, or for one town the distance itself.
-    const Instance towns = instance.point_bounds().longer_side() > 0
-                               ? instance
-                               : Instance::of(std::array{DemandPoint{instance.location(0)}}, instance.metric(), instance.region());
+    const Instance towns =
+        instance.point_bounds().longer_side() > 0
+            ? instance
+            : Instance::of(std::array{DemandPoint{instance.location(0)}}, instance.metric(), instance.region());
     const Gauge gauge = problem.gauge_of(used[0]);
     const Problem plain = Problem(towns).with_measures({.gauge = gauge, .service = gauge});
     Approximation model(plain, {criterion_of(Objective::minsum), criterion_of(Objective::maxisum)}, gap, control);
@@ -279,13 +304,15 @@ Problem without_ties(const Problem& problem, const std::vector<Criterion>& crite
         const auto nearest = maximise(model, std::array{1.0}, gap, control.quiet()).best;
         if (!nearest || control.stopped()) return problem;
         const Point farthest = std::ranges::max(piece, {}, [&](Point vertex) { return model.score(1, vertex); });
-        segments.push_back(nearest->location == farthest ? ConvexCell{farthest} : ConvexCell{nearest->location, farthest});
+        segments.push_back(nearest->location == farthest ? ConvexCell{farthest}
+                                                         : ConvexCell{nearest->location, farthest});
     }
     return problem.with_region(Region::from_pieces(std::move(segments)));
 }
 
 /// Each condition in turn is left out for good if the others still leave no site.
-std::vector<std::size_t> clashing_conditions(const Problem& problem, const std::vector<Criterion>& criteria, const RunControl& control) {
+std::vector<std::size_t> clashing_conditions(const Problem& problem, const std::vector<Criterion>& criteria,
+                                             const RunControl& control) {
     std::vector<Criterion> rasters = problem.with_limited(criteria);
     std::erase_if(rasters, [](const Criterion& one) { return !one.raster; });
     std::vector<std::size_t> clash(problem.rules().size() + problem.limits().size());

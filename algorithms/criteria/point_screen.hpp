@@ -21,15 +21,23 @@ public:
     [[nodiscard]] bool suits(const Box& box, double enough) const;
     Field::Screening screen(const Box& box, double enough);
 
+    /// An upper bound on L at a site.
+    [[nodiscard]] double bound_at(Point site) const;
+    /// The points whose weighted distance to a box may be at most the level, unless they are many.
+    std::optional<std::vector<Obstacle>> points_near(const Box& box, double level);
+
 private:
     [[nodiscard]] Point to_frame(Point site) const;
     [[nodiscard]] Point from_frame(Point place) const;
 
+    kernels::Columns points_;
     RunControl control_;
     Metric metric_;
     double least_weight_;
     double stretch_ = 1;
     double skew_ = 0;
+    /// No offset of distance 1 is longer than this on an axis of the index.
+    double reach_;
     Point origin_;
     Point axis_{1, 0};
     Point scale_{1, 1};
@@ -39,6 +47,7 @@ private:
     std::optional<sieve::PointIndex> index_;
     /// The best sites of the latest boxes, with the level above which a box that holds one is worth asking about.
     std::vector<Candidate> known_;
+    sieve::PointList gathered_;
 };
 
 }  // namespace nimby::general

@@ -9,7 +9,7 @@ constexpr std::size_t row_length = greatest_degree / 2 + 1;
 constexpr double greatest_ratio = 1.0 / 3;
 constexpr std::size_t summed_terms = 80;
 /// The largest squares are this many to a side of all the points.
-constexpr double top_squares = 24;
+constexpr double top_squares = 32;
 /// A square's disc holds every smaller one that is centred in the square and has at most this share of its radius.
 constexpr double room_share = 0.29;
 /// A square with no more near points than this is not divided.
@@ -22,15 +22,105 @@ Point times(Point a, Point b) {
     return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
 }
 
+/// Points are summed side by side in a fixed number of lanes, so that every processor gives the same bits.
+constexpr std::size_t lane_count = 4;
+using Lanes =
+    double __attribute__((vector_size(lane_count * sizeof(double)), aligned(lane_count * sizeof(double))));
+
+struct Disc {
+    Point centre;
+    double radius;
+    double exponent;
+    const std::vector<double>& reaches;
+    std::vector<WeightedPoint>& near;
+};
+
+/// For each j and n, the sum over the far points of v·|ζ|^s · u^j·|u|^(2n), with u = radius / ζ.
+struct Sums : Disc {
+    std::size_t greatest = 0;
+    // As an argument of std::array, the type would lose its attribute.
+    Lanes real[(greatest_degree + 1) * row_length]{};
+    Lanes imaginary[(greatest_degree + 1) * row_length]{};
+
+    void add(std::span<const WeightedPoint> points) {
+#if defined(__x86_64__)
+        if (__builtin_cpu_supports("avx2")) return add_with_avx2(points);
+#endif
+        add_each(points);
+    }
+
+#if defined(__x86_64__)
+    [[gnu::target("avx2")]] void add_with_avx2(std::span<const WeightedPoint> points) { add_each(points); }
+#endif
+
+    [[gnu::always_inline]] void add_each(std::span<const WeightedPoint> points) {
+        std::size_t degree = 0;
+        for (std::size_t first = 0; first < points.size(); first += lane_count) {
+            // A lane that is left over repeats the last point, with no weight.
+            const auto at = [&](std::size_t lane) -> const WeightedPoint& {
+                return points[std::min(first + lane, points.size() - 1)];
+            };
+            const Lanes x =
+                Lanes{at(0).location.x, at(1).location.x, at(2).location.x, at(3).location.x} - centre.x;
+            const Lanes y =
+                Lanes{at(0).location.y, at(1).location.y, at(2).location.y, at(3).location.y} - centre.y;
+            Lanes weight{at(0).weight, at(1).weight, at(2).weight, at(3).weight};
+            Lanes square = x * x + y * y;
+            double nearest = std::min(std::min(square[0], square[1]), std::min(square[2], square[3]));
+            if (first + lane_count > points.size() || !(radius * radius <= reaches.back() * nearest)) {
+                nearest = infinity;
+                for (std::size_t lane = 0; lane < lane_count; ++lane) {
+                    const bool is_point = first + lane < points.size();
+                    const bool is_far = is_point && radius * radius <= reaches.back() * square[lane];
+                    if (is_point && !is_far) near.push_back(at(lane));
+                    nearest = is_far ? std::min(nearest, square[lane]) : nearest;
+                    weight[lane] = is_far ? weight[lane] : 0;
+                    square[lane] = is_far ? square[lane] : square[lane] + radius * radius;
+                }
+                if (nearest == infinity) continue;
+            }
+            // Neighbours in the list mostly need the same degree.
+            while (radius * radius > reaches[degree] * nearest) ++degree;
+            while (degree > 0 && radius * radius <= reaches[degree - 1] * nearest) --degree;
+            greatest = std::max(greatest, degree);
+            const Lanes inverse = radius / square;
+            Lanes value = inverse * (1 / radius);
+            if (exponent == 1)
+                value =
+                    Lanes{std::sqrt(square[0]), std::sqrt(square[1]), std::sqrt(square[2]), std::sqrt(square[3])};
+            for (std::size_t lane = 0; lane < lane_count && exponent != 1 && exponent != -2; ++lane)
+                value[lane] = std::pow(square[lane], exponent / 2);
+            const Lanes ratio = radius * inverse;
+            Lanes across = weight * value;
+            Lanes up{};
+            for (std::size_t j = 0; j <= degree; ++j) {
+                Lanes term_across = across;
+                Lanes term_up = up;
+                for (std::size_t k = j * row_length; k <= j * row_length + (degree - j) / 2; ++k) {
+                    real[k] += term_across;
+                    imaginary[k] += term_up;
+                    term_across *= ratio;
+                    term_up *= ratio;
+                }
+                const Lanes turned_across = across * (inverse * x) + up * (inverse * y);
+                up = up * (inverse * x) - across * (inverse * y);
+                across = turned_across;
+            }
+        }
+    }
+};
+
 }  // namespace
 
-PowerSeries::PowerSeries(std::span<const WeightedPoint> points, double exponent, const Box& window, double accuracy)
+PowerSeries::PowerSeries(std::span<const WeightedPoint> points, double exponent, const Box& window,
+                         double accuracy)
     : points_(points), exponent_(exponent), accuracy_(accuracy), origin_(window.low), binomials_{1} {
     Box all = window;
     for (const WeightedPoint& point : points) all.include(point.location);
     top_side_ = all.longer_side() / top_squares;
     for (std::size_t m = 0; m < summed_terms; ++m)
-        binomials_.push_back(binomials_.back() * (static_cast<double>(m) - exponent / 2) / static_cast<double>(m + 1));
+        binomials_.push_back(binomials_.back() * (static_cast<double>(m) - exponent / 2) /
+                             static_cast<double>(m + 1));
     // The terms of degree k are together at most this times |t/ζ|^k.
     std::vector<double> sizes(summed_terms);
     for (std::size_t k = 0; k < summed_terms; ++k) {
@@ -52,29 +142,13 @@ PowerSeries::PowerSeries(std::span<const WeightedPoint> points, double exponent,
 std::unique_ptr<PowerSeries::Square> PowerSeries::expand(const Square* parent, Point centre, double side) {
     auto square = std::make_unique<Square>(Square{parent, centre, side});
     std::vector<Point>& sums = square->coefficients;
-    sums.resize((greatest_degree + 1) * row_length);
-    std::size_t degree = 0;
-    for (const WeightedPoint& point : parent == nullptr ? points_ : parent->near) {
-        const Point away = point.location - centre;
-        const double squared = dot(away, away);
-        const double inverse = 1 / squared;
-        const double ratio = side * side * inverse;
-        if (!(ratio <= reaches_.back())) {
-            square->near.push_back(point);
-            continue;
-        }
-        // Neighbours in the list mostly need the same degree.
-        while (ratio > reaches_[degree]) ++degree;
-        while (degree > 0 && ratio <= reaches_[degree - 1]) --degree;
-        square->degree = std::max(square->degree, degree);
-        const Point turn{side * inverse * away.x, -side * inverse * away.y};
-        const double value = exponent_ == 1 ? std::sqrt(squared) : exponent_ == -2 ? inverse : std::pow(squared, exponent_ / 2);
-        Point power{point.weight * value, 0};
-        for (std::size_t j = 0; j <= degree; ++j, power = times(power, turn)) {
-            Point term = power;
-            for (std::size_t n = 0; j + 2 * n <= degree; ++n, term = ratio * term)
-                sums[j * row_length + n] = sums[j * row_length + n] + term;
-        }
+    Sums lanes{{centre, side, exponent_, reaches_, square->near}};
+    lanes.add(parent == nullptr ? points_ : parent->near);
+    square->degree = lanes.greatest;
+    sums.resize((square->degree + 1) * row_length);
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+        for (std::size_t lane = 0; lane < lane_count; ++lane)
+            sums[k] = sums[k] + Point{lanes.real[k][lane], lanes.imaginary[k][lane]};
     }
     square->error = accuracy_ * sums[0].x + (parent == nullptr ? 0 : parent->error);
     for (std::size_t j = 0; j <= square->degree; ++j) {
@@ -124,13 +198,18 @@ const PowerSeries::Square* PowerSeries::square_for(const Extent& extent, bool ma
     auto found = squares_.find(key);
     if (found == squares_.end() && !may_start) return nullptr;
     if (found == squares_.end())
-        found = squares_.emplace(key, expand(nullptr, origin_ + top_side_ * (key + Point{0.5, 0.5}), top_side_)).first;
+        found =
+            squares_.emplace(key, expand(nullptr, origin_ + top_side_ * (key + Point{0.5, 0.5}), top_side_)).first;
     Square* square = found->second.get();
-    for (int level = 0; level < deepest_level && square->near.size() > few_points && extent.radius < room_share * square->side / 4; ++level) {
+    for (int level = 0; level < deepest_level && square->near.size() > few_points &&
+                        extent.radius < room_share * square->side / 4;
+         ++level) {
         const Point place = (4 / square->side) * (extent.centre - square->centre);
         const Point part = Box{{-2, -2}, {1, 1}}.clamp({std::floor(place.x), std::floor(place.y)});
         auto& child = square->children[static_cast<std::size_t>(4 * part.y + part.x + 10)];
-        if (!child) child = expand(square, square->centre + (square->side / 4) * (part + Point{0.5, 0.5}), square->side / 4);
+        if (!child)
+            child =
+                expand(square, square->centre + (square->side / 4) * (part + Point{0.5, 0.5}), square->side / 4);
         square = child.get();
     }
     return square;

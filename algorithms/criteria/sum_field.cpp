@@ -1,9 +1,9 @@
 // Σ v·t(d) over the served points: minsum, maxisum and nuisance.
 //
 // With few points every term is bounded on its own. With many, the far ones are bounded a node of the tree at a
-// time, and a node is opened only as far as its error would outweigh the one that the polygon's size causes anyway.
-// So a large polygon costs O(log N), and a tiny one O(N). In Euclidean distance, and for powers of it, a tiny one
-// takes a series instead.
+// time, and a node is opened only as far as its error would outweigh the one that the polygon's size causes
+// anyway. So a large polygon costs O(log N), and a tiny one O(N). In Euclidean distance, and for powers of it, a
+// tiny one takes a series instead.
 #include "nimby/algorithms/criteria/field.hpp"
 #include "nimby/algorithms/criteria/power_series.hpp"
 #include "nimby/algorithms/criteria/terms.hpp"
@@ -12,7 +12,9 @@ namespace nimby::general {
 namespace {
 
 constexpr std::size_t few_points = 300;
-/// A node is opened if its radius is above this share of its distance: at first, and for a rough value.
+/// A node is opened if its radius is above this share of its distance: for a glance at a box, for the first bound,
+/// and for a rough value.
+constexpr double screening_opening = 0.45;
 constexpr double first_opening = 0.5;
 constexpr double rough_opening = 0.15;
 /// Where the nodes would have to be smaller than this, a series is quicker.
@@ -23,29 +25,37 @@ constexpr double error_ratio = 16;
 class SumField final : public Field {
 public:
     SumField(const Problem& problem, const Criterion& criterion, double accuracy)
-        : terms_(problem, criterion), tree_(served_points(problem.instance())), sense_(criterion.sign()), rounding_(problem.rounding()) {
+        : terms_(problem, criterion),
+          tree_(served_points(problem.instance())),
+          sense_(criterion.sign()),
+          rounding_(problem.rounding()) {
         for (const WeightedPoint& point : tree_.points())
             absolute_noise_ += criterion.decays ? 0 : rounding_ * terms_.gauge().stretch() * point.weight;
         const auto decay = terms_.decay() ? terms_.decay()->standard() : std::nullopt;
-        const double exponent = decay && decay->kind == Decay::Kind::power ? -decay->rate : terms_.decay() ? -infinity : 1;
+        const double exponent = decay && decay->kind == Decay::Kind::power ? -decay->rate
+                                : terms_.decay()                           ? -infinity
+                                                                           : 1;
         if (!is_large() || terms_.gauge() != Gauge(Metric::l2) || exponent < PowerSeries::least_exponent) return;
         // A far term at the site is at least (3/4)^6 of its value at the series' centre.
         constexpr double least_share = 0.17;
-        series_.emplace(tree_.points(), exponent, problem.region().bounds(), accuracy * (exponent < 0 ? least_share : 0.5));
+        series_.emplace(tree_.points(), exponent, problem.region().bounds(),
+                        accuracy * (exponent < 0 ? least_share : 0.5));
         relative_noise_ += 2 * accuracy;
     }
 
     double at(Point site) override {
-        const PowerSeries::Square* square = series_ ? series_->square_for(Extent({site}), ++evaluations_ > direct_evaluations) : nullptr;
+        const PowerSeries::Square* square = series_ ? series_->square_for(Extent({site}), true) : nullptr;
         CompensatedSum sum;
         if (square != nullptr) sum.add(square->far_part(site).value);
-        for (const WeightedPoint& point : square == nullptr ? tree_.points() : square->near) sum.add(terms_.at(point, site));
+        for (const WeightedPoint& point : square == nullptr ? tree_.points() : square->near)
+            sum.add(terms_.at(point, site));
         return sum.value();
     }
 
     std::optional<double> rough_at(Point site) override {
         const ConvexCell alone{site};
-        if (!is_large() || !terms_.takes_nodes(sense_) || (series_ && series_->square_for(Extent(alone), false) != nullptr))
+        if (!is_large() || !terms_.takes_nodes(sense_) ||
+            (series_ && series_->square_for(Extent(alone), false) != nullptr))
             return std::nullopt;
         return sense_ * by_nodes(alone, Extent(alone), sense_, rough_opening).values[0];
     }
@@ -56,14 +66,18 @@ public:
         return ceiling;
     }
 
+    Screening screen(const Box& box, double enough) override {
+        if (!is_large() || !terms_.takes_nodes(sense_) || enough == -infinity) return {};
+        const ConvexCell corners = cell_of(box);
+        return {.is_at_most = std::ranges::max(
+                                  by_nodes(corners, Extent(corners), sense_, screening_opening).values) <= enough};
+    }
+
     std::optional<Crease> crease_in(const ConvexCell& polygon) override {
         return one_of_few_creases(terms_.gauge(), tree_.points(), polygon, rounding_);
     }
 
 private:
-    /// A series costs about as much as this many plain sums, which are tried first.
-    static constexpr std::size_t direct_evaluations = 64;
-
     /// Bounds at the vertices, with estimates of their error from the nodes' sizes and from the polygon's.
     struct Estimate {
         VertexValues values;
@@ -85,18 +99,20 @@ private:
             if (square == nullptr) return by_nodes(polygon, extent, sign, opening).values;
         }
         VertexValues values(polygon.size(), 0.0);
-        terms_.add(square == nullptr ? tree_.points() : square->near, polygon, extent.centre, sign, values);
+        terms_.add(square == nullptr ? tree_.points() : square->near, polygon, extent, sign, values);
         if (square == nullptr) return values;
         const Tangent far = square->far_part(extent.centre);
         for (std::size_t k = 0; k < polygon.size(); ++k) {
             const Point step = polygon[k] - extent.centre;
-            values[k] += sign * (far.value + dot(far.gradient, step)) + square->curvature * dot(step, step) / 2 + square->error;
+            values[k] += sign * (far.value + dot(far.gradient, step)) + square->curvature * dot(step, step) / 2 +
+                         square->error;
         }
         return values;
     }
 
     /// Smearing a point over a radius r at the distance d changes its term by about |t'(d)|·r²/d.
-    [[nodiscard]] Estimate by_nodes(const ConvexCell& polygon, const Extent& extent, double sign, double opening) const {
+    [[nodiscard]] Estimate by_nodes(const ConvexCell& polygon, const Extent& extent, double sign,
+                                    double opening) const {
         Estimate estimate{VertexValues(polygon.size(), 0.0)};
         const double squared_size = extent.radius * extent.radius;
         const auto note = [&](Point place, double weight, double squared_radius) {
@@ -109,13 +125,14 @@ private:
         };
         const auto opens = [&](const PointTree::Node& node) {
             const Point away = node.centroid - extent.centre;
-            if (node.squared_radius() > std::max(opening * opening * dot(away, away), squared_size / 4)) return true;
-            terms_.add(node, polygon, extent.centre, sign, estimate.values);
+            if (node.squared_radius() > std::max(opening * opening * dot(away, away), squared_size / 4))
+                return true;
+            terms_.add(node, polygon, extent, sign, estimate.values);
             note(node.centroid, node.weight, node.squared_radius());
             return false;
         };
         tree_.walk(opens, [&](std::span<const WeightedPoint> points) {
-            terms_.add(points, polygon, extent.centre, sign, estimate.values);
+            terms_.add(points, polygon, extent, sign, estimate.values);
             for (const WeightedPoint& point : points) note(point.location, point.weight, 0);
         });
         return estimate;
@@ -126,7 +143,6 @@ private:
     double sense_;
     double rounding_;
     std::optional<PowerSeries> series_;
-    std::size_t evaluations_ = 0;
 };
 
 }  // namespace

@@ -18,6 +18,9 @@ std::optional<Crease> one_of_few_creases(const Gauge& gauge, std::span<const Wei
 /// A term is bounded on a polygon by a convex function of the site, given by its values at the vertices. First t
 /// is replaced by a line: for a convex decay a tangent lies below it and a chord above, and for any other the
 /// values at the two ends do. Then, where that line falls, d is replaced by its tangent plane.
+///
+/// A convex decay is also convex in the square of a Euclidean distance. Its tangent in that is a paraboloid in the
+/// site, and those add up without a square root or a loop over the vertices.
 class Terms {
 public:
     Terms(const Problem& problem, const Criterion& criterion);
@@ -26,28 +29,44 @@ public:
     [[nodiscard]] const std::optional<DecayCurve>& decay() const { return decay_; }
 
     /// t(d).
-    [[nodiscard]] double of_distance(double distance) const { return decay_ ? (*decay_)(std::max(distance, 0.0)) : distance; }
+    [[nodiscard]] double of_distance(double distance) const {
+        return decay_ ? (*decay_)(std::max(distance, 0.0)) : distance;
+    }
     [[nodiscard]] double at(const WeightedPoint& point, Point site) const {
         return point.weight * of_distance(gauge_(site - point.location));
     }
     /// The size of t's slope.
     [[nodiscard]] double steepness(double distance) const;
 
-    /// Adds a bound on `sign` times the sum of these terms. `centre` is a site of the polygon.
-    void add(std::span<const WeightedPoint> points, const ConvexCell& polygon, Point centre, double sign, VertexValues& values) const;
+    /// Adds a bound on `sign` times the sum of these terms.
+    void add(std::span<const WeightedPoint> points, const ConvexCell& polygon, const Extent& extent, double sign,
+             VertexValues& values) const;
 
     /// The same for all the points of a node at once, by Jensen's inequality. `takes_nodes` must hold.
-    void add(const PointTree::Node& node, const ConvexCell& polygon, Point centre, double sign, VertexValues& values) const;
+    void add(const PointTree::Node& node, const ConvexCell& polygon, const Extent& extent, double sign,
+             VertexValues& values) const;
     [[nodiscard]] bool takes_nodes(double sign) const { return !decay_ || (sign < 0 && decay_->law().is_convex); }
 
 private:
+    /// value + gradient·t + curvature·|t|², for the offset t from a polygon's centre.
+    struct Paraboloid : Tangent {
+        double curvature = 0;
+
+        void subtract_at(const ConvexCell& polygon, Point centre, VertexValues& values) const;
+    };
+
+    /// Adds one that lies below the term of a point, or below those of points with this variance about it.
+    void add_below(const WeightedPoint& point, double variance, const Extent& extent, Paraboloid& sum) const;
     /// Subtracts a line below the decay, for a point at these distances from the vertices.
     void subtract_tangent(double weight, const VertexValues& distances, VertexValues& values) const;
-    void add_chord(const WeightedPoint& point, const ConvexCell& polygon, Point centre, VertexValues& values) const;
+    void add_chord(const WeightedPoint& point, const ConvexCell& polygon, Point centre,
+                   VertexValues& values) const;
 
     Gauge gauge_;
     std::optional<DecayCurve> decay_;
     std::optional<Decay> standard_;
+    /// Whether the distance is plain `l2`, and any decay is one of nimby's own.
+    bool is_plain_;
 };
 
 }  // namespace nimby::general

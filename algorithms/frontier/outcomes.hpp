@@ -15,7 +15,7 @@ public:
     static constexpr double tracing_share = 0.25;
     static constexpr double chord_share = 0.3;
     /// That of a series, which is a part of every slack.
-    static constexpr double series_share = 0.005;
+    static constexpr double series_share = 0.02;
 
     /// The gap in each criterion is relative to its own size, or to `least_units` where that is more.
     Outcomes(const Approximation& model, double gap, Outcome least_units)
@@ -24,14 +24,17 @@ public:
     [[nodiscard]] const Approximation& model() const { return *model_; }
     [[nodiscard]] double gap() const { return gap_; }
 
-    [[nodiscard]] RatedSite rate(Point site) const { return {{model_->score(0, site), -model_->score(1, site)}, site}; }
+    [[nodiscard]] RatedSite rate(Point site) const {
+        return {{model_->score(0, site), -model_->score(1, site)}, site};
+    }
 
     /// A share of the gap at an outcome, but no less than the noise.
     [[nodiscard]] Outcome slack(const Outcome& outcome, double share) const;
     /// The site with that much less in the first criterion, and that much more in the second.
     [[nodiscard]] RatedSite worsened(RatedSite site, double share) const;
     /// Whether the envelope comes within that share of the gap of every outcome between the two.
-    [[nodiscard]] bool covers(const Envelope& envelope, const RatedSite& a, const RatedSite& b, double share) const {
+    [[nodiscard]] bool covers(const Envelope& envelope, const RatedSite& a, const RatedSite& b,
+                              double share) const {
         return envelope.matches(worsened(a, share), worsened(b, share));
     }
 

@@ -48,7 +48,8 @@ public:
             if (is_screened_out(node)) return false;
         }
         Left left;
-        if (!model_->for_each_face(node, [&](const Face& face) { examine(face.polygon, face, node, most_creases, left); })) {
+        if (!model_->for_each_face(
+                node, [&](const Face& face) { examine(face.polygon, face, node, most_creases, left); })) {
             try_site(node.box.centre(), node);
             return true;
         }
@@ -89,7 +90,8 @@ private:
 
     [[nodiscard]] bool covers(std::span<const RatedSite> chain) const {
         for (std::size_t k = chain.size() == 1 ? 0 : 1; k < chain.size(); ++k) {
-            if (!outcomes_->covers(*chords_, chain[k == 0 ? 0 : k - 1], chain[k], Outcomes::search_share)) return false;
+            if (!outcomes_->covers(*chords_, chain[k == 0 ? 0 : k - 1], chain[k], Outcomes::search_share))
+                return false;
         }
         return true;
     }
@@ -109,7 +111,8 @@ private:
         const std::vector<RatedSite> chain = efficient_corners(polygon, first, second);
         if (covers(chain)) return;
         if (const auto crease = creases > 0 ? model_->crease_in(polygon) : std::nullopt) {
-            for (ConvexCell& part : crease->parts_of(polygon)) examine(std::move(part), face, node, creases - 1, left);
+            for (ConvexCell& part : crease->parts_of(polygon))
+                examine(std::move(part), face, node, creases - 1, left);
             return;
         }
         const ConvexCell inner = model_->inner(polygon, face, node);
@@ -134,9 +137,12 @@ private:
             scores[k] = rough ? model_->criterion(k).sign() * *rough : model_->score(k, site);
         }
         const RatedSite hoped{{scores[0], -scores[1]}, site};
-        if (!std::isfinite(scores[0] + scores[1]) || ((is_rough[0] || is_rough[1]) && !gains(hoped, hoped))) return std::nullopt;
+        if (!std::isfinite(scores[0] + scores[1]) || ((is_rough[0] || is_rough[1]) && !gains(hoped, hoped)))
+            return std::nullopt;
         ++evaluations;
-        const RatedSite rated{{is_rough[0] ? model_->score(0, site) : scores[0], is_rough[1] ? -model_->score(1, site) : -scores[1]}, site};
+        const RatedSite rated{
+            {is_rough[0] ? model_->score(0, site) : scores[0], is_rough[1] ? -model_->score(1, site) : -scores[1]},
+            site};
         return std::isfinite(rated.least + rated.total) ? std::optional(rated) : std::nullopt;
     }
 
@@ -158,7 +164,8 @@ private:
             const auto a = follows_rated ? before : rate_if_useful(chain[k - 1].location);
             const auto b = before = rate_if_useful(chain[k].location);
             if (a && b && is_nearly(*a, chain[k - 1]) && is_nearly(*b, chain[k]) && gains(*a, *b) &&
-                outcomes_->chord_error(*a, *b) <= 1 && model_->has_data_in(LineSegment{a->location, b->location}.box())) {
+                outcomes_->chord_error(*a, *b) <= 1 &&
+                model_->has_data_in(LineSegment{a->location, b->location}.box())) {
                 chords_->insert(*a, *b);
             } else {
                 keep(b);
@@ -189,6 +196,18 @@ bool has_curves(const Approximation& model) {
     return model.is_of_second_order() && is_known(0) && is_known(1) && (is_curved(0) || is_curved(1));
 }
 
+/// On a town a nuisance may be infinite, and within rounding of one its value means nothing.
+bool is_off_the_towns(const Outcomes& outcomes, const RatedSite& site) {
+    const Approximation& model = outcomes.model();
+    const Point nudged = site.location + Point{model.plane().rounding(), 0};
+    for (std::size_t k = 0; k < 2; ++k) {
+        const double score = k == 0 ? site.least : -site.total;
+        if (model.criterion(k).decays && std::abs(model.score(k, nudged) - score) > std::abs(score) / 8)
+            return false;
+    }
+    return std::isfinite(site.least + site.total);
+}
+
 /// The end that is closest to the ideal, if that is within the gap.
 std::optional<RatedSite> site_for_both(const Outcomes& outcomes, const Segments& segments, const Outcome& ideal) {
     std::optional<RatedSite> best;
@@ -197,7 +216,8 @@ std::optional<RatedSite> site_for_both(const Outcomes& outcomes, const Segments&
     const auto in_units = [](double shortfall, double unit) { return shortfall > 0 ? shortfall / unit : 0; };
     for (const FrontierSegment& segment : segments) {
         for (const RatedSite& end : {segment.from, segment.to}) {
-            const double shortfall = std::max(in_units(ideal.least - end.least, slack.least), in_units(end.total - ideal.total, slack.total));
+            const double shortfall = std::max(in_units(ideal.least - end.least, slack.least),
+                                              in_units(end.total - ideal.total, slack.total));
             if (shortfall < least) std::tie(best, least) = std::pair(end, shortfall);
         }
     }
@@ -210,9 +230,12 @@ void close_small_jumps(const Outcomes& outcomes, Segments& segments) {
         const RatedSite moved = outcomes.worsened(segments[k].from, -1);
         const auto reached = cheapest_at(segments, moved.least);
         const auto before = cheapest_at(segments, outcomes.worsened(segments[k - 1].to, 1).least);
-        const double growth = reached && before ? (reached->total - segments[k].from.total) + (segments[k - 1].to.total - before->total) : 0;
+        const double growth = reached && before ? (reached->total - segments[k].from.total) +
+                                                      (segments[k - 1].to.total - before->total)
+                                                : 0;
         if (moved.total - growth <= segments[k - 1].to.total) segments[k].from_open = false;
-        if (outcomes.worsened(segments[k].from, 1).least <= segments[k - 1].to.least) segments[k - 1].to_open = false;
+        if (outcomes.worsened(segments[k].from, 1).least <= segments[k - 1].to.least)
+            segments[k - 1].to_open = false;
     }
 }
 
@@ -221,13 +244,17 @@ void close_small_jumps(const Outcomes& outcomes, Segments& segments) {
 Frontier trade_off(const Problem& problem, double gap, const RunControl& control, const std::vector<Box>& boxes) {
     const std::vector<Criterion> pair = problem.pair();
     require_subjects(problem, pair);
-    const Approximation model(boxes.empty() ? without_ties(problem, pair, control) : problem, pair, Outcomes::series_share * gap, control);
+    const Approximation model(boxes.empty() ? without_ties(problem, pair, control) : problem, pair,
+                              Outcomes::series_share * gap, control);
     const auto end_for = [&](std::size_t k) {
-        const double end_gap = model.is_of_second_order() ? std::max(end_share * gap, 64 * epsilon) : gain_share * gap;
-        return maximise(model, std::array{k == 0 ? 1.0 : 0.0, k == 1 ? 1.0 : 0.0}, end_gap, control.quiet(), boxes);
+        const double end_gap =
+            model.is_of_second_order() ? std::max(end_share * gap, 64 * epsilon) : gain_share * gap;
+        return maximise(model, std::array{k == 0 ? 1.0 : 0.0, k == 1 ? 1.0 : 0.0}, end_gap, control.quiet(),
+                        boxes);
     };
     const Optimum farthest = end_for(0);
-    Frontier frontier{.status = farthest.status, .gap = infinity, .bound = {farthest.bound, -infinity}, .axes = problem.axes()};
+    Frontier frontier{
+        .status = farthest.status, .gap = infinity, .bound = {farthest.bound, -infinity}, .axes = problem.axes()};
     if (!farthest.best) return frontier;
     const Optimum cheapest = end_for(1);
     frontier.bound.total = -cheapest.bound;
@@ -236,12 +263,13 @@ Frontier trade_off(const Problem& problem, double gap, const RunControl& control
 
     Envelope searched = envelope_for(problem);
     for (const Point site : {farthest.best->location, cheap.location}) {
-        if (const RatedSite rated = outcomes.rate(site); std::isfinite(rated.least + rated.total)) searched.insert(rated);
+        if (const RatedSite rated = outcomes.rate(site); is_off_the_towns(outcomes, rated)) searched.insert(rated);
     }
     EfficientSet collector(outcomes, searched, frontier.bound, control);
     search::BranchAndBound search(model.plane(), collector);
     for (const Box& box : boxes.empty() ? std::vector{model.plane().bounds()} : boxes) {
-        if (const Plane::Cell cell = model.plane().cell_in(box); !cell.box.empty()) search.add({cell, frontier.bound});
+        if (const Plane::Cell cell = model.plane().cell_in(box); !cell.box.empty())
+            search.add({cell, frontier.bound});
     }
     search.run(control);
     frontier.segments = searched.segments();
@@ -299,7 +327,9 @@ Frontier exchanged(Frontier frontier) {
 }
 
 Problem in_usual_order(const Problem& problem) {
-    const auto rank = [](const Criterion& criterion) { return criterion.form == Form::least ? 0 : criterion.decays ? 1 : 2; };
+    const auto rank = [](const Criterion& criterion) {
+        return criterion.form == Form::least ? 0 : criterion.decays ? 1 : 2;
+    };
     Measures measures = problem.measures();
     if (measures.pair.empty() || rank(measures.pair[0]) <= rank(measures.pair[1])) return problem;
     std::ranges::reverse(measures.pair);

@@ -10,7 +10,8 @@ std::optional<Neighbour> neighbour_in(const Clearance& clearance, std::size_t la
     if (const auto area = clearance.area_at(site, except)) return Neighbour{layer, *area, site, 0};
     const auto [value, obstacle] = clearance.least_at(site, infinity, -infinity, 0, except);
     if (value == infinity) return std::nullopt;
-    return Neighbour{layer, obstacle.feature, obstacle.segment.at(clearance.gauge().nearest_share(obstacle.segment, site)),
+    return Neighbour{layer, obstacle.feature,
+                     obstacle.segment.at(clearance.gauge().nearest_share(obstacle.segment, site)),
                      clearance.gauge().to(obstacle.segment, site)};
 }
 
@@ -21,7 +22,9 @@ std::vector<std::size_t> nearest_in(const Gauge& gauge, const Instance& instance
     std::vector<std::pair<double, std::size_t>> nearest;
     for (std::size_t k = 0; k < points.size; ++k) {
         const Point offset = site - points.point(k);
-        if (nearest.size() == count && points.weight_at(k) * gauge.least_in({offset, offset}) >= nearest.back().first) continue;
+        if (nearest.size() == count &&
+            points.weight_at(k) * gauge.least_in({offset, offset}) >= nearest.back().first)
+            continue;
         nearest.emplace_back(points.weight_at(k) * gauge(offset), k);
         std::ranges::sort(nearest);
         nearest.resize(std::min(count, nearest.size()));
@@ -47,8 +50,9 @@ double least_distance(const Problem& problem, Point site) {
 
 double evaluate(const Problem& problem, Objective objective, Point site, const Decay& decay) {
     if (objective == Objective::maximin) return least_distance(problem, site);
-    return problem.has(Trait::distances) ? value_of(with_decay(problem, DecayCurve(decay)), criterion_of(objective), site)
-                                         : evaluate(problem.instance(), objective, site, decay);
+    return problem.has(Trait::distances)
+               ? value_of(with_decay(problem, DecayCurve(decay)), criterion_of(objective), site)
+               : evaluate(problem.instance(), objective, site, decay);
 }
 
 double value_of(const Problem& problem, const Criterion& criterion, Point site) {
@@ -81,7 +85,8 @@ double value_of(const Problem& problem, const Criterion& criterion, Point site) 
 double value_of(const Problem& problem, const Goal& goal, Point site) {
     double value = 0;
     for (const auto& [criterion, weight] : goal.shares) {
-        if (weight > 0) value += (goal.is_mix ? -criterion.sign() * weight : 1) * value_of(problem, criterion, site);
+        if (weight > 0)
+            value += (goal.is_mix ? -criterion.sign() * weight : 1) * value_of(problem, criterion, site);
     }
     return value;
 }
@@ -92,12 +97,24 @@ RatedSite rated(const Problem& problem, Point site) {
 }
 
 Outcome gap_units(const Problem& problem, const Outcome& ideal) {
-    const auto unit_of = [&](const Criterion& criterion, double best) {
-        if (!criterion.raster) return criterion.form == Criterion::Form::least ? std::abs(best) : 0;
-        const Box& bounds = problem.region().bounds();
-        return std::max(std::abs(criterion.raster->best_in(bounds)), std::abs(criterion.raster->worst_in(bounds, true)));
-    };
+    constexpr double least_haul_share = 1e-3;
     const std::vector<Criterion> pair = problem.pair();
+    const Box& bounds = problem.region().bounds();
+    Box served;
+    double heaviest = 0;
+    for (std::size_t i = 0; pair[0].decays != pair[1].decays && i < problem.instance().size(); ++i) {
+        if (problem.instance().service_weight(i) > 0) served.include(problem.instance().location(i));
+        heaviest = std::max(heaviest, problem.instance().service_weight(i));
+    }
+    const double least_haul =
+        heaviest > 0 && served.longer_side() == 0 ? least_haul_share * heaviest * bounds.longer_side() : 0;
+    const auto unit_of = [&](const Criterion& criterion, double best) {
+        if (criterion.form == Criterion::Form::least) return std::abs(best);
+        if (!criterion.raster)
+            return criterion.decays || criterion.form == Criterion::Form::function ? 0 : least_haul;
+        return std::max(std::abs(criterion.raster->best_in(bounds)),
+                        std::abs(criterion.raster->worst_in(bounds, true)));
+    };
     return {unit_of(pair[0], ideal.least), unit_of(pair[1], ideal.total)};
 }
 

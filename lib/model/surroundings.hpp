@@ -20,14 +20,17 @@ double least_distance(const Problem& problem, Point site);
 /// The value of any objective. All but maximin measure to the served points.
 double evaluate(const Problem& problem, Objective objective, Point site, const Decay& decay = {});
 
-/// The value of any criterion, in the problem's distances and with its decay. It is NaN where a raster has no data.
+/// The value of any criterion, in the problem's distances and with its decay. It is NaN where a raster has no
+/// data.
 double value_of(const Problem& problem, const Criterion& criterion, Point site);
 double value_of(const Problem& problem, const Goal& goal, Point site);
 /// The problem's pair of criteria at a site.
 RatedSite rated(const Problem& problem, Point site);
 
-/// The least sizes that a frontier's gap is relative to: the ideal value for L, the greatest size in the region for a
-/// raster, and 0 for any other criterion, which is measured against its own value.
+/// The least sizes that a frontier's gap is relative to: the ideal value for L, the greatest size in the region
+/// for a raster, and 0 for any other criterion, which is measured against its own value. Where all served towns
+/// share one spot, a cost falls to 0 there as a nuisance rises without end, and its unit is that of a thousandth
+/// of the region.
 Outcome gap_units(const Problem& problem, const Outcome& ideal);
 
 /// The problem with this decay, if one is given.

@@ -3,6 +3,7 @@
 #include "nimby/lib/geometry/patch.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/support/random.hpp"
+#include "nimby/lib/text/measure_words.hpp"
 #include "nimby/tests/support/oracle.hpp"
 #include "nimby/tests/support/testing.hpp"
 
@@ -145,9 +146,11 @@ BOOST_AUTO_TEST_CASE(projections_by_scan_and_by_mip_agree) {
 }
 
 BOOST_AUTO_TEST_CASE(a_stopped_search_still_has_sites_and_true_bounds) {
-    const Instance instance(generate("uniform", 200));
-    const Outcome ideal = ideal_of(find_frontier(registry(), instance).segments);
     for (const FrontierMethod& method : registry().frontier_methods) {
+        Problem instance(Instance(generate("uniform", 200), method.scope.metrics.front()));
+        if (method.name == "brimberg-juel-trajectory")
+            instance = with_words(instance, {.criteria = "nuisance,minsum"});
+        const Outcome ideal = ideal_of(find_frontier(registry(), instance).segments);
         const Frontier frontier = find_frontier(registry(), instance, {method.name, {}, {.time_limit = 0}});
         BOOST_TEST((frontier.status == Status::time_limit && !frontier.segments.empty()), method.name);
         BOOST_TEST((frontier.bound.least >= ideal.least && frontier.bound.total <= ideal.total * (1 + 1e-12)),
