@@ -166,6 +166,10 @@ void Envelope::insert(const RatedSite& a, const RatedSite& b) {
 }
 
 bool Envelope::continues(const FrontierSegment& before, const FrontierSegment& next) const {
+    // Two single sites that nearly tie may be far apart, and the line between them is no part of the frontier.
+    if (before.from.least == before.to.least && next.from.least == next.to.least &&
+        distance(Metric::linf, before.to.location, next.from.location) > 4 * site_rounding_)
+        return false;
     const FrontierSegment joined{before.from, next.to};
     return std::ranges::all_of(std::array{before.to, next.from}, [&](const RatedSite& joint) {
         const RatedSite expected = joined.at_level(joint.least);

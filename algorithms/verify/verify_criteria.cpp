@@ -252,7 +252,7 @@ FrontierVerdict verify(const Problem& problem, const Segments& segments, double 
         return Outcome{gap * std::max(std::abs(outcome.least), units.least) + noise.least, gap * std::max(std::abs(outcome.total), units.total) + noise.total};
     };
 
-    const double precision = std::min(tolerance, widest_stated_gap);
+    const double precision = tolerance < 1 ? tolerance : widest_stated_gap;
     for (std::size_t k = 0; k < segments.size() && !control.should_stop(); ++k) {
         const FrontierSegment& segment = segments[k];
         const auto is_in_order = [&](const RatedSite& a, const RatedSite& b) {

@@ -2,6 +2,7 @@
 #include "nimby/algorithms/comparison/audit.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/algorithms/verify/verify.hpp"
+#include "nimby/lib/model/surroundings.hpp"
 #include "nimby/tests/support/criteria_case.hpp"
 #include "nimby/tests/support/oracle.hpp"
 #include "nimby/tests/support/testing.hpp"
@@ -90,9 +91,10 @@ void check_frontier(const CriteriaCase& made, const std::string& first, const st
     BOOST_TEST((verdict.finding == Finding::verified), name_of(verdict.finding) << ' ' << verdict.site.location.x << ' ' << verdict.site.location.y << ' ' << verdict.fault);
     if (frontier.segments.empty()) return;
     const auto outcome_at = [&](Point site) { return frontier.axes.outcome_of({made.value_at(first, site), made.value_at(second, site)}); };
+    const Outcome units = gap_units(problem, frontier.bound);
     const auto slack_at = [&](const Outcome& outcome) {
-        return Outcome{gap * std::abs(first == "maximin" ? frontier.bound.least : outcome.least) + 1e-10,
-                       gap * std::abs(second == "maximin" ? frontier.bound.total : outcome.total) + 1e-10};
+        return Outcome{gap * std::max(units.least, std::abs(outcome.least)) + 1e-10,
+                       gap * std::max(units.total, std::abs(outcome.total)) + 1e-10};
     };
     std::vector<Point> centres;
     for (std::size_t k = 0; k < frontier.segments.size(); k += frontier.segments.size() / 50 + 1) {

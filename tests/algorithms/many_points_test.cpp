@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(ceilings_hold_at_every_size_and_close_in) {
     constexpr double accuracy = 1e-9;
     for (std::uint64_t seed = 0; seed < case_count(12); ++seed) {
         const Problem problem = problem_of(seed, 1500);
-        Random random(seed);
+        Random random(~seed);
         for (const Criterion& criterion : standard_criteria()) {
             const auto field = general::field_of(problem, criterion, accuracy, RunControl());
             for (int trial = 0; trial < 24; ++trial) {
