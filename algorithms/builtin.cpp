@@ -1,10 +1,10 @@
 // The default registry: all that nimby brings.
 #include "nimby/algorithms/bounds/bounds.hpp"
+#include "nimby/algorithms/criteria/sieve_method.hpp"
 #include "nimby/algorithms/framework/registry.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"
 #include "nimby/algorithms/published/methods.hpp"
-#include "nimby/algorithms/criteria/sieve_method.hpp"
 
 namespace nimby {
 

@@ -1,11 +1,11 @@
 #include "nimby/algorithms/framework/solve.hpp"
-#include "nimby/algorithms/search/best_sites.hpp"
-#include "nimby/algorithms/search/land.hpp"
-#include "nimby/lib/support/limits.hpp"
 #include "nimby/algorithms/criteria/optimum.hpp"
 #include "nimby/algorithms/frontier/representatives.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
+#include "nimby/algorithms/search/best_sites.hpp"
+#include "nimby/algorithms/search/land.hpp"
 #include "nimby/lib/model/surroundings.hpp"
+#include "nimby/lib/support/limits.hpp"
 
 namespace nimby {
 namespace {
@@ -18,16 +18,20 @@ bool has_option(const OptionSpecs& specs, std::string_view name) {
 }
 
 /// A plain nuisance comes with its near-optimal boxes, from `gbsss` or else from `sieve`.
-const Method& choose_method(const Registry& registry, const Problem& problem, const Goal& goal, const std::string& name, Settings& settings) {
+const Method& choose_method(const Registry& registry, const Problem& problem, const Goal& goal,
+                            const std::string& name, Settings& settings) {
     if (!name.empty()) return registry.methods.at(name);
     const auto applies = [&](const Method& method) { return method.scope.objection(problem, goal).empty(); };
     const auto first = std::ranges::find_if(registry.methods, applies);
     if (first == registry.methods.end()) refuse("no method applies to the objective {}", goal.name());
-    if (goal.objective() != Objective::nuisance || first->name != "sieve" || !registry.methods.contains("gbsss")) return *first;
+    if (goal.objective() != Objective::nuisance || first->name != "sieve" || !registry.methods.contains("gbsss"))
+        return *first;
     const Method& boxes = registry.methods.at("gbsss");
-    const bool needs_boxes = std::ranges::any_of(settings, [&](const auto& setting) { return !has_option(first->options, setting.first); });
+    const bool needs_boxes = std::ranges::any_of(
+        settings, [&](const auto& setting) { return !has_option(first->options, setting.first); });
     const bool is_plain = problem.measures().are_default();
-    if (applies(boxes) && (needs_boxes || (is_plain && problem.instance().size() <= most_points_for_gbsss))) return boxes;
+    if (applies(boxes) && (needs_boxes || (is_plain && problem.instance().size() <= most_points_for_gbsss)))
+        return boxes;
     if (is_plain) settings.emplace("near", Options(boxes.options, {}).text("near"));
     return *first;
 }
@@ -35,18 +39,25 @@ const Method& choose_method(const Registry& registry, const Problem& problem, co
 /// The decay that the problem has, or that the options `decay` and `rate` choose. The method gets it both ways.
 template <class Answer>
 DecayCurve settle_decay(const Problem& problem, const BasicMethod<Answer>& method, Settings& settings) {
-    const bool is_set = has_option(method.options, "rate") && (settings.contains("decay") || settings.contains("rate"));
+    const bool is_set =
+        has_option(method.options, "rate") && (settings.contains("decay") || settings.contains("rate"));
     const DecayCurve chosen(is_set ? decay_from(settings) : Decay());
     const std::optional<DecayCurve>& own = problem.measures().decay;
     if (!own) return chosen;
-    if (is_set && chosen.text() != own->text()) refuse("the decay is given twice: as {}, and by --set as {}", own->text(), chosen.text());
-    if (own->standard() && has_option(method.options, "rate")) settings.insert({{"decay", own->law().name}, {"rate", fmt::format("{}", own->rate())}});
+    if (is_set && chosen.text() != own->text())
+        refuse("the decay is given twice: as {}, and by --set as {}", own->text(), chosen.text());
+    if (own->standard() && has_option(method.options, "rate"))
+        settings.insert({{"decay", own->law().name}, {"rate", fmt::format("{}", own->rate())}});
     return *own;
 }
 
-std::vector<std::size_t> clash_in(const Problem& problem, const std::vector<Criterion>& criteria, const RunControl& control) {
-    const bool has_only_rules = problem.limits().empty() && std::ranges::none_of(criteria, [](const Criterion& one) { return one.raster != nullptr; });
-    return has_only_rules ? search::clashing_rules(problem, control) : general::clashing_conditions(problem, criteria, control);
+std::vector<std::size_t> clash_in(const Problem& problem, const std::vector<Criterion>& criteria,
+                                  const RunControl& control) {
+    const bool has_only_rules =
+        problem.limits().empty() &&
+        std::ranges::none_of(criteria, [](const Criterion& one) { return one.raster != nullptr; });
+    return has_only_rules ? search::clashing_rules(problem, control)
+                          : general::clashing_conditions(problem, criteria, control);
 }
 
 void move_by(Result& result, Point offset) {
@@ -111,7 +122,8 @@ void check_shortlist(const Shortlist& shortlist, const Method& method) {
 
 void check_exactness(const Problem& problem, const Goal& goal, const Method& method, const SolveRequest& request) {
     if (is_other(goal.objective()) || goal.objective() == Objective::nuisance || problem.has_general_criteria())
-        refuse("--exact is for maximin, minsum, maxisum or minimax alone, in l1 or linf, with no wind and no limits");
+        refuse(
+            "--exact is for maximin, minsum, maxisum or minimax alone, in l1 or linf, with no wind and no limits");
     if (!method.scope.exact) refuse("the method {} gives no exact answers; sieve does", method.name);
     if (problem.metric() == Metric::l2)
         refuse("exact answers need the metric l1 or linf: a Euclidean optimum is in general no fraction");
@@ -126,7 +138,8 @@ void check_exactness(const Problem& problem, const Goal& goal, const Method& met
 }  // namespace
 
 Result solve(const Registry& registry, const Problem& given, const SolveRequest& request) {
-    if (request.goal ? request.goal->shares.empty() : is_other(request.objective)) refuse("the request has no goal");
+    if (request.goal ? request.goal->shares.empty() : is_other(request.objective))
+        refuse("the request has no goal");
     if (request.goal && request.objective != Objective::maximin && request.objective != request.goal->objective())
         refuse("the request has both an objective and a goal");
     const Goal goal = request.goal ? *request.goal : Goal::of(criterion_of(request.objective));
@@ -134,7 +147,8 @@ Result solve(const Registry& registry, const Problem& given, const SolveRequest&
     Settings settings = request.settings;
     const Method& method = choose_method(registry, problem, goal, request.method, settings);
     if (request.exact) check_exactness(problem, goal, method, request);
-    if (const auto objection = method.scope.objection(problem, goal); !objection.empty()) refuse("the method {} {}", method.name, objection);
+    if (const auto objection = method.scope.objection(problem, goal); !objection.empty())
+        refuse("the method {} {}", method.name, objection);
     registry.check(method, settings);
     const DecayCurve decay = settle_decay(problem, method, settings);
     const bool decays = std::ranges::any_of(problem.with_limited(goal.criteria()), &Criterion::decays);
@@ -148,12 +162,15 @@ Result solve(const Registry& registry, const Problem& given, const SolveRequest&
     const bool needs_outline =
         problem.has_only_buffers() && (request.exact || !method.scope.understands(Trait::rules));
     const Problem searched = needs_outline ? outlined(problem, control) : problem;
-    const Task task{searched.instance(), goal.objective(), options, control, registry, request.exact, nullptr, shortlist, {}, &goal};
+    const Task task{searched.instance(), goal.objective(), options,   control, registry,
+                    request.exact,       nullptr,          shortlist, {},      &goal};
     Result result = shortlist.count > 1 && !method.scope.shortlists ? run_for_each_site(method, searched, task)
                                                                     : run(method, searched, task);
     if (result.status == Status::infeasible) {
         result.clash = clash_in(problem, goal.criteria(), control);
-        if (problem.measures().rasters.empty() && problem.with_only_rules(result.clash).reduced_to({}).has_only_buffers()) refuse("{}", all_forbidden_message(problem));
+        if (problem.measures().rasters.empty() &&
+            problem.with_only_rules(result.clash).reduced_to({}).has_only_buffers())
+            refuse("{}", all_forbidden_message(problem));
     }
     if (result.alternatives.empty() && result.has_site())
         result.alternatives = {{result.location, result.value, result.bound}};
@@ -180,19 +197,23 @@ Frontier find_frontier(const Registry& registry, const Problem& given, const Fro
     Problem problem = posed_for_frontier(given);
     if (const auto objection = method.scope.objection(problem, Objective::maximin); !objection.empty())
         refuse("the method {} {}", method.name, objection);
-    if (request.represent && (*request.represent < 1 || *request.represent > limits::shortlist)) refuse("--represent must be from 1 to {}", limits::shortlist);
+    if (request.represent && (*request.represent < 1 || *request.represent > limits::shortlist))
+        refuse("--represent must be from 1 to {}", limits::shortlist);
     Settings settings = request.settings;
     const Options asked = registry.check(method, settings);
     const bool is_nuisance = asked.has("pair") && asked.text("pair") == "nuisance";
-    const bool decays = is_nuisance || std::ranges::any_of(problem.with_limited(problem.pair()), &Criterion::decays);
+    const bool decays =
+        is_nuisance || std::ranges::any_of(problem.with_limited(problem.pair()), &Criterion::decays);
     const DecayCurve decay = settle_decay(is_nuisance ? given : problem, method, settings);
     if (decays) problem = with_decay(problem, decay);
     if (is_nuisance && !decay.standard()) refuse("the method {} {}", method.name, objection_to(Trait::decays));
     const Options options = registry.check(method, settings);
-    problem.has(Trait::pairs) ? require_subjects(problem, problem.pair()) : require_served_points(problem, "the trade-off with the cost of service");
+    problem.has(Trait::pairs) ? require_subjects(problem, problem.pair())
+                              : require_served_points(problem, "the trade-off with the cost of service");
     const RunControl control(request.run);
     const Problem searched = outlined(problem, control);
-    Frontier frontier = run(method, searched, {searched.instance(), Objective::maximin, options, control, registry});
+    Frontier frontier =
+        run(method, searched, {searched.instance(), Objective::maximin, options, control, registry});
     if (frontier.status == Status::infeasible) frontier.clash = clash_in(problem, problem.pair(), control);
     frontier.axes = problem.axes();
     if (frontier.axes != given.axes()) frontier = exchanged(std::move(frontier));

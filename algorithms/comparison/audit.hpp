@@ -36,11 +36,13 @@ struct AuditRequest {
 Audit audit(const Bound& bound, const AuditRequest& request = {});
 
 /// Tries a criterion in the same way, with this decay. On seeded boxes, the bounds that the search builds from its
-/// `range` and `slopes` must hold at sampled sites, and on a single site they must be its value. In a counterexample,
-/// `bound` is the bound at the site `optimum`. A decay is tried as the criterion `nuisance` with it.
+/// `range` and `slopes` must hold at sampled sites, and on a single site they must be its value. In a
+/// counterexample, `bound` is the bound at the site `optimum`. A decay is tried as the criterion `nuisance` with
+/// it.
 Audit audit(const Criterion& criterion, const DecayCurve& decay, const AuditRequest& request = {});
 
 /// The bound, the criterion or the decay of this name. `decay` is as for `--decay`, and may be empty.
-Audit audit(const Registry& registry, const std::string& name, const std::string& decay, const AuditRequest& request = {});
+Audit audit(const Registry& registry, const std::string& name, const std::string& decay,
+            const AuditRequest& request = {});
 
 }  // namespace nimby

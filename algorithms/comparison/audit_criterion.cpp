@@ -22,10 +22,12 @@ struct Trial {
         const auto coordinate = [&] { return is_degenerate ? random.integer(0, 6) : random.uniform(0, 10); };
         Trial trial{{}, {}, metric};
         for (int k = random.integer(1, 7); k > 0; --k)
-            trial.points.push_back({{coordinate(), coordinate()}, 1.0 * random.integer(1, 3), 1.0 * random.integer(1, 4)});
+            trial.points.push_back(
+                {{coordinate(), coordinate()}, 1.0 * random.integer(1, 3), 1.0 * random.integer(1, 4)});
         const Point low{coordinate(), coordinate()};
         const double scale = std::pow(4, -random.integer(0, 3));
-        trial.box = {low, low + (is_degenerate ? Point{1.0 * random.integer(0, 3), 1.0 * random.integer(0, 3)} : scale * Point{coordinate(), coordinate()})};
+        trial.box = {low, low + (is_degenerate ? Point{1.0 * random.integer(0, 3), 1.0 * random.integer(0, 3)}
+                                               : scale * Point{coordinate(), coordinate()})};
         return trial;
     }
 };
@@ -48,17 +50,21 @@ Finding examine(const Trial& trial, const Criterion& criterion, const DecayCurve
         double best = -infinity;
         for (int k = 0; k < (sample_steps + 1) * (sample_steps + 1); ++k) {
             const int row = k / (sample_steps + 1);
-            const Point site = trial.box.low + (1.0 / sample_steps) * Point{k % (sample_steps + 1) * trial.box.width(), row * trial.box.height()};
+            const Point site =
+                trial.box.low +
+                (1.0 / sample_steps) * Point{k % (sample_steps + 1) * trial.box.width(), row * trial.box.height()};
             const double score = sign * value_of(problem, criterion, site);
             const double bound = ceiling.at(site);
             const double size = std::isfinite(score) ? std::max(std::abs(score), 1e-300) : 0;
-            const bool stays_open = polygon.size() == 1 && std::isfinite(score) && bound > score + closing_share * size;
+            const bool stays_open =
+                polygon.size() == 1 && std::isfinite(score) && bound > score + closing_share * size;
             if (!(score <= bound + rounding_share * size + field->noise(score)) || stays_open)
                 return {Counterexample{instance, sign * bound, {site, sign * score}}};
             best = std::max(best, score);
         }
         const double top = ceiling.at(general::highest_site(polygon, ceiling));
-        if (sign == criterion.sign() && std::isfinite(top - best)) finding.gap = top == best ? 0 : std::abs(top - best) / std::max(std::abs(top), std::abs(best));
+        if (sign == criterion.sign() && std::isfinite(top - best))
+            finding.gap = top == best ? 0 : std::abs(top - best) / std::max(std::abs(top), std::abs(best));
     }
     return finding;
 }
@@ -66,9 +72,11 @@ Finding examine(const Trial& trial, const Criterion& criterion, const DecayCurve
 }  // namespace
 
 Audit audit(const Criterion& criterion, const DecayCurve& decay, const AuditRequest& request) {
-    if (criterion.form == Criterion::Form::function && !criterion.value) refuse("the criterion {} has no function", in_quotes(criterion.name));
+    if (criterion.form == Criterion::Form::function && !criterion.value)
+        refuse("the criterion {} has no function", in_quotes(criterion.name));
     require_declared({}, request.settings);
-    const std::vector<Metric> metrics = request.metrics.empty() ? std::vector{Metric::l1, Metric::l2, Metric::linf} : request.metrics;
+    const std::vector<Metric> metrics =
+        request.metrics.empty() ? std::vector{Metric::l1, Metric::l2, Metric::linf} : request.metrics;
     const RunControl control(request.run);
     Random random(control.seed());
     Audit report;
@@ -85,7 +93,8 @@ Audit audit(const Criterion& criterion, const DecayCurve& decay, const AuditRequ
         for (std::size_t k = trial.points.size(); failure && k-- > 0 && trial.points.size() > 1;) {
             Trial fewer = trial;
             fewer.points.erase(fewer.points.begin() + static_cast<std::ptrdiff_t>(k));
-            if (const auto smaller = examine(fewer, criterion, decay).failure) std::tie(trial, report.counterexample) = std::pair(fewer, smaller);
+            if (const auto smaller = examine(fewer, criterion, decay).failure)
+                std::tie(trial, report.counterexample) = std::pair(fewer, smaller);
         }
     }
     report.mean_gap = gaps / static_cast<double>(std::max<std::size_t>(report.trials - report.silent, 1));
@@ -93,15 +102,20 @@ Audit audit(const Criterion& criterion, const DecayCurve& decay, const AuditRequ
     return report;
 }
 
-Audit audit(const Registry& registry, const std::string& name, const std::string& decay, const AuditRequest& request) {
+Audit audit(const Registry& registry, const std::string& name, const std::string& decay,
+            const AuditRequest& request) {
     const std::string law = name.substr(0, name.find(':'));
     const bool is_criterion = !registry.bounds.contains(name) && registry.criteria.contains(name);
     if (!decay.empty() && !is_criterion) refuse("--decay is for the audit of a criterion");
-    if (is_criterion) return audit(registry.criteria.at(name), decay.empty() ? DecayCurve() : decay_named(registry.decays, decay), request);
+    if (is_criterion)
+        return audit(registry.criteria.at(name),
+                     decay.empty() ? DecayCurve() : decay_named(registry.decays, decay), request);
     if (registry.bounds.contains(name)) return audit(registry.bounds.at(name), request);
-    if (registry.decays.contains(law)) return audit(criterion_of(Objective::nuisance), decay_named(registry.decays, name), request);
+    if (registry.decays.contains(law))
+        return audit(criterion_of(Objective::nuisance), decay_named(registry.decays, name), request);
     std::vector<std::string> names = registry.bounds.names();
-    for (const auto& more : {registry.criteria.names(), registry.decays.names()}) names.insert(names.end(), more.begin(), more.end());
+    for (const auto& more : {registry.criteria.names(), registry.decays.names()})
+        names.insert(names.end(), more.begin(), more.end());
     throw InputError(unknown_name("bound, criterion or decay", name, names));
 }
 

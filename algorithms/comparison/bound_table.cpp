@@ -52,9 +52,7 @@ BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, con
     const Instance local = instance.moved(-1.0 * origin);
     const RunControl quiet = control.quiet();
     const auto best_in = [&](std::vector<search::Start> starts) {
-        return search::best_sites(ruled->problem(), 
-                                  {.starts = std::move(starts)}, quiet)
-            .value;
+        return search::best_sites(ruled->problem(), {.starts = std::move(starts)}, quiet).value;
     };
     table.optimum = ruled ? best_in({}) : sieve_maximin(local, quiet).value;
     const double rounding = ruled ? traced.rounding() * local.greatest_weight()

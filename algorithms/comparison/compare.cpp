@@ -14,7 +14,8 @@ std::vector<Entrant> compare(const Registry& registry, const Problem& problem, c
     const Problem traced = outlined(reduced, RunControl({.stop_request = request.run.stop_request}));
     std::vector<Entrant> entrants = run_entrants<Result>(
         registry, registry.methods, traced, asked, [&](const std::string& name, const Settings& settings) {
-            return solve(registry, traced, {request.objective, name, settings, false, request.run, {}, asked.goal});
+            return solve(registry, traced,
+                         {request.objective, name, settings, false, request.run, {}, asked.goal});
         });
     const Decay decay = decay_from(request.settings);
     for (Entrant& entrant : entrants) {

@@ -35,7 +35,8 @@ std::vector<Entrant> compare(const Registry& registry, const Problem& problem, c
 /// A frontier with what it takes to rank it among others.
 struct JudgedFrontier : Frontier {
     /// The area of the plane of criteria that it dominates, over that of the `sieve` frontier. Both are measured
-    /// to L = 0, and in any other criterion to a value that lies beyond the nadir by a tenth of the frontier's range.
+    /// to L = 0, and in any other criterion to a value that lies beyond the nadir by a tenth of the frontier's
+    /// range.
     double hypervolume = 0;
     /// The share of the region that its squares cover; NaN if it has none.
     double area_kept = 0;
@@ -60,7 +61,8 @@ std::vector<BasicEntrant<Answer>> run_entrants(const Registry& registry, const M
     require_subjects(problem, problem.has(Trait::pairs) ? problem.pair() : goal.criteria());
     for (const std::string& name : request.methods.empty() ? catalog.names() : request.methods) {
         const auto& method = catalog.at(name);
-        const std::string objection = request.goal ? method.scope.objection(problem, goal) : method.scope.objection(problem, request.objective);
+        const std::string objection = request.goal ? method.scope.objection(problem, goal)
+                                                   : method.scope.objection(problem, request.objective);
         if (!objection.empty()) {
             if (!request.methods.empty()) refuse("the method {} {}", name, objection);
             continue;

@@ -2,10 +2,10 @@
 #include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
 #include "nimby/algorithms/verify/layer_cover.hpp"
+#include "nimby/algorithms/verify/plain_criteria.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/geometry/patch.hpp"
 #include "nimby/lib/model/surroundings.hpp"
-#include "nimby/algorithms/verify/plain_criteria.hpp"
 
 namespace nimby {
 namespace {
@@ -23,18 +23,25 @@ std::vector<RatedSite> sites_along(const Segments& segments, std::size_t most) {
 
 /// How far the stated values along a frontier may be from the true ones. Lone sites are rated exactly.
 double chord_gap(const Frontier& frontier) {
-    const auto is_chord = [](const FrontierSegment& segment) { return segment.from.location != segment.to.location; };
-    return std::ranges::any_of(frontier.segments, is_chord) && frontier.gap < infinity ? frontier.gap : stopped_early(frontier.status) ? widest_stated_gap : 0;
+    const auto is_chord = [](const FrontierSegment& segment) {
+        return segment.from.location != segment.to.location;
+    };
+    return std::ranges::any_of(frontier.segments, is_chord) && frontier.gap < infinity ? frontier.gap
+           : stopped_early(frontier.status)                                            ? widest_stated_gap
+                                                                                       : 0;
 }
 
 Outcome widened_by(Outcome slack, double gap, const Outcome& outcome, const Outcome& units) {
-    return {slack.least + gap * std::max(std::abs(outcome.least), units.least), slack.total + gap * std::max(std::abs(outcome.total), units.total)};
+    return {slack.least + gap * std::max(std::abs(outcome.least), units.least),
+            slack.total + gap * std::max(std::abs(outcome.total), units.total)};
 }
 
 /// The first site of `other` that `frontier` does not come within its gap of.
-std::optional<RatedSite> first_missed(const Frontier& other, const Frontier& frontier, const Outcome& units, const Outcome& rounding) {
+std::optional<RatedSite> first_missed(const Frontier& other, const Frontier& frontier, const Outcome& units,
+                                      const Outcome& rounding) {
     const double gap = frontier.gap + chord_gap(other) + tolerance;
-    for (const RatedSite& site : gap < infinity ? sites_along(other.segments, SIZE_MAX) : std::vector<RatedSite>()) {
+    for (const RatedSite& site :
+         gap < infinity ? sites_along(other.segments, SIZE_MAX) : std::vector<RatedSite>()) {
         const Outcome slack = widened_by(rounding, gap, site, units);
         const auto rival = cheapest_at(frontier.segments, site.least - slack.least);
         if (!rival || rival->total > site.total + slack.total) return site;
@@ -66,9 +73,12 @@ std::optional<RatedSite> first_dominated(const Segments& segments, const Segment
 
 std::string fault_in(const Problem& given, const Frontier& frontier, const Frontier& reference) {
     Problem problem = given;
-    if (!frontier.decay.empty() && !given.measures().decay) problem = with_decay(given, decay_named(standard_decays(), frontier.decay));
+    if (!frontier.decay.empty() && !given.measures().decay)
+        problem = with_decay(given, decay_named(standard_decays(), frontier.decay));
     if (frontier.status == Status::infeasible)
-        return verify(problem, Segments(), usual_criteria_tolerance).finding == Verdict::Finding::verified ? "" : "a site is feasible";
+        return verify(problem, Segments(), usual_criteria_tolerance).finding == Verdict::Finding::verified
+                   ? ""
+                   : "a site is feasible";
     if (frontier.segments.empty() || reference.segments.empty()) return "";
     const Problem layered = problem.is_classic() ? problem : problem.with_points_as_layer();
     const Instance& instance = layered.instance();
@@ -77,10 +87,13 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
     if (!layered.is_classic()) size = 1000;
     for (const Layer& layer : layered.layers()) size += 10 * layer.features().vertices.size();
     const std::vector<Criterion> pair = layered.pair();
-    const auto plain = layered.is_classic() ? std::vector<verification::PlainCriterion>()
-                                            : std::vector<verification::PlainCriterion>{{layered, pair[0]}, {layered, pair[1]}};
+    const auto plain = layered.is_classic()
+                           ? std::vector<verification::PlainCriterion>()
+                           : std::vector<verification::PlainCriterion>{{layered, pair[0]}, {layered, pair[1]}};
     const auto outcome_at = [&](Point site) {
-        const auto value = [&](std::size_t k) { return static_cast<double>(plain[k].at(verification::widened(site))); };
+        const auto value = [&](std::size_t k) {
+            return static_cast<double>(plain[k].at(verification::widened(site)));
+        };
         return plain.empty() ? Outcome(rated(layered, site)) : layered.axes().outcome_of({value(0), value(1)});
     };
     const Box& bounds = instance.region().bounds();
@@ -90,12 +103,14 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
         if (criterion.form == Criterion::Form::least) return rounding * instance.greatest_weight();
         return criterion.decays || criterion.raster ? 0 : tolerance * std::abs(nadir) + 1e-12;
     };
-    const Outcome slack{noise_of(pair[0], nadir_of(reference.segments).least), noise_of(pair[1], nadir_of(reference.segments).total)};
+    const Outcome slack{noise_of(pair[0], nadir_of(reference.segments).least),
+                        noise_of(pair[1], nadir_of(reference.segments).total)};
     const auto shown = [&](const RatedSite& site) {
         const Axes& axes = frontier.axes;
         const Point values = axes.values_of(site);
-        return fmt::format("({}, {}) with {} = {} and {} = {}", site.location.x, site.location.y, axes.are_classic() ? "L" : axes.names[0],
-                           values.x, axes.are_classic() ? "W" : axes.names[1], values.y);
+        return fmt::format("({}, {}) with {} = {} and {} = {}", site.location.x, site.location.y,
+                           axes.are_classic() ? "L" : axes.names[0], values.x,
+                           axes.are_classic() ? "W" : axes.names[1], values.y);
     };
     const double rating_gap = tolerance + chord_gap(frontier);
     for (const RatedSite& site : sites_along(frontier.segments, 10'000'000 / size + 3)) {
@@ -109,15 +124,15 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
             return shown(site) + " breaks a rule";
         const Outcome found = outcome_at(site.location);
         const Outcome allowed = widened_by(slack, rating_gap, site, units);
-        const bool is_least_right = frontier.is_nuisance || found.least == -infinity || std::abs(found.least - site.least) <= allowed.least;
+        const bool is_least_right = frontier.is_nuisance || found.least == -infinity ||
+                                    std::abs(found.least - site.least) <= allowed.least;
         if (!is_least_right || !(std::abs(found.total - site.total) <= allowed.total))
             return shown(site) + " is wrongly rated";
     }
     if (frontier.is_nuisance) return {};
     if (const auto site = first_missed(frontier, reference, units, slack))
         return shown(*site) + " is beyond the frontier of sieve";
-    if (const auto site = first_missed(reference, frontier, units, slack))
-        return "it misses " + shown(*site);
+    if (const auto site = first_missed(reference, frontier, units, slack)) return "it misses " + shown(*site);
     if (frontier.status == Status::optimal && reference.status == Status::optimal && frontier.axes.are_classic()) {
         const double level_rounding = 2 * instance.resolution() * instance.least_weight();
         if (const auto site = first_dominated(frontier.segments, reference.segments, level_rounding, slack.total))
@@ -150,12 +165,19 @@ std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& regi
         });
     Settings decay = request.settings;
     const bool decays = std::ranges::any_of(traced.with_limited(traced.pair()), &Criterion::decays);
-    std::erase_if(decay, [&](const auto& setting) { return !decays || (setting.first != "decay" && setting.first != "rate"); });
+    std::erase_if(decay, [&](const auto& setting) {
+        return !decays || (setting.first != "decay" && setting.first != "rate");
+    });
     const Frontier reference = find_frontier(
-        registry, traced, {.settings = decay, .run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
+        registry, traced,
+        {.settings = decay, .run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
     const Outcome nadir = reference.segments.empty() ? Outcome() : nadir_of(reference.segments);
-    const auto margin = [](double range, double size) { return 0.1 * (range > 0 ? range : std::max(std::abs(size), 1.0)); };
-    const Outcome worst{traced.axes().names[0] == "maximin" ? 0 : nadir.least - margin(reference.bound.least - nadir.least, nadir.least),
+    const auto margin = [](double range, double size) {
+        return 0.1 * (range > 0 ? range : std::max(std::abs(size), 1.0));
+    };
+    const Outcome worst{traced.axes().names[0] == "maximin"
+                            ? 0
+                            : nadir.least - margin(reference.bound.least - nadir.least, nadir.least),
                         nadir.total + margin(nadir.total - reference.bound.total, nadir.total)};
     const double whole = hypervolume(reference.segments, worst);
     const Patch region(traced.region().pieces());

@@ -24,7 +24,8 @@ std::string text_at(const Json& json, std::string_view key) {
 /// The problem with the measures that a result records, where it has none of its own.
 Problem with_recorded(const Problem& problem, const Json& result, const Vocabulary& vocabulary) {
     const Json* about = result.find("instance");
-    MeasureWords words = words_of(problem).before(about != nullptr && about->is_object() ? read_measure_words(*about) : MeasureWords());
+    MeasureWords words = words_of(problem).before(
+        about != nullptr && about->is_object() ? read_measure_words(*about) : MeasureWords());
     if (result.find("criteria") != nullptr) {
         words.criteria = read_measure_words(result).criteria;
     } else if (result.find("segments") != nullptr && text_at(result, "pair") == "nuisance") {
@@ -32,7 +33,8 @@ Problem with_recorded(const Problem& problem, const Json& result, const Vocabula
     }
     const Json* rasters = about != nullptr && about->is_object() ? about->find("rasters") : nullptr;
     for (const Json& raster : rasters == nullptr ? Json::Array() : rasters->items()) {
-        if (const std::string name = text_at(raster, "name"); std::ranges::count(problem.measures().rasters, name, &Criterion::name) == 0)
+        if (const std::string name = text_at(raster, "name");
+            std::ranges::count(problem.measures().rasters, name, &Criterion::name) == 0)
             refuse("the result was found with the raster {}; give it with --raster", in_quotes(name));
     }
     return with_words(problem, words, vocabulary);
@@ -42,17 +44,22 @@ Problem with_recorded(const Problem& problem, const Json& result, const Vocabula
 Problem problem_of(const Json& result, const Problem& problem, const RunControl& control) {
     if (!problem.has_only_buffers()) return problem;
     const Json* about = result.find("instance");
-    const bool is_older = about != nullptr && about->is_object() && about->find("points") != nullptr && about->find("rules") == nullptr;
+    const bool is_older = about != nullptr && about->is_object() && about->find("points") != nullptr &&
+                          about->find("rules") == nullptr;
     if (is_older && problem.has_format_1())
-        return Problem(stoppably(control, [&] { return problem.as_format_1(); })).with_measures(problem.measures());
+        return Problem(stoppably(control, [&] { return problem.as_format_1(); }))
+            .with_measures(problem.measures());
     const Json* outline = result.find("outline");
-    return (outline != nullptr && outline->flag()) || result.find("segments") != nullptr ? outlined(problem, control) : problem;
+    return (outline != nullptr && outline->flag()) || result.find("segments") != nullptr
+               ? outlined(problem, control)
+               : problem;
 }
 
 Goal goal_of(const Json& result, const Problem& problem, const Vocabulary& vocabulary) {
     std::vector<std::string> shares;
     if (const Json* mix = result.find("mix")) {
-        for (const auto& [name, weight] : in_context("mix", [&] { return mix->members(); })) shares.push_back(fmt::format("{}={}", name, weight.number()));
+        for (const auto& [name, weight] : in_context("mix", [&] { return mix->members(); }))
+            shares.push_back(fmt::format("{}={}", name, weight.number()));
     }
     return goal_named(problem, *vocabulary.criteria, text_at(result, "objective"), join(shares, ","));
 }
@@ -60,13 +67,16 @@ Goal goal_of(const Json& result, const Problem& problem, const Vocabulary& vocab
 /// The gap between the value and the bound, if the result claims to be within that.
 double stated_gap(const Json& result, double value) {
     const Json* bound = result.find("bound");
-    if (bound == nullptr || !bound->is_number() || text_at(result, "status") != name_of(Status::within_tolerance)) return 0;
+    if (bound == nullptr || !bound->is_number() || text_at(result, "status") != name_of(Status::within_tolerance))
+        return 0;
     return std::fmin(std::abs(bound->number() - value) / std::abs(value), widest_stated_gap);
 }
 
-Json answer_of(Finding finding, const std::string& message, double tolerance, const Problem& problem, const RunControl& control) {
+Json answer_of(Finding finding, const std::string& message, double tolerance, const Problem& problem,
+               const RunControl& control) {
     return Json::object({{"format", result_format},
-                         {"status", finding == Finding::stopped ? name_of(control.status_or(Status::interrupted)) : name_of(finding)},
+                         {"status", finding == Finding::stopped ? name_of(control.status_or(Status::interrupted))
+                                                                : name_of(finding)},
                          {"verified", finding == Finding::verified},
                          {"message", message},
                          {"tolerance", tolerance},
@@ -74,37 +84,50 @@ Json answer_of(Finding finding, const std::string& message, double tolerance, co
                          {"seconds", Json::object({{"verify", control.seconds()}})}});
 }
 
-Json verify_site(const Problem& problem, const Goal& goal, const Candidate& claim, double tolerance, const RunControl& control) {
+Json verify_site(const Problem& problem, const Goal& goal, const Candidate& claim, double tolerance,
+                 const RunControl& control) {
     const Instance& instance = problem.instance();
     const Candidate local{on_plane(instance, claim.location), claim.value};
-    Verdict verdict = goal.objective() == Objective::maximin ? verify(problem, local, tolerance, control) : verify(problem, goal, local, tolerance, control);
+    Verdict verdict = goal.objective() == Objective::maximin ? verify(problem, local, tolerance, control)
+                                                             : verify(problem, goal, local, tolerance, control);
     if (verdict.better) verdict.better->location = instance.as_given(verdict.better->location);
     Json json = answer_of(verdict.finding, verdict.explain(claim), tolerance, problem, control);
-    if (verdict.better) json.set("better", Json::object({{"location", verdict.better->location}, {"value", verdict.better->value}}));
+    if (verdict.better)
+        json.set("better",
+                 Json::object({{"location", verdict.better->location}, {"value", verdict.better->value}}));
     return json;
 }
 
-Json verify_frontier(const Problem& problem, const Json& result, std::optional<double> given, const RunControl& control) {
+Json verify_frontier(const Problem& problem, const Json& result, std::optional<double> given,
+                     const RunControl& control) {
     const Axes axes = problem.axes();
     const Segments segments = read_segments(result, problem.instance(), axes);
-    if (segments.empty() && text_at(result, "status") != name_of(Status::infeasible)) refuse("the frontier has no segments, so there is nothing to verify");
+    if (segments.empty() && text_at(result, "status") != name_of(Status::infeasible))
+        refuse("the frontier has no segments, so there is nothing to verify");
     const Json* gap = segments.empty() ? nullptr : result.find("gap");
-    const double stated = gap == nullptr ? usual_criteria_tolerance : gap->is_null() ? infinity : std::max(gap->number(), least_frontier_tolerance);
+    const double stated = gap == nullptr   ? usual_criteria_tolerance
+                          : gap->is_null() ? infinity
+                                           : std::max(gap->number(), least_frontier_tolerance);
     const double tolerance = given.value_or(stated);
     const auto [finding, site, true_values, fault] = verify(problem, segments, tolerance, control);
     const auto values_text = [&](const Outcome& outcome) {
-        return fmt::format("{} {} and {} {}", axes.names[0], axes.values_of(outcome).x, axes.names[1], axes.values_of(outcome).y);
+        return fmt::format("{} {} and {} {}", axes.names[0], axes.values_of(outcome).x, axes.names[1],
+                           axes.values_of(outcome).y);
     };
     const Point place = problem.instance().as_given(site.location);
-    std::string message = fmt::format("({}, {}), with {}, {}{}", place.x, place.y, values_text(site), fault, true_values ? ": " + values_text(*true_values) : "");
+    std::string message = fmt::format("({}, {}), with {}, {}{}", place.x, place.y, values_text(site), fault,
+                                      true_values ? ": " + values_text(*true_values) : "");
     if (finding == Finding::stopped) message = Verdict{finding}.explain({});
     if (finding == Finding::verified) {
         message = segments.empty() ? "no site is feasible"
-                                   : fmt::format("the sites of {} are feasible and have their values, {}", counted(segments.size(), "segment"),
-                                                 tolerance < 1 ? "and no feasible site is beyond them" : "but no gap is claimed, so none was checked");
+                                   : fmt::format("the sites of {} are feasible and have their values, {}",
+                                                 counted(segments.size(), "segment"),
+                                                 tolerance < 1 ? "and no feasible site is beyond them"
+                                                               : "but no gap is claimed, so none was checked");
     }
     Json json = answer_of(finding, message, tolerance, problem, control);
-    if (finding != Finding::verified && finding != Finding::stopped) json.set("site", to_json(site, problem.instance(), axes));
+    if (finding != Finding::verified && finding != Finding::stopped)
+        json.set("site", to_json(site, problem.instance(), axes));
     return json;
 }
 
@@ -114,15 +137,18 @@ Json verify_as_given(const Problem& problem, const Candidate& claim, double tole
     return verify_site(problem, Goal::of(criterion_of(Objective::maximin)), claim, tolerance, control);
 }
 
-Json verify_result(const Problem& problem, const Json& result, std::optional<double> tolerance, const RunControl& control,
-                   const Vocabulary& vocabulary) {
+Json verify_result(const Problem& problem, const Json& result, std::optional<double> tolerance,
+                   const RunControl& control, const Vocabulary& vocabulary) {
     const Problem recorded = with_recorded(problem, result, vocabulary);
-    if (result.find("segments") != nullptr) return verify_frontier(problem_of(result, recorded, control), result, tolerance, control);
+    if (result.find("segments") != nullptr)
+        return verify_frontier(problem_of(result, recorded, control), result, tolerance, control);
     const Claims claims = read_claims(result);
     const Goal goal = goal_of(result, recorded, vocabulary);
     const Problem asked = problem_of(result, recorded.reduced_to(goal.criteria()), control);
     const bool is_plain = goal.objective() == Objective::maximin && !asked.has_general_criteria();
-    const double used = tolerance.value_or(is_plain ? default_verify_tolerance : std::max(usual_criteria_tolerance, stated_gap(result, claims.sites[0].value)));
+    const double used = tolerance.value_or(
+        is_plain ? default_verify_tolerance
+                 : std::max(usual_criteria_tolerance, stated_gap(result, claims.sites[0].value)));
     Json first = verify_site(asked, goal, claims.sites.front(), used, control);
     std::vector<Point> earlier;
     for (std::size_t k = 1; k < claims.sites.size() && first.at("verified").flag(); ++k) {

@@ -16,12 +16,12 @@ Json verify_as_given(const Problem& problem, const Candidate& claim, double tole
 
 /// The same for the JSON of any result or frontier. A shortlist and the status `infeasible` are checked too.
 ///
-/// The result says what was optimised, and adds its own wind, service metric, decay and limits to the problem. Where that
-/// has only buffers, a result that was found in their outline, or among their polygons, is checked there. The tolerance
-/// is by default 1e-9 for a plain maximin. Otherwise it is 1e-6, or the gap that the result states: any gap for a
-/// frontier, and at most 1e-3 for a site.
-Json verify_result(const Problem& problem, const Json& result, std::optional<double> tolerance, const RunControl& control,
-                   const Vocabulary& vocabulary = {});
+/// The result says what was optimised, and adds its own wind, service metric, decay and limits to the problem.
+/// Where that has only buffers, a result that was found in their outline, or among their polygons, is checked
+/// there. The tolerance is by default 1e-9 for a plain maximin. Otherwise it is 1e-6, or the gap that the result
+/// states: any gap for a frontier, and at most 1e-3 for a site.
+Json verify_result(const Problem& problem, const Json& result, std::optional<double> tolerance,
+                   const RunControl& control, const Vocabulary& vocabulary = {});
 
 /// Whether no entrant has a fault.
 template <class Answer>

@@ -11,7 +11,8 @@ constexpr int most_setbacks = 24;
 constexpr double segment_margin = 1.0 / 64;
 
 /// The widest of the gaps for bounds of second order, for rasters, and for other bounds of first order.
-double widest_gap(const Problem& problem, const std::vector<Criterion>& criteria, double smooth, double raster, double rough) {
+double widest_gap(const Problem& problem, const std::vector<Criterion>& criteria, double smooth, double raster,
+                  double rough) {
     double gap = smooth;
     for (const Criterion& criterion : problem.with_limited(criteria)) {
         if (!is_of_second_order(problem, criterion)) gap = std::max(gap, criterion.raster ? raster : rough);
@@ -25,7 +26,8 @@ double widest_gap(const Problem& problem, const std::vector<Criterion>& criteria
 
 }  // namespace
 
-Approximation::Approximation(const Problem& problem, const std::vector<Criterion>& criteria, double accuracy, const RunControl& control)
+Approximation::Approximation(const Problem& problem, const std::vector<Criterion>& criteria, double accuracy,
+                             const RunControl& control)
     : problem_(problem), plane_(problem), criteria_(problem.with_limited(criteria)) {
     for (const Criterion& criterion : criteria_) {
         fields_.push_back(field_of(problem, criterion, accuracy, control));
@@ -33,7 +35,8 @@ Approximation::Approximation(const Problem& problem, const std::vector<Criterion
     }
     for (const Limit& limit : problem.limits()) {
         const auto found = std::ranges::find(criteria_, limit.criterion.name, &Criterion::name);
-        limits_.push_back({static_cast<std::size_t>(found - criteria_.begin()), limit.sign(), limit.sign() * limit.level});
+        limits_.push_back(
+            {static_cast<std::size_t>(found - criteria_.begin()), limit.sign(), limit.sign() * limit.level});
     }
 }
 
@@ -53,10 +56,14 @@ Ceiling Approximation::ceiling(std::size_t k, const ConvexCell& polygon) const {
 }
 
 bool Approximation::excludes(const Box& box) const {
-    const auto has_no_data = [&](const Criterion& one) { return one.raster && std::isnan(one.raster->best_in(box)); };
-    return std::ranges::any_of(criteria_, has_no_data) || std::ranges::any_of(limits_, [&](const Threshold& limit) {
+    const auto has_no_data = [&](const Criterion& one) {
+        return one.raster && std::isnan(one.raster->best_in(box));
+    };
+    return std::ranges::any_of(criteria_, has_no_data) ||
+           std::ranges::any_of(limits_, [&](const Threshold& limit) {
                Field& field = *fields_[limit.field];
-               return limit.sign == criteria_[limit.field].sign() && field.screen(box, limit.level - 2 * field.noise(limit.level)).is_at_most;
+               return limit.sign == criteria_[limit.field].sign() &&
+                      field.screen(box, limit.level - 2 * field.noise(limit.level)).is_at_most;
            });
 }
 
@@ -74,7 +81,8 @@ bool Approximation::for_each_face(const Plane::Cell& cell, const std::function<v
     return search::for_each_face(plane_, cell, [&](const Face& face) {
         bool is_excluded = false;
         for_each_setback(cell, [&](const Clearance& clearance) {
-            is_excluded = is_excluded || search::clearance_within_reach(face, clearance, 0) < -plane_.rounding() / 2;
+            is_excluded =
+                is_excluded || search::clearance_within_reach(face, clearance, 0) < -plane_.rounding() / 2;
         });
         if (!is_excluded) visit(face);
         return ++faces <= most_faces;
@@ -103,17 +111,20 @@ ConvexCell Approximation::outer(ConvexCell polygon, const Face& face, const Plan
     return polygon;
 }
 
-ConvexCell Approximation::inner_with(double leniency, ConvexCell polygon, const Face& face, const Plane::Cell& cell) const {
+ConvexCell Approximation::inner_with(double leniency, ConvexCell polygon, const Face& face,
+                                     const Plane::Cell& cell) const {
     const double margin = std::max(leniency, 0.0) * plane_.rounding();
     for (const Obstacle& near : face.within) {
-        polygon = clip_by(polygon, [&](Point vertex) { return near.clearance(Metric::l2, vertex) - margin; }, std::identity());
+        polygon = clip_by(
+            polygon, [&](Point vertex) { return near.clearance(Metric::l2, vertex) - margin; }, std::identity());
     }
     for_each_setback(cell, [&](const Clearance& clearance) {
         if (polygon.empty()) return;
         const Point centre = Extent(polygon).centre;
         int count = 0;
         const bool is_complete = clearance.for_each_near(bounding_box(polygon), 0, [&](const Obstacle& obstacle) {
-            const Tangent room{obstacle.clearance(Metric::l2, centre) + margin, distance_gradient(Metric::l2, obstacle.segment, centre)};
+            const Tangent room{obstacle.clearance(Metric::l2, centre) + margin,
+                               distance_gradient(Metric::l2, obstacle.segment, centre)};
             if (obstacle.radius > 0) polygon = part_reaching(std::move(polygon), {centre, {room}}, 0);
             return ++count <= most_setbacks && !polygon.empty();
         });
@@ -133,20 +144,25 @@ ConvexCell Approximation::inner(const ConvexCell& polygon, const Face& face, con
 }
 
 bool Approximation::has_data_in(const Box& box) const {
-    return std::ranges::none_of(criteria_, [&](const Criterion& one) { return one.raster && std::isnan(one.raster->worst_in(box)); });
+    return std::ranges::none_of(
+        criteria_, [&](const Criterion& one) { return one.raster && std::isnan(one.raster->worst_in(box)); });
 }
 
 bool Approximation::admits(Point site, const Plane::Cell& cell) const {
-    return plane_.admits(site, cell) && has_data_in({site, site}) && std::ranges::all_of(limits_, [&](const Threshold& limit) {
+    return plane_.admits(site, cell) && has_data_in({site, site}) &&
+           std::ranges::all_of(limits_, [&](const Threshold& limit) {
                Field& field = *fields_[limit.field];
-               const auto rough = limit.sign == criteria_[limit.field].sign() ? field.rough_at(site) : std::nullopt;
+               const auto rough = limit.sign == criteria_[limit.field].sign()
+                                      ? field.rough_at(site, Field::Care::close)
+                                      : std::nullopt;
                return (!rough || limit.sign * *rough >= limit.level) && limit.sign * field.at(site) >= limit.level;
            });
 }
 
 bool Approximation::admits(const LineSegment& segment) const {
     const double rounding = plane_.rounding();
-    Plane::Cell cell = plane_.cell_in(segment.box().grown(segment_margin * segment.box().longer_side() + 4 * rounding));
+    Plane::Cell cell =
+        plane_.cell_in(segment.box().grown(segment_margin * segment.box().longer_side() + 4 * rounding));
     if (!plane_.narrow(cell) || !has_data_in(segment.box())) return false;
     const auto holds_both = [&](const ConvexCell& polygon) {
         return !polygon.empty() && std::ranges::all_of(std::array{segment.from, segment.to}, [&](Point end) {
@@ -155,7 +171,8 @@ bool Approximation::admits(const LineSegment& segment) const {
     };
     bool is_admitted = false;
     for_each_face(cell, [&](const Face& face) {
-        is_admitted = is_admitted || (holds_both(face.polygon) && holds_both(inner_with(1, {segment.from, segment.to}, face, cell)));
+        is_admitted = is_admitted || (holds_both(face.polygon) &&
+                                      holds_both(inner_with(1, {segment.from, segment.to}, face, cell)));
     });
     return is_admitted;
 }
@@ -175,7 +192,11 @@ double usual_frontier_gap(const Problem& problem) {
     const std::vector<Criterion> pair = problem.pair();
     // A user's function has no bound of second order on its bad side, which a chord would need.
     const bool is_own = std::ranges::count(pair, Criterion::Form::function, &Criterion::form) > 0;
-    return widest_gap(problem, pair, is_own ? 1e-3 : std::ranges::any_of(pair, &Criterion::decays) ? 1e-4 : 1e-6, 1e-4, 1e-3);
+    return widest_gap(problem, pair,
+                      is_own                                          ? 1e-3
+                      : std::ranges::any_of(pair, &Criterion::decays) ? 1e-4
+                                                                      : 1e-6,
+                      1e-4, 1e-3);
 }
 
 }  // namespace nimby::general

@@ -19,7 +19,8 @@ using search::Plane;
 class Approximation {
 public:
     /// The criteria get the numbers 0, 1, and so on. A sum may be off by the share `accuracy`.
-    Approximation(const Problem& problem, const std::vector<Criterion>& criteria, double accuracy, const RunControl& control);
+    Approximation(const Problem& problem, const std::vector<Criterion>& criteria, double accuracy,
+                  const RunControl& control);
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
     [[nodiscard]] const Plane& plane() const { return plane_; }
@@ -32,7 +33,9 @@ public:
     void move_to(const Problem& problem);
 
     /// The sign times the value, and an upper bound on that among the feasible sites of a polygon.
-    [[nodiscard]] double score(std::size_t k, Point site) const { return criteria_[k].sign() * fields_[k]->at(site); }
+    [[nodiscard]] double score(std::size_t k, Point site) const {
+        return criteria_[k].sign() * fields_[k]->at(site);
+    }
     [[nodiscard]] Ceiling ceiling(std::size_t k, const ConvexCell& polygon) const;
 
     /// True only if a limit or a raster leaves no site of the box.
@@ -61,8 +64,10 @@ private:
         double level;
     };
 
-    /// With `leniency` 1 a rule or a limit may be missed by rounding, and with -1 a limit is kept by that much more.
-    [[nodiscard]] ConvexCell inner_with(double leniency, ConvexCell polygon, const Face& face, const Plane::Cell& cell) const;
+    /// With `leniency` 1 a rule or a limit may be missed by rounding, and with -1 a limit is kept by that much
+    /// more.
+    [[nodiscard]] ConvexCell inner_with(double leniency, ConvexCell polygon, const Face& face,
+                                        const Plane::Cell& cell) const;
     template <class Visit>
     void for_each_setback(const Plane::Cell& cell, const Visit& visit) const;
 

@@ -67,8 +67,8 @@ ConvexCell part_reaching(ConvexCell polygon, const Ceiling& ceiling, double leve
 ConvexCell part_under(const ConvexCell& polygon, const Ceiling& ceiling, double level) {
     if (ceiling.planes.empty() || polygon.empty()) return {};
     const Point centre = Extent(polygon).centre;
-    const Tangent& lowest =
-        *std::ranges::min_element(ceiling.planes, {}, [&](const Tangent& plane) { return ceiling.height(plane, centre); });
+    const Tangent& lowest = *std::ranges::min_element(
+        ceiling.planes, {}, [&](const Tangent& plane) { return ceiling.height(plane, centre); });
     return clip_by(polygon, [&](Point vertex) { return ceiling.height(lowest, vertex) - level; }, std::identity());
 }
 
@@ -86,7 +86,8 @@ Point highest_site(const ConvexCell& polygon, const Ceiling& ceiling) {
     double highest = ceiling.at(best);
     for (const Tangent& plane : ceiling.planes) {
         for (const Point vertex : facet_of(polygon, ceiling, plane)) {
-            if (const double height = ceiling.at(vertex); height > highest) std::tie(best, highest) = std::pair(vertex, height);
+            if (const double height = ceiling.at(vertex); height > highest)
+                std::tie(best, highest) = std::pair(vertex, height);
         }
     }
     return best;
@@ -105,7 +106,8 @@ bool Crease::crosses(const ConvexCell& polygon, double margin) const {
 }
 
 std::array<ConvexCell, 2> Crease::parts_of(const ConvexCell& polygon) const {
-    return {clip_by(polygon, [&](Point vertex) { return side_of(vertex); }, std::identity()),
+    return {clip_by(
+                polygon, [&](Point vertex) { return side_of(vertex); }, std::identity()),
             clip_by(polygon, [&](Point vertex) { return -side_of(vertex); }, std::identity())};
 }
 

@@ -35,7 +35,8 @@ struct Ceiling {
     }
 
     /// Adds a plane that is at least these values at the vertices, and so lies above any convex function that has
-    /// them. For a smooth function the excess is of second order in the polygon's size, and for a linear one it is 0.
+    /// them. For a smooth function the excess is of second order in the polygon's size, and for a linear one it is
+    /// 0.
     void cover(const ConvexCell& polygon, const VertexValues& values);
     /// Adds a level plane. An infinite or undefined height says nothing, and is left out.
     void cap(double height);

@@ -77,7 +77,8 @@ private:
     [[nodiscard]] Criterion::Query query() const { return {weights_, decay_}; }
 
     [[nodiscard]] double checked(double value) const {
-        if (std::isnan(value)) refuse("the criterion {0} returned NaN; nimby audit {0} may show why", criterion_.name);
+        if (std::isnan(value))
+            refuse("the criterion {0} returned NaN; nimby audit {0} may show why", criterion_.name);
         return value;
     }
 
@@ -90,7 +91,8 @@ private:
             const Point place = points_[j].location;
             const Point gradient = slope < 0 ? gauge_.gradient(centre - place) : Point{};
             for (std::size_t k = 0; k < polygon.size(); ++k)
-                values[k] += slope * (slope < 0 ? dot(gradient, polygon[k] - centre) : gauge_(polygon[k] - place) - least_[j]);
+                values[k] += slope * (slope < 0 ? dot(gradient, polygon[k] - centre)
+                                                : gauge_(polygon[k] - place) - least_[j]);
         }
         return values;
     }
@@ -113,7 +115,8 @@ bool is_of_second_order(const Problem& problem, const Criterion& criterion) {
     return !criterion.raster && (!criterion.decays || problem.decay().law().is_convex);
 }
 
-std::unique_ptr<Field> field_of(const Problem& problem, const Criterion& criterion, double accuracy, const RunControl& control) {
+std::unique_ptr<Field> field_of(const Problem& problem, const Criterion& criterion, double accuracy,
+                                const RunControl& control) {
     switch (criterion.form) {
         case Criterion::Form::least:
             return nearest_field(problem, control);

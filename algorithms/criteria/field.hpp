@@ -16,7 +16,11 @@ public:
     struct Screening {
         bool is_at_most = false;    ///< That no site of it scores more than was asked.
         std::optional<Point> site;  ///< A promising one, which need not be feasible.
+        double bound = infinity;    ///< On the score, if the look has given one.
     };
+
+    /// A glance takes about a tenth of the time of a close look, and is about ten times as far off.
+    enum class Care : std::uint8_t { glance, close };
 
     Field() = default;
     Field(const Field&) = delete;
@@ -26,7 +30,7 @@ public:
     /// The value, to within `noise`. It is NaN where a raster has no data.
     virtual double at(Point site) = 0;
     /// Where `at` would take long: a value that is no worse.
-    virtual std::optional<double> rough_at(Point /*site*/) { return std::nullopt; }
+    virtual std::optional<double> rough_at(Point /*site*/, Care /*care*/) { return std::nullopt; }
 
     /// An upper bound on `sign` times the value. It closes in on the value as the polygon shrinks.
     virtual Ceiling ceiling(const ConvexCell& polygon, double sign) = 0;
@@ -53,7 +57,8 @@ protected:
 bool is_of_second_order(const Problem& problem, const Criterion& criterion);
 
 /// A sum over many points may be off by the share `accuracy`.
-std::unique_ptr<Field> field_of(const Problem& problem, const Criterion& criterion, double accuracy, const RunControl& control);
+std::unique_ptr<Field> field_of(const Problem& problem, const Criterion& criterion, double accuracy,
+                                const RunControl& control);
 
 // One for each form of criterion.
 std::unique_ptr<Field> nearest_field(const Problem& problem, const RunControl& control);

@@ -102,7 +102,8 @@ private:
             const ConvexCell whole = cell_of(node.box);
             const double others = shares_.size() == 1 ? 0 : top_of(whole, ceiling_in(whole, k));
             if (!std::isfinite(others)) continue;
-            const auto [is_at_most, site] = model_->field(k).screen(node.box, (threshold - others) / weight);
+            const auto [is_at_most, site, bound] =
+                model_->field(k).screen(node.box, (threshold - others) / weight);
             if (site) try_site(*site, node);
             return is_at_most;
         }
@@ -155,7 +156,7 @@ private:
             return sum;
         };
         for (const auto& [k, weight] : shares_) {
-            const auto guess = best ? model_->field(k).rough_at(site) : std::nullopt;
+            const auto guess = best ? model_->field(k).rough_at(site, Field::Care::close) : std::nullopt;
             if (guess) rough.push_back(scores.size());
             scores.push_back(guess ? model_->criterion(k).sign() * *guess : model_->score(k, site));
         }
@@ -209,7 +210,8 @@ std::vector<Box> near_optimal_boxes(const Approximation& model, double score, do
         const auto is_good_enough = [&] {
             if (part_reaching(whole, ceiling, worst) != whole) return false;
             // The bound from the other side may take a pass over all points, which a poor centre makes pointless.
-            if (const auto rough = model.field(0).rough_at(cell.box.centre()); rough && sign * *rough < worst)
+            if (const auto rough = model.field(0).rough_at(cell.box.centre(), Field::Care::close);
+                rough && sign * *rough < worst)
                 return false;
             const Ceiling below = model.field(0).ceiling(whole, -sign);
             return -below.at(highest_site(whole, below)) >= worst;

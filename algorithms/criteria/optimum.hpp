@@ -29,13 +29,13 @@ struct Optimum {
 };
 
 /// `weights` has one entry for each of the first criteria. Only the sites in `boxes` count, if there are any.
-Optimum maximise(const Approximation& model, std::span<const double> weights, double gap, const RunControl& control,
-                 const std::vector<Box>& boxes = {});
+Optimum maximise(const Approximation& model, std::span<const double> weights, double gap,
+                 const RunControl& control, const std::vector<Box>& boxes = {});
 
 /// The same as a method's result, with any shortlist. With `near` above 0, it also has boxes that hold every site
 /// within that share of the optimum, and none that is worse than twice that share.
-Result best_sites(const Problem& problem, const Goal& goal, double gap, const Shortlist& shortlist, const RunControl& control,
-                  double near = 0);
+Result best_sites(const Problem& problem, const Goal& goal, double gap, const Shortlist& shortlist,
+                  const RunControl& control, double near = 0);
 
 /// Where all these criteria and the limits are functions of one number, such as the distance to the only town,
 /// whole curves of sites tie. Then this is the problem on one segment for each convex piece of the region, along
@@ -44,6 +44,7 @@ Problem without_ties(const Problem& problem, const std::vector<Criterion>& crite
 
 /// The numbers of some rules and limits that together leave no site, and none of which can be spared from that.
 /// The rasters among the criteria must have data at a site too. The problem must be infeasible.
-std::vector<std::size_t> clashing_conditions(const Problem& problem, const std::vector<Criterion>& criteria, const RunControl& control);
+std::vector<std::size_t> clashing_conditions(const Problem& problem, const std::vector<Criterion>& criteria,
+                                             const RunControl& control);
 
 }  // namespace nimby::general

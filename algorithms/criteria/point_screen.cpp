@@ -71,13 +71,14 @@ Field::Screening PointScreen::screen(const Box& box, double enough) {
     if (!window_.contains(bounding_box(moved))) return {};
     sieve::SearchState state{.control = &control_, .rounding = least_weight_ * window_.resolution()};
     state.best.value = floor;
-    sieve::search_grid(metric_, *index_, Patch({moved}), state);
+    const double bound = sieve::search_grid(metric_, *index_, Patch({moved}), state);
     if (control_.stopped()) return {};
     if (state.best.value <= floor) return {.is_at_most = true};
     const Point site = box.clamp(from_frame(state.best.location - shift_at(state.best.value)));
     if (known_.size() == most_known) known_.erase(known_.begin(), known_.begin() + most_known / 2);
     known_.push_back({site, stretch_ * state.best.value});
-    return {.site = site};
+    // In a wind the box was moved by a step that holds at the floor only.
+    return {.site = site, .bound = skew_ > 0 ? infinity : stretch_ * std::max(bound, state.best.value)};
 }
 
 double PointScreen::bound_at(Point site) const {

@@ -32,6 +32,7 @@ std::vector<Node> joined(std::span<const Item> items, std::size_t count, const A
         }
         node.variance /= node.weight;
         node.covariance /= node.weight;
+        node.squared_radius = (node.box.width() * node.box.width() + node.box.height() * node.box.height()) / 4;
         nodes.push_back(node);
     }
     return nodes;
@@ -60,12 +61,43 @@ PointTree::PointTree(std::vector<WeightedPoint> points) {
     places.reserve(points.size());
     for (const WeightedPoint& point : points) places.push_back(point.location);
     points_.reserve(points.size());
-    for (const std::uint32_t k : places.empty() ? std::vector<std::uint32_t>() : hilbert_order(places)) points_.push_back(points[k]);
+    for (const std::uint32_t k : places.empty() ? std::vector<std::uint32_t>() : hilbert_order(places))
+        points_.push_back(points[k]);
     levels_.push_back(joined(this->points(), leaf_size, [](const WeightedPoint& point) {
         return Node{{point.location, point.location}, point.location, point.weight, point.weight};
     }));
     while (levels_.back().size() > 1)
         levels_.push_back(joined(std::span<const Node>(levels_.back()), fan_out, std::identity()));
+}
+
+/// It goes level by level, and sorts each node into its list without a branch, which the processor could not
+/// predict.
+void PointTree::view_from(Point place, double opening, double least_radius, View& view) const {
+    auto& [far, opened, parents] = view;
+    far.clear();
+    opened.assign(1, 0);
+    for (std::size_t level = levels_.size(); level-- > 0;) {
+        const std::span<const Node> nodes = levels_[level];
+        parents.swap(opened);
+        std::size_t far_count = far.size();
+        std::size_t opened_count = 0;
+        far.resize(far_count + fan_out * parents.size());
+        opened.resize(fan_out * parents.size());
+        for (const std::size_t parent : parents) {
+            for (std::size_t k = parent * fan_out; k < std::min((parent + 1) * fan_out, nodes.size()); ++k) {
+                const Point away = nodes[k].centroid - place;
+                const auto is_near = static_cast<std::size_t>(
+                    nodes[k].squared_radius >
+                    std::max(opening * opening * dot(away, away), least_radius * least_radius));
+                far[far_count] = &nodes[k];
+                opened[opened_count] = static_cast<std::uint32_t>(k);
+                far_count += 1 - is_near;
+                opened_count += is_near;
+            }
+        }
+        far.resize(far_count);
+        opened.resize(opened_count);
+    }
 }
 
 }  // namespace nimby::general

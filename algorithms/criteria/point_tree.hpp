@@ -8,8 +8,8 @@
 
 namespace nimby::general {
 
-/// Weighted points in the order of a Hilbert curve, under a tree in which each node knows its points' total weight,
-/// their centroid and their second moments. Seen from afar, a node stands for all its points.
+/// Weighted points in the order of a Hilbert curve, under a tree in which each node knows its points' total
+/// weight, their centroid and their second moments. Seen from afar, a node stands for all its points.
 class PointTree {
 public:
     struct Node {
@@ -17,10 +17,9 @@ public:
         Point centroid;
         double weight = 0;
         double greatest_weight = 0;
-        double variance = 0;    ///< The mean squared distance from the centroid.
-        double covariance = 0;  ///< The mean product of the two coordinates' deviations.
-
-        [[nodiscard]] double squared_radius() const { return (box.width() * box.width() + box.height() * box.height()) / 4; }
+        double variance = 0;        ///< The mean squared distance from the centroid.
+        double covariance = 0;      ///< The mean product of the two coordinates' deviations.
+        double squared_radius = 0;  ///< Of the circle around the box.
 
         /// A convex function of the site that is at least the mean distance to the points. It is too high by the
         /// square of the node's size over its distance. The distance to the centroid is likewise too low.
@@ -38,6 +37,20 @@ public:
         if (!points_.empty()) descend(levels_.size() - 1, 0, opens, visit);
     }
 
+    /// The nodes and the leaves that together hold all points, as seen from one place.
+    struct View {
+        std::vector<const Node*> far;
+        std::vector<std::uint32_t> near_leaves;
+        std::vector<std::uint32_t> scratch;
+    };
+
+    /// A node is far if its radius is at most `opening` times its distance from the place, or at most
+    /// `least_radius`.
+    void view_from(Point place, double opening, double least_radius, View& view) const;
+    [[nodiscard]] std::span<const WeightedPoint> points_of(std::size_t leaf) const {
+        return points().subspan(leaf * leaf_size, std::min(leaf_size, points_.size() - leaf * leaf_size));
+    }
+
 private:
     static constexpr std::size_t leaf_size = 8;
     static constexpr std::size_t fan_out = 4;
@@ -46,7 +59,7 @@ private:
     void descend(std::size_t level, std::size_t node, const Opens& opens, const Visit& visit) const {
         if (!opens(levels_[level][node])) return;
         if (level == 0) {
-            visit(points().subspan(node * leaf_size, std::min(leaf_size, points_.size() - node * leaf_size)));
+            visit(points_of(node));
             return;
         }
         const std::size_t end = std::min((node + 1) * fan_out, levels_[level - 1].size());

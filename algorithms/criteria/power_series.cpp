@@ -18,6 +18,12 @@ constexpr int deepest_level = 10;
 /// All squares are forgotten when their lists hold this many points.
 constexpr std::size_t most_stored_points = 20'000'000;
 
+/// Proxies are made for this many points or more, once so many of the largest squares have done without.
+constexpr std::size_t least_points_for_proxies = 60'000;
+constexpr std::size_t squares_before_proxies = 4;
+/// Among so many points, this share of the accuracy goes to cutting the series short, and the rest to the proxies.
+constexpr double truncation_share = 0.25;
+
 Point times(Point a, Point b) {
     return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
 }
@@ -126,24 +132,53 @@ PowerSeries::PowerSeries(std::span<const WeightedPoint> points, double exponent,
     for (std::size_t k = 0; k < summed_terms; ++k) {
         for (std::size_t m = 0; m <= k; ++m) sizes[k] += std::abs(binomials_[m] * binomials_[k - m]);
     }
+    for (std::size_t k = summed_terms; k-- > ProxyPoints::order;)
+        proxy_remainder_ = proxy_remainder_ * greatest_ratio + sizes[k];
+    const double truncation = accuracy * (points.size() < least_points_for_proxies ? 1 : truncation_share);
     for (std::size_t degree = 0; degree <= greatest_degree; ++degree) {
         // The remainder is ratio^(degree + 1) times a factor that grows with the ratio. So a factor taken at too
         // large a ratio gives a safe ratio, and one taken at a safe ratio gives one that is too large.
         const auto ratio_by = [&](double guess) {
             double factor = 0;
             for (std::size_t k = summed_terms; k-- > degree + 1;) factor = factor * guess + sizes[k];
-            return std::min(std::pow(accuracy / factor, 1 / static_cast<double>(degree + 1)), greatest_ratio);
+            return std::min(std::pow(truncation / factor, 1 / static_cast<double>(degree + 1)), greatest_ratio);
         };
         const double ratio = ratio_by(ratio_by(0));
         reaches_.push_back(ratio * ratio);
     }
 }
 
+/// The same series, with the roles of the site and the point exchanged, bounds the distance from a polynomial. The
+/// last term is for the rounding of the proxies' coordinates.
+bool PowerSeries::takes_proxies(const ProxyPoints::Run& run, Point centre, double side) const {
+    const double radius = farthest_distance(Metric::l2, run.box, run.box.centre());
+    const double away = distance(Metric::l2, run.box.centre(), centre);
+    if (!(radius < greatest_ratio * (away - side) && side < std::sqrt(reaches_.back()) * (away - radius)))
+        return false;
+    const auto greatest_within = [&](double reach) {
+        return std::pow(away + std::copysign(reach, exponent_), exponent_);
+    };
+    const double interpolation = (run.weight + run.absolute_weight) * proxy_remainder_ *
+                                 std::pow(radius / (away - side), ProxyPoints::order) * greatest_within(side);
+    const double truncation = run.absolute_weight * truncation_share * accuracy_ * greatest_within(radius);
+    const double rounding = run.absolute_weight * greatest_within(side + radius) * std::abs(exponent_) *
+                            run.box.resolution() / (away - side - radius);
+    return interpolation + truncation + rounding <=
+           run.weight * accuracy_ * std::pow(away - std::copysign(radius, exponent_), exponent_);
+}
+
 std::unique_ptr<PowerSeries::Square> PowerSeries::expand(const Square* parent, Point centre, double side) {
     auto square = std::make_unique<Square>(Square{parent, centre, side});
     std::vector<Point>& sums = square->coefficients;
     Sums lanes{{centre, side, exponent_, reaches_, square->near}};
-    lanes.add(parent == nullptr ? points_ : parent->near);
+    if (!proxies_ && points_.size() >= least_points_for_proxies && squares_.size() >= squares_before_proxies)
+        proxies_.emplace(points_);
+    if (parent == nullptr && proxies_) {
+        proxies_->walk([&](const ProxyPoints::Run& run) { return takes_proxies(run, centre, side); },
+                       [&](std::span<const WeightedPoint> points) { lanes.add(points); });
+    } else {
+        lanes.add(parent == nullptr ? points_ : parent->near);
+    }
     square->degree = lanes.greatest;
     sums.resize((square->degree + 1) * row_length);
     for (std::size_t k = 0; k < sums.size(); ++k) {

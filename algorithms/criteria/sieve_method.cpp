@@ -11,9 +11,12 @@ namespace {
 
 Result search_generally(const Task& task, Problem problem, const Goal& goal) {
     if (!problem.measures().decay) problem = with_decay(problem, DecayCurve(decay_from(task.options.values())));
-    const double gap = task.options.was_given("tolerance") ? task.options.number("tolerance") : general::usual_site_gap(problem, goal.criteria());
-    const Result result = general::best_sites(problem, goal, gap, task.shortlist, task.control, task.options.number("near"));
-    if (const auto decay = problem.decay().standard(); decay && result.has_site() && !goal.is_mix && goal.shares[0].criterion.decays)
+    const double gap = task.options.was_given("tolerance") ? task.options.number("tolerance")
+                                                           : general::usual_site_gap(problem, goal.criteria());
+    const Result result =
+        general::best_sites(problem, goal, gap, task.shortlist, task.control, task.options.number("near"));
+    if (const auto decay = problem.decay().standard();
+        decay && result.has_site() && !goal.is_mix && goal.shares[0].criterion.decays)
         require_measurable_nuisance(result.value, task.instance, result.location, *decay);
     return result;
 }
@@ -21,10 +24,12 @@ Result search_generally(const Task& task, Problem problem, const Goal& goal) {
 Result run(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
     const Goal goal = task.goal != nullptr ? *task.goal : Goal::of(criterion_of(task.objective));
-    if (std::ranges::none_of(problem.with_limited(goal.criteria()), &Criterion::decays) && (task.options.was_given("decay") || task.options.was_given("rate")))
+    if (std::ranges::none_of(problem.with_limited(goal.criteria()), &Criterion::decays) &&
+        (task.options.was_given("decay") || task.options.was_given("rate")))
         refuse("the options decay and rate shape a nuisance, and the objective {} has none", goal.name());
     if (task.options.number("near") > 0 && (task.objective != Objective::nuisance || !problem.limits().empty()))
-        refuse("in sieve, the option near is for the objective nuisance with no limits; gbsss has it for the others");
+        refuse(
+            "in sieve, the option near is for the objective nuisance with no limits; gbsss has it for the others");
     const bool is_plain = task.problem == nullptr && task.shortlist.count == 1;
     const double tolerance = task.options.number("tolerance");
     if (task.objective == Objective::maximin && !problem.has_general_criteria()) {
@@ -32,7 +37,8 @@ Result run(const Task& task) {
         return task.problem == nullptr ? sieve::shortlist(task.instance, {tolerance, task.shortlist}, task.control)
                                        : search::best_sites(problem, {tolerance, task.shortlist}, task.control);
     }
-    if (!is_plain || is_other(task.objective) || task.objective == Objective::nuisance) return search_generally(task, problem, goal);
+    if (!is_plain || is_other(task.objective) || task.objective == Objective::nuisance)
+        return search_generally(task, problem, goal);
     return task.exact ? exact_convex_optimum(task.instance, task.objective, task.control)
                       : convex_optimum(task.instance, task.objective, task.control, tolerance);
 }
@@ -50,10 +56,15 @@ Method sieve_method() {
                       .exact = true,
                       .traits = {Trait::layers, Trait::rules, Trait::distances, Trait::limits, Trait::decays},
                       .shortlists = true},
-            .options = OptionSpecs{OptionSpec::number("tolerance", "1e-12",
-                                                      "the relative gap to prove where there is no closed form; the general search has wider defaults", 1e-14, 0.5),
-                                   OptionSpec::number("near", "0", "for nuisance: also find the sites within this share of the optimum", 0, 1)} +
-                       decay_options(),
+            .options =
+                OptionSpecs{
+                    OptionSpec::number("tolerance", "1e-12",
+                                       "the relative gap to prove where there is no closed form; the general "
+                                       "search has wider defaults",
+                                       1e-14, 0.5),
+                    OptionSpec::number(
+                        "near", "0", "for nuisance: also find the sites within this share of the optimum", 0, 1)} +
+                decay_options(),
             .moves_itself = true,
             .run = run};
 }

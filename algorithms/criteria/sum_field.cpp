@@ -19,8 +19,11 @@ constexpr double first_opening = 0.5;
 constexpr double rough_opening = 0.15;
 /// Where the nodes would have to be smaller than this, a series is quicker.
 constexpr double opening_for_series = 0.06;
+/// A walk takes about 1/opening² times a fixed number of terms, and a series a pass over the N points, but for
+/// several polygons. So it is quicker too where the opening is below the root of this over N.
+constexpr double points_for_series = 600;
 /// The estimate of the nodes' error may be this many times that of the polygon's. It is much the more cautious.
-constexpr double error_ratio = 16;
+constexpr double error_ratio = 32;
 
 class SumField final : public Field {
 public:
@@ -52,12 +55,15 @@ public:
         return sum.value();
     }
 
-    std::optional<double> rough_at(Point site) override {
+    std::optional<double> rough_at(Point site, Care care) override {
         const ConvexCell alone{site};
         if (!is_large() || !terms_.takes_nodes(sense_) ||
             (series_ && series_->square_for(Extent(alone), false) != nullptr))
             return std::nullopt;
-        return sense_ * by_nodes(alone, Extent(alone), sense_, rough_opening).values[0];
+        return sense_ * terms_
+                            .by_nodes(tree_, alone, Extent(alone), sense_,
+                                      care == Care::glance ? first_opening : rough_opening)
+                            .values[0];
     }
 
     Ceiling ceiling(const ConvexCell& polygon, double sign) override {
@@ -69,8 +75,10 @@ public:
     Screening screen(const Box& box, double enough) override {
         if (!is_large() || !terms_.takes_nodes(sense_) || enough == -infinity) return {};
         const ConvexCell corners = cell_of(box);
-        return {.is_at_most = std::ranges::max(
-                                  by_nodes(corners, Extent(corners), sense_, screening_opening).values) <= enough};
+        return {.is_at_most =
+                    std::ranges::max(
+                        terms_.by_nodes(tree_, corners, Extent(corners), sense_, screening_opening).values) <=
+                    enough};
     }
 
     std::optional<Crease> crease_in(const ConvexCell& polygon) override {
@@ -78,13 +86,6 @@ public:
     }
 
 private:
-    /// Bounds at the vertices, with estimates of their error from the nodes' sizes and from the polygon's.
-    struct Estimate {
-        VertexValues values;
-        double node_error = 0;
-        double polygon_error = 0;
-    };
-
     [[nodiscard]] bool is_large() const { return tree_.points().size() > few_points; }
 
     VertexValues bounds_at(const ConvexCell& polygon, double sign) {
@@ -92,11 +93,14 @@ private:
         const bool takes_nodes = is_large() && terms_.takes_nodes(sign);
         const PowerSeries::Square* square = series_ ? series_->square_for(extent, !takes_nodes) : nullptr;
         if (takes_nodes && (square == nullptr || square->near.size() > few_points)) {
-            const Estimate first = by_nodes(polygon, extent, sign, first_opening);
+            const Terms::Estimate first = terms_.by_nodes(tree_, polygon, extent, sign, first_opening);
             if (!(first.node_error > error_ratio * first.polygon_error)) return first.values;
             const double opening = first_opening * std::sqrt(error_ratio * first.polygon_error / first.node_error);
-            square = series_ && opening < opening_for_series ? series_->square_for(extent, true) : nullptr;
-            if (square == nullptr) return by_nodes(polygon, extent, sign, opening).values;
+            const bool is_fine =
+                opening < opening_for_series ||
+                opening * opening * static_cast<double>(tree_.points().size()) < points_for_series;
+            square = series_ && is_fine ? series_->square_for(extent, true) : nullptr;
+            if (square == nullptr) return terms_.by_nodes(tree_, polygon, extent, sign, opening).values;
         }
         VertexValues values(polygon.size(), 0.0);
         terms_.add(square == nullptr ? tree_.points() : square->near, polygon, extent, sign, values);
@@ -108,34 +112,6 @@ private:
                          square->error;
         }
         return values;
-    }
-
-    /// Smearing a point over a radius r at the distance d changes its term by about |t'(d)|·r²/d.
-    [[nodiscard]] Estimate by_nodes(const ConvexCell& polygon, const Extent& extent, double sign,
-                                    double opening) const {
-        Estimate estimate{VertexValues(polygon.size(), 0.0)};
-        const double squared_size = extent.radius * extent.radius;
-        const auto note = [&](Point place, double weight, double squared_radius) {
-            if (opening != first_opening) return;
-            const Point away = place - extent.centre;
-            const double reach = std::sqrt(dot(away, away) + squared_size + squared_radius);
-            const double effect = reach > 0 ? weight * terms_.steepness(reach) / reach : 0;
-            estimate.node_error += effect * squared_radius;
-            estimate.polygon_error += effect * squared_size;
-        };
-        const auto opens = [&](const PointTree::Node& node) {
-            const Point away = node.centroid - extent.centre;
-            if (node.squared_radius() > std::max(opening * opening * dot(away, away), squared_size / 4))
-                return true;
-            terms_.add(node, polygon, extent, sign, estimate.values);
-            note(node.centroid, node.weight, node.squared_radius());
-            return false;
-        };
-        tree_.walk(opens, [&](std::span<const WeightedPoint> points) {
-            terms_.add(points, polygon, extent, sign, estimate.values);
-            for (const WeightedPoint& point : points) note(point.location, point.weight, 0);
-        });
-        return estimate;
     }
 
     Terms terms_;

@@ -50,36 +50,53 @@ Terms::Terms(const Problem& problem, const Criterion& criterion) : gauge_(proble
     is_plain_ = gauge_.is_round() && gauge_.is_classic() && (!decay_ || standard_);
 }
 
-void Terms::Paraboloid::subtract_at(const ConvexCell& polygon, Point centre, VertexValues& values) const {
+[[gnu::always_inline]] inline void Terms::Paraboloid::subtract_at(const ConvexCell& polygon, Point centre,
+                                                                  VertexValues& values) const {
     for (std::size_t k = 0; k < values.size(); ++k) {
         const Point offset = polygon[k] - centre;
         values[k] -= value + dot(gradient, offset) + curvature * dot(offset, offset);
     }
 }
 
-inline void Terms::add_below(const WeightedPoint& point, double variance, const Extent& extent,
-                             Paraboloid& sum) const {
-    const Point away = extent.centre - point.location;
-    double square = dot(away, away);
-    if (!decay_) {
-        const double size = std::sqrt(square);
-        sum.value += point.weight * size;
-        if (size > 0) sum.gradient = sum.gradient + (point.weight / size) * away;
-        return;
+/// Each kind of term gets a loop of its own, in which the sums stay in registers.
+template <class Use>
+void Terms::with_plain_terms(const Extent& extent, const Use& use) const {
+    const Point centre = extent.centre;
+    const double radius = extent.radius;
+    // `curve` gives the decay and its slope at a squared distance.
+    const auto below = [=](auto curve) {
+        return [=](const WeightedPoint& point, double variance, Paraboloid& sum) {
+            const Point away = centre - point.location;
+            const double square = dot(away, away);
+            const double touch =
+                variance +
+                (square > near_ratio * radius * radius ? square : std::pow(std::sqrt(square) + radius, 2));
+            const auto [height, steep] = point.weight * curve(touch);
+            const double slope = steep > -infinity ? steep : 0;
+            sum.value += height + slope * (square + variance - touch);
+            sum.gradient = sum.gradient + (2 * slope) * away;
+            sum.curvature += slope;
+            return -2 * slope;
+        };
+    };
+    if (!standard_) {
+        use([=](const WeightedPoint& point, double /*variance*/, Paraboloid& sum) {
+            const Point away = centre - point.location;
+            const double size = std::sqrt(dot(away, away));
+            const double effect = size > 0 ? point.weight / size : 0;
+            sum.value += point.weight * size;
+            sum.gradient = sum.gradient + effect * away;
+            return size >= radius ? effect : point.weight / radius;
+        });
+    } else if (standard_->kind == Decay::Kind::power && standard_->rate == 2) {
+        use(below([](double square) { return Point{1 / square, -(1 / square) * (1 / square)}; }));
+    } else {
+        use(below([decay = *standard_](double square) {
+            const double height = decay(std::sqrt(square));
+            return Point{height, -decay.rate / 2 * height /
+                                     (decay.kind == Decay::Kind::power ? square : std::sqrt(square))};
+        }));
     }
-    const double size = extent.radius * extent.radius;
-    const double touch =
-        variance + (square > near_ratio * size ? square : std::pow(std::sqrt(square) + extent.radius, 2));
-    square += variance;
-    const bool is_power = standard_->kind == Decay::Kind::power;
-    const double height =
-        point.weight * (is_power && standard_->rate == 2 ? 1 / touch : (*standard_)(std::sqrt(touch)));
-    const double slope = -standard_->rate / 2 * height / (is_power ? touch : std::sqrt(touch));
-    sum.value += height;
-    if (!std::isfinite(slope)) return;
-    sum.value += slope * (square - touch);
-    sum.gradient = sum.gradient + (2 * slope) * away;
-    sum.curvature += slope;
 }
 
 double Terms::steepness(double distance) const {
@@ -126,13 +143,17 @@ void Terms::add_chord(const WeightedPoint& point, const ConvexCell& polygon, Poi
 void Terms::add(std::span<const WeightedPoint> points, const ConvexCell& polygon, const Extent& extent,
                 double sign, VertexValues& values) const {
     const Point centre = extent.centre;
-    if (sign < 0 && (is_plain_ || !decay_)) {
+    if (sign < 0 && is_plain_) {
+        with_plain_terms(extent, [&](const auto& add_below) {
+            Paraboloid sum;
+            for (const WeightedPoint& point : points) add_below(point, 0, sum);
+            sum.subtract_at(polygon, centre, values);
+        });
+        return;
+    }
+    if (sign < 0 && !decay_) {
         Paraboloid sum;
         for (const WeightedPoint& point : points) {
-            if (is_plain_) {
-                add_below(point, 0, extent, sum);
-                continue;
-            }
             // A gauge's tangent plane passes through its own point.
             const Point gradient = point.weight * gauge_.gradient(centre - point.location);
             sum.value += dot(gradient, centre - point.location);
@@ -155,12 +176,6 @@ void Terms::add(std::span<const WeightedPoint> points, const ConvexCell& polygon
 
 void Terms::add(const PointTree::Node& node, const ConvexCell& polygon, const Extent& extent, double sign,
                 VertexValues& values) const {
-    if (is_plain_ && sign < 0) {
-        Paraboloid sum;
-        add_below({node.centroid, node.weight}, node.variance, extent, sum);
-        sum.subtract_at(polygon, extent.centre, values);
-        return;
-    }
     if (!decay_ && sign < 0) {
         add(std::array{WeightedPoint{node.centroid, node.weight}}, polygon, extent, sign, values);
         return;
@@ -169,6 +184,48 @@ void Terms::add(const PointTree::Node& node, const ConvexCell& polygon, const Ex
     for (std::size_t k = 0; k < values.size(); ++k) distances[k] = node.mean_distance_above(gauge_, polygon[k]);
     if (decay_) subtract_tangent(node.weight, distances, values);
     for (std::size_t k = 0; k < values.size() && !decay_; ++k) values[k] += node.weight * distances[k];
+}
+
+Terms::Estimate Terms::by_nodes(const PointTree& tree, const ConvexCell& polygon, const Extent& extent,
+                                double sign, double opening) {
+    tree.view_from(extent.centre, opening, extent.radius / 2, view_);
+    Estimate estimate{VertexValues(polygon.size(), 0.0)};
+    const double squared_size = extent.radius * extent.radius;
+    if (is_plain_ && sign < 0) {
+        with_plain_terms(extent, [&](const auto& add_below) {
+            Paraboloid sum;
+            double effects = 0;
+            double node_error = 0;
+            for (const PointTree::Node* node : view_.far) {
+                const double effect = add_below({node->centroid, node->weight}, node->variance, sum);
+                effects += effect;
+                node_error += effect * node->squared_radius;
+            }
+            for (const std::size_t leaf : view_.near_leaves) {
+                for (const WeightedPoint& point : tree.points_of(leaf)) effects += add_below(point, 0, sum);
+            }
+            sum.subtract_at(polygon, extent.centre, estimate.values);
+            estimate.node_error = node_error;
+            estimate.polygon_error = effects * squared_size;
+        });
+        return estimate;
+    }
+    const auto note = [&](Point place, double weight, double squared_radius) {
+        const Point away = place - extent.centre;
+        const double reach = std::sqrt(dot(away, away) + squared_size + squared_radius);
+        const double effect = reach > 0 ? weight * steepness(reach) / reach : 0;
+        estimate.node_error += effect * squared_radius;
+        estimate.polygon_error += effect * squared_size;
+    };
+    for (const PointTree::Node* node : view_.far) {
+        add(*node, polygon, extent, sign, estimate.values);
+        note(node->centroid, node->weight, node->squared_radius);
+    }
+    for (const std::size_t leaf : view_.near_leaves) {
+        add(tree.points_of(leaf), polygon, extent, sign, estimate.values);
+        for (const WeightedPoint& point : tree.points_of(leaf)) note(point.location, point.weight, 0);
+    }
+    return estimate;
 }
 
 }  // namespace nimby::general

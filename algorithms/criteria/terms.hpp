@@ -35,16 +35,23 @@ public:
     [[nodiscard]] double at(const WeightedPoint& point, Point site) const {
         return point.weight * of_distance(gauge_(site - point.location));
     }
-    /// The size of t's slope.
-    [[nodiscard]] double steepness(double distance) const;
 
     /// Adds a bound on `sign` times the sum of these terms.
     void add(std::span<const WeightedPoint> points, const ConvexCell& polygon, const Extent& extent, double sign,
              VertexValues& values) const;
 
-    /// The same for all the points of a node at once, by Jensen's inequality. `takes_nodes` must hold.
-    void add(const PointTree::Node& node, const ConvexCell& polygon, const Extent& extent, double sign,
-             VertexValues& values) const;
+    /// Bounds at the vertices, with estimates of their error from the nodes' sizes and from the polygon's.
+    /// Smearing a point over a radius r at the distance d changes its term by about |t'(d)|·r²/d.
+    struct Estimate {
+        VertexValues values;
+        double node_error = 0;
+        double polygon_error = 0;
+    };
+
+    /// The same for all the points of a tree. A node whose radius is at most the share `opening` of its distance
+    /// is bounded at once, by Jensen's inequality. `takes_nodes` must hold.
+    [[nodiscard]] Estimate by_nodes(const PointTree& tree, const ConvexCell& polygon, const Extent& extent,
+                                    double sign, double opening);
     [[nodiscard]] bool takes_nodes(double sign) const { return !decay_ || (sign < 0 && decay_->law().is_convex); }
 
 private:
@@ -55,8 +62,15 @@ private:
         void subtract_at(const ConvexCell& polygon, Point centre, VertexValues& values) const;
     };
 
-    /// Adds one that lies below the term of a point, or below those of points with this variance about it.
-    void add_below(const WeightedPoint& point, double variance, const Extent& extent, Paraboloid& sum) const;
+    /// Calls `use(add_below)`. That function adds to a paraboloid one that lies below the term of a point, or
+    /// below those of points with some variance about it, and returns the size of the term's slope over the
+    /// distance.
+    template <class Use>
+    void with_plain_terms(const Extent& extent, const Use& use) const;
+    void add(const PointTree::Node& node, const ConvexCell& polygon, const Extent& extent, double sign,
+             VertexValues& values) const;
+    /// The size of t's slope.
+    [[nodiscard]] double steepness(double distance) const;
     /// Subtracts a line below the decay, for a point at these distances from the vertices.
     void subtract_tangent(double weight, const VertexValues& distances, VertexValues& values) const;
     void add_chord(const WeightedPoint& point, const ConvexCell& polygon, Point centre,
@@ -67,6 +81,7 @@ private:
     std::optional<Decay> standard_;
     /// Whether the distance is plain `l2`, and any decay is one of nimby's own.
     bool is_plain_;
+    PointTree::View view_;
 };
 
 }  // namespace nimby::general

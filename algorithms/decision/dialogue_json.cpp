@@ -37,7 +37,8 @@ Json candidates_json(const Dialogue& dialogue) {
         for (const DialogueState::Find& other : state.candidates) {
             const RatedSite& site = state.candidates[k].site;
             // A preference has no sign, so only the names of the axes count.
-            outranks.push_back(to_json(preferences(site, other.site, state.ranking_thresholds), Axes{dialogue.landscape().axes().names}));
+            outranks.push_back(to_json(preferences(site, other.site, state.ranking_thresholds),
+                                       Axes{dialogue.landscape().axes().names}));
             outranks.back().set(
                 "degree", outranking_degree(site, other.site, state.ranking_thresholds, state.ranking_importance));
         }

@@ -1,12 +1,12 @@
 // What phase 3 is given: its options, and the regions and incumbents that phases 1 and 2 leave.
+#include "nimby/algorithms/criteria/approximation.hpp"
 #include "nimby/algorithms/decision/landscape.hpp"
 #include "nimby/algorithms/decision/plan_checks.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
-#include "nimby/algorithms/frontier/regions.hpp"
-#include "nimby/algorithms/search/land.hpp"
-#include "nimby/algorithms/criteria/approximation.hpp"
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
+#include "nimby/algorithms/frontier/regions.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
+#include "nimby/algorithms/search/land.hpp"
 
 namespace nimby {
 namespace {
@@ -27,9 +27,11 @@ DialoguePlan plan_among_layers(const Registry& registry, const Problem& problem,
     // A chord may be longer than a square. Sites this far apart along it leave out no more than a corner of one.
     const double spacing = std::max(side / 8, bounds.longer_side() / most_sites_on_chord);
     for (const FrontierSegment& segment : frontier.segments) {
-        const auto parts = static_cast<int>(std::ceil(distance(Metric::l2, segment.from.location, segment.to.location) / spacing));
+        const auto parts = static_cast<int>(
+            std::ceil(distance(Metric::l2, segment.from.location, segment.to.location) / spacing));
         for (int part = 0; part <= parts; ++part) {
-            const RatedSite site = part == parts ? segment.to : segment.at_share(static_cast<double>(part) / parts);
+            const RatedSite site =
+                part == parts ? segment.to : segment.at_share(static_cast<double>(part) / parts);
             const Point steps = (1 / side) * (site.location - bounds.low);
             ideals.try_emplace({std::floor(steps.x), std::floor(steps.y)}, site).first->second.least = site.least;
         }
@@ -64,7 +66,8 @@ bool needs_general_search(const Problem& problem) {
 }
 
 Frontier general_frontier(const Problem& problem, const RunControl& control, const std::vector<Box>& boxes) {
-    if (!problem.has_general_criteria() && problem.measures().pair.empty()) return efficient_sites(problem, usual_gap_of_sites, control, boxes);
+    if (!problem.has_general_criteria() && problem.measures().pair.empty())
+        return efficient_sites(problem, usual_gap_of_sites, control, boxes);
     const Problem posed = posed_for_frontier(problem);
     const Frontier frontier = trade_off(posed, general::usual_frontier_gap(posed), control, boxes);
     return frontier.axes == problem.axes() ? frontier : exchanged(frontier);
@@ -74,7 +77,8 @@ void require_suitable_options(const Problem& problem, const Settings& settings, 
     for (const auto& [name, value] : settings) {
         if (needs_general_search(problem) && name != "alpha" && name != "rho")
             refuse(
-                "the option {} belongs to ibsss, which does not understand layers, rules or other criteria; with those there are "
+                "the option {} belongs to ibsss, which does not understand layers, rules or other criteria; with "
+                "those there are "
                 "only alpha and rho",
                 name);
     }

@@ -1,9 +1,9 @@
 #include "nimby/algorithms/decision/landscape.hpp"
 
 #include "nimby/algorithms/decision/plan_checks.hpp"
-#include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
+#include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
 #include "nimby/algorithms/search/land.hpp"
 
@@ -23,7 +23,9 @@ std::optional<FrontierSegment> part_in(const FrontierSegment& segment, const Box
     const Point along = segment.to.location - segment.from.location;
     const ConvexCell ends = clip(ConvexCell{segment.from.location, segment.to.location}, box);
     if (ends.empty()) return std::nullopt;
-    const auto site_at = [&](Point end) { return segment.at_share(dot(end - segment.from.location, along) / dot(along, along)); };
+    const auto site_at = [&](Point end) {
+        return segment.at_share(dot(end - segment.from.location, along) / dot(along, along));
+    };
     return FrontierSegment{site_at(ends.front()), site_at(ends.back())};
 }
 

@@ -34,8 +34,8 @@ Options checked_dialogue_options(const Registry& registry, const Settings& setti
 
 /// Runs phases 1 and 2. After an early stop the regions are coarser, but still hold every efficient site.
 ///
-/// Their subproblems know no layers, rules or measures. With those, the regions are instead the squares of side `alpha` that
-/// hold a site of `sieve`'s frontier. It throws an InputError if the rules leave no site.
+/// Their subproblems know no layers, rules or measures. With those, the regions are instead the squares of side
+/// `alpha` that hold a site of `sieve`'s frontier. It throws an InputError if the rules leave no site.
 DialoguePlan plan_dialogue(const Registry& registry, const Problem& problem, const Settings& settings = {},
                            const RunSettings& run = {});
 

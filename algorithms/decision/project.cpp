@@ -29,7 +29,8 @@ ProjectResult project(const Registry& registry, const Problem& problem, const Pr
     const Problem traced = outlined(problem, control);
     const Instance& instance = traced.instance();
     ProjectResult result{{},
-                         {problem.axes().outcome_of({request.reference.least, request.reference.total}), request.importance, request.scale.value_or(Outcome{}), request.rho},
+                         {problem.axes().outcome_of({request.reference.least, request.reference.total}),
+                          request.importance, request.scale.value_or(Outcome{}), request.rho},
                          request.method};
     if (is_sieve || !request.scale) {
         const Frontier frontier =

@@ -1,4 +1,5 @@
-// The words of the dialogue. They say "distance" for L, "cost" for W and any other criterion by its name, and assume no knowledge of the thesis.
+// The words of the dialogue. They say "distance" for L, "cost" for W and any other criterion by its name, and
+// assume no knowledge of the thesis.
 #include "nimby/algorithms/decision/dialogue.hpp"
 
 namespace nimby {
@@ -20,8 +21,8 @@ std::string noun_of(const Axes& axes, int axis) {
 
 std::string range_text(const Outcome& ideal, const Outcome& nadir, const Axes& axes) {
     const Box range = bounding_box(std::array{axes.values_of(ideal), axes.values_of(nadir)});
-    return fmt::format("{} {} to {}, {} {} to {}", noun_of(axes, 0), figure(range.low.x), figure(range.high.x), noun_of(axes, 1),
-                       figure(range.low.y), figure(range.high.y));
+    return fmt::format("{} {} to {}, {} {} to {}", noun_of(axes, 0), figure(range.low.x), figure(range.high.x),
+                       noun_of(axes, 1), figure(range.low.y), figure(range.high.y));
 }
 
 class Wording {
@@ -130,7 +131,8 @@ private:
         if (axes_.are_classic())
             return axis == 0 ? "Distance is the (weighted) distance to the nearest town: more is better."
                              : "Cost is the total weighted distance to all towns: less is better.";
-        return fmt::format("{}: {} {} is better.", noun_of(axes_, axis), printable(landscape_->problem().pair().at(static_cast<std::size_t>(axis)).summary),
+        return fmt::format("{}: {} {} is better.", noun_of(axes_, axis),
+                           printable(landscape_->problem().pair().at(static_cast<std::size_t>(axis)).summary),
                            axes_.is_maximised(axis) ? "More" : "Less");
     }
 
@@ -152,8 +154,8 @@ private:
     }
 
     [[nodiscard]] std::string spread() const {
-        return fmt::format("Your candidates differ by up to {} in {} and {} in {}.", figure(span().least), noun_of(axes_, 0),
-                           figure(span().total), noun_of(axes_, 1));
+        return fmt::format("Your candidates differ by up to {} in {} and {} in {}.", figure(span().least),
+                           noun_of(axes_, 0), figure(span().total), noun_of(axes_, 1));
     }
 
     void list(std::vector<std::string>& lines, const std::string& title,

@@ -223,10 +223,12 @@ private:
         const Segments& frontier = landscape_->frontier().segments;
         const RatedSite rival = project(frontier, {find.site, {}, scale_of(frontier), {}});
         // Two chords of one curve differ by up to the gap, which says nothing of their sites.
-        const bool has_chords = !landscape_->problem().measures().are_default() && landscape_->frontier().status != Status::optimal;
-        const auto better = dominates(rival, find.site) && (!has_chords || dominates(rival, find.site, landscape_->frontier().gap))
-                                ? std::optional(known_better_than(find.site).value_or(rival))
-                                : known_better_than(find.site);
+        const bool has_chords =
+            !landscape_->problem().measures().are_default() && landscape_->frontier().status != Status::optimal;
+        const auto better =
+            dominates(rival, find.site) && (!has_chords || dominates(rival, find.site, landscape_->frontier().gap))
+                ? std::optional(known_better_than(find.site).value_or(rival))
+                : known_better_than(find.site);
         for (std::size_t area = 0; better && area < state_->is_ruled_out.size(); ++area) {
             const auto holds = [&](const Box& box) { return box.contains(rival.location); };
             if (state_->leads.empty() && std::ranges::any_of(landscape_->areas()[area].region.boxes, holds))

@@ -20,12 +20,15 @@ std::string objection_of(const Scope& scope, const Problem& problem, const Goal&
     std::string further = scope.further ? scope.further(problem, goal) : "";
     if (std::ranges::count(scope.objectives, goal.objective()) == 0) {
         return !further.empty() ? further
-                                : fmt::format("does not apply to the objective {}, only to {}", goal.name(), listed(scope.objectives));
+                                : fmt::format("does not apply to the objective {}, only to {}", goal.name(),
+                                              listed(scope.objectives));
     }
     if (std::ranges::count(scope.metrics, problem.metric()) == 0)
-        return fmt::format("does not apply to the metric {}, only to {}", problem.gauge().name(), listed(scope.metrics));
+        return fmt::format("does not apply to the metric {}, only to {}", problem.gauge().name(),
+                           listed(scope.metrics));
     for (const Trait trait : all_traits) {
-        if (problem.has(trait) && !scope.understands(trait) && !(trait == Trait::rules && problem.has_only_buffers()))
+        if (problem.has(trait) && !scope.understands(trait) &&
+            !(trait == Trait::rules && problem.has_only_buffers()))
             return std::string(objection_to(trait));
     }
     return scope.weights || problem.instance().has_equal_weights() ? further : "needs equal weights";

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "nimby/algorithms/framework/bound.hpp"
-#include "nimby/lib/model/criterion.hpp"
 #include "nimby/algorithms/framework/method.hpp"
+#include "nimby/lib/model/criterion.hpp"
 #include "nimby/lib/support/catalog.hpp"
-#include "nimby/solvers/mip/rules.hpp"
 #include "nimby/lib/text/measure_words.hpp"
+#include "nimby/solvers/mip/rules.hpp"
 
 namespace nimby {
 

@@ -7,8 +7,8 @@ namespace nimby {
 /// What to solve for and how.
 struct SolveRequest {
     Objective objective = Objective::maximin;
-    /// Empty stands for the first registered method that applies, which is `sieve`. For `nuisance` it is `gbsss`, if the
-    /// problem has no measures and at most 10,000 points, or an option is one that only `gbsss` has.
+    /// Empty stands for the first registered method that applies, which is `sieve`. For `nuisance` it is `gbsss`,
+    /// if the problem has no measures and at most 10,000 points, or an option is one that only `gbsss` has.
     std::string method;
     Settings settings;
     bool exact = false;
@@ -37,8 +37,8 @@ struct FrontierRequest {
 /// The problem as a frontier method gets it: with only what its pair uses, and with L first or else the nuisance.
 Problem posed_for_frontier(const Problem& problem);
 
-/// Likewise for the trade-off between the problem's two criteria. Buffers alone are always traced here, so that the frontier in `l1` and
-/// `linf` stays exact.
+/// Likewise for the trade-off between the problem's two criteria. Buffers alone are always traced here, so that
+/// the frontier in `l1` and `linf` stays exact.
 Frontier find_frontier(const Registry& registry, const Problem& given, const FrontierRequest& request = {});
 
 }  // namespace nimby

@@ -6,8 +6,8 @@
 #include "nimby/algorithms/convex/service_cost.hpp"
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
-#include "nimby/algorithms/published/box_objective.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
+#include "nimby/algorithms/published/box_objective.hpp"
 
 namespace nimby {
 namespace {
@@ -44,7 +44,8 @@ std::optional<double> cost_by_gradient(const Instance& instance, const Box& box)
 Frontier run(const Task& task) {
     // The only problem with traits that it is given has the criteria nuisance and minsum.
     const bool is_named = task.problem != nullptr;
-    if (is_named && task.options.was_given("pair") && task.options.text("pair") != "nuisance") refuse("--criteria and pair=maximin contradict each other");
+    if (is_named && task.options.was_given("pair") && task.options.text("pair") != "nuisance")
+        refuse("--criteria and pair=maximin contradict each other");
     const bool is_nuisance = is_named || task.options.text("pair") == "nuisance";
     const Options options = task.options.with_default("tolerance", "1");
     const Task first_criterion{task.instance, is_nuisance ? Objective::nuisance : Objective::maximin, options,
@@ -68,7 +69,8 @@ Frontier run(const Task& task) {
         const Point site = square.patch.site();
         // On a demand point the nuisance is infinite.
         const double score = first.examine(square);
-        if (!is_named || score > -infinity || square.patch.box().longer_side() == 0) sites.insert({{std::max(score, -1e300), cost(site)}, site});
+        if (!is_named || score > -infinity || square.patch.box().longer_side() == 0)
+            sites.insert({{std::max(score, -1e300), cost(site)}, site});
         const double least_cost = least_cost_in(square.patch);
         return RatedSquare{std::move(square), least_cost};
     };
@@ -97,8 +99,9 @@ Frontier run(const Task& task) {
         });
         level = std::move(next);
     }
-    Frontier frontier{
-        .status = task.control.status_or(status), .segments = sites.segments(), .is_nuisance = is_nuisance && !is_named};
+    Frontier frontier{.status = task.control.status_or(status),
+                      .segments = sites.segments(),
+                      .is_nuisance = is_nuisance && !is_named};
     for (const auto& [square, least_cost] : level) {
         log.note(square, BoxFate::kept);
         frontier.squares.push_back({square.box, {square.bound, least_cost}});
@@ -139,17 +142,19 @@ FrontierMethod frontier_bsss_method() {
         .complexity = "O(N) for each square",
         .guarantee = Guarantee::tolerance,
         .scope = {.traits = {Trait::pairs},
-                  .further = [](const Problem& problem, const Goal& /*goal*/) {
-                      const bool is_known = !problem.has(Trait::pairs) || problem.axes().names == std::array<std::string, 2>{"nuisance", "minsum"};
-                      return is_known ? "" : "takes only maximin or nuisance, against minsum";
-                  }},
+                  .further =
+                      [](const Problem& problem, const Goal& /*goal*/) {
+                          const bool is_known =
+                              !problem.has(Trait::pairs) ||
+                              problem.axes().names == std::array<std::string, 2>{"nuisance", "minsum"};
+                          return is_known ? "" : "takes only maximin or nuisance, against minsum";
+                      }},
         .options =
             OptionSpecs{
                 OptionSpec::positive("side", "", "of the last squares; by default 1/128 of the region's"),
-                OptionSpec::choice(
-                    "pair", "maximin",
-                    "nuisance is as --criteria nuisance,minsum, but is also given as L = -nuisance",
-                    {"maximin", "nuisance"}),
+                OptionSpec::choice("pair", "maximin",
+                                   "nuisance is as --criteria nuisance,minsum, but is also given as L = -nuisance",
+                                   {"maximin", "nuisance"}),
                 OptionSpec::choice("cost-bound", "tangent", "the bound on W in a square; gradient as published",
                                    {"tangent", "gradient", "distances"}),
                 bound_option("drezner-wesolowsky"), filter_option(), max_boxes_option()} +

@@ -16,12 +16,17 @@ constexpr double aimed_error = 0.8;
 class Follower {
 public:
     Follower(const Outcomes& outcomes, const Envelope& searched, Envelope& traced, const RunControl& control)
-        : outcomes_(&outcomes), model_(&outcomes.model()), searched_(&searched), traced_(&traced), control_(&control) {}
+        : outcomes_(&outcomes),
+          model_(&outcomes.model()),
+          searched_(&searched),
+          traced_(&traced),
+          control_(&control) {}
 
     /// Starts a little below the site's level, so that the curve overlaps the one before it.
     void follow_from(const RatedSite& start) {
         const double usual = usual_step(start);
-        const auto first = settle(start.location, start.least - outcomes_->slack(start, 1).least, usual, usual / 2);
+        const auto first =
+            settle(start.location, start.least - outcomes_->slack(start, 1).least, usual, usual / 2);
         const auto ahead = first ? best_near(first->location, usual, infinity) : std::nullopt;
         if (!ahead) return;
         RatedSite last = *first;
@@ -58,13 +63,17 @@ private:
     [[nodiscard]] double usual_step(const RatedSite& site) const {
         const double root = std::sqrt(outcomes_->gap());
         const double longest = root * model_->plane().bounds().longer_side();
-        const Ceiling ceiling = model_->ceiling(0, cell_of(Box{site.location, site.location}.grown(root * longest)));
+        const Ceiling ceiling =
+            model_->ceiling(0, cell_of(Box{site.location, site.location}.grown(root * longest)));
         double slope = 0;
-        for (const Tangent& plane : ceiling.planes) slope = std::max(slope, distance(Metric::l2, plane.gradient, Point{}));
-        return std::max(std::min(longest, outcomes_->slack(site, 1).least / root / slope), 16 * model_->plane().rounding());
+        for (const Tangent& plane : ceiling.planes)
+            slope = std::max(slope, distance(Metric::l2, plane.gradient, Point{}));
+        return std::max(std::min(longest, outcomes_->slack(site, 1).least / root / slope),
+                        16 * model_->plane().rounding());
     }
 
-    /// By the ceilings: the cheapest feasible site of a box that reaches the level, or else the one that comes closest.
+    /// By the ceilings: the cheapest feasible site of a box that reaches the level, or else the one that comes
+    /// closest.
     [[nodiscard]] std::optional<RatedSite> best_near(Point site, double radius, double level) const {
         Plane::Cell cell = model_->plane().cell_in(Box{site, site}.grown(radius));
         if (!model_->plane().narrow(cell)) return std::nullopt;
@@ -72,13 +81,18 @@ private:
         model_->for_each_face(cell, [&](const Face& face) {
             const ConvexCell inner = model_->inner(face.polygon, face, cell);
             if (inner.empty()) return;
-            const std::vector<RatedSite> chain = efficient_corners(inner, model_->ceiling(0, inner), model_->ceiling(1, inner));
+            const std::vector<RatedSite> chain =
+                efficient_corners(inner, model_->ceiling(0, inner), model_->ceiling(1, inner));
             if (chain.empty()) return;
-            const auto above = std::ranges::find_if(chain, [&](const RatedSite& corner) { return corner.least >= level; });
+            const auto above =
+                std::ranges::find_if(chain, [&](const RatedSite& corner) { return corner.least >= level; });
             RatedSite own = above == chain.end() ? chain.back() : *above;
-            if (above != chain.end() && above != chain.begin()) own = FrontierSegment{*std::prev(above), *above}.at_level(level);
+            if (above != chain.end() && above != chain.begin())
+                own = FrontierSegment{*std::prev(above), *above}.at_level(level);
             if (above != chain.end()) own.least = std::max(own.least, level);
-            if (!best || (std::min(own.least, best->least) >= level ? own.total < best->total : own.least > best->least)) best = own;
+            if (!best ||
+                (std::min(own.least, best->least) >= level ? own.total < best->total : own.least > best->least))
+                best = own;
         });
         return best;
     }
@@ -102,7 +116,8 @@ private:
             if (distance(Metric::l2, site, guess) > 4 * length) return std::nullopt;
             const bool goes_on = size > radius * 0.9 && dot(step, last_step) > 0.5 * size * size;
             // A peak is taken down to rounding, so that two peaks of one height tie.
-            const double enough = found->least >= level ? last_box_share * length : 64 * model_->plane().rounding();
+            const double enough =
+                found->least >= level ? last_box_share * length : 64 * model_->plane().rounding();
             if (!goes_on && radius <= enough * (size < radius / 2 ? 4 : 1)) {
                 const RatedSite rated = outcomes_->rate(model_->plane().bounds().clamp(site));
                 return std::isfinite(rated.least + rated.total) ? std::optional(rated) : std::nullopt;
@@ -124,14 +139,17 @@ private:
 
 }  // namespace
 
-void follow_curves(const Outcomes& outcomes, const Envelope& searched, Envelope& traced, const RunControl& control) {
+void follow_curves(const Outcomes& outcomes, const Envelope& searched, Envelope& traced,
+                   const RunControl& control) {
     Follower follower(outcomes, searched, traced, control);
     // Where no curve can be followed, as around a setback, ever fewer chords are tried.
     constexpr int longest_pause = 32;
     int pause = 0;
     int waited = 0;
     for (const FrontierSegment& chord : searched.segments()) {
-        const auto is_covered = [&] { return outcomes.covers(traced, chord.from, chord.to, Outcomes::tracing_share); };
+        const auto is_covered = [&] {
+            return outcomes.covers(traced, chord.from, chord.to, Outcomes::tracing_share);
+        };
         if (is_covered()) continue;
         if (waited++ >= pause / 2 && !control.should_stop()) {
             follower.follow_from(chord.from);

@@ -1,10 +1,10 @@
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
 
 #include "nimby/algorithms/convex/service_cost.hpp"
+#include "nimby/algorithms/criteria/optimum.hpp"
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/search/branch_and_bound.hpp"
-#include "nimby/algorithms/criteria/optimum.hpp"
 #include "nimby/algorithms/search/local_search.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 
@@ -107,14 +107,15 @@ Frontier efficient_sites(const Problem& problem, double gap, const RunControl& c
     const Problem layered = problem.with_points_as_layer();
     std::vector<Start> starts;
     for (const Box& box : boxes) starts.push_back({box});
-    const Result farthest =
-        best_sites(layered, {.starts = starts}, control.quiet());
+    const Result farthest = best_sites(layered, {.starts = starts}, control.quiet());
     if (!farthest.has_site()) return {.status = farthest.status, .gap = infinity, .bound = {farthest.bound, 0}};
     const std::vector cost{criterion_of(Objective::minsum)};
     const double cost_gap = general::usual_site_gap(problem, cost);
-    const general::Optimum least = general::maximise({problem, cost, cost_gap / 10, control}, std::array{1.0}, cost_gap, control.quiet(), boxes);
+    const general::Optimum least = general::maximise({problem, cost, cost_gap / 10, control}, std::array{1.0},
+                                                     cost_gap, control.quiet(), boxes);
     const Point site = least.best ? least.best->location : farthest.location;
-    const Result cheapest{.location = site, .value = total_distance(problem.instance(), site), .bound = std::max(-least.bound, 0.0)};
+    const Result cheapest{
+        .location = site, .value = total_distance(problem.instance(), site), .bound = std::max(-least.bound, 0.0)};
 
     // Inside an avoided area L is 0, and there no site is better than the cheapest.
     Plane plane(layered);

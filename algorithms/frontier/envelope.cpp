@@ -26,7 +26,8 @@ bool is_same_run(const FrontierSegment& a, const FrontierSegment& b) {
 }  // namespace
 
 Envelope::Rounding Envelope::Rounding::of(const Instance& instance) {
-    const double site = std::max(computed_rounding * instance.region().bounds().resolution(), typed_rounding * instance.resolution());
+    const double site = std::max(computed_rounding * instance.region().bounds().resolution(),
+                                 typed_rounding * instance.resolution());
     Rounding rounding{site, site * std::min(instance.greatest_weight(), 1000 * instance.least_weight())};
     for (std::size_t i = 0; i < instance.size(); ++i) rounding.cost += site * instance.service_weight(i);
     return rounding;

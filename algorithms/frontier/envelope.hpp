@@ -23,7 +23,8 @@ public:
         static Rounding of(const Instance& instance);
     };
 
-    explicit Envelope(const Rounding& rounding) : site_rounding_(rounding.site), level_rounding_(rounding.level), cost_rounding_(rounding.cost) {}
+    explicit Envelope(const Rounding& rounding)
+        : site_rounding_(rounding.site), level_rounding_(rounding.level), cost_rounding_(rounding.cost) {}
     explicit Envelope(const Instance& instance) : Envelope(Rounding::of(instance)) {}
 
     [[nodiscard]] bool empty() const { return pieces_.empty(); }

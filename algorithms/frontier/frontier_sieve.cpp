@@ -1,10 +1,10 @@
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 
+#include "nimby/algorithms/criteria/approximation.hpp"
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
-#include "nimby/algorithms/sieve/grid_search.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
-#include "nimby/algorithms/criteria/approximation.hpp"
+#include "nimby/algorithms/sieve/grid_search.hpp"
 
 namespace nimby {
 
@@ -41,27 +41,33 @@ namespace {
 
 Frontier run(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
-    if (std::ranges::none_of(problem.with_limited(problem.pair()), &Criterion::decays) && (task.options.was_given("decay") || task.options.was_given("rate")))
+    if (std::ranges::none_of(problem.with_limited(problem.pair()), &Criterion::decays) &&
+        (task.options.was_given("decay") || task.options.was_given("rate")))
         refuse("the options decay and rate shape a nuisance, and neither criterion has one");
     if (problem.is_classic() && problem.metric() != Metric::l2)
-        return FrontierSieve(task.instance, task.control).frontier_of(Patch(task.instance.region().pieces()), task.control);
-    const bool takes_sites = !problem.is_classic() && !problem.has_general_criteria() && problem.measures().pair.empty();
+        return FrontierSieve(task.instance, task.control)
+            .frontier_of(Patch(task.instance.region().pieces()), task.control);
+    const bool takes_sites =
+        !problem.is_classic() && !problem.has_general_criteria() && problem.measures().pair.empty();
     const double usual = takes_sites ? usual_gap_of_sites : general::usual_frontier_gap(problem);
     const double gap = task.options.has("tolerance") ? task.options.number("tolerance") : usual;
-    return takes_sites && gap >= usual ? efficient_sites(problem, gap, task.control) : trade_off(problem, gap, task.control);
+    return takes_sites && gap >= usual ? efficient_sites(problem, gap, task.control)
+                                       : trade_off(problem, gap, task.control);
 }
 
 }  // namespace
 
 FrontierMethod frontier_sieve_method() {
-    return {
-        .name = "sieve",
-        .source = "this project",
-        .summary = "The exact frontier of L and W for l1 and linf; otherwise chords to a proven gap.",
-        .complexity = "O(N log N) on typical input",
-        .scope = {.traits = {all_traits.begin(), all_traits.end()}},
-        .options = OptionSpecs{OptionSpec::number("tolerance", "", "the gap to prove where it is not exact; by default from 1e-6 to 1e-3", 1e-9, 1)} + decay_options(),
-        .run = run};
+    return {.name = "sieve",
+            .source = "this project",
+            .summary = "The exact frontier of L and W for l1 and linf; otherwise chords to a proven gap.",
+            .complexity = "O(N log N) on typical input",
+            .scope = {.traits = {all_traits.begin(), all_traits.end()}},
+            .options = OptionSpecs{OptionSpec::number(
+                           "tolerance", "", "the gap to prove where it is not exact; by default from 1e-6 to 1e-3",
+                           1e-9, 1)} +
+                       decay_options(),
+            .run = run};
 }
 
 }  // namespace nimby

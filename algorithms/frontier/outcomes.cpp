@@ -5,14 +5,16 @@ namespace nimby::general {
 
 Outcome Outcomes::slack(const Outcome& outcome, double share) const {
     const auto part = [&](std::size_t k, double value, double least_unit) {
-        return std::abs(share) * std::max(gap_ * std::max(std::abs(value), least_unit), 8 * model_->field(k).noise(value));
+        return std::abs(share) *
+               std::max(gap_ * std::max(std::abs(value), least_unit), 8 * model_->field(k).noise(value));
     };
     return {part(0, outcome.least, least_units_.least), part(1, outcome.total, least_units_.total)};
 }
 
 RatedSite Outcomes::worsened(RatedSite site, double share) const {
     const Outcome step = slack(site, share);
-    return {{site.least - std::copysign(step.least, share), site.total + std::copysign(step.total, share)}, site.location};
+    return {{site.least - std::copysign(step.least, share), site.total + std::copysign(step.total, share)},
+            site.location};
 }
 
 double Outcomes::chord_error(const RatedSite& a, const RatedSite& b) const {

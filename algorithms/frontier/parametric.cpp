@@ -1,8 +1,8 @@
-// Brimberg and Juel's second model: minimise W, in any norm, while every weighted Euclidean distance is at least r.
-// As r grows from the L of the cheapest site, the solutions run through the efficient set.
+// Brimberg and Juel's second model: minimise W, in any norm, while every weighted Euclidean distance is at least
+// r. As r grows from the L of the cheapest site, the solutions run through the efficient set.
 //
-// W is convex, so the solution for r is the cheapest site of all, or lies on the rim of the feasible set: on an arc
-// of a town's circle, or on an edge of the region. Each circle and edge is cut where others cross it, and W is
+// W is convex, so the solution for r is the cheapest site of all, or lies on the rim of the feasible set: on an
+// arc of a town's circle, or on an edge of the region. Each circle and edge is cut where others cross it, and W is
 // minimised along each feasible part by halving, with its tangent plane as the bound.
 #include <numbers>
 
@@ -36,7 +36,8 @@ std::vector<double> crossings(const LineSegment& edge, Point centre, double radi
     const Point along = edge.to - edge.from;
     if (along == Point{}) return {};
     const double foot = dot(centre - edge.from, along) / dot(along, along);
-    const double half = std::sqrt(radius * radius / dot(along, along) - std::pow(cross(along, centre - edge.from) / dot(along, along), 2));
+    const double half = std::sqrt(radius * radius / dot(along, along) -
+                                  std::pow(cross(along, centre - edge.from) / dot(along, along), 2));
     std::vector<double> shares{foot - half, foot + half};
     std::erase_if(shares, [](double share) { return !(share >= 0 && share <= 1); });
     return shares;
@@ -45,15 +46,20 @@ std::vector<double> crossings(const LineSegment& edge, Point centre, double radi
 class Parametric {
 public:
     Parametric(const Problem& problem, const RunControl& control)
-        : instance_(&problem.instance()), gauge_(problem.service_gauge()), guarded_(instance_->protected_points()),
-          served_(general::served_points(*instance_)), control_(&control) {
-        for (const ConvexCell& ring : problem.region().rings()) for_each_edge(ring, [&](Point from, Point to) { edges_.push_back({from, to}); });
+        : instance_(&problem.instance()),
+          gauge_(problem.service_gauge()),
+          guarded_(instance_->protected_points()),
+          served_(general::served_points(*instance_)),
+          control_(&control) {
+        for (const ConvexCell& ring : problem.region().rings())
+            for_each_edge(ring, [&](Point from, Point to) { edges_.push_back({from, to}); });
     }
 
     [[nodiscard]] Tangent cost_at(Point site) const {
         Tangent cost;
         for (const auto& [location, weight] : served_)
-            cost = {cost.value + weight * gauge_(site - location), cost.gradient + weight * gauge_.gradient(site - location)};
+            cost = {cost.value + weight * gauge_(site - location),
+                    cost.gradient + weight * gauge_.gradient(site - location)};
         return cost;
     }
 
@@ -64,11 +70,14 @@ public:
         const auto goes_on = [&] { return !(takes_any && best_.value < infinity) && !control_->should_stop(); };
         for (std::size_t k = 0; k < edges_.size() && goes_on(); ++k) {
             std::vector<double> cuts{0, 1};
-            for (const DemandPoint& town : guarded_) std::ranges::copy(crossings(edges_[k], town.location, level / town.weight), std::back_inserter(cuts));
+            for (const DemandPoint& town : guarded_)
+                std::ranges::copy(crossings(edges_[k], town.location, level / town.weight),
+                                  std::back_inserter(cuts));
             search({edges_[k]}, std::move(cuts), takes_any);
         }
         for (std::size_t k = 0; k < guarded_.size() && level > 0 && goes_on(); ++k)
-            search({{guarded_[k].location, guarded_[k].location}, level / guarded_[k].weight}, angles_on(guarded_[k]), takes_any);
+            search({{guarded_[k].location, guarded_[k].location}, level / guarded_[k].weight},
+                   angles_on(guarded_[k]), takes_any);
         return best_.value < infinity && !control_->stopped() ? std::optional(best_.location) : std::nullopt;
     }
 
@@ -78,15 +87,19 @@ private:
     [[nodiscard]] std::vector<double> angles_on(const DemandPoint& town) const {
         const double radius = level_ / town.weight;
         std::vector<double> angles{0, full_turn / 4, full_turn / 2, 3 * full_turn / 4, full_turn};
-        const auto add = [&](Point direction, double turn) { angles.push_back(std::fmod(std::atan2(direction.y, direction.x) + turn + full_turn, full_turn)); };
+        const auto add = [&](Point direction, double turn) {
+            angles.push_back(std::fmod(std::atan2(direction.y, direction.x) + turn + full_turn, full_turn));
+        };
         for (const DemandPoint& other : guarded_) {
             const double apart = distance(Metric::l2, town.location, other.location);
-            const double cosine = (apart * apart + radius * radius - std::pow(level_ / other.weight, 2)) / (2 * apart * radius);
+            const double cosine =
+                (apart * apart + radius * radius - std::pow(level_ / other.weight, 2)) / (2 * apart * radius);
             if (!(std::abs(cosine) <= 1)) continue;
             for (const double sign : {1, -1}) add(other.location - town.location, sign * std::acos(cosine));
         }
         for (const LineSegment& edge : edges_) {
-            for (const double share : crossings(edge, town.location, radius)) add(edge.at(share) - town.location, 0);
+            for (const double share : crossings(edge, town.location, radius))
+                add(edge.at(share) - town.location, 0);
         }
         return angles;
     }
@@ -95,7 +108,9 @@ private:
         std::ranges::sort(cuts);
         for (std::size_t k = 1; k < cuts.size(); ++k) {
             const Point middle = rim.at((cuts[k - 1] + cuts[k]) / 2);
-            const auto is_too_near = [&](const DemandPoint& town) { return town.weight * distance(Metric::l2, town.location, middle) < level_ * (1 - rim_share); };
+            const auto is_too_near = [&](const DemandPoint& town) {
+                return town.weight * distance(Metric::l2, town.location, middle) < level_ * (1 - rim_share);
+            };
             // The town that blocked the last part mostly blocks this one too.
             if (cuts[k] == cuts[k - 1] || is_too_near(guarded_[blocker_])) continue;
             if (const auto found = std::ranges::find_if(guarded_, is_too_near); found != guarded_.end()) {
@@ -116,7 +131,8 @@ private:
         const double before = dot(gradient, rim.at(from) - site);
         const double after = dot(gradient, rim.at(to) - site);
         const double sagitta = rim.radius * (1 - std::cos((to - from) / 4));
-        const double bound = value + std::min({before, after, 0.0}) - sagitta * distance(Metric::l2, gradient, Point{});
+        const double bound =
+            value + std::min({before, after, 0.0}) - sagitta * distance(Metric::l2, gradient, Point{});
         if (depth == 0 || bound >= best_.value * (1 - precision)) return;
         minimise(rim, before < after ? from : middle, before < after ? middle : to, depth - 1);
         minimise(rim, before < after ? middle : from, before < after ? to : middle, depth - 1);
@@ -137,25 +153,35 @@ Frontier run(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
     Parametric model(problem, task.control);
     Envelope sites(task.instance);
-    const auto keep = [&](Point site) { sites.insert({{least_distance(task.instance, site), model.cost_at(site).value}, site}); };
-    const Result weber = general::best_sites(problem, Goal::of(criterion_of(Objective::minsum)), precision, {}, task.control.quiet());
+    const auto keep = [&](Point site) {
+        sites.insert({{least_distance(task.instance, site), model.cost_at(site).value}, site});
+    };
+    const Result weber = general::best_sites(problem, Goal::of(criterion_of(Objective::minsum)), precision, {},
+                                             task.control.quiet());
     const Point start = weber.has_site() ? weber.location : task.instance.region().pieces()[0][0];
     keep(start);
 
     const double lowest = least_distance(task.instance, start);
     double reached = lowest;
-    double beyond = kernels::least_farthest(Metric::l2, task.instance.protected_columns(), task.instance.region().bounds()).value;
-    for (int k = 0; k < 2 * deepest_halving && beyond - reached > precision * beyond && !task.control.should_stop(); ++k) {
+    double beyond =
+        kernels::least_farthest(Metric::l2, task.instance.protected_columns(), task.instance.region().bounds())
+            .value;
+    for (int k = 0;
+         k < 2 * deepest_halving && beyond - reached > precision * beyond && !task.control.should_stop(); ++k) {
         const double level = (reached + beyond) / 2;
         const bool is_feasible = model.solve(level, true).has_value();
         if (!task.control.stopped()) (is_feasible ? reached : beyond) = level;
     }
     const auto steps = static_cast<double>(task.options.integer("steps"));
-    for (std::int64_t step = task.options.integer("steps"); step > 0 && reached > lowest && !task.control.should_stop(); --step) {
-        if (const auto site = model.solve(lowest + (reached - lowest) * static_cast<double>(step) / steps, false)) keep(*site);
+    for (std::int64_t step = task.options.integer("steps");
+         step > 0 && reached > lowest && !task.control.should_stop(); --step) {
+        if (const auto site = model.solve(lowest + (reached - lowest) * static_cast<double>(step) / steps, false))
+            keep(*site);
     }
-    return {.status = task.control.status_or(Status::within_tolerance), .segments = sites.segments(),
-            .gap = task.control.stopped() ? infinity : 1 / steps + precision, .bound = {beyond, std::max(weber.bound, 0.0)},
+    return {.status = task.control.status_or(Status::within_tolerance),
+            .segments = sites.segments(),
+            .gap = task.control.stopped() ? infinity : 1 / steps + precision,
+            .bound = {beyond, std::max(weber.bound, 0.0)},
             .counters = {{"parts", model.parts}}};
 }
 
@@ -169,9 +195,12 @@ FrontierMethod brimberg_juel_parametric_method() {
             .guarantee = Guarantee::tolerance,
             .scope = {.metrics = {Metric::l2},
                       .traits = {Trait::distances},
-                      .further = [](const Problem& problem, const Goal& /*goal*/) {
-                          return problem.gauge().is_classic() ? "" : "needs the metric l2 with no wind; only the service metric is free";
-                      }},
+                      .further =
+                          [](const Problem& problem, const Goal& /*goal*/) {
+                              return problem.gauge().is_classic()
+                                         ? ""
+                                         : "needs the metric l2 with no wind; only the service metric is free";
+                          }},
             .options = {OptionSpec::integer("steps", "100", "of the radius; the gap is their inverse", 1, 1e7)},
             .run = run};
 }

@@ -18,10 +18,13 @@ public:
     explicit Path(const Segments& segments) : segments_(&segments) {
         const Outcome ideal = ideal_of(segments);
         const Outcome nadir = nadir_of(segments);
-        unit_ = {ideal.least > nadir.least ? ideal.least - nadir.least : 1, nadir.total > ideal.total ? nadir.total - ideal.total : 1};
+        unit_ = {ideal.least > nadir.least ? ideal.least - nadir.least : 1,
+                 nadir.total > ideal.total ? nadir.total - ideal.total : 1};
     }
 
-    [[nodiscard]] RatedSite at(const Place& place) const { return (*segments_)[place.segment].at_share(place.share); }
+    [[nodiscard]] RatedSite at(const Place& place) const {
+        return (*segments_)[place.segment].at_share(place.share);
+    }
 
     /// How far the second outcome lies beyond the first.
     [[nodiscard]] double lead(const Outcome& from, const Outcome& to) const {
@@ -31,21 +34,25 @@ public:
     /// The last place that is at most `reach` beyond this one.
     [[nodiscard]] Place last_within(const Place& start, double reach) const {
         const RatedSite from = at(start);
-        const auto beyond = std::partition_point(segments_->begin() + static_cast<std::ptrdiff_t>(start.segment) + 1, segments_->end(),
-                                                 [&](const FrontierSegment& segment) { return lead(from, segment.from) <= reach; });
+        const auto beyond = std::partition_point(
+            segments_->begin() + static_cast<std::ptrdiff_t>(start.segment) + 1, segments_->end(),
+            [&](const FrontierSegment& segment) { return lead(from, segment.from) <= reach; });
         const FrontierSegment& last = *std::prev(beyond);
         double share = 1;
         if (last.to.least > last.from.least)
-            share = std::min(share, (from.least + reach * unit_.least - last.from.least) / (last.to.least - last.from.least));
+            share = std::min(
+                share, (from.least + reach * unit_.least - last.from.least) / (last.to.least - last.from.least));
         if (last.to.total > last.from.total)
-            share = std::min(share, (from.total + reach * unit_.total - last.from.total) / (last.to.total - last.from.total));
+            share = std::min(
+                share, (from.total + reach * unit_.total - last.from.total) / (last.to.total - last.from.total));
         return {static_cast<std::size_t>(beyond - segments_->begin()) - 1, std::max(share, 0.0)};
     }
 
     /// The nearest place to it that is not dominated, preferably an earlier one.
     [[nodiscard]] Place closed(Place place) const {
         const FrontierSegment& segment = (*segments_)[place.segment];
-        place.share = std::clamp(place.share, segment.from_open ? open_margin : 0, segment.to_open ? 1 - open_margin : 1);
+        place.share =
+            std::clamp(place.share, segment.from_open ? open_margin : 0, segment.to_open ? 1 - open_margin : 1);
         return place;
     }
 
@@ -64,17 +71,24 @@ public:
     /// frontier's two ends one of the sites is missing.
     [[nodiscard]] std::pair<Place, double> worst_between(const Place* before, const Place* after) const {
         std::pair<Place, double> worst{{}, 0};
-        const auto behind = [&](const Place& place) { return before == nullptr ? infinity : lead(at(*before), at(place)); };
-        const auto ahead = [&](const Place& place) { return after == nullptr ? infinity : lead(at(place), at(*after)); };
-        for (std::size_t k = before == nullptr ? 0 : before->segment; k <= (after == nullptr ? segments_->size() - 1 : after->segment); ++k) {
+        const auto behind = [&](const Place& place) {
+            return before == nullptr ? infinity : lead(at(*before), at(place));
+        };
+        const auto ahead = [&](const Place& place) {
+            return after == nullptr ? infinity : lead(at(place), at(*after));
+        };
+        for (std::size_t k = before == nullptr ? 0 : before->segment;
+             k <= (after == nullptr ? segments_->size() - 1 : after->segment); ++k) {
             Place low{k, 0};
             Place high{k, 1};
-            for (int step = 0; step < most_halvings / 2 && behind(low) < ahead(low) && behind(high) > ahead(high); ++step) {
+            for (int step = 0; step < most_halvings / 2 && behind(low) < ahead(low) && behind(high) > ahead(high);
+                 ++step) {
                 const Place middle{k, (low.share + high.share) / 2};
                 (behind(middle) < ahead(middle) ? low : high) = middle;
             }
             for (const Place& place : {low, high}) {
-                if (const double away = std::min(behind(place), ahead(place)); away > worst.second) worst = {place, away};
+                if (const double away = std::min(behind(place), ahead(place)); away > worst.second)
+                    worst = {place, away};
             }
         }
         return worst;

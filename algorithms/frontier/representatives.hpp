@@ -15,10 +15,11 @@ struct Representation {
 
 /// The `count` sites with the least coverage error, or all that there are if those are fewer.
 ///
-/// Both criteria grow along the frontier, so each site covers one stretch of it. For a given error, the fewest sites
-/// come from taking each as far along as still covers the first outcome that is not yet covered. Bisection on the error
-/// then gives the least, to a relative 1e-12. Sayin instead adds the worst covered outcome in each round, which is
-/// within a factor of 2 of that. Here that only spends the sites that the least error does not need.
+/// Both criteria grow along the frontier, so each site covers one stretch of it. For a given error, the fewest
+/// sites come from taking each as far along as still covers the first outcome that is not yet covered. Bisection
+/// on the error then gives the least, to a relative 1e-12. Sayin instead adds the worst covered outcome in each
+/// round, which is within a factor of 2 of that. Here that only spends the sites that the least error does not
+/// need.
 ///
 /// An open end is dominated, so a site keeps a billionth of its segment away from one.
 Representation representatives_of(const Segments& segments, std::size_t count);

@@ -12,6 +12,8 @@ using namespace general;
 using Form = Criterion::Form;
 
 constexpr int most_creases = 3;
+/// Down to this depth, screening a cell costs more than bounding its second criterion, so that comes first.
+constexpr int depth_of_large_cells = 12;
 /// A site or a chord is kept if it gains this share of the gap, so that its cell is finished once it is small.
 constexpr double gain_share = Outcomes::search_share / 2;
 /// The two ends are found to this share of the gap, where their bounds are of second order.
@@ -40,8 +42,9 @@ public:
     }
 
     bool visit(Node& node) {
-        if (is_screened_out(node) || model_->excludes(node.box)) return false;
-        if (node.open.any()) {
+        const bool is_large = node.depth <= depth_of_large_cells;
+        if ((!is_large && is_screened_out(node)) || model_->excludes(node.box)) return false;
+        if (node.open.any() || is_large) {
             const ConvexCell whole = cell_of(node.box);
             const Ceiling cost = model_->ceiling(1, whole);
             node.ideal.total = std::max(node.ideal.total, -cost.at(highest_site(whole, cost)));
@@ -80,10 +83,14 @@ private:
         return level == -infinity ? level : level + outcomes_->slack({level, 0}, Outcomes::search_share).least;
     }
 
-    bool is_screened_out(const Node& node) {
+    bool is_screened_out(Node& node) {
         const double level = level_to_beat(node.ideal.total);
         if (node.ideal.least <= level) return true;
-        const auto [is_at_most, site] = model_->field(0).screen(node.box, level);
+        // A glance at a sum costs as much as its ceiling, so it pays only where it spares cutting the cell into
+        // faces.
+        if (model_->criterion(0).form == Form::sum && node.open.none()) return false;
+        const auto [is_at_most, site, bound] = model_->field(0).screen(node.box, level);
+        node.ideal.least = std::min(node.ideal.least, bound);
         if (site) try_site(*site, node);
         return is_at_most;
     }
@@ -125,25 +132,28 @@ private:
         return !outcomes_->covers(*chords_, a, b, gain_share);
     }
 
-    /// Nothing if a value is not finite, or a rough one shows that the site gains nothing.
-    std::optional<RatedSite> rate_if_useful(Point site) {
-        site = model_->plane().bounds().clamp(site);
+    /// Nothing if a value is not finite, or rough ones show that the site gains nothing. It does no better than
+    /// hoped.
+    std::optional<RatedSite> rate_if_useful(RatedSite hoped) {
+        const Point site = hoped.location = model_->plane().bounds().clamp(hoped.location);
         if (!model_->has_data_in({site, site})) return std::nullopt;
-        std::array<double, 2> scores{};
-        std::array<bool, 2> is_rough{};
-        for (std::size_t k = 0; k < 2; ++k) {
-            const auto rough = model_->field(k).rough_at(site);
-            is_rough[k] = rough.has_value();
-            scores[k] = rough ? model_->criterion(k).sign() * *rough : model_->score(k, site);
+        std::array<bool, 2> is_known{};
+        for (const auto care : {general::Field::Care::glance, general::Field::Care::close}) {
+            for (std::size_t k = 0; k < 2; ++k) {
+                if (is_known[k]) continue;
+                const auto rough = model_->field(k).rough_at(site, care);
+                is_known[k] = !rough;
+                const double score = rough ? model_->criterion(k).sign() * *rough : model_->score(k, site);
+                if (!std::isfinite(score)) return std::nullopt;
+                if (k == 0) hoped.least = rough ? std::min(hoped.least, score) : score;
+                if (k == 1) hoped.total = rough ? std::max(hoped.total, -score) : -score;
+                if (rough && std::isfinite(hoped.least + hoped.total) && !gains(hoped, hoped)) return std::nullopt;
+            }
         }
-        const RatedSite hoped{{scores[0], -scores[1]}, site};
-        if (!std::isfinite(scores[0] + scores[1]) || ((is_rough[0] || is_rough[1]) && !gains(hoped, hoped)))
-            return std::nullopt;
         ++evaluations;
-        const RatedSite rated{
-            {is_rough[0] ? model_->score(0, site) : scores[0], is_rough[1] ? -model_->score(1, site) : -scores[1]},
-            site};
-        return std::isfinite(rated.least + rated.total) ? std::optional(rated) : std::nullopt;
+        if (!is_known[0]) hoped.least = model_->score(0, site);
+        if (!is_known[1]) hoped.total = -model_->score(1, site);
+        return std::isfinite(hoped.least + hoped.total) ? std::optional(hoped) : std::nullopt;
     }
 
     void keep(const std::optional<RatedSite>& site) {
@@ -151,18 +161,19 @@ private:
     }
 
     void try_site(Point site, const Node& node) {
-        if (node.box.contains(site) && model_->admits(site, node)) keep(rate_if_useful(site));
+        if (node.box.contains(site) && model_->admits(site, node))
+            keep(rate_if_useful({{infinity, -infinity}, site}));
     }
 
     void offer(const std::vector<RatedSite>& chain) {
-        if (chain.size() == 1) keep(rate_if_useful(chain[0].location));
+        if (chain.size() == 1) keep(rate_if_useful(chain[0]));
         std::optional<RatedSite> before;
         bool has_rated = false;
         for (std::size_t k = 1; k < chain.size(); ++k) {
             const bool follows_rated = std::exchange(has_rated, gains(chain[k - 1], chain[k]));
             if (!has_rated) continue;
-            const auto a = follows_rated ? before : rate_if_useful(chain[k - 1].location);
-            const auto b = before = rate_if_useful(chain[k].location);
+            const auto a = follows_rated ? before : rate_if_useful(chain[k - 1]);
+            const auto b = before = rate_if_useful(chain[k]);
             if (a && b && is_nearly(*a, chain[k - 1]) && is_nearly(*b, chain[k]) && gains(*a, *b) &&
                 outcomes_->chord_error(*a, *b) <= 1 &&
                 model_->has_data_in(LineSegment{a->location, b->location}.box())) {

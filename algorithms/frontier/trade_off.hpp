@@ -17,13 +17,14 @@ namespace nimby {
 ///    proven to be nearly linear along it, and else only its ends count. Then the cell is halved.
 /// 4. Follow the curves that those chords lie near; see `follow_curves`.
 ///
-/// Guarantee: every site of a chord is feasible, and its true values are within the gap of the stated ones. Steps 2
-/// and 3 are of second order, so a curve takes about 1/√gap cells. If one site is within the gap of the best in both
-/// criteria, it is the whole answer.
+/// Guarantee: every site of a chord is feasible, and its true values are within the gap of the stated ones. Steps
+/// 2 and 3 are of second order, so a curve takes about 1/√gap cells. If one site is within the gap of the best in
+/// both criteria, it is the whole answer.
 ///
-/// It is quickest with L as the first criterion. Only the sites in `boxes` count, if there are any. The frontier has no
-/// segments if no site is feasible, or if the run is stopped before it has one.
-Frontier trade_off(const Problem& problem, double gap, const RunControl& control, const std::vector<Box>& boxes = {});
+/// It is quickest with L as the first criterion. Only the sites in `boxes` count, if there are any. The frontier
+/// has no segments if no site is feasible, or if the run is stopped before it has one.
+Frontier trade_off(const Problem& problem, double gap, const RunControl& control,
+                   const std::vector<Box>& boxes = {});
 
 /// An empty envelope that knows the rounding of the problem's two criteria.
 Envelope envelope_for(const Problem& problem);

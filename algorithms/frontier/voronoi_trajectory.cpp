@@ -1,9 +1,9 @@
 // Melachrinoudis and Xanthopoulos's trajectory for L against W in Euclidean distance.
 //
-// In a town's Voronoi cell, L is the distance to that town. By the Karush-Kuhn-Tucker conditions, an efficient site
-// then lies on an edge of the cell or of the region, or where a circle around the town touches a level line of W:
-// there the gradient of W points straight away from the town. The edges are divided into chords, the curves of touch
-// are found on circles of growing radius, and what is dominated is dropped.
+// In a town's Voronoi cell, L is the distance to that town. By the Karush-Kuhn-Tucker conditions, an efficient
+// site then lies on an edge of the cell or of the region, or where a circle around the town touches a level line
+// of W: there the gradient of W points straight away from the town. The edges are divided into chords, the curves
+// of touch are found on circles of growing radius, and what is dominated is dropped.
 //
 // A curve of touch is looked for at a fixed number of angles, so nothing proves that none is missed.
 #include <numbers>
@@ -31,7 +31,10 @@ struct Cell {
 class Trajectory {
 public:
     explicit Trajectory(const Task& task)
-        : efficient(task.instance), task_(&task), weight_(task.instance.least_weight()), served_(general::served_points(task.instance)) {}
+        : efficient(task.instance),
+          task_(&task),
+          weight_(task.instance.least_weight()),
+          served_(general::served_points(task.instance)) {}
 
     /// The parts of the region in each Voronoi cell, the cheapest first.
     std::vector<Cell> cells() {
@@ -45,9 +48,11 @@ public:
                 const Point way = towns[j].location - town;
                 const auto excess = [&](Point site) { return dot(way, site - town) - dot(way, way) / 2; };
                 for (ConvexCell& part : parts) {
-                    if (std::ranges::any_of(part, [&](Point vertex) { return excess(vertex) > 0; })) part = clip_by(part, excess, std::identity());
+                    if (std::ranges::any_of(part, [&](Point vertex) { return excess(vertex) > 0; }))
+                        part = clip_by(part, excess, std::identity());
                 }
-                std::erase_if(parts, [&](const ConvexCell& part) { return part.empty() || (way == Point{} && j < i); });
+                std::erase_if(parts,
+                              [&](const ConvexCell& part) { return part.empty() || (way == Point{} && j < i); });
             }
             for (const ConvexCell& part : parts) {
                 all.push_back({town, part, ideal_in(town, part)});
@@ -77,7 +82,9 @@ public:
     void add_curves_of_touch(const Cell& cell) {
         const auto steps = static_cast<double>(task_->options.integer("steps"));
         std::vector<RatedSite> before;
-        for (std::int64_t step = 1; static_cast<double>(step) * greatest / steps < cell.ideal.least && !task_->control.should_stop(); ++step) {
+        for (std::int64_t step = 1;
+             static_cast<double>(step) * greatest / steps < cell.ideal.least && !task_->control.should_stop();
+             ++step) {
             const double level = static_cast<double>(step) * greatest / steps;
             const std::vector<RatedSite> last = std::exchange(before, {});
             if (efficient.beats({level, cell.ideal.total})) continue;
@@ -86,7 +93,8 @@ public:
                 const RatedSite& here = before.emplace_back(rate(cell.town, site));
                 efficient.insert(here);
                 for (const RatedSite& earlier : last) {
-                    if (is_straight(earlier, rate(cell.town, between(earlier.location, site, 0.5)), here)) add_chord(earlier, here);
+                    if (is_straight(earlier, rate(cell.town, between(earlier.location, site, 0.5)), here))
+                        add_chord(earlier, here);
                 }
             }
         }
@@ -105,7 +113,8 @@ private:
         const auto [value, gradient] = euclidean_total(served_, centre);
         Outcome ideal{0, infinity};
         for (const Point vertex : polygon)
-            ideal = {std::max(ideal.least, weight_ * distance(Metric::l2, town, vertex)), std::min(ideal.total, value + dot(gradient, vertex - centre))};
+            ideal = {std::max(ideal.least, weight_ * distance(Metric::l2, town, vertex)),
+                     std::min(ideal.total, value + dot(gradient, vertex - centre))};
         return ideal;
     }
 
@@ -122,7 +131,9 @@ private:
     /// The local minima of W on a circle, where its slope along the circle turns from falling to rising.
     [[nodiscard]] std::vector<Point> touches_on(Point town, double radius) const {
         const auto site_at = [&](double angle) { return town + radius * Point{std::cos(angle), std::sin(angle)}; };
-        const auto rises = [&](double angle) { return cross(site_at(angle) - town, euclidean_total(served_, site_at(angle)).gradient) > 0; };
+        const auto rises = [&](double angle) {
+            return cross(site_at(angle) - town, euclidean_total(served_, site_at(angle)).gradient) > 0;
+        };
         constexpr double spacing = 2 * std::numbers::pi / angles;
         std::vector<Point> sites;
         bool rose = rises(0);
@@ -131,7 +142,8 @@ private:
             if (!was_falling || !rose) continue;
             double low = (k - 1) * spacing;
             double high = k * spacing;
-            for (int halving = 0; halving < angle_halvings; ++halving) (rises((low + high) / 2) ? high : low) = (low + high) / 2;
+            for (int halving = 0; halving < angle_halvings; ++halving)
+                (rises((low + high) / 2) ? high : low) = (low + high) / 2;
             sites.push_back(site_at(low));
         }
         return sites;
@@ -144,8 +156,10 @@ private:
 
 Frontier run(const Task& task) {
     Trajectory trajectory(task);
-    const Result cheapest = euclidean_minimum(Objective::minsum, task.instance.region(), trajectory.served(), task.control.quiet(), chord_tolerance / 1000);
-    trajectory.efficient.insert({{least_distance(task.instance, cheapest.location), cheapest.value}, cheapest.location});
+    const Result cheapest = euclidean_minimum(Objective::minsum, task.instance.region(), trajectory.served(),
+                                              task.control.quiet(), chord_tolerance / 1000);
+    trajectory.efficient.insert(
+        {{least_distance(task.instance, cheapest.location), cheapest.value}, cheapest.location});
     const std::vector<Cell> cells = trajectory.cells();
     const bool has_all_cells = !task.control.stopped();
     double searched = 0;
@@ -154,11 +168,14 @@ Frontier run(const Task& task) {
         ++searched;
         for (const Point vertex : cell.polygon) trajectory.efficient.insert(trajectory.rate(cell.town, vertex));
         for_each_edge(cell.polygon, [&](Point from, Point to) {
-            trajectory.add_edge(cell.town, trajectory.rate(cell.town, from), trajectory.rate(cell.town, to), deepest_halving);
+            trajectory.add_edge(cell.town, trajectory.rate(cell.town, from), trajectory.rate(cell.town, to),
+                                deepest_halving);
         });
         trajectory.add_curves_of_touch(cell);
     }
-    return {.status = task.control.status_or(Status::feasible), .segments = trajectory.efficient.segments(), .gap = infinity,
+    return {.status = task.control.status_or(Status::feasible),
+            .segments = trajectory.efficient.segments(),
+            .gap = infinity,
             .bound = {has_all_cells ? trajectory.greatest : infinity, cheapest.bound},
             .counters = {{"cells", searched}, {"chords", trajectory.chords}}};
 }
@@ -168,7 +185,9 @@ Frontier run(const Task& task) {
 FrontierMethod voronoi_trajectory_method() {
     return {.name = "voronoi-trajectory",
             .source = "Melachrinoudis and Xanthopoulos 2003",
-            .summary = "Searches the Voronoi edges, the region's edges, and the curves where a circle touches a level line of W.",
+            .summary =
+                "Searches the Voronoi edges, the region's edges, and the curves where a circle touches a level "
+                "line of W.",
             .complexity = "O(N^2), and O(N) for each site on a curve",
             .guarantee = Guarantee::none,
             .scope = {.metrics = {Metric::l2}, .weights = false},

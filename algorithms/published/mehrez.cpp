@@ -1,12 +1,13 @@
 // Mehrez, Sinuany-Stern and Stulman's model: minimise a·M - b·L in rectilinear distance, where M is the greatest
 // weighted distance and L the least.
 //
-// Where one town is nearest and M is linear, the objective is concave. So an optimum lies where bisectors meet each
-// other or the boundary, whatever a and b are. The steps:
+// Where one town is nearest and M is linear, the objective is concave. So an optimum lies where bisectors meet
+// each other or the boundary, whatever a and b are. The steps:
 //
 // 1. Keep the part of each bisector along which its two towns are the nearest, or are the farthest.
 // 2. Take the ends of those parts and of the region's edges, their crossings, and the sites on them where M bends.
-// 3. Eliminate each candidate that others beat for all weights. Each that is left is optimal for one range of them.
+// 3. Eliminate each candidate that others beat for all weights. Each that is left is optimal for one range of
+// them.
 #include "nimby/algorithms/planar/bisectors.hpp"
 #include "nimby/algorithms/planar/convex_chain.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"
@@ -16,8 +17,8 @@
 namespace nimby {
 namespace {
 
-/// Two distances tie if they differ by no more than this share, and a site this share of the region's size outside it
-/// is drawn in.
+/// Two distances tie if they differ by no more than this share, and a site this share of the region's size outside
+/// it is drawn in.
 constexpr double tie_share = 1e-12;
 constexpr double near_share = 1e-9;
 /// M has at most four slopes for each weight, and each halving of the search for its bends parts them.
@@ -40,7 +41,8 @@ Interval where_within(const WeightedPoint& town, const LineSegment& edge, double
 }
 
 /// The parts of an edge on which no town is nearer than the one, or else none is farther.
-std::vector<Interval> where_extreme(const Towns& towns, const WeightedPoint& one, const LineSegment& edge, bool is_nearest) {
+std::vector<Interval> where_extreme(const Towns& towns, const WeightedPoint& one, const LineSegment& edge,
+                                    bool is_nearest) {
     const double start = rectilinear_distance(one, edge.from);
     const double end = rectilinear_distance(one, edge.to);
     const double margin = (is_nearest ? -tie_share : tie_share) * std::max(start, end);
@@ -66,7 +68,8 @@ Edges extreme_bisectors(const Towns& towns, const Box& bounds, bool is_nearest, 
             for (const ConvexCell& part : rectilinear_bisector(towns[i], towns[j], bounds)) {
                 for_each_edge(part, [&](Point from, Point to) {
                     const LineSegment edge{from, to};
-                    for (const auto& [low, high] : where_extreme(towns, towns[i], edge, is_nearest)) edges.push_back({edge.at(low), edge.at(high)});
+                    for (const auto& [low, high] : where_extreme(towns, towns[i], edge, is_nearest))
+                        edges.push_back({edge.at(low), edge.at(high)});
                 });
             }
         }
@@ -137,16 +140,21 @@ Result run(const Task& task) {
     std::vector<RatedSite> candidates;
     for (std::size_t k = 0; k < sites.size() && (candidates.empty() || !task.control.should_stop()); ++k) {
         const Point inside = problem.region.closest_point(sites[k]);
-        if (distance(Metric::l1, inside, sites[k]) > near_share * bounds.longer_side() + bounds.resolution()) continue;
+        if (distance(Metric::l1, inside, sites[k]) > near_share * bounds.longer_side() + bounds.resolution())
+            continue;
         const Point site = problem.restored(inside);
-        candidates.push_back({{least_distance(task.instance, site), evaluate(task.instance, Objective::minimax, site)}, site});
+        candidates.push_back(
+            {{least_distance(task.instance, site), evaluate(task.instance, Objective::minimax, site)}, site});
     }
     const std::vector<RatedSite> chain = convex_chain(candidates);
     const auto cost_of = [&](const RatedSite& site) {
         return task.goal->weight_of("minimax") * site.total - task.goal->weight_of("maximin") * site.least;
     };
     const RatedSite best = std::ranges::min(chain, {}, cost_of);
-    Result result{task.control.status_or(Status::optimal), best.location, cost_of(best), task.control.stopped() ? -infinity : cost_of(best),
+    Result result{task.control.status_or(Status::optimal),
+                  best.location,
+                  cost_of(best),
+                  task.control.stopped() ? -infinity : cost_of(best),
                   {{"candidates", candidates.size()}, {"eliminated", candidates.size() - chain.size()}}};
     // Two neighbours tie at the weight λ for which λ·ΔM = (1 - λ)·ΔL.
     double from = 0;
@@ -154,7 +162,8 @@ Result run(const Task& task) {
         const double gain = k == 0 ? 1 : chain[k].least - chain[k - 1].least;
         const double to = k == 0 ? 1 : gain / (gain + chain[k].total - chain[k - 1].total);
         if (to <= from + near_share) continue;
-        result.weight_ranges.push_back({{std::exchange(from, to), to}, chain[k].location, {chain[k].total, chain[k].least}});
+        result.weight_ranges.push_back(
+            {{std::exchange(from, to), to}, chain[k].location, {chain[k].total, chain[k].least}});
     }
     if (!result.weight_ranges.empty()) result.weight_ranges.back().weights.high = 1;
     return result;
@@ -163,16 +172,19 @@ Result run(const Task& task) {
 }  // namespace
 
 Method mehrez_method() {
-    return {.name = "mehrez",
-            .source = "Mehrez, Sinuany-Stern and Stulman 1983",
-            .summary = "For a mix of minimax and maximin: tries where bisectors meet, and gives the ranges of the weight.",
-            .complexity = "O(N^2) bisectors, each tested in O(N) at worst",
-            .scope = {.objectives = {Objective::other_minimum},
-                      .metrics = {Metric::l1, Metric::linf},
-                      .further = [](const Problem& /*problem*/, const Goal& goal) {
+    return {
+        .name = "mehrez",
+        .source = "Mehrez, Sinuany-Stern and Stulman 1983",
+        .summary =
+            "For a mix of minimax and maximin: tries where bisectors meet, and gives the ranges of the weight.",
+        .complexity = "O(N^2) bisectors, each tested in O(N) at worst",
+        .scope = {.objectives = {Objective::other_minimum},
+                  .metrics = {Metric::l1, Metric::linf},
+                  .further =
+                      [](const Problem& /*problem*/, const Goal& goal) {
                           return goal.mixes("minimax", "maximin") ? "" : "needs a mix of minimax and maximin";
                       }},
-            .run = run};
+        .run = run};
 }
 
 }  // namespace nimby

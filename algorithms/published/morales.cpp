@@ -1,12 +1,13 @@
-// Morales, Carrizosa and Conde's global cost: minimise a·Σ v·d + b·Σ v·f(d), the cost of transport plus the social cost.
+// Morales, Carrizosa and Conde's global cost: minimise a·Σ v·d + b·Σ v·f(d), the cost of transport plus the social
+// cost.
 //
 // It is Big Square Small Square with a Lagrangian bound. In a square, give each town a variable t for the distance
 // in its social cost, between its least and its greatest distance, and relax t ≤ d(x) with a multiplier λ ≥ 0:
 //
 //     Σ min over t of (b·v·f(t) + λ·t)  +  min over x of (a·W(x) - Σ λ·d(x)).
 //
-// The first minima have closed forms. With W replaced by its tangent plane the second is concave, so a corner attains
-// it. The multipliers start at the social cost's slopes, and take a few subgradient steps.
+// The first minima have closed forms. With W replaced by its tangent plane the second is concave, so a corner
+// attains it. The multipliers start at the social cost's slopes, and take a few subgradient steps.
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/algorithms/planar/tangent.hpp"
 #include "nimby/algorithms/published/methods.hpp"
@@ -23,7 +24,8 @@ public:
           social_(task.goal->weight_of("nuisance")),
           steps_(task.options.flag("lagrangian") ? task.options.integer("steps") : -1) {
         for (std::size_t i = 0; i < task.instance.size(); ++i) {
-            if (task.instance.service_weight(i) > 0) towns_.push_back({task.instance.location(i), task.instance.service_weight(i)});
+            if (task.instance.service_weight(i) > 0)
+                towns_.push_back({task.instance.location(i), task.instance.service_weight(i)});
         }
     }
 
@@ -42,13 +44,16 @@ public:
         Tangent transport;
         double best = 0;
         for (const WeightedPoint& town : towns_) {
-            Term term{town.weight, nearest_distance(metric_, box, town.location), farthest_distance(metric_, box, town.location)};
+            Term term{town.weight, nearest_distance(metric_, box, town.location),
+                      farthest_distance(metric_, box, town.location)};
             best += town.weight * (transport_ * term.least + social_cost(term.greatest));
             if (steps_ < 0) continue;
-            for (std::size_t k = 0; k < 4; ++k) term.at_corner[k] = distance(metric_, town.location, box.corners()[k]);
+            for (std::size_t k = 0; k < 4; ++k)
+                term.at_corner[k] = distance(metric_, town.location, box.corners()[k]);
             const Tangent tangent = tangent_of(metric_, town, box.centre());
             transport = {transport.value + tangent.value, transport.gradient + tangent.gradient};
-            term.multiplier = town.weight * steepness(term.least > 0 ? tangent.value / town.weight : term.greatest);
+            term.multiplier =
+                town.weight * steepness(term.least > 0 ? tangent.value / town.weight : term.greatest);
             terms_.push_back(term);
         }
         for (std::int64_t step = 0; step <= steps_ && best < enough; ++step) {
@@ -56,9 +61,11 @@ public:
             std::array<double, 4> corners{};
             double value = 0;
             for (std::size_t k = 0; k < 4; ++k)
-                corners[k] = transport_ * (transport.value + dot(transport.gradient, box.corners()[k] - box.centre()));
+                corners[k] =
+                    transport_ * (transport.value + dot(transport.gradient, box.corners()[k] - box.centre()));
             for (Term& term : terms_) {
-                term.chosen = std::clamp(distance_of_steepness(term.multiplier / term.weight), term.least, term.greatest);
+                term.chosen =
+                    std::clamp(distance_of_steepness(term.multiplier / term.weight), term.least, term.greatest);
                 value += term.weight * social_cost(term.chosen) + term.multiplier * term.chosen;
                 for (std::size_t k = 0; k < 4; ++k) corners[k] -= term.multiplier * term.at_corner[k];
             }
@@ -71,7 +78,8 @@ public:
             for (const Term& term : terms_) squares += std::pow(term.chosen - term.at_corner[corner], 2);
             if (squares == 0 || enough == infinity) break;
             for (Term& term : terms_)
-                term.multiplier = std::max(term.multiplier + (enough - value) / squares * (term.chosen - term.at_corner[corner]), 0.0);
+                term.multiplier = std::max(
+                    term.multiplier + (enough - value) / squares * (term.chosen - term.at_corner[corner]), 0.0);
         }
         return best;
     }
@@ -96,7 +104,8 @@ private:
     [[nodiscard]] double distance_of_steepness(double slope) const {
         if (slope == 0) return infinity;
         const double ratio = decay_.rate * social_ / slope;
-        return decay_.kind == Decay::Kind::power ? std::pow(ratio, 1 / (decay_.rate + 1)) : std::log(ratio) / decay_.rate;
+        return decay_.kind == Decay::Kind::power ? std::pow(ratio, 1 / (decay_.rate + 1))
+                                                 : std::log(ratio) / decay_.rate;
     }
 
     Metric metric_;
@@ -114,7 +123,8 @@ Result run(const Task& task) {
     Candidate best{task.instance.region().pieces()[0][0], cost.at(task.instance.region().pieces()[0][0])};
     const auto enough = [&] { return best.value * (1 - task.options.number("tolerance")); };
     const auto examine = [&](Square& square) {
-        if (const double value = cost.at(square.patch.site()); value < best.value) best = {square.patch.site(), value};
+        if (const double value = cost.at(square.patch.site()); value < best.value)
+            best = {square.patch.site(), value};
         square.bound = std::max(square.depth == 0 ? 0 : square.bound, cost.bound_in(square.patch.box(), enough()));
     };
     std::vector<Square> level{Square::around(task.instance)};
@@ -125,7 +135,8 @@ Result run(const Task& task) {
         std::vector<Square> next;
         for (const Square& square : level) {
             if (std::ssize(next) > task.options.integer("max-boxes")) status = Status::memory_limit;
-            if (square.bound >= enough() || square.is_tiny() || status == Status::memory_limit || task.control.should_stop()) {
+            if (square.bound >= enough() || square.is_tiny() || status == Status::memory_limit ||
+                task.control.should_stop()) {
                 log.note(square, square.bound >= enough() ? BoxFate::pruned : BoxFate::kept);
                 bound = std::min(bound, square.bound);
                 continue;
@@ -147,21 +158,24 @@ Result run(const Task& task) {
 }  // namespace
 
 Method morales_method() {
-    return {.name = "morales",
-            .source = "Morales, Carrizosa and Conde 1997",
-            .summary = "For a mix of minsum and nuisance: divides all squares at each level, with a Lagrangian bound.",
-            .complexity = "O(N) for each step in each square",
-            .guarantee = Guarantee::tolerance,
-            .scope = {.objectives = {Objective::other_minimum},
-                      .further = [](const Problem& /*problem*/, const Goal& goal) {
+    return {
+        .name = "morales",
+        .source = "Morales, Carrizosa and Conde 1997",
+        .summary = "For a mix of minsum and nuisance: divides all squares at each level, with a Lagrangian bound.",
+        .complexity = "O(N) for each step in each square",
+        .guarantee = Guarantee::tolerance,
+        .scope = {.objectives = {Objective::other_minimum},
+                  .further =
+                      [](const Problem& /*problem*/, const Goal& goal) {
                           return goal.mixes("minsum", "nuisance") ? "" : "needs a mix of minsum and nuisance";
                       }},
-            .options = OptionSpecs{tolerance_option(),
-                                   OptionSpec::flag("lagrangian", "on", "off leaves only the bound of Hansen, Peeters and Thisse"),
-                                   OptionSpec::integer("steps", "3", "subgradient steps in each square", 0, 1000),
-                                   max_boxes_option()} +
-                       decay_options(),
-            .run = run};
+        .options = OptionSpecs{tolerance_option(),
+                               OptionSpec::flag("lagrangian", "on",
+                                                "off leaves only the bound of Hansen, Peeters and Thisse"),
+                               OptionSpec::integer("steps", "3", "subgradient steps in each square", 0, 1000),
+                               max_boxes_option()} +
+                   decay_options(),
+        .run = run};
 }
 
 }  // namespace nimby

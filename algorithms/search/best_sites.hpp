@@ -38,8 +38,7 @@ struct Request {
 };
 
 /// The status is `infeasible` if the rules leave no site. A shortlist is shorter than asked if no more sites fit.
-Result best_sites(const Problem& problem, 
-                  const Request& request, const RunControl& control);
+Result best_sites(const Problem& problem, const Request& request, const RunControl& control);
 
 /// The numbers of some rules that together leave no site, and none of which can be spared from that. The problem
 /// must be infeasible. After an early stop some could be spared.

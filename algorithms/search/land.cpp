@@ -178,7 +178,8 @@ Json bounds_json(const Interval& interval) {
 
 Land find_land(const Problem& problem, const LandRequest& request) {
     if (!(request.tolerance >= 1e-8 && request.tolerance <= 1)) refuse("the tolerance must be from 1e-8 to 1");
-    if (problem.has(Trait::limits)) refuse("land {}; for a distance to keep, give a setback", objection_to(Trait::limits));
+    if (problem.has(Trait::limits))
+        refuse("land {}; for a distance to keep, give a setback", objection_to(Trait::limits));
     if (!(problem.region().area() > 0)) refuse("the region has no area, being only lines or points");
     const RunControl control(request.run);
     Land land{.area = NAN, .bounds = {0, problem.region().area()}, .region_area = problem.region().area()};
@@ -235,7 +236,8 @@ Instance in_outline(const Problem& problem, const RunControl& control) {
 }
 
 Problem outlined(const Problem& problem, const RunControl& control) {
-    return problem.has_only_buffers() ? Problem(in_outline(problem, control)).with_measures(problem.measures()) : problem;
+    return problem.has_only_buffers() ? Problem(in_outline(problem, control)).with_measures(problem.measures())
+                                      : problem;
 }
 
 }  // namespace nimby

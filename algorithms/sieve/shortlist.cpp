@@ -34,8 +34,7 @@ std::vector<search::Start> squares_above(double level, const Instance& instance,
 
 }  // namespace
 
-Result shortlist(const Instance& instance,  search::Request request,
-                 const RunControl& control) {
+Result shortlist(const Instance& instance, search::Request request, const RunControl& control) {
     const kernels::Columns points = instance.protected_columns();
     const Point origin = instance.region().local_origin();
     const Patch region(instance.region().moved(-1.0 * origin).pieces());

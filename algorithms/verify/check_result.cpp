@@ -62,9 +62,11 @@ std::string fault_among_layers(const Problem& problem, const Result& result, con
 std::string fault_in_general(const Problem& problem, const Result& result, const RunControl& control) {
     if (!result.has_site() && result.status != Status::infeasible) return {};
     const double gap = result.has_site() ? std::abs(result.bound - result.value) / std::abs(result.value) : 0;
-    const bool checks_bound = !result.has_site() || (gap < 0.5 && problem.instance().size() <= most_points_for_bound);
+    const bool checks_bound =
+        !result.has_site() || (gap < 0.5 && problem.instance().size() <= most_points_for_bound);
     const Candidate claim{result.location, result.value};
-    const Verdict verdict = verify(problem, result.full_goal(), claim, checks_bound ? std::max(gap, usual_criteria_tolerance) : infinity, control);
+    const Verdict verdict = verify(problem, result.full_goal(), claim,
+                                   checks_bound ? std::max(gap, usual_criteria_tolerance) : infinity, control);
     if (verdict.finding != Verdict::Finding::verified) return verdict.explain(claim);
     return result.has_site() ? fault_in_value(result, result.value, 0) : "";
 }
@@ -96,7 +98,8 @@ std::string fault_in(const Problem& given, const Result& result, const Decay& us
     const Decay decay = curve.standard().value_or(usual);
     const Problem problem = with_decay(given, curve).reduced_to(result.full_goal().criteria());
     if (std::string fault = fault_in_shortlist(problem, result, decay, control); !fault.empty()) return fault;
-    if (is_other(result.objective) || problem.has_general_criteria()) return fault_in_general(problem, result, control);
+    if (is_other(result.objective) || problem.has_general_criteria())
+        return fault_in_general(problem, result, control);
     if (!problem.is_classic()) return fault_among_layers(problem.with_points_as_layer(), result, decay, control);
     const Instance& instance = problem.instance();
     const Box& bounds = instance.region().bounds();

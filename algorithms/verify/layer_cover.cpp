@@ -337,7 +337,8 @@ private:
             !keep_useful_zones(cell, zones, areas, unmet))
             return;
         if (judge_ != nullptr && judge_->settles(cell, depth)) return;
-        if ((judge_ == nullptr || judge_->refutes(centre_of(cell))) && is_witness(centre_of(cell), zones, areas, unmet)) {
+        if ((judge_ == nullptr || judge_->refutes(centre_of(cell))) &&
+            is_witness(centre_of(cell), zones, areas, unmet)) {
             result_.uncovered = narrowed(centre_of(cell));
             return;
         }

@@ -30,7 +30,10 @@ Box box_of(const Polygon& cell) {
 }
 
 PlainCriterion::PlainCriterion(const Problem& problem, Criterion criterion)
-    : criterion_(std::move(criterion)), gauge_(problem.gauge_of(criterion_)), decay_(problem.decay()), rounding_(problem.rounding()) {
+    : criterion_(std::move(criterion)),
+      gauge_(problem.gauge_of(criterion_)),
+      decay_(problem.decay()),
+      rounding_(problem.rounding()) {
     const auto [from, strength] = gauge_.wind().value_or(Wind());
     const Real downwind = (Real(from) + 180) * std::numbers::pi_v<Real> / 180;
     drift_ = {strength * std::sin(downwind), strength * std::cos(downwind)};
@@ -41,12 +44,15 @@ PlainCriterion::PlainCriterion(const Problem& problem, Criterion criterion)
     }
     for (const Layer& layer : problem.layers()) {
         const Features& features = layer.features();
-        for (std::size_t k = 0; k < features.paths.size() && layer.counts_in_distance() && criterion_.form == Form::least; ++k) {
+        for (std::size_t k = 0;
+             k < features.paths.size() && layer.counts_in_distance() && criterion_.form == Form::least; ++k) {
             const Features::Path& path = features.paths[k];
             const double weight = layer.weight(path.feature);
             if (weight == infinity) continue;
-            if (path.kind == Features::Kind::shell) areas_.push_back({&features, rings_from(features, k), bounding_box(features.vertices_of(path))});
-            for_each_segment_of(features, path, [&](Point start, Point end) { sources_.push_back({start, end, weight}); });
+            if (path.kind == Features::Kind::shell)
+                areas_.push_back({&features, rings_from(features, k), bounding_box(features.vertices_of(path))});
+            for_each_segment_of(features, path,
+                                [&](Point start, Point end) { sources_.push_back({start, end, weight}); });
         }
     }
     lists_.push_back({sources_.size(), areas_.size()});
@@ -68,7 +74,9 @@ Place PlainCriterion::gradient_of(const Place& offset) const {
     Place gradient;
     // Of the two parts, the greater follows from the lesser, since the gradient times the offset is the norm.
     const auto share = static_cast<double>(std::abs(offset[1 - longer]) / size);
-    gradient[1 - longer] = gauge_.exponent() == infinity ? 0 : std::copysign(Real(std::pow(share, gauge_.exponent() - 1)), offset[1 - longer]);
+    gradient[1 - longer] = gauge_.exponent() == infinity
+                               ? 0
+                               : std::copysign(Real(std::pow(share, gauge_.exponent() - 1)), offset[1 - longer]);
     gradient[longer] = (size - gradient[1 - longer] * offset[1 - longer]) / offset[longer];
     return gradient + drift_;
 }
@@ -77,7 +85,9 @@ Real PlainCriterion::distance_from(const Source& source, const Place& place) con
     if (source.from == source.to) return length_of(place - widened(source.from));
     if (gauge_.is_classic()) return distance_to(gauge_.metric(), source.from, source.to, place);
     // The distance is convex along the segment.
-    const auto at_share = [&](Real share) { return length_of(place - between(widened(source.from), widened(source.to), share)); };
+    const auto at_share = [&](Real share) {
+        return length_of(place - between(widened(source.from), widened(source.to), share));
+    };
     Real low = 0;
     Real high = 1;
     for (int k = 0; k < sections; ++k) {
@@ -97,7 +107,8 @@ const PlainCriterion::Source& PlainCriterion::leader_at(const Place& place) cons
     const Source* leader = sources().data();
     Real best = -infinity;
     for (const Source& source : sources()) {
-        if (const Real own = sign * term_of(source, place); own > best) std::tie(leader, best) = std::pair(&source, own);
+        if (const Real own = sign * term_of(source, place); own > best)
+            std::tie(leader, best) = std::pair(&source, own);
     }
     return *leader;
 }
@@ -118,10 +129,14 @@ void PlainCriterion::enter(const Polygon& cell, int depth) {
         const Real change = stretch_ * radius_of(cell) + rounding_;
         const Source leader = leader_at(middle);
         const Real level = term_of(leader, middle) + leader.weight * change;
-        const auto may_lead = [&](const Source& source) { return term_of(source, middle) - source.weight * change <= level; };
+        const auto may_lead = [&](const Source& source) {
+            return term_of(source, middle) - source.weight * change <= level;
+        };
         counts.sources -= std::ranges::partition(std::span(sources_).first(counts.sources), may_lead).size();
         const Box box = box_of(cell);
-        counts.areas -= std::ranges::partition(std::span(areas_).first(counts.areas), [&](const Area& area) { return area.box.touches(box); }).size();
+        counts.areas -= std::ranges::partition(std::span(areas_).first(counts.areas), [&](const Area& area) {
+                            return area.box.touches(box);
+                        }).size();
     }
     lists_.push_back(counts);
 }
@@ -153,14 +168,15 @@ Real PlainCriterion::at(const Place& place) const {
     return criterion_.form == Form::sum ? sum : criterion_.value(distances, {weights, decay_});
 }
 
-/// A distance is at most the mean of those at the vertices, and at least its tangent plane. A convex decay is above
-/// the line through two of its points, to the left of both.
+/// A distance is at most the mean of those at the vertices, and at least its tangent plane. A convex decay is
+/// above the line through two of its points, to the left of both.
 void PlainCriterion::add_term(const Source& source, const Polygon& cell, int sign, Values& values) const {
     const Place town = widened(source.from);
     if (!criterion_.decays) {
         const Place gradient = sign < 0 ? gradient_of(centre_of(cell) - town) : Place{};
         for (std::size_t k = 0; k < cell.size(); ++k)
-            values[k] += source.weight * (sign < 0 ? -dot(gradient, cell[k] - town) : distance_from(source, cell[k]));
+            values[k] +=
+                source.weight * (sign < 0 ? -dot(gradient, cell[k] - town) : distance_from(source, cell[k]));
         return;
     }
     if (sign > 0) {
@@ -172,15 +188,19 @@ void PlainCriterion::add_term(const Source& source, const Polygon& cell, int sig
     distances.reserve(cell.size());
     for (const Place& vertex : cell) distances.push_back(distance_from(source, vertex));
     const auto far = static_cast<double>(std::ranges::max(distances));
-    const double step = std::max(far - static_cast<double>(std::ranges::min(distances)), 4 * least_secant * far) / 4;
+    const double step =
+        std::max(far - static_cast<double>(std::ranges::min(distances)), 4 * least_secant * far) / 4;
     const double height = decay_(far);
-    const double slope = decay_.law().is_convex && step > 0 && height < infinity ? (decay_(far + step) - height) / step : 0;
-    for (std::size_t k = 0; k < cell.size(); ++k) values[k] -= source.weight * (height + slope * (distances[k] - far));
+    const double slope =
+        decay_.law().is_convex && step > 0 && height < infinity ? (decay_(far + step) - height) / step : 0;
+    for (std::size_t k = 0; k < cell.size(); ++k)
+        values[k] -= source.weight * (height + slope * (distances[k] - far));
 }
 
 PlainCriterion::Values PlainCriterion::crease_of(std::span<const Source> some, const Polygon& cell) const {
     if (gauge_.exponent() != 1 && gauge_.exponent() != infinity) return {};
-    const std::array normals = gauge_.exponent() == 1 ? std::array{Place{1, 0}, Place{0, 1}} : std::array{Place{1, 1}, Place{1, -1}};
+    const std::array normals =
+        gauge_.exponent() == 1 ? std::array{Place{1, 0}, Place{0, 1}} : std::array{Place{1, 1}, Place{1, -1}};
     Values sides(cell.size());
     for (const Source& source : some) {
         for (const Point end : {source.from, source.to}) {
@@ -202,7 +222,8 @@ PlainCriterion::Bound PlainCriterion::bound_by_leader(const Polygon& cell, int s
         bool is_crossed = false;
         for (const Features::Path& ring : area->rings)
             for_each_segment_of(*area->features, ring, [&](Point from, Point to) {
-                is_crossed = is_crossed || (box.touches(bounding_box(std::array{from, to})) && distance_to(Metric::l2, from, to, middle) <= radius_of(cell));
+                is_crossed = is_crossed || (box.touches(bounding_box(std::array{from, to})) &&
+                                            distance_to(Metric::l2, from, to, middle) <= radius_of(cell));
             });
         if (!is_crossed) return bound;
     }
@@ -212,9 +233,11 @@ PlainCriterion::Bound PlainCriterion::bound_by_leader(const Polygon& cell, int s
     for (std::size_t k = 0; k < cell.size() && bound.divide.empty(); ++k) {
         const Source& rival = leader_at(cell[k]);
         const Real lead = term_of(rival, cell[k]) - term_of(leader, cell[k]);
-        if (!std::isfinite(lead) || std::abs(lead) <= (criterion_.decays ? 0 : leader.weight * rounding_)) continue;
+        if (!std::isfinite(lead) || std::abs(lead) <= (criterion_.decays ? 0 : leader.weight * rounding_))
+            continue;
         for (const Place& vertex : cell) bound.divide.push_back(term_of(rival, vertex) - term_of(leader, vertex));
-        if (!std::ranges::all_of(bound.divide, [](Real side) { return std::isfinite(side); })) bound.divide.clear();
+        if (!std::ranges::all_of(bound.divide, [](Real side) { return std::isfinite(side); }))
+            bound.divide.clear();
     }
     return bound;
 }
@@ -223,7 +246,8 @@ PlainCriterion::Bound PlainCriterion::bound_by_all(const Polygon& cell, int sign
     if (criterion_.form == Form::least) {
         const Place middle = centre_of(cell);
         Real least = area_at(middle) != nullptr ? 0 : infinity;
-        for (const Source& source : sources()) least = std::min(least, term_of(source, middle) - source.weight * stretch_ * radius_of(cell));
+        for (const Source& source : sources())
+            least = std::min(least, term_of(source, middle) - source.weight * stretch_ * radius_of(cell));
         return {Values(cell.size(), -std::max<Real>(least, 0))};
     }
     Bound bound{Values(cell.size(), 0), criterion_.form == Form::sum ? crease_of(sources(), cell) : Values()};
@@ -267,18 +291,21 @@ PlainCriterion::Bound PlainCriterion::bound_of_function(const Polygon& cell, int
     for (std::size_t j = 0; j < slopes.size(); ++j) {
         const Place town = widened(sources_[j].from);
         for (std::size_t k = 0; k < cell.size(); ++k) {
-            const Real away = sign * slopes[j] > 0 ? length_of(cell[k] - town) : dot(gradient_of(middle - town), cell[k] - town);
+            const Real away =
+                sign * slopes[j] > 0 ? length_of(cell[k] - town) : dot(gradient_of(middle - town), cell[k] - town);
             values[k] += sign * slopes[j] * (away - central[j]);
         }
     }
-    const bool is_tighter = std::ranges::all_of(values, [&](Real value) { return std::isfinite(value); }) && std::ranges::min(values) <= bound.values[0];
+    const bool is_tighter = std::ranges::all_of(values, [&](Real value) { return std::isfinite(value); }) &&
+                            std::ranges::min(values) <= bound.values[0];
     return is_tighter ? Bound{values, crease_of(sources(), cell)} : bound;
 }
 
 PlainCriterion::Bound PlainCriterion::bound(const Polygon& cell, int sign) const {
     if (criterion_.form == Form::raster) {
         const Raster& raster = *criterion_.raster;
-        const double extreme = sign == criterion_.sign() ? raster.best_in(box_of(cell)) : raster.worst_in(box_of(cell), true);
+        const double extreme =
+            sign == criterion_.sign() ? raster.best_in(box_of(cell)) : raster.worst_in(box_of(cell), true);
         return {Values(cell.size(), std::isnan(extreme) ? -infinity : sign * extreme)};
     }
     if (criterion_.form == Form::function) return bound_of_function(cell, sign);

@@ -5,8 +5,8 @@
 
 namespace nimby::verification {
 
-/// A criterion as the verifier evaluates and bounds it, with its own distances, and with no index and no series. Only
-/// a user's function, a decay and a raster are taken on trust.
+/// A criterion as the verifier evaluates and bounds it, with its own distances, and with no index and no series.
+/// Only a user's function, a decay and a raster are taken on trust.
 class PlainCriterion {
 public:
     /// One number for each vertex of a cell.
@@ -24,8 +24,8 @@ public:
 
     [[nodiscard]] const Criterion& criterion() const { return criterion_; }
 
-    /// Begins a cell of a depth-first search. For L it forgets what cannot be nearest there, until the next cell of
-    /// this depth or less.
+    /// Begins a cell of a depth-first search. For L it forgets what cannot be nearest there, until the next cell
+    /// of this depth or less.
     void enter(const Polygon& cell, int depth);
     /// Ends that search.
     void leave() { lists_.resize(1); }
@@ -53,7 +53,9 @@ private:
         std::size_t areas;
     };
 
-    [[nodiscard]] std::span<const Source> sources() const { return std::span(sources_).first(lists_.back().sources); }
+    [[nodiscard]] std::span<const Source> sources() const {
+        return std::span(sources_).first(lists_.back().sources);
+    }
     [[nodiscard]] Real length_of(const Place& offset) const;
     [[nodiscard]] Place gradient_of(const Place& offset) const;
     [[nodiscard]] Real distance_from(const Source& source, const Place& place) const;

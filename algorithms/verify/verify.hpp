@@ -46,10 +46,10 @@ inline constexpr double widest_stated_gap = 1e-3;
 
 /// Likewise for any goal, in any distance and under any limits, in extended precision.
 ///
-/// It is rejected if a feasible site is better by more than the relative `tolerance`. If it is verified, none is better
-/// by more than 1.5 times that. With an infinite tolerance only the site and its value are checked.
-Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim, double tolerance = usual_criteria_tolerance,
-               const RunControl& control = RunControl());
+/// It is rejected if a feasible site is better by more than the relative `tolerance`. If it is verified, none is
+/// better by more than 1.5 times that. With an infinite tolerance only the site and its value are checked.
+Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim,
+               double tolerance = usual_criteria_tolerance, const RunControl& control = RunControl());
 
 /// What `verify` found in a frontier.
 struct FrontierVerdict {
@@ -62,9 +62,11 @@ struct FrontierVerdict {
 
 /// Checks a claimed frontier of the problem's two criteria, with the `tolerance` as its gap; see `Frontier::gap`.
 ///
-/// The ends of each segment, its middle and further sites along a long one must be feasible and have the stated values.
-/// Both criteria must grow along the list. And every feasible site must be within the tolerance of the frontier, which is
-/// decided as above. With a tolerance of 1 or more that last check is left out. No segments claim that no site is feasible.
-FrontierVerdict verify(const Problem& problem, const Segments& segments, double tolerance, const RunControl& control = RunControl());
+/// The ends of each segment, its middle and further sites along a long one must be feasible and have the stated
+/// values. Both criteria must grow along the list. And every feasible site must be within the tolerance of the
+/// frontier, which is decided as above. With a tolerance of 1 or more that last check is left out. No segments
+/// claim that no site is feasible.
+FrontierVerdict verify(const Problem& problem, const Segments& segments, double tolerance,
+                       const RunControl& control = RunControl());
 
 }  // namespace nimby

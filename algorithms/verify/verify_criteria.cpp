@@ -1,8 +1,8 @@
 // The check of a claim about any criterion, mix or pair.
 //
-// The cells are those of `find_counterexample`, which takes care of the region and the rules. In a cell, each score is
-// at most a weighted mean of one number for each vertex. So a cell holds no better site if the claim covers the convex
-// hull of those numbers, and the middle of a cell refutes the claim if it is not covered.
+// The cells are those of `find_counterexample`, which takes care of the region and the rules. In a cell, each
+// score is at most a weighted mean of one number for each vertex. So a cell holds no better site if the claim
+// covers the convex hull of those numbers, and the middle of a cell refutes the claim if it is not covered.
 #include "nimby/algorithms/verify/layer_cover.hpp"
 #include "nimby/algorithms/verify/plain_criteria.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
@@ -16,8 +16,8 @@ using Finding = Verdict::Finding;
 using Values = PlainCriterion::Values;
 
 constexpr int most_cuts = 4;
-/// A site refutes a claim if it beats it by the first share of the tolerance, and a cell is settled at the second. The
-/// room between them is what ends the search.
+/// A site refutes a claim if it beats it by the first share of the tolerance, and a cell is settled at the second.
+/// The room between them is what ends the search.
 constexpr double refuting_share = 1.02;
 constexpr double settling_share = 1.5;
 /// A site may miss the region by this share of its size, and a limit by this share of its level.
@@ -31,19 +31,26 @@ constexpr std::size_t many_points = 200;
 /// A chord is checked at sites that are at most this share of the region's size apart.
 constexpr double sample_spacing = 1.0 / 128;
 
-/// Whether a claim is no worse than any weighted mean of some vectors of scores, given that share of its tolerance.
-/// There is one list for each criterion.
+/// Whether a claim is no worse than any weighted mean of some vectors of scores, given that share of its
+/// tolerance. There is one list for each criterion.
 using Covers = std::function<bool(const std::vector<Values>& scores, double share)>;
 
 Polygon part_where(const Polygon& cell, const Values& values, Real sign, Real level) {
-    return clip_by(cell, [&](const Place& vertex) { return level - sign * values[static_cast<std::size_t>(&vertex - cell.data())]; }, std::identity());
+    return clip_by(
+        cell,
+        [&](const Place& vertex) {
+            return level - sign * values[static_cast<std::size_t>(&vertex - cell.data())];
+        },
+        std::identity());
 }
 
 class Examiner final : public Judge {
 public:
-    Examiner(const Problem& problem, const std::vector<Criterion>& claimed) : problem_(problem), count_(claimed.size()) {
+    Examiner(const Problem& problem, const std::vector<Criterion>& claimed)
+        : problem_(problem), count_(claimed.size()) {
         const std::vector<Criterion> all = problem.with_limited(claimed);
-        if (std::ranges::count(all, Criterion::Form::least, &Criterion::form) > 0) problem_ = problem.with_points_as_layer();
+        if (std::ranges::count(all, Criterion::Form::least, &Criterion::form) > 0)
+            problem_ = problem.with_points_as_layer();
         for (const Criterion& criterion : all) criteria_.emplace_back(problem_, criterion);
     }
 
@@ -55,19 +62,25 @@ public:
             change = std::fmax(change, std::abs(criteria_[k].at(widened(corner)) - value));
         return {static_cast<double>(value), std::isfinite(change) ? static_cast<double>(change) : 0};
     }
-    [[nodiscard]] double value_of(std::size_t k, Point site) const { return static_cast<double>(criteria_[k].at(widened(site))); }
+    [[nodiscard]] double value_of(std::size_t k, Point site) const {
+        return static_cast<double>(criteria_[k].at(widened(site)));
+    }
 
     /// Whether a claimed site is feasible.
     [[nodiscard]] Verdict check(Point site, const RunControl& control) const {
         Verdict verdict = check_site(problem_, site, site_tolerance, control);
         for (const PlainCriterion& one : criteria_) {
-            if (verdict.finding == Finding::verified && one.criterion().raster && std::isnan(one.at(widened(site))))
-                verdict = {.finding = Finding::breaks_rule, .rule = fmt::format("where {} has data", one.criterion().name)};
+            if (verdict.finding == Finding::verified && one.criterion().raster &&
+                std::isnan(one.at(widened(site))))
+                verdict = {.finding = Finding::breaks_rule,
+                           .rule = fmt::format("where {} has data", one.criterion().name)};
         }
         for (const Limit& limit : problem_.limits()) {
             const auto [value, change] = measure(index_of(limit), site);
-            if (verdict.finding == Finding::verified && !(limit.sign() * (value - limit.level) >= -site_tolerance * std::abs(limit.level) - 2 * change))
-                verdict = {.finding = Finding::breaks_rule, .rule = fmt::format("where {}, as it has {}", limit.text(), value)};
+            if (verdict.finding == Finding::verified &&
+                !(limit.sign() * (value - limit.level) >= -site_tolerance * std::abs(limit.level) - 2 * change))
+                verdict = {.finding = Finding::breaks_rule,
+                           .rule = fmt::format("where {}, as it has {}", limit.text(), value)};
         }
         return verdict;
     }
@@ -100,18 +113,22 @@ public:
             if (k < count_) scores.push_back({sign_of(k) * criteria_[k].at(place)});
         }
         return !covers_(scores, refuting_share) && std::ranges::all_of(problem_.limits(), [&](const Limit& limit) {
-            return limit.sign() * (criteria_[index_of(limit)].at(place) - limit.level) >= -limit_rounding * std::abs(limit.level);
+            return limit.sign() * (criteria_[index_of(limit)].at(place) - limit.level) >=
+                   -limit_rounding * std::abs(limit.level);
         });
     }
 
 private:
     [[nodiscard]] int sign_of(std::size_t k) const { return criteria_[k].criterion().sign() > 0 ? 1 : -1; }
     [[nodiscard]] std::size_t index_of(const Limit& limit) const {
-        const auto is_named = [&](const PlainCriterion& one) { return one.criterion().name == limit.criterion.name; };
+        const auto is_named = [&](const PlainCriterion& one) {
+            return one.criterion().name == limit.criterion.name;
+        };
         return static_cast<std::size_t>(std::ranges::find_if(criteria_, is_named) - criteria_.begin());
     }
 
-    /// With L and the ancestors' bounds on the others: true if the cell is settled, and false if its parts will be.
+    /// With L and the ancestors' bounds on the others: true if the cell is settled, and false if its parts will
+    /// be.
     std::optional<bool> settles_by_distance(const Polygon& cell) {
         std::vector<Values> at_vertices;
         std::vector<Values> at_middle;
@@ -119,24 +136,29 @@ private:
         for (std::size_t k = 0; k < count_ && problem_.instance().size() > many_points; ++k) {
             const bool is_distance = criteria_[k].criterion().form == Criterion::Form::least;
             if (is_distance) level = criteria_[k].at(centre_of(cell));
-            at_vertices.push_back(is_distance ? criteria_[k].bound(cell, 1).values : Values(cell.size(), inherited_.back()[k]));
+            at_vertices.push_back(is_distance ? criteria_[k].bound(cell, 1).values
+                                              : Values(cell.size(), inherited_.back()[k]));
             at_middle.push_back({is_distance ? level : inherited_.back()[k]});
         }
         if (level < 0) return std::nullopt;
         if (covers_(at_vertices, settling_share)) return true;
-        const bool is_large = 8 * radius_of(cell) * problem_.instance().least_weight() > level && radius_of(cell) > problem_.rounding();
+        const bool is_large = 8 * radius_of(cell) * problem_.instance().least_weight() > level &&
+                              radius_of(cell) > problem_.rounding();
         return is_large && level > 0 && covers_(at_middle, refuting_share) ? std::optional(false) : std::nullopt;
     }
 
     bool is_covered(Polygon cell, int cuts) {
         Values divide;
         for (const PlainCriterion& one : criteria_) {
-            if (one.criterion().raster && !cell.empty() && one.bound(cell, one.criterion().sign() > 0 ? 1 : -1).values[0] == -infinity) return true;
+            if (one.criterion().raster && !cell.empty() &&
+                one.bound(cell, one.criterion().sign() > 0 ? 1 : -1).values[0] == -infinity)
+                return true;
         }
         for (const Limit& limit : problem_.limits()) {
             if (cell.empty()) break;
             const Values values = criteria_[index_of(limit)].bound(cell, limit.is_at_least ? 1 : -1).values;
-            if (std::ranges::max(values) < infinity) cell = part_where(cell, values, 1, limit.sign() * limit.level);
+            if (std::ranges::max(values) < infinity)
+                cell = part_where(cell, values, 1, limit.sign() * limit.level);
         }
         if (cell.empty()) return true;
         std::vector<Values> scores;
@@ -144,14 +166,17 @@ private:
             PlainCriterion::Bound bound = criteria_[k].bound(cell, sign_of(k));
             for (const Limit& limit : problem_.limits()) {
                 const Real cap = sign_of(k) * limit.level;
-                if (index_of(limit) == k && limit.sign() != sign_of(k) && std::ranges::max(bound.values) > cap) bound = {Values(cell.size(), cap)};
+                if (index_of(limit) == k && limit.sign() != sign_of(k) && std::ranges::max(bound.values) > cap)
+                    bound = {Values(cell.size(), cap)};
             }
-            if (cuts == most_cuts) inherited_.back()[k] = std::min(inherited_.back()[k], std::ranges::max(bound.values));
+            if (cuts == most_cuts)
+                inherited_.back()[k] = std::min(inherited_.back()[k], std::ranges::max(bound.values));
             if (divide.empty()) divide = std::move(bound.divide);
             scores.push_back(std::move(bound.values));
         }
         if (covers_(scores, settling_share)) return true;
-        return cuts > 0 && !divide.empty() && is_covered(part_where(cell, divide, 1, 0), cuts - 1) && is_covered(part_where(cell, divide, -1, 0), cuts - 1);
+        return cuts > 0 && !divide.empty() && is_covered(part_where(cell, divide, 1, 0), cuts - 1) &&
+               is_covered(part_where(cell, divide, -1, 0), cuts - 1);
     }
 
     Problem problem_;
@@ -163,12 +188,15 @@ private:
     bool is_put_off_ = false;
 };
 
-/// Whether a frontier has, at each level between those of two outcomes, no greater a cost than their straight line.
+/// Whether a frontier has, at each level between those of two outcomes, no greater a cost than their straight
+/// line.
 bool lies_below(const Segments& segments, Outcome a, Outcome b) {
     if (a.least > b.least) std::swap(a, b);
-    auto segment = std::ranges::partition_point(segments, [&](const FrontierSegment& one) { return one.to.least < a.least; });
+    auto segment =
+        std::ranges::partition_point(segments, [&](const FrontierSegment& one) { return one.to.least < a.least; });
     const auto holds_at = [&](double level) {
-        const double cost = level >= b.least ? b.total : a.total + (level - a.least) / (b.least - a.least) * (b.total - a.total);
+        const double cost =
+            level >= b.least ? b.total : a.total + (level - a.least) / (b.least - a.least) * (b.total - a.total);
         return segment->at_level(level).total <= (a.least == b.least ? std::min(a.total, b.total) : cost);
     };
     // Up to the end of each segment the frontier is convex, so the two ends of that stretch decide.
@@ -185,7 +213,8 @@ void require_tolerance(double tolerance) {
 
 }  // namespace
 
-Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim, double tolerance, const RunControl& control) {
+Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim, double tolerance,
+               const RunControl& control) {
     if (tolerance != infinity) require_tolerance(tolerance);
     require_subjects(problem, goal.criteria());
     Examiner examiner(problem, goal.criteria());
@@ -193,7 +222,8 @@ Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim,
     const auto value_at = [&](Point site) {
         double score = 0;
         for (std::size_t k = 0; k < goal.shares.size(); ++k) {
-            if (goal.shares[k].weight > 0) score += goal.shares[k].weight * goal.shares[k].criterion.sign() * examiner.value_of(k, site);
+            if (goal.shares[k].weight > 0)
+                score += goal.shares[k].weight * goal.shares[k].criterion.sign() * examiner.value_of(k, site);
         }
         return sign * score + 0.0;
     };
@@ -206,19 +236,23 @@ Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim,
         if (verdict.finding != Finding::verified) return verdict;
         verdict.value_at_site = value_at(claim.location);
         for (std::size_t k = 0; k < goal.shares.size(); ++k) {
-            const auto [value, change] = goal.shares[k].weight > 0 ? examiner.measure(k, claim.location) : std::pair(0.0, 0.0);
+            const auto [value, change] =
+                goal.shares[k].weight > 0 ? examiner.measure(k, claim.location) : std::pair(0.0, 0.0);
             unit += cancelling_share * goal.shares[k].weight * std::abs(value);
             noise += 2 * goal.shares[k].weight * change;
         }
         unit = std::isfinite(unit) ? std::max(unit, std::abs(verdict.value_at_site)) : 0;
-        if (claim.value != verdict.value_at_site && !(std::abs(claim.value - verdict.value_at_site) <= std::min(tolerance, usual_criteria_tolerance) * unit + noise))
+        if (claim.value != verdict.value_at_site &&
+            !(std::abs(claim.value - verdict.value_at_site) <=
+              std::min(tolerance, usual_criteria_tolerance) * unit + noise))
             verdict.finding = Finding::wrong_value;
     }
     if (tolerance == infinity) return verdict;
     const auto covers = [&](const std::vector<Values>& scores, double share) {
         for (std::size_t vertex = 0; vertex < scores[0].size() && has_site; ++vertex) {
             Real total = 0;
-            for (std::size_t k = 0; k < scores.size(); ++k) total += goal.shares[k].weight > 0 ? goal.shares[k].weight * scores[k][vertex] : 0;
+            for (std::size_t k = 0; k < scores.size(); ++k)
+                total += goal.shares[k].weight > 0 ? goal.shares[k].weight * scores[k][vertex] : 0;
             if (!(total <= sign * verdict.value_at_site + share * (tolerance * unit + noise))) return false;
         }
         return has_site;
@@ -231,25 +265,31 @@ Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim,
     return verdict;
 }
 
-FrontierVerdict verify(const Problem& problem, const Segments& segments, double tolerance, const RunControl& control) {
+FrontierVerdict verify(const Problem& problem, const Segments& segments, double tolerance,
+                       const RunControl& control) {
     if (!(tolerance >= 1e-12)) require_tolerance(tolerance);
     const std::vector<Criterion> pair = problem.pair();
     require_subjects(problem, pair);
     Examiner examiner(problem, pair);
     const Axes axes = problem.axes();
-    const auto rate = [&](Point site) { return RatedSite{axes.outcome_of({examiner.value_of(0, site), examiner.value_of(1, site)}), site}; };
+    const auto rate = [&](Point site) {
+        return RatedSite{axes.outcome_of({examiner.value_of(0, site), examiner.value_of(1, site)}), site};
+    };
     Outcome units;
     Outcome noise;
     if (!segments.empty()) {
         units = gap_units(problem, ideal_of(segments));
         // A nuisance is left out: it is measured against its own size, and near a town its rounding is huge.
         for (const Point end : {segments.front().from.location, segments.back().to.location}) {
-            if (!pair[0].decays && !pair[0].raster) noise.least = std::max(noise.least, 4 * examiner.measure(0, end).second);
-            if (!pair[1].decays && !pair[1].raster) noise.total = std::max(noise.total, 4 * examiner.measure(1, end).second);
+            if (!pair[0].decays && !pair[0].raster)
+                noise.least = std::max(noise.least, 4 * examiner.measure(0, end).second);
+            if (!pair[1].decays && !pair[1].raster)
+                noise.total = std::max(noise.total, 4 * examiner.measure(1, end).second);
         }
     }
     const auto slack_at = [&](const Outcome& outcome, double gap) {
-        return Outcome{gap * std::max(std::abs(outcome.least), units.least) + noise.least, gap * std::max(std::abs(outcome.total), units.total) + noise.total};
+        return Outcome{gap * std::max(std::abs(outcome.least), units.least) + noise.least,
+                       gap * std::max(std::abs(outcome.total), units.total) + noise.total};
     };
 
     const double precision = tolerance < 1 ? tolerance : widest_stated_gap;
@@ -260,17 +300,28 @@ FrontierVerdict verify(const Problem& problem, const Segments& segments, double 
             return a.least <= b.least + slack.least && a.total <= b.total + slack.total;
         };
         if (!is_in_order(segment.from, segment.to) || (k > 0 && !is_in_order(segments[k - 1].to, segment.from)))
-            return {Finding::not_optimal, segment.from, {}, "is out of order, so one of the frontier's own sites beats another"};
+            return {Finding::not_optimal,
+                    segment.from,
+                    {},
+                    "is out of order, so one of the frontier's own sites beats another"};
         const double length = distance(Metric::l2, segment.from.location, segment.to.location);
         const double size = problem.region().bounds().longer_side();
-        const int parts = length == 0 ? 1 : static_cast<int>(std::clamp(std::ceil(length / size / sample_spacing), 2.0, 2 / sample_spacing));
+        const int parts =
+            length == 0
+                ? 1
+                : static_cast<int>(std::clamp(std::ceil(length / size / sample_spacing), 2.0, 2 / sample_spacing));
         for (int part = 0; part <= parts; ++part) {
             const RatedSite claimed = segment.at_share(static_cast<double>(part) / parts);
-            if (const Verdict verdict = examiner.check(claimed.location, control); verdict.finding != Finding::verified)
-                return {verdict.finding, claimed, {}, verdict.rule.empty() ? "is outside the region" : "breaks the rule to be " + verdict.rule};
+            if (const Verdict verdict = examiner.check(claimed.location, control);
+                verdict.finding != Finding::verified)
+                return {verdict.finding,
+                        claimed,
+                        {},
+                        verdict.rule.empty() ? "is outside the region" : "breaks the rule to be " + verdict.rule};
             const RatedSite found = rate(claimed.location);
             const Outcome slack = slack_at(claimed, precision);
-            if (!(std::abs(found.least - claimed.least) <= slack.least && std::abs(found.total - claimed.total) <= slack.total))
+            if (!(std::abs(found.least - claimed.least) <= slack.least &&
+                  std::abs(found.total - claimed.total) <= slack.total))
                 return {Finding::wrong_value, claimed, found, "has other values"};
         }
     }
@@ -283,7 +334,8 @@ FrontierVerdict verify(const Problem& problem, const Segments& segments, double 
             const Outcome slack = slack_at(outcome, tolerance);
             outcomes.push_back({outcome.least - share * slack.least, outcome.total + share * slack.total});
         }
-        const Outcome ideal{std::ranges::max(outcomes, {}, &Outcome::least).least, std::ranges::min(outcomes, {}, &Outcome::total).total};
+        const Outcome ideal{std::ranges::max(outcomes, {}, &Outcome::least).least,
+                            std::ranges::min(outcomes, {}, &Outcome::total).total};
         if (lies_below(segments, ideal, ideal)) return true;
         for (std::size_t i = 0; i < outcomes.size(); ++i) {
             for (std::size_t j = 0; j <= i; ++j) {
@@ -293,7 +345,11 @@ FrontierVerdict verify(const Problem& problem, const Segments& segments, double 
         return true;
     };
     const auto missed = tolerance < 1 ? examiner.search(covers, control).uncovered : std::nullopt;
-    if (missed) return {Finding::not_optimal, rate(*missed), {}, "is feasible, and the frontier does not come within the tolerance of it"};
+    if (missed)
+        return {Finding::not_optimal,
+                rate(*missed),
+                {},
+                "is feasible, and the frontier does not come within the tolerance of it"};
     return {control.stopped() ? Finding::stopped : Finding::verified};
 }
 

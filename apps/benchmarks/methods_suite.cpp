@@ -68,7 +68,8 @@ void methods_suite(Bench& bench) {
     Bench::table(
         {"method", "stated complexity", "fitted exponent", "largest size fitted", "past a time limit by"});
     for (const Method& method : registry.methods) {
-        if (std::ranges::count(method.scope.objectives, Objective::maximin) > 0) measure_growth(bench, registry, method);
+        if (std::ranges::count(method.scope.objectives, Objective::maximin) > 0)
+            measure_growth(bench, registry, method);
     }
 }
 

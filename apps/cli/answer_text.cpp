@@ -57,7 +57,8 @@ std::vector<std::string> binding_rules(const Problem& problem, Point site) {
 std::string weight_ranges_text(const Result& result, const Instance& instance) {
     TextRows rows{{"weight of minimax", "site", "minimax", "maximin"}};
     for (const auto& [weights, location, values] : result.weight_ranges)
-        rows.push_back({fmt::format("{:.6g} to {:.6g}", weights.low, weights.high), site_text(instance, location), readable(values.x), readable(values.y)});
+        rows.push_back({fmt::format("{:.6g} to {:.6g}", weights.low, weights.high), site_text(instance, location),
+                        readable(values.x), readable(values.y)});
     return rows.size() == 1 ? "" : "\nThe best site for each mix whose two weights sum to 1:\n" + aligned(rows);
 }
 
@@ -106,7 +107,9 @@ void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
     label = "Limits";
     for (const Limit& limit : problem.limits()) {
         const double value = value_of(problem, limit.criterion, site);
-        rows.push_back({std::exchange(label, ""), fmt::format("{}: {}", limit.text(), is_binding(limit, value) ? "binds" : "holds, at " + readable(value))});
+        rows.push_back({std::exchange(label, ""),
+                        fmt::format("{}: {}", limit.text(),
+                                    is_binding(limit, value) ? "binds" : "holds, at " + readable(value))});
     }
     label = "Rules";
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
@@ -183,8 +186,10 @@ std::string instance_text(const Problem& problem) {
             fmt::format("{} in {}", counted(features, "feature"), counted(problem.layers().size(), "layer")));
     if (!problem.rules().empty()) parts.push_back(counted(problem.rules().size(), "rule"));
     parts.push_back(fmt::format("{} distance", problem.gauge().name()));
-    if (const auto wind = problem.gauge().wind()) parts.push_back(fmt::format("a wind of {} from {} degrees", wind->strength, wind->from));
-    if (const auto& service = problem.measures().service) parts.push_back(fmt::format("{} for the service", service->name()));
+    if (const auto wind = problem.gauge().wind())
+        parts.push_back(fmt::format("a wind of {} from {} degrees", wind->strength, wind->from));
+    if (const auto& service = problem.measures().service)
+        parts.push_back(fmt::format("{} for the service", service->name()));
     if (const auto& decay = problem.measures().decay) parts.push_back("the decay " + decay->text());
     return join(parts);
 }
@@ -215,8 +220,7 @@ std::string result_text(const Result& result, const Problem& given) {
     TextRows rows{{"Site", site_text(instance, result.location)},
                   {"Value", fmt::format("{}{} ({}: {})", readable(result.value),
                                         weighted || result.objective != Objective::maximin ? "" : unit,
-                                        goal.name(),
-                                        meaning_of(goal, weighted, problem.has(Trait::layers)))},
+                                        goal.name(), meaning_of(goal, weighted, problem.has(Trait::layers)))},
                   {"Status", status}};
     std::vector<std::string> terms;
     for (const Criterion& criterion : goal.is_mix ? goal.criteria() : std::vector<Criterion>())
@@ -239,7 +243,8 @@ std::string result_text(const Result& result, const Problem& given) {
             {"Note", "the buffers were traced as polygons, which keep up to 0.13% more than their distance"});
     add_run_rows(rows, result.method, problem, result.seconds,
                  deciding_distortion(problem, result.objective, result.location));
-    return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "") + weight_ranges_text(result, instance);
+    return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "") +
+           weight_ranges_text(result, instance);
 }
 
 }  // namespace nimby::cli

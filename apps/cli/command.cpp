@@ -64,11 +64,14 @@ Arguments input_arguments() {
     Arguments measures{
         {"--service-metric", "M", "The metric of minsum and minimax (default: --metric)"},
         {"--wind", "FROM,S",
-         "A wind from so many degrees clockwise from north, of a strength from 0 to\nbelow 1. Towns downwind count as nearer, but not in the service"},
+         "A wind from so many degrees clockwise from north, of a strength from 0 to\nbelow 1. Towns downwind "
+         "count as nearer, but not in the service"},
         {"--decay", "NAME:RATE", "How nuisance falls with distance: power:2 (the default) or exponential:0.05"},
         {"--require", "'A>=X'", "A limit on a criterion, also as 'A<=X'; may be repeated", Use::repeated},
         {"--raster", "NAME=FILE",
-         "A criterion to minimise, such as land price, from a GeoTIFF or an ASCII grid;\nNAME=max:FILE is maximised; may be repeated", Use::repeated},
+         "A criterion to minimise, such as land price, from a GeoTIFF or an ASCII grid;\nNAME=max:FILE is "
+         "maximised; may be repeated",
+         Use::repeated},
         {"--criteria", "A,B", "The two criteria of a trade-off (default: maximin,minsum); see nimby list"}};
     for (Argument& argument : measures) argument.group = "Criteria";
     return arguments + measures;
@@ -86,7 +89,8 @@ Arguments run_arguments() {
 }
 
 Argument mix_argument() {
-    return {"--mix", "A=a,B=b", "Instead of --objective: minimise a*A + b*B, where a criterion that is\nmaximised counts negatively"};
+    return {"--mix", "A=a,B=b",
+            "Instead of --objective: minimise a*A + b*B, where a criterion that is\nmaximised counts negatively"};
 }
 
 Arguments method_arguments() {
@@ -198,10 +202,13 @@ void Invocation::warn_of_unused(const Problem& problem, const Goal& goal) {
     const bool uses_distance = std::ranges::count(used, Criterion::Form::least, &Criterion::form) > 0;
     for (const char* option : {"--weight", "--protect"}) {
         if (!uses_distance && has(option) && !problem.instance().table().service_weight.empty())
-            warn(fmt::format("{} counts in L only; {} takes its weights from --service-weight", option, goal.name()));
+            warn(fmt::format("{} counts in L only; {} takes its weights from --service-weight", option,
+                             goal.name()));
     }
     if (std::ranges::none_of(used, &Criterion::needs_served_points) && has("--service-weight"))
-        warn(fmt::format("--service-weight counts in W only, and not in {}; to keep farther from larger towns, use --protect", goal.name()));
+        warn(fmt::format(
+            "--service-weight counts in W only, and not in {}; to keep farther from larger towns, use --protect",
+            goal.name()));
 }
 
 void Invocation::warn_of_measures() {
@@ -228,7 +235,8 @@ LoadOptions Invocation::load_options() const {
                         .crs = text("--crs"),
                         .layers = layer_specs(all("--avoid"), all("--setback"), all("--within")),
                         .repairs = has("--repair"),
-                        .measures = {"", text("--service-metric"), text("--wind"), text("--decay"), text("--criteria"), all("--require"), all("--raster")},
+                        .measures = {"", text("--service-metric"), text("--wind"), text("--decay"),
+                                     text("--criteria"), all("--require"), all("--raster")},
                         .vocabulary = registry.vocabulary()};
     for (const char* option : {"--service-metric", "--wind", "--decay", "--criteria", "--mix", "--objective"}) {
         if (has(option) && trim(text(option)).empty()) refuse("{}: it is empty", option);

@@ -7,10 +7,11 @@ namespace nimby::cli {
 
 /// --reference, --importance, --scale and --rho, which state an ASP.
 inline Arguments wish_arguments(Argument::Use reference) {
-    return {{"--reference", "L,W", "The distance and the cost that you would like, or the two --criteria", reference},
-            {"--importance", "A,B", "How much each matters (default: 0.5,0.5)"},
-            {"--scale", "R1,Q2", "What each shortfall is divided by (default: the ideal L and the nadir W)"},
-            {"--rho", "R", "The thesis's augmentation constant, instead of a second stage"}};
+    return {
+        {"--reference", "L,W", "The distance and the cost that you would like, or the two --criteria", reference},
+        {"--importance", "A,B", "How much each matters (default: 0.5,0.5)"},
+        {"--scale", "R1,Q2", "What each shortfall is divided by (default: the ideal L and the nadir W)"},
+        {"--rho", "R", "The thesis's augmentation constant, instead of a second stage"}};
 }
 
 inline ProjectRequest wish_of(const Invocation& call) {

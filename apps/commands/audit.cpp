@@ -20,8 +20,8 @@ ExitCode run(Invocation& call) {
     Json json = to_json(report, name);
     if (!report.counterexample) {
         call.answer(
-            json, fmt::format("{} held in {}{}. It was tight in {} and silent in {}; its mean gap was {}.\n",
-                              name, counted(report.trials, "trial"),
+            json, fmt::format("{} held in {}{}. It was tight in {} and silent in {}; its mean gap was {}.\n", name,
+                              counted(report.trials, "trial"),
                               stopped_early(report.status) ? ", and then the audit was stopped" : "", report.tight,
                               report.silent, percent_text(report.mean_gap)));
         return exit_code_of(report.status);
@@ -31,29 +31,35 @@ ExitCode run(Invocation& call) {
     const bool is_bound = call.registry.bounds.contains(name);
     const std::string truth = is_bound ? "the optimum" : "the value";
     Json file = to_json(instance);
-    file.set("notes", fmt::format("The bound from {} is {} on this region, but {} at {} is {}.", name, value, truth, site_text(instance, optimum.location), optimum.value));
+    file.set("notes", fmt::format("The bound from {} is {} on this region, but {} at {} is {}.", name, value,
+                                  truth, site_text(instance, optimum.location), optimum.value));
     write_file(path, file.dump(true) + '\n');
     json.set("file", path);
-    call.answer(json, fmt::format("{} is INVALID. On {} it gives {}{}, but {} is {}, at {}.\nThe instance is saved as {}{}.\n", name,
-                                  instance_text(instance), is_bound ? "" : "the bound ", value, truth, optimum.value,
-                                  site_text(instance, optimum.location), printable(path), is_bound ? "; nimby bounds with --depth 0 shows the failure" : ""));
+    call.answer(
+        json,
+        fmt::format("{} is INVALID. On {} it gives {}{}, but {} is {}, at {}.\nThe instance is saved as {}{}.\n",
+                    name, instance_text(instance), is_bound ? "" : "the bound ", value, truth, optimum.value,
+                    site_text(instance, optimum.location), printable(path),
+                    is_bound ? "; nimby bounds with --depth 0 shows the failure" : ""));
     return check_failed;
 }
 
 }  // namespace
 
 Command audit_command() {
-    return {"audit",
-            "Try a bound, a criterion or a decay on random and degenerate boxes",
-            {"nimby audit white", "nimby audit lagrangian --trials 100000 --set steps=5", "nimby audit exponential:0.3"},
-            Arguments{{"BOUND", "", "A registered bound, criterion or decay; see nimby list", Argument::Use::required},
-                      {"--trials", "N", "How many boxes (default: 3000)"},
-                      {"--metric", "l1|l2|linf", "Only this one (default: all that the bound applies to)"},
-                      {"--decay", "NAME:RATE", "For a criterion that has one"},
- {"--output", "FILE", "Where to save a counterexample (default: counterexample.json)"},
-                      {"--set", "KEY=VALUE", "An option of the bound; may be repeated", Argument::Use::repeated}} +
-                run_arguments(),
-            run};
+    return {
+        "audit",
+        "Try a bound, a criterion or a decay on random and degenerate boxes",
+        {"nimby audit white", "nimby audit lagrangian --trials 100000 --set steps=5",
+         "nimby audit exponential:0.3"},
+        Arguments{{"BOUND", "", "A registered bound, criterion or decay; see nimby list", Argument::Use::required},
+                  {"--trials", "N", "How many boxes (default: 3000)"},
+                  {"--metric", "l1|l2|linf", "Only this one (default: all that the bound applies to)"},
+                  {"--decay", "NAME:RATE", "For a criterion that has one"},
+                  {"--output", "FILE", "Where to save a counterexample (default: counterexample.json)"},
+                  {"--set", "KEY=VALUE", "An option of the bound; may be repeated", Argument::Use::repeated}} +
+            run_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

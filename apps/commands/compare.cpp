@@ -65,7 +65,8 @@ ExitCode run(Invocation& call) {
     const auto is_frontier_method = [&](const std::string& name) {
         return call.registry.frontier_methods.contains(name) && !call.registry.methods.contains(name);
     };
-    const bool suggests_frontier = !call.has("--mix") && (call.has("--criteria") || std::ranges::any_of(request.methods, is_frontier_method));
+    const bool suggests_frontier =
+        !call.has("--mix") && (call.has("--criteria") || std::ranges::any_of(request.methods, is_frontier_method));
     const std::string objective = call.text("--objective", suggests_frontier ? "frontier" : "");
     if (objective == "frontier" && call.has("--mix")) refuse("give --objective or --mix, not both");
     const LoadedProblem input = call.load();
@@ -91,7 +92,8 @@ Command compare_command() {
              "nimby compare jutland --objective frontier"},
             Arguments{
                 {"--methods", "A,B,...", "Only these (default: all that apply). Each gets --time-limit, or 10 s"},
-                {"--objective", "NAME", "As for solve, or frontier for the methods of nimby frontier"}, mix_argument(),
+                {"--objective", "NAME", "As for solve, or frontier for the methods of nimby frontier"},
+                mix_argument(),
                 {"--set", "KEY=VALUE", "For each method that has this option; may be repeated",
                  Argument::Use::repeated}} +
                 publishing_arguments() + run_arguments() + input_arguments(),

@@ -174,9 +174,11 @@ ExitCode run(Invocation& call) {
     call.warn(remarks_on_trade_off(input.problem));
     publisher.protect(input);
     settings.time_limit = call.time_left();
-    if ((input.problem.has(Trait::rules) || input.problem.has(Trait::limits)) && !input.problem.has_only_buffers()) {
+    if ((input.problem.has(Trait::rules) || input.problem.has(Trait::limits)) &&
+        !input.problem.has_only_buffers()) {
         if (!input.problem.has(Trait::pairs)) require_served_points(input.problem, "a dialogue");
-        const SolveRequest first{.method = "sieve", .run = settings, .goal = Goal::of(input.problem.pair().front())};
+        const SolveRequest first{
+            .method = "sieve", .run = settings, .goal = Goal::of(input.problem.pair().front())};
         if (const Result any = solve(call.registry, input.problem, first); !any.has_site()) {
             Json json = to_json(any, input.problem, input.read_seconds);
             json.set("finished", any.status == Status::infeasible);

@@ -24,7 +24,8 @@ std::string span_text(double from, double to) {
 TextRows stretches_of(const Frontier& frontier, const Instance& instance) {
     const Segments& segments = frontier.segments;
     const Axes& axes = frontier.axes;
-    const double share = std::isfinite(frontier.gap) ? std::clamp(frontier.gap, least_jump, 1e3 * least_jump) : least_jump;
+    const double share =
+        std::isfinite(frontier.gap) ? std::clamp(frontier.gap, least_jump, 1e3 * least_jump) : least_jump;
     std::vector<std::pair<double, std::size_t>> jumps;
     for (std::size_t k = 1; k < segments.size(); ++k) {
         const double jump = segments[k].from.total - segments[k - 1].to.total;
@@ -36,11 +37,13 @@ TextRows stretches_of(const Frontier& frontier, const Instance& instance) {
     for (const auto& jump : std::span(jumps).first(std::min(jumps.size(), most_lines - 1)))
         starts.push_back(jump.second);
     std::ranges::sort(starts);
-    TextRows rows{{axes.are_classic() ? "distance L" : axes.names[0], axes.are_classic() ? "cost W" : axes.names[1], "first site", "last site", "segments"}};
+    TextRows rows{{axes.are_classic() ? "distance L" : axes.names[0],
+                   axes.are_classic() ? "cost W" : axes.names[1], "first site", "last site", "segments"}};
     for (std::size_t k = 1; k < starts.size(); ++k) {
         const RatedSite& from = segments[starts[k - 1]].from;
         const RatedSite& to = segments[starts[k] - 1].to;
-        rows.push_back({span_text(axes.values_of(from).x, axes.values_of(to).x), span_text(axes.values_of(from).y, axes.values_of(to).y),
+        rows.push_back({span_text(axes.values_of(from).x, axes.values_of(to).x),
+                        span_text(axes.values_of(from).y, axes.values_of(to).y),
                         site_text(instance, from.location, 6), site_text(instance, to.location, 6),
                         std::to_string(starts[k] - starts[k - 1])});
     }
@@ -56,16 +59,19 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
     const std::array names = axes.are_classic() ? std::array<std::string, 2>{"L", "W"} : axes.names;
     const auto row = [&](const std::string& label, const RatedSite& site) {
         const Point values = axes.values_of(site);
-        return std::vector<std::string>{label, site_text(instance, site.location), names[0] + " = " + readable(values.x), names[1] + " = " + readable(values.y)};
+        return std::vector<std::string>{label, site_text(instance, site.location),
+                                        names[0] + " = " + readable(values.x),
+                                        names[1] + " = " + readable(values.y)};
     };
     const auto beyond = [&](int axis) {
-        return fmt::format("{} {} {}", names.at(static_cast<std::size_t>(axis)), axes.is_maximised(axis) ? "above" : "below", readable(axes.values_of(frontier.bound)[axis]));
+        return fmt::format("{} {} {}", names.at(static_cast<std::size_t>(axis)),
+                           axes.is_maximised(axis) ? "above" : "below",
+                           readable(axes.values_of(frontier.bound)[axis]));
     };
     std::string status = status_text(frontier.status);
     if (frontier.status != Status::optimal) {
-        status += std::isfinite(frontier.gap)
-                      ? "; gap " + percent_text(frontier.gap)
-                      : fmt::format("; no site has {} or {}", beyond(0), beyond(1));
+        status += std::isfinite(frontier.gap) ? "; gap " + percent_text(frontier.gap)
+                                              : fmt::format("; no site has {} or {}", beyond(0), beyond(1));
     }
     TextRows rows{row(axes.are_classic() ? "Cheapest" : "Best " + names[1], segments.front().from),
                   row("Balanced", balanced_site(segments)),
@@ -76,17 +82,22 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
         rows.push_back(
             {"Squares", fmt::format("{} kept; {}", frontier.squares.size(), counters_text(frontier.counters))});
     for (const CandidateRegion& region : frontier.regions) {
-        rows.push_back(
-            {"Region " + region.name, fmt::format("{2} {0}, {3} {1}", span_text(axes.values_of(region.nadir).x, axes.values_of(region.ideal).x),
-                                                  span_text(axes.values_of(region.ideal).y, axes.values_of(region.nadir).y), names[0], names[1])});
+        rows.push_back({"Region " + region.name,
+                        fmt::format("{2} {0}, {3} {1}",
+                                    span_text(axes.values_of(region.nadir).x, axes.values_of(region.ideal).x),
+                                    span_text(axes.values_of(region.ideal).y, axes.values_of(region.nadir).y),
+                                    names[0], names[1])});
     }
     add_run_rows(rows, frontier.method, problem, frontier.seconds);
     const std::string text = aligned(rows) + '\n' + aligned(stretches_of(frontier, instance));
     if (frontier.representatives.empty()) return text;
     TextRows chosen;
-    for (const RatedSite& site : frontier.representatives) chosen.push_back(row(std::to_string(chosen.size() + 1), site));
-    return fmt::format("{}\nIn both criteria, every efficient site is within {} of the range of one of these (the coverage error).\n{}", text,
-                       percent_text(frontier.coverage_error), aligned(chosen));
+    for (const RatedSite& site : frontier.representatives)
+        chosen.push_back(row(std::to_string(chosen.size() + 1), site));
+    return fmt::format(
+        "{}\nIn both criteria, every efficient site is within {} of the range of one of these (the coverage "
+        "error).\n{}",
+        text, percent_text(frontier.coverage_error), aligned(chosen));
 }
 
 ExitCode run(Invocation& call) {
@@ -98,12 +109,14 @@ ExitCode run(Invocation& call) {
     publisher.start_trace(request.method);
     const LoadedProblem input = call.load();
     const bool is_nuisance = request.settings.contains("pair") && request.settings.at("pair") == "nuisance";
-    call.warn(remarks_on_trade_off(is_nuisance ? with_words(input.problem, {.criteria = "nuisance,minsum"}) : input.problem));
+    call.warn(remarks_on_trade_off(is_nuisance ? with_words(input.problem, {.criteria = "nuisance,minsum"})
+                                               : input.problem));
     publisher.protect(input);
     request.run.time_limit = call.time_left();
     Frontier frontier = find_frontier(call.registry, input.problem, request);
     frontier.seconds += input.setup_seconds;
-    const std::string text = call.has("--json") && !publisher.is_wanted() ? "" : frontier_text(frontier, input.problem);
+    const std::string text =
+        call.has("--json") && !publisher.is_wanted() ? "" : frontier_text(frontier, input.problem);
     call.answer(call.has("--json") ? to_json(frontier, input.problem, input.read_seconds) : Json::object(), text);
     if (publisher.is_wanted()) publisher.publish(reports::scene_of(frontier, input.problem, text));
     return exit_code_of(frontier.status);
@@ -112,12 +125,15 @@ ExitCode run(Invocation& call) {
 }  // namespace
 
 Command frontier_command() {
-    return {"frontier",
-            "Find the trade-off between distance (L) and the cost of service (W), or any two criteria",
-            {"nimby frontier jutland", "nimby frontier towns.csv --metric l2 --criteria nuisance,minsum --represent 5",
-             "nimby frontier example-4.1 --method ibsss --set alpha=12.5"},
-            Arguments{{"--represent", "K", "Also choose K efficient sites that stand for all, with the least coverage error"}} + method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
-            run};
+    return {
+        "frontier",
+        "Find the trade-off between distance (L) and the cost of service (W), or any two criteria",
+        {"nimby frontier jutland", "nimby frontier towns.csv --metric l2 --criteria nuisance,minsum --represent 5",
+         "nimby frontier example-4.1 --method ibsss --set alpha=12.5"},
+        Arguments{{"--represent", "K",
+                   "Also choose K efficient sites that stand for all, with the least coverage error"}} +
+            method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

@@ -89,7 +89,8 @@ ExitCode run(Invocation& call) {
     for (const Criterion& criterion : registry.criteria) {
         const char* sense = criterion.sign() > 0 ? "maximised" : "minimised";
         listing.entry(criterion.name, criterion.summary, {},
-                      fmt::format("{}; measured with {}", sense, criterion.is_service ? "--service-metric" : "--metric and --wind"),
+                      fmt::format("{}; measured with {}", sense,
+                                  criterion.is_service ? "--service-metric" : "--metric and --wind"),
                       Json::object({{"sense", sense}, {"service", criterion.is_service}}));
     }
     listing.section("decays", "Decays (--decay NAME:RATE)");

@@ -13,8 +13,8 @@ namespace nimby::cli {
 namespace {
 
 ExitCode run(Invocation& call) {
-    SolveRequest request{Objective::maximin, call.text("--method"),
-                         call.settings(), call.has("--exact"), call.run_settings()};
+    SolveRequest request{Objective::maximin, call.text("--method"), call.settings(), call.has("--exact"),
+                         call.run_settings()};
     if (!request.method.empty()) call.registry.check(call.registry.methods.at(request.method), request.settings);
     const auto top = static_cast<std::size_t>(call.integer("--top", 1, 1, limits::shortlist));
     const std::optional<Length> apart = call.length("--apart");
@@ -53,12 +53,15 @@ Command solve_command() {
          "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json",
          "nimby solve towns.csv --metric l2 --wind 270,0.5 --objective minsum --require 'maximin>=5'",
          "nimby solve towns.csv --metric l2 --mix minsum=1,nuisance=500 --decay power:2"},
-        Arguments{{"--objective", "NAME", "maximin (the default), minsum, maxisum, minimax, nuisance, or any other\ncriterion of nimby list"}, mix_argument(),
-                  {"--top", "K", "A shortlist: the best site, then the best that keeps --apart from those before"},
-                  {"--apart", "D", "That distance, in a straight line, such as 3km"},
-                  {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
-                  {"--save-instance", "FILE",
-                   "Write the points, the region, the layers and the rules as one JSON file"}} +
+        Arguments{
+            {"--objective", "NAME",
+             "maximin (the default), minsum, maxisum, minimax, nuisance, or any other\ncriterion of nimby list"},
+            mix_argument(),
+            {"--top", "K", "A shortlist: the best site, then the best that keeps --apart from those before"},
+            {"--apart", "D", "That distance, in a straight line, such as 3km"},
+            {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
+            {"--save-instance", "FILE",
+             "Write the points, the region, the layers and the rules as one JSON file"}} +
             method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
         run};
 }

@@ -17,7 +17,8 @@ ExitCode run(Invocation& call) {
     const Json result = in_context(printable(path), [&] {
         Json json = Json::parse(call.read(path).decoded().view());
         const Json* about = json.find("instance");
-        if (about != nullptr && about->is_object() && about->find("metric") != nullptr) claimed = Gauge::named(about->at("metric").text());
+        if (about != nullptr && about->is_object() && about->find("metric") != nullptr)
+            claimed = Gauge::named(about->at("metric").text());
         if (json.find("segments") == nullptr) read_claims(json);
         return json;
     });
@@ -28,13 +29,16 @@ ExitCode run(Invocation& call) {
     settings.time_limit = call.time_left();
     const RunControl control(settings);
     call.show_progress("verifying");
-    const Json json = in_context(printable(path), [&] { return verify_result(problem, result, tolerance, control, call.registry.vocabulary()); });
+    const Json json = in_context(printable(path), [&] {
+        return verify_result(problem, result, tolerance, control, call.registry.vocabulary());
+    });
 
     const bool is_verified = json.at("verified").flag();
     const bool was_stopped = json.at("status").text() == name_of(control.status_or(Status::interrupted));
     const char* failure = was_stopped ? "Undecided" : "Rejected";
-    call.answer(json, fmt::format("{}: {} ({} distance, tolerance {:.3g}).\n", is_verified ? "Verified" : failure,
-                                  json.at("message").text(), problem.gauge().name(), json.at("tolerance").number()));
+    call.answer(json,
+                fmt::format("{}: {} ({} distance, tolerance {:.3g}).\n", is_verified ? "Verified" : failure,
+                            json.at("message").text(), problem.gauge().name(), json.at("tolerance").number()));
     if (was_stopped) return stopped;
     return is_verified ? answered : check_failed;
 }
@@ -42,15 +46,18 @@ ExitCode run(Invocation& call) {
 }  // namespace
 
 Command verify_command() {
-    return {"verify",
-            "Check a claimed optimum or frontier from any program",
-            {"nimby solve jutland --json | nimby verify jutland -",
-             "nimby verify towns.csv result.json --region hull --metric l2"},
-            input_arguments() +
-                Arguments{{"RESULT", "", "A JSON file with \"location\": [x, y], \"value\" and any \"objective\", or a frontier"},
-                          {"--tolerance", "T", "Relative (default: 1e-9 for maximin, and otherwise 1e-6 or the stated gap)"}} +
-                run_arguments(),
-            run};
+    return {
+        "verify",
+        "Check a claimed optimum or frontier from any program",
+        {"nimby solve jutland --json | nimby verify jutland -",
+         "nimby verify towns.csv result.json --region hull --metric l2"},
+        input_arguments() +
+            Arguments{{"RESULT", "",
+                       "A JSON file with \"location\": [x, y], \"value\" and any \"objective\", or a frontier"},
+                      {"--tolerance", "T",
+                       "Relative (default: 1e-9 for maximin, and otherwise 1e-6 or the stated gap)"}} +
+            run_arguments(),
+        run};
 }
 
 }  // namespace nimby::cli

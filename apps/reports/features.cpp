@@ -71,7 +71,10 @@ std::vector<Feature> features_of(const Scene& scene) {
     std::vector<Feature> features;
     for (const auto& [role, name, site] : scene.marks) {
         features.push_back({{site.location},
-                            Json::object({{"role", role}, {"name", name}, {names[0], axes.values_of(site).x}, {names[1], axes.values_of(site).y}})});
+                            Json::object({{"role", role},
+                                          {"name", name},
+                                          {names[0], axes.values_of(site).x},
+                                          {names[1], axes.values_of(site).y}})});
         if (const std::size_t rank = features.size(); rank <= scene.values.size()) {
             features.back().properties.set("rank", rank);
             features.back().properties.set("value", scene.values[rank - 1]);
@@ -136,8 +139,9 @@ std::string to_csv(const Scene& scene) {
     if (!scene.problem().layers().empty()) extras.push_back("layer");
     if (scene.land) extras.push_back("area");
     const std::array names = columns_of(scene.problem().axes());
-    std::string text = fmt::format("role,name,{},{},{},distance,{},{},open,open_end,WKT", scene.instance.geography() == nullptr ? "x,y" : "lon,lat",
-                                   csv_cell(names[0]), csv_cell(names[1]), csv_cell(names[0] + "_end"), csv_cell(names[1] + "_end"));
+    std::string text = fmt::format("role,name,{},{},{},distance,{},{},open,open_end,WKT",
+                                   scene.instance.geography() == nullptr ? "x,y" : "lon,lat", csv_cell(names[0]),
+                                   csv_cell(names[1]), csv_cell(names[0] + "_end"), csv_cell(names[1] + "_end"));
     for (const char* key : extras) text += fmt::format(",{}", key);
     text += '\n';
     for (const Feature& feature : features_of(scene)) {
@@ -151,8 +155,8 @@ std::string to_csv(const Scene& scene) {
         for (char& letter : wkt) letter = static_cast<char>(std::toupper(letter));
         wkt += ' ' + feature.nested(wkt_path, wkt_list);
         text += join({cell("role"), cell("name"), Json(vertices[0].x).dump(), Json(vertices[0].y).dump(),
-                      cell(names[0]), cell(names[1]), cell("distance"), cell(names[0] + "_end"), cell(names[1] + "_end"), cell("open"),
-                      cell("open_end"), csv_cell(wkt)},
+                      cell(names[0]), cell(names[1]), cell("distance"), cell(names[0] + "_end"),
+                      cell(names[1] + "_end"), cell("open"), cell("open_end"), csv_cell(wkt)},
                      ",");
         for (const char* key : extras) text += ',' + cell(key);
         text += '\n';

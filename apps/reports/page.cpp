@@ -24,7 +24,8 @@ public:
     explicit PageData(const Scene& scene)
         : scene_(&scene),
           instance_(&scene.instance),
-          problem_(scene.problem().gauge().is_classic() ? scene.problem() : scene.problem().with_points_as_layer()),
+          problem_(scene.problem().gauge().is_classic() ? scene.problem()
+                                                        : scene.problem().with_points_as_layer()),
           shown_(scene, most_points),
           step_(shown_.view.longer_side() / steps) {}
 
@@ -46,22 +47,23 @@ public:
             append(boxes, box.low);
             append(boxes, box.high);
         }
-        Json json = Json::object({{"metric", name_of(instance_->metric())},
-                                  {"ball", problem_.gauge().is_classic() ? Json() : Json::array_of(unit_ball(problem_.gauge()))},
- {"axes", axes()},
- {"isMap", instance_->geography() != nullptr},
-                                  {"step", step_},
-                                  {"size", (1 / step_) * (shown_.view.high - shown_.view.low)},
-                                  {"rings", paths_json(shown_.rings)},
-                                  {"layers", layers},
-                                  {"land", scene_->land ? paths_json(shown_.land) : Json()},
-                                  {"marks", marks},
-                                  {"boxes", boxes},
-                                  {"boxRole", shown_.boxes.empty() ? "" : shown_.boxes[0].role},
-                                  {"points", points()},
-                                  {"field", field()},
-                                  {"frontier", frontier()},
-                                  {"traces", traces()}});
+        Json json = Json::object(
+            {{"metric", name_of(instance_->metric())},
+             {"ball", problem_.gauge().is_classic() ? Json() : Json::array_of(unit_ball(problem_.gauge()))},
+             {"axes", axes()},
+             {"isMap", instance_->geography() != nullptr},
+             {"step", step_},
+             {"size", (1 / step_) * (shown_.view.high - shown_.view.low)},
+             {"rings", paths_json(shown_.rings)},
+             {"layers", layers},
+             {"land", scene_->land ? paths_json(shown_.land) : Json()},
+             {"marks", marks},
+             {"boxes", boxes},
+             {"boxRole", shown_.boxes.empty() ? "" : shown_.boxes[0].role},
+             {"points", points()},
+             {"field", field()},
+             {"frontier", frontier()},
+             {"traces", traces()}});
         json.set("notes", Json::array_of(shown_.notes));
         return json;
     }
@@ -100,7 +102,9 @@ private:
     [[nodiscard]] Json axes() const {
         const Axes axes = problem_.axes();
         const auto axis = [&](int k) {
-            return Json::object({{"name", axes.names.at(static_cast<std::size_t>(k))}, {"sign", axes.signs[k]}, {"isMaximised", axes.is_maximised(k)}});
+            return Json::object({{"name", axes.names.at(static_cast<std::size_t>(k))},
+                                 {"sign", axes.signs[k]},
+                                 {"isMaximised", axes.is_maximised(k)}});
         };
         return axes.are_classic() ? Json() : Json::object({{"L", axis(0)}, {"W", axis(1)}});
     }
@@ -128,7 +132,8 @@ private:
     /// (most).
     [[nodiscard]] Json field() const {
         const Box& bounds = instance_->region().bounds();
-        if (bounds.area() == 0 || scene_->marks.empty() || (instance_->size() == 0 && problem_.avoided().empty())) return {};
+        if (bounds.area() == 0 || scene_->marks.empty() || (instance_->size() == 0 && problem_.avoided().empty()))
+            return {};
         const double side = bounds.longer_side() / field_cells;
         const int columns = static_cast<int>(std::ceil(bounds.width() / side));
         const int rows = static_cast<int>(std::ceil(bounds.height() / side));
@@ -149,7 +154,9 @@ private:
             for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
         }
         std::string letters;
-        for (const double least : values) letters += static_cast<char>('?' + std::lround(63 * std::min(least / std::max(greatest, 1e-300), 1.0)));
+        for (const double least : values)
+            letters +=
+                static_cast<char>('?' + std::lround(63 * std::min(least / std::max(greatest, 1e-300), 1.0)));
         return Json::object(
             {{"box", Box{place(bounds.low), place(bounds.low + side * Point{1.0 * columns, 1.0 * rows})}},
              {"columns", columns},

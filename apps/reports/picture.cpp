@@ -42,7 +42,8 @@ public:
             efficient += path_of(std::array{segment.from.location, segment.to.location});
         add_path(efficient, R"(fill="none" stroke="#0072b2" stroke-width="4" stroke-linecap="round")");
         for (const Scene::Mark& mark : scene_->marks) draw_mark(mark);
-        for (const NearPlace& near : scene_->problem().layers().empty() ? scene_->neighbours() : std::vector<NearPlace>())
+        for (const NearPlace& near :
+             scene_->problem().layers().empty() ? scene_->neighbours() : std::vector<NearPlace>())
             label(near.location, near.name);
         text_ += "</svg>\n";
         draw_caption(height);

@@ -58,7 +58,9 @@ void Scene::mark_each(const std::vector<BasicEntrant<JudgedFrontier>>& entrants)
 }
 
 void Scene::add_frontier(const Registry& registry, RunSettings run) {
-    if (frontier || marks.empty() || (instance.size() == 0 && std::ranges::any_of(problem().pair(), &Criterion::needs_served_points))) return;
+    if (frontier || marks.empty() ||
+        (instance.size() == 0 && std::ranges::any_of(problem().pair(), &Criterion::needs_served_points)))
+        return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
     Frontier found;
     try {
@@ -78,7 +80,8 @@ void Scene::add_frontier(const Registry& registry, RunSettings run) {
 void Scene::add_land(RunSettings run) {
     if (land || !problem().has(Trait::rules) || !(instance.region().area() > 0)) return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
-    if (Land found = find_land(problem().with_measures({}), {drawing_tolerance, true, false, run}); !stopped_early(found.status)) {
+    if (Land found = find_land(problem().with_measures({}), {drawing_tolerance, true, false, run});
+        !stopped_early(found.status)) {
         land = std::move(found.polygons);
     } else {
         summary +=
@@ -115,13 +118,15 @@ std::vector<NearPlace> Scene::neighbours() const {
 Scene scene_of(const Problem& problem, std::string summary) {
     return {.instance = problem.instance(),
             .summary = std::move(summary),
-            .layered = problem.is_classic() && problem.measures().are_default() ? std::nullopt : std::optional(problem)};
+            .layered =
+                problem.is_classic() && problem.measures().are_default() ? std::nullopt : std::optional(problem)};
 }
 
 Scene scene_of(const Result& result, const Problem& problem, std::string summary) {
     // Unless another pair was asked for, a mix of two criteria is shown on their own trade-off.
     Measures measures = with_decay(problem, result.decay).measures();
-    if (measures.pair.empty() && result.goal && result.goal->shares.size() == 2) measures.pair = result.goal->criteria();
+    if (measures.pair.empty() && result.goal && result.goal->shares.size() == 2)
+        measures.pair = result.goal->criteria();
     const Problem shown = problem.with_measures(std::move(measures));
     Scene scene = scene_of(shown, std::move(summary));
     if (result.has_site()) scene.marks.push_back({"site", result.method, {{NAN, NAN}, result.location}});
@@ -167,8 +172,8 @@ Scene scene_of(const Dialogue& dialogue) {
                     site_text(scene.instance, site, landscape.axes()));
     for (const auto& candidate : state.candidates) {
         scene.marks.push_back({"candidate", fmt::format("candidate {}", scene.marks.size()), candidate.site});
-        scene.summary +=
-            fmt::format("{}: {}\n", scene.marks.back().name, site_text(scene.instance, candidate.site, landscape.axes()));
+        scene.summary += fmt::format("{}: {}\n", scene.marks.back().name,
+                                     site_text(scene.instance, candidate.site, landscape.axes()));
     }
     for (const SearchRegion& region : landscape.plan().regions) {
         for (const Box& box : region.boxes) scene.boxes.push_back({"kept square", box});

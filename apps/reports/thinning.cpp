@@ -139,7 +139,8 @@ std::vector<Point> unit_ball(const Gauge& gauge) {
     constexpr int corners = 96;
     std::vector<Point> offsets;
     for (int k = 0; k < corners; ++k) {
-        const Point direction{std::cos(2 * std::numbers::pi * k / corners), std::sin(2 * std::numbers::pi * k / corners)};
+        const Point direction{std::cos(2 * std::numbers::pi * k / corners),
+                              std::sin(2 * std::numbers::pi * k / corners)};
         offsets.push_back((1 / gauge(-1.0 * direction)) * direction);
     }
     return offsets;

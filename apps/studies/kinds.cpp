@@ -19,19 +19,23 @@ Json with_gap(Json result, double gap) {
 Frontier reference_for(const Job& job) {
     Settings decay = job.method.settings;
     const bool decays = std::ranges::any_of(job.problem.with_limited(job.problem.pair()), &Criterion::decays);
-    std::erase_if(decay, [&](const auto& setting) { return !decays || (setting.first != "decay" && setting.first != "rate"); });
+    std::erase_if(decay, [&](const auto& setting) {
+        return !decays || (setting.first != "decay" && setting.first != "rate");
+    });
     return find_frontier(job.registry, job.problem, {.settings = decay, .run = {.threads = 1}});
 }
 
 std::string needs_linear_metric(const Job& job) {
-    if (!job.problem.is_classic()) return "needs an exact frontier, which there is not among layers, rules or other criteria";
+    if (!job.problem.is_classic())
+        return "needs an exact frontier, which there is not among layers, rules or other criteria";
     return job.problem.metric() == Metric::l2 ? "does not apply to the metric l2" : "";
 }
 
 Answer perform_solve(const Job& job) {
-    const Result result = solve(job.registry, job.problem,
-                                {job.objective, job.method.name, job.method.settings, false, job.run,
-                                 job.question.shortlist(job.problem), job.question.goal(job.problem, job.registry.criteria)});
+    const Result result =
+        solve(job.registry, job.problem,
+              {job.objective, job.method.name, job.method.settings, false, job.run,
+               job.question.shortlist(job.problem), job.question.goal(job.problem, job.registry.criteria)});
     Result brief = result;
     brief.near_optimal.clear();
     brief.weight_ranges.clear();
@@ -185,7 +189,8 @@ const Catalog<StudyKind>& study_kinds() {
                                     method.settings);
                  },
                  [](const Job& job) {
-                     if (job.problem.has_general_criteria()) return "is a bound on a plain L, with no wind, limits or other criteria";
+                     if (job.problem.has_general_criteria())
+                         return "is a bound on a plain L, with no wind, limits or other criteria";
                      return job.registry.bounds.at(job.method.name).applies_to(job.problem.metric())
                                 ? ""
                                 : "does not apply to that metric";

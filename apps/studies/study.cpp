@@ -59,8 +59,9 @@ public:
           top_(TomlTable::parse(read_text(path))),
           quick_(top_.table(is_quick ? "quick" : "")) {
         std::vector<std::string> keys = measure_keys_of_plans();
-        keys.insert(keys.end(), {"format", "title", "kind", "objective", "mix", "metric", "seeds", "time_limit", "memory_limit",
-                                 "threads", "instances", "methods", "quick", "top", "apart", "counters"});
+        keys.insert(keys.end(),
+                    {"format", "title", "kind", "objective", "mix", "metric", "seeds", "time_limit",
+                     "memory_limit", "threads", "instances", "methods", "quick", "top", "apart", "counters"});
         top_.allow_only(keys);
         top_.table("quick").allow_only({"seeds", "sizes", "time_limit"});
         if (is_quick && !top_.has("quick")) refuse("it has no table [quick]");
@@ -74,7 +75,8 @@ public:
                           : &study_kinds().at("solve");
         study_.counters = top_.texts("counters");
         study_.question = question_in(top_);
-        if (study_.kind->name != "solve" && top_.has("mix")) refuse("{}: only a study of the kind solve has a mix", top_.place_of("mix"));
+        if (study_.kind->name != "solve" && top_.has("mix"))
+            refuse("{}: only a study of the kind solve has a mix", top_.place_of("mix"));
         if (study_.kind->name != "solve" && (top_.has("top") || top_.has("apart")))
             refuse("{}: only a study of the kind solve has a shortlist", top_.place_of("top"));
         study_.time_limit = positive(quick_, "time_limit", positive(top_, "time_limit", study_.time_limit));
@@ -108,22 +110,26 @@ private:
 
     Problem first_load(InstanceSpec& spec) {
         const LoadedProblem loaded = spec.load_as_given(0);
-        const Goal goal = in_context(top_.place_of(top_.has("mix") ? "mix" : "objective"), [&] { return study_.question.goal(loaded.problem, registry_->criteria); });
+        const Goal goal = in_context(top_.place_of(top_.has("mix") ? "mix" : "objective"),
+                                     [&] { return study_.question.goal(loaded.problem, registry_->criteria); });
         study_.objective = goal.objective();
         goal_text_ = goal.text();
         const bool has_pair = study_.kind->name != "solve" && study_.kind->name != "bounds";
         if (!has_pair && !loaded.problem.measures().pair.empty())
-            study_.warnings.push_back(in_quotes(spec.family) + " has criteria for a trade-off, which this kind of study has no use for");
+            study_.warnings.push_back(in_quotes(spec.family) +
+                                      " has criteria for a trade-off, which this kind of study has no use for");
         if (!loaded.question.is_empty())
             study_.warnings.push_back(in_quotes(spec.family) +
                                       " has an objective, top or apart of its own, but those of the study hold");
-        for (const Warnings& remarks : {spec.generator.empty() ? loaded.warnings : Warnings(),
-                                        remarks_on_criteria(loaded.problem, has_pair ? loaded.problem.pair() : goal.criteria())}) {
+        for (const Warnings& remarks :
+             {spec.generator.empty() ? loaded.warnings : Warnings(),
+              remarks_on_criteria(loaded.problem, has_pair ? loaded.problem.pair() : goal.criteria())}) {
             for (const std::string& remark : remarks)
                 study_.warnings.push_back(fmt::format("{}: {}", in_quotes(spec.family), remark));
         }
         Problem problem = loaded.problem;
-        const bool has_earlier_runs = problem.has_format_1() && problem.measures().are_default() && has_runs_among_polygons(spec.family);
+        const bool has_earlier_runs =
+            problem.has_format_1() && problem.measures().are_default() && has_runs_among_polygons(spec.family);
         if (problem.has_only_buffers() && !has_earlier_runs) {
             spec.is_in_outline = true;
             return outlined(problem);
@@ -269,8 +275,8 @@ private:
         }
         std::vector<std::string> methods;
         for (const MethodSpec& method : study_.methods) {
-            methods.push_back(fmt::format("{} {} {} {} {} {} {}", study_.kind->name, goal_text_,
-                                          study_.time_limit, study_.memory_limit, study_.threads, method.name,
+            methods.push_back(fmt::format("{} {} {} {} {} {} {}", study_.kind->name, goal_text_, study_.time_limit,
+                                          study_.memory_limit, study_.threads, method.name,
                                           Json::object_of(method.settings).dump()));
             if (const Question& asked = study_.question; asked.top)
                 methods.back() += fmt::format(" {} {}", *asked.top, asked.apart.value_or(Length()).value);

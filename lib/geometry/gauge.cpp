@@ -40,8 +40,10 @@ Gauge Gauge::named(std::string_view name) {
     if (!exponent || std::isnan(*exponent))
         refuse("{}, or any other l_p such as l1.5", unknown_name("metric", name, {"l1", "l2", "linf"}));
     if (*exponent < 1)
-        refuse("the metric {} has p below 1, where a detour would be shorter than the straight way; p must be at "
-               "least 1", in_quotes(name));
+        refuse(
+            "the metric {} has p below 1, where a detour would be shorter than the straight way; p must be at "
+            "least 1",
+            in_quotes(name));
     for (const Metric metric : {Metric::l1, Metric::l2, Metric::linf}) {
         if (exponent_of(metric) == *exponent) return Gauge(metric);
     }
@@ -55,8 +57,10 @@ Gauge Gauge::named(std::string_view name) {
 Gauge Gauge::in(std::optional<Wind> wind) const {
     const auto [from, strength] = wind.value_or(Wind());
     if (!(strength >= 0 && strength < 1))
-        refuse("the wind's strength S is {}, but must be at least 0 and below 1, or a town downwind would be at no "
-               "distance", strength);
+        refuse(
+            "the wind's strength S is {}, but must be at least 0 and below 1, or a town downwind would be at no "
+            "distance",
+            strength);
     if (!std::isfinite(from)) refuse("the wind's direction must be a number of degrees");
     const double angle = std::fmod(from, 360) * std::numbers::pi / 180;
     Gauge gauge = *this;
@@ -64,8 +68,10 @@ Gauge Gauge::in(std::optional<Wind> wind) const {
     gauge.drift_ = -strength * Point{std::sin(angle), std::cos(angle)};
     gauge.calm_ = 1 - dual_norm(gauge.drift_, exponent_);
     if (gauge.calm_ <= 0)
-        refuse("in the metric {}, a wind from {} degrees must have a strength below {:.4g}, or a town downwind "
-               "would be at no distance", name(), from, strength / (1 - gauge.calm_));
+        refuse(
+            "in the metric {}, a wind from {} degrees must have a strength below {:.4g}, or a town downwind "
+            "would be at no distance",
+            name(), from, strength / (1 - gauge.calm_));
     return gauge;
 }
 
@@ -88,7 +94,8 @@ Point Gauge::gradient(Point offset) const {
                 direction[axis] *= is_general_ ? std::pow(share, exponent_ - 1) : share;
             }
             // With a huge p the powers magnify the rounding, and a gradient that is too long would bound nothing.
-            if (is_general_ && size > 0) direction = (1 / std::max(dual_norm(direction, exponent_), 1.0)) * direction;
+            if (is_general_ && size > 0)
+                direction = (1 / std::max(dual_norm(direction, exponent_), 1.0)) * direction;
             break;
     }
     return direction + drift_;
@@ -101,14 +108,17 @@ double Gauge::least_in(const Box& offsets) const {
     const double up = std::abs(nearest.y);
     double least = length(metric_, across, up);
     if (is_general_)
-        least = std::max({std::min(diagonal_, 1.0) * least, across, up, diagonal_ * (across + up) / std::numbers::sqrt2});
+        least = std::max(
+            {std::min(diagonal_, 1.0) * least, across, up, diagonal_ * (across + up) / std::numbers::sqrt2});
     if (drift_ == Point{}) return least;
-    const Point downwind{drift_.x < 0 ? offsets.high.x : offsets.low.x, drift_.y < 0 ? offsets.high.y : offsets.low.y};
+    const Point downwind{drift_.x < 0 ? offsets.high.x : offsets.low.x,
+                         drift_.y < 0 ? offsets.high.y : offsets.low.y};
     return std::max(calm_ * least, least + dot(drift_, downwind));
 }
 
 double Gauge::greatest_in(const Box& offsets) const {
-    if (drift_ == Point{}) return norm(std::max(-offsets.low.x, offsets.high.x), std::max(-offsets.low.y, offsets.high.y));
+    if (drift_ == Point{})
+        return norm(std::max(-offsets.low.x, offsets.high.x), std::max(-offsets.low.y, offsets.high.y));
     double greatest = 0;
     for (const Point corner : offsets.corners()) greatest = std::max(greatest, (*this)(corner));
     return greatest;
@@ -135,7 +145,8 @@ double Gauge::share_on_line(Point along, Point away) const {
         for (const Point normal : crease_normals()) {
             if (dot(normal, along) == 0) continue;
             const double share = dot(normal, away) / dot(normal, along);
-            if (const double value = (*this)(away - share * along); value < least) std::tie(best, least) = std::pair(share, value);
+            if (const double value = (*this)(away - share * along); value < least)
+                std::tie(best, least) = std::pair(share, value);
         }
         return best;
     }
@@ -148,7 +159,9 @@ double Gauge::share_on_line(Point along, Point away) const {
     if (drift_ == Point{}) {
         // The shortest offset is the one at which the norm's gradient is normal to the line.
         const double size = std::max(std::abs(along.x), std::abs(along.y));
-        const auto bent = [&](double part) { return std::copysign(std::pow(std::abs(part) / size, 1 / (exponent_ - 1)), part); };
+        const auto bent = [&](double part) {
+            return std::copysign(std::pow(std::abs(part) / size, 1 / (exponent_ - 1)), part);
+        };
         const Point shortest{bent(-along.y), bent(along.x)};
         return cross(away, shortest) / cross(along, shortest);
     }

@@ -4,13 +4,13 @@
 #include "nimby/lib/load/forbidding.hpp"
 #include "nimby/lib/load/input_remarks.hpp"
 #include "nimby/lib/load/layer_set.hpp"
+#include "nimby/lib/load/measuring.hpp"
 #include "nimby/lib/load/regions.hpp"
 #include "nimby/lib/maps/placing.hpp"
 #include "nimby/lib/maps/projection.hpp"
+#include "nimby/lib/model/raster.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/load/measuring.hpp"
-#include "nimby/lib/model/raster.hpp"
 
 namespace nimby::loading {
 namespace {
@@ -112,7 +112,10 @@ private:
         if (!options_->metric && words.metric.empty()) words.metric = file_.measures.metric;
         for (const Criterion& stored : file_.rasters) {
             if (!stored.raster->contents().frame.contains(problem.region().bounds()))
-                refuse("the raster {} was stored only near the instance's own region, and this one reaches beyond that", in_quotes(stored.name));
+                refuse(
+                    "the raster {} was stored only near the instance's own region, and this one reaches beyond "
+                    "that",
+                    in_quotes(stored.name));
         }
         if (!file_.rasters.empty()) problem = problem.with_measures({.rasters = file_.rasters});
         return with_loaded_words(problem, words, options_->vocabulary, warnings_);

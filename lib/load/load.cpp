@@ -2,11 +2,11 @@
 
 #include "nimby/lib/load/assembly.hpp"
 #include "nimby/lib/load/layer_set.hpp"
+#include "nimby/lib/load/measuring.hpp"
 #include "nimby/lib/load/plan.hpp"
 #include "nimby/lib/support/embedded.hpp"
 #include "nimby/lib/support/stopwatch.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/load/measuring.hpp"
 
 namespace nimby {
 namespace {

@@ -81,7 +81,8 @@ struct Question {
     [[nodiscard]] bool is_empty() const { return objective.empty() && mix.empty() && !top && !apart; }
     /// Either of the two takes the place of both of its own.
     void ask_for(const std::string& other_objective, const std::string& other_mix) {
-        if (!(other_objective + other_mix).empty()) std::tie(objective, mix) = std::pair(other_objective, other_mix);
+        if (!(other_objective + other_mix).empty())
+            std::tie(objective, mix) = std::pair(other_objective, other_mix);
     }
     [[nodiscard]] Goal goal(const Problem& problem, const Catalog<Criterion>& criteria) const {
         return goal_named(problem, criteria, objective, mix);

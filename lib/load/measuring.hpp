@@ -15,7 +15,9 @@ struct RasterSpec {
     [[nodiscard]] std::string text() const { return name + (is_maximised ? "=max:" : "=") + path; }
 };
 
-/// `with_words`, after reading the rasters that the words name. One of the same name as an earlier one replaces that.
-Problem with_loaded_words(const Problem& problem, const MeasureWords& words, const Vocabulary& vocabulary, Warnings& warnings);
+/// `with_words`, after reading the rasters that the words name. One of the same name as an earlier one replaces
+/// that.
+Problem with_loaded_words(const Problem& problem, const MeasureWords& words, const Vocabulary& vocabulary,
+                          Warnings& warnings);
 
 }  // namespace nimby

@@ -1,10 +1,10 @@
 #include "nimby/lib/load/plan.hpp"
 
+#include "nimby/lib/load/measuring.hpp"
 #include "nimby/lib/load/sources.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/load/measuring.hpp"
 
 namespace nimby {
 namespace {
@@ -59,7 +59,8 @@ std::string source_in(const std::filesystem::path& folder, const std::string& na
 std::vector<std::string> pairs_in(const TomlTable& table, std::string_view key) {
     if (!table.is_table(key)) return table.texts(key);
     std::vector<std::string> all;
-    for (const std::string& name : table.table(key).keys()) all.push_back(name + '=' + table.table(key).text(name));
+    for (const std::string& name : table.table(key).keys())
+        all.push_back(name + '=' + table.table(key).text(name));
     return all;
 }
 
@@ -117,9 +118,9 @@ MeasureWords measure_words_in(const TomlTable& table) {
 }
 
 std::vector<std::string> input_keys() {
-    return std::vector<std::string>{"metric", "region",  "forbid", "buffer", "name",
-                                    "avoid",  "setback", "within", "layers", "repair", "raster"} + measure_keys_of_plans() +
-           column_keys();
+    return std::vector<std::string>{"metric",  "region", "forbid", "buffer", "name",  "avoid",
+                                    "setback", "within", "layers", "repair", "raster"} +
+           measure_keys_of_plans() + column_keys();
 }
 
 LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path& folder) {
@@ -143,7 +144,8 @@ LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path
     options.set_buffers(std::move(buffers));
     for (const TomlTable& layer : table.has("layers") ? table.tables("layers") : std::vector<TomlTable>())
         options.layers.push_back(layer_in(layer, folder));
-    for (LayerSpec& spec : layer_specs(table.texts("avoid"), pairs_in(table, "setback"), pairs_in(table, "within"))) {
+    for (LayerSpec& spec :
+         layer_specs(table.texts("avoid"), pairs_in(table, "setback"), pairs_in(table, "within"))) {
         spec.source = source_in(folder, spec.source);
         spec.place = table.place_of(spec.place.substr(2));
 
@@ -180,8 +182,9 @@ Plan Plan::parse(std::string_view text, const std::filesystem::path& folder) {
         top.with("format", [](const Json& version) {
             return Json::object({{"format", version}}).require_format(plan_format);
         });
-    top.allow_only(std::vector<std::string>{"format", "title", "notes", "input", "objective", "mix", "top", "apart"} +
-                   input_keys());
+    top.allow_only(
+        std::vector<std::string>{"format", "title", "notes", "input", "objective", "mix", "top", "apart"} +
+        input_keys());
     Plan plan{source_in(folder, top.text("input", "")), input_options_in(top, folder), question_in(top)};
     if (is_plan(plan.input)) refuse("{}: a plan cannot be the input of another", top.place_of("input"));
     plan.options.metric = plan.options.metric.value_or(Metric::l2);
@@ -212,7 +215,8 @@ LoadOptions Plan::overridden_by(const LoadOptions& given) const {
     merged.table.skips_incomplete = given.table.skips_incomplete || options.table.skips_incomplete;
     keep(merged.crs, options.crs);
     merged.measures = given.measures.before(options.measures);
-    if (!merged.metric) std::tie(merged.metric, merged.measures.metric) = std::pair(options.metric, options.measures.metric);
+    if (!merged.metric)
+        std::tie(merged.metric, merged.measures.metric) = std::pair(options.metric, options.measures.metric);
     if (given.buffer == 0 && given.buffers.empty() && options.buffers.empty()) {
         merged.set_buffer({options.buffer, options.buffer_has_unit});
     } else if (given.buffer == 0) {

@@ -1,10 +1,10 @@
 #include "nimby/lib/maps/raster_values.hpp"
 
+#include "nimby/lib/geometry/metric.hpp"
 #include "nimby/lib/maps/placing.hpp"
 #include "nimby/lib/maps/projection.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
-#include "nimby/lib/geometry/metric.hpp"
 
 namespace nimby::maps {
 namespace {
@@ -19,7 +19,8 @@ std::vector<Point> lattice_on(const Box& frame, std::size_t steps) {
     const auto count = static_cast<double>(steps);
     for (std::size_t row = 0; row <= steps; ++row) {
         for (std::size_t column = 0; column <= steps; ++column)
-            sites.push_back(frame.low + Point{frame.width() * static_cast<double>(column) / count, frame.height() * static_cast<double>(row) / count});
+            sites.push_back(frame.low + Point{frame.width() * static_cast<double>(column) / count,
+                                              frame.height() * static_cast<double>(row) / count});
     }
     return sites;
 }
@@ -29,8 +30,10 @@ double bend_of(const std::vector<Point>& places, std::size_t steps) {
     double bend = 0;
     for (std::size_t line = 0; line <= steps; ++line) {
         for (std::size_t k = 1; k < steps; k += 2) {
-            for (const auto& [middle, stride] : {std::pair(line * (steps + 1) + k, std::size_t{1}), std::pair(k * (steps + 1) + line, steps + 1)})
-                bend = std::max(bend, distance(Metric::linf, places[middle], 0.5 * (places[middle - stride] + places[middle + stride])));
+            for (const auto& [middle, stride] :
+                 {std::pair(line * (steps + 1) + k, std::size_t{1}), std::pair(k * (steps + 1) + line, steps + 1)})
+                bend = std::max(bend, distance(Metric::linf, places[middle],
+                                               0.5 * (places[middle - stride] + places[middle + stride])));
         }
     }
     return bend;
@@ -38,7 +41,8 @@ double bend_of(const std::vector<Point>& places, std::size_t steps) {
 
 }  // namespace
 
-Raster::Contents read_raster_values(const std::string& path, const Geography* map, const Box& area, Warnings& warnings) {
+Raster::Contents read_raster_values(const std::string& path, const Geography* map, const Box& area,
+                                    Warnings& warnings) {
     Raster::Contents contents{.frame = area.grown(area.longer_side() > 0 ? frame_margin * area.longer_side() : 1)};
     const auto system_of = [&](const std::string& named) {
         if (!named.empty()) return named;
@@ -50,10 +54,12 @@ Raster::Contents read_raster_values(const std::string& path, const Geography* ma
     const RasterGrid grid = read_raster(path, window, [&](std::span<const double> cells) {
         contents.columns = cells.size();
         contents.values.insert(contents.values.end(), cells.begin(), cells.end());
-        if (contents.values.size() > limits::raster_cells) refuse("more than {} of its cells lie near the region; make it coarser", limits::raster_cells);
+        if (contents.values.size() > limits::raster_cells)
+            refuse("more than {} of its cells lie near the region; make it coarser", limits::raster_cells);
     });
     if (contents.values.empty()) refuse("it does not reach the region");
-    if (grid.bands > 1) warnings.push_back(fmt::format("it has {} bands, and only the first was read", grid.bands));
+    if (grid.bands > 1)
+        warnings.push_back(fmt::format("it has {} bands, and only the first was read", grid.bands));
 
     const std::size_t rows = contents.values.size() / contents.columns;
     const Point middle = grid.at(0.5 * Point{static_cast<double>(contents.columns), static_cast<double>(rows)});
@@ -73,8 +79,11 @@ Raster::Contents read_raster_values(const std::string& path, const Geography* ma
         const double error = bend_of(contents.places, contents.steps) / 2;
         if (error <= Raster::margin / 2) return contents;
         if (contents.steps < most_steps) continue;
-        if (!(error < 1)) refuse("its grid is torn or folded on the region's plane; give it in a projection that suits the region");
-        warnings.push_back(fmt::format("on so large a region its cells are placed only to {:.2g} of their size", error));
+        if (!(error < 1))
+            refuse(
+                "its grid is torn or folded on the region's plane; give it in a projection that suits the region");
+        warnings.push_back(
+            fmt::format("on so large a region its cells are placed only to {:.2g} of their size", error));
         return contents;
     }
 }

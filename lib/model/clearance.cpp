@@ -63,8 +63,7 @@ private:
         std::array<double, SegmentTree::fan_out> bounds{};
         bounds.fill(infinity);
         for (std::size_t child = first; child < end; ++child) {
-            const double bound = clearance.weights_.at(level - 1, child) *
-                                     distance_to(boxes[child]) -
+            const double bound = clearance.weights_.at(level - 1, child) * distance_to(boxes[child]) -
                                  clearance.radii_.at(level - 1, child);
             // An infinite weight times a distance of zero is NaN, which this turns into infinity.
             bounds[child - first] = bound < infinity ? bound : infinity;
@@ -83,7 +82,8 @@ private:
         Obstacle obstacle = clearance.obstacle_on(run, {});
         const auto measure = [&](const LineSegment& segment) {
             obstacle.segment = segment;
-            const double value = is_classic ? obstacle.clearance(norm, site) : obstacle.clearance(clearance.gauge_, site);
+            const double value =
+                is_classic ? obstacle.clearance(norm, site) : obstacle.clearance(clearance.gauge_, site);
             if (value < limit) {
                 least = {value, obstacle};
                 limit = value;

@@ -19,7 +19,8 @@ Interval Criterion::range_over(std::span<const double> least, std::span<const do
     if (range) return range(least, greatest, query);
     const double near = value(least, query);
     const double far = value(greatest, query);
-    return std::isnan(near) || std::isnan(far) ? Interval{NAN, NAN} : Interval{std::min(near, far), std::max(near, far)};
+    return std::isnan(near) || std::isnan(far) ? Interval{NAN, NAN}
+                                               : Interval{std::min(near, far), std::max(near, far)};
 }
 
 const Catalog<Criterion>& standard_criteria() {
@@ -27,12 +28,30 @@ const Catalog<Criterion>& standard_criteria() {
         using enum Criterion::Form;
         using enum Criterion::Sense;
         Catalog<Criterion> all("criterion");
-        all.add({.name = "maximin", .summary = "L, the least weighted distance to what is avoided.", .sense = maximise, .form = least});
-        all.add({.name = "minsum", .summary = "W, the weighted sum of the distances to the served points (Weber).", .is_service = true, .form = sum});
-        all.add({.name = "maxisum", .summary = "The weighted sum of the distances to the served points.", .sense = maximise, .form = sum});
-        all.add({.name = "minimax", .summary = "The greatest weighted distance to a served point (Rawls).", .is_service = true, .form = greatest});
-        all.add({.name = "nuisance", .summary = "The weighted sum of a function that falls with the distance (Anti-Weber).", .decays = true, .form = sum});
-        all.add({.name = "worst-nuisance", .summary = "The greatest term of that sum (Anti-Rawls).", .decays = true, .form = greatest});
+        all.add({.name = "maximin",
+                 .summary = "L, the least weighted distance to what is avoided.",
+                 .sense = maximise,
+                 .form = least});
+        all.add({.name = "minsum",
+                 .summary = "W, the weighted sum of the distances to the served points (Weber).",
+                 .is_service = true,
+                 .form = sum});
+        all.add({.name = "maxisum",
+                 .summary = "The weighted sum of the distances to the served points.",
+                 .sense = maximise,
+                 .form = sum});
+        all.add({.name = "minimax",
+                 .summary = "The greatest weighted distance to a served point (Rawls).",
+                 .is_service = true,
+                 .form = greatest});
+        all.add({.name = "nuisance",
+                 .summary = "The weighted sum of a function that falls with the distance (Anti-Weber).",
+                 .decays = true,
+                 .form = sum});
+        all.add({.name = "worst-nuisance",
+                 .summary = "The greatest term of that sum (Anti-Rawls).",
+                 .decays = true,
+                 .form = greatest});
         return all;
     }();
     return criteria;
@@ -42,7 +61,8 @@ const Catalog<DecayLaw>& standard_decays() {
     static const Catalog<DecayLaw> decays = [] {
         Catalog<DecayLaw> all("decay");
         const auto add = [&](const char* name, const char* summary, Decay::Kind kind) {
-            all.add({name, summary, [kind](double distance, double rate) { return Decay{kind, rate}(distance); }, true, Decay().rate, kind});
+            all.add({name, summary, [kind](double distance, double rate) { return Decay{kind, rate}(distance); },
+                     true, Decay().rate, kind});
         };
         add("power", "d to the power of minus the rate.", Decay::Kind::power);
         add("exponential", "exp(-rate * d).", Decay::Kind::exponential);
@@ -108,7 +128,8 @@ std::vector<Criterion> Goal::criteria() const {
 }
 
 double Goal::weight_of(std::string_view name) const {
-    const auto found = std::ranges::find_if(shares, [&](const Share& share) { return share.criterion.name == name; });
+    const auto found =
+        std::ranges::find_if(shares, [&](const Share& share) { return share.criterion.name == name; });
     return found == shares.end() ? 0 : found->weight;
 }
 

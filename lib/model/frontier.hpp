@@ -100,7 +100,8 @@ struct Frontier {
     /// In order of growing L. Empty only under rules, if they leave no site or the run stopped before it had one.
     Segments segments;
     /// For every feasible site there is one here whose L is at most `gap` times the greatest L less, and whose W
-    /// is at most 1 + `gap` times as much. Any other criterion is measured as W is, against its own size. Infinite if the run stopped before it proved any such figure.
+    /// is at most 1 + `gap` times as much. Any other criterion is measured as W is, against its own size. Infinite
+    /// if the run stopped before it proved any such figure.
     double gap = 0;
     Outcome bound;  ///< No site has a greater L, and none a lesser W.
     std::vector<KeptSquare> squares;

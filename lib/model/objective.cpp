@@ -36,7 +36,8 @@ double total_distance(const Instance& instance, Point site) {
 
 double evaluate(const Instance& instance, Objective objective, Point site, const Decay& decay) {
     if (objective == Objective::maximin) return least_distance(instance, site);
-    if (is_other(objective)) throw std::logic_error("that objective stands for a Goal, and has no value of its own");
+    if (is_other(objective))
+        throw std::logic_error("that objective stands for a Goal, and has no value of its own");
     CompensatedSum sum;
     double greatest = 0;
     for (std::size_t i = 0; i < instance.size(); ++i) {

@@ -28,7 +28,8 @@ std::string_view name_of(Objective objective);
 Objective objective_named(std::string_view name);
 
 constexpr bool is_maximised(Objective objective) {
-    return objective == Objective::maximin || objective == Objective::maxisum || objective == Objective::other_maximum;
+    return objective == Objective::maximin || objective == Objective::maxisum ||
+           objective == Objective::other_maximum;
 }
 
 constexpr bool is_other(Objective objective) {

@@ -105,7 +105,8 @@ Axes Problem::axes() const {
 
 std::vector<Criterion> Problem::with_limited(std::vector<Criterion> criteria) const {
     for (const Limit& limit : limits()) {
-        if (std::ranges::count(criteria, limit.criterion.name, &Criterion::name) == 0) criteria.push_back(limit.criterion);
+        if (std::ranges::count(criteria, limit.criterion.name, &Criterion::name) == 0)
+            criteria.push_back(limit.criterion);
     }
     return criteria;
 }
@@ -113,7 +114,8 @@ std::vector<Criterion> Problem::with_limited(std::vector<Criterion> criteria) co
 Problem Problem::with_measures(Measures measures) const {
     if (!measures.pair.empty() && measures.pair.size() != 2) refuse("a trade-off needs two criteria");
     if (!measures.pair.empty() && measures.pair[0].name == measures.pair[1].name)
-        refuse("a trade-off needs two different criteria, and this is {} with itself", in_quotes(measures.pair[0].name));
+        refuse("a trade-off needs two different criteria, and this is {} with itself",
+               in_quotes(measures.pair[0].name));
     if (measures.limits.size() > limits::layers) refuse("there are more than {} limits", limits::layers);
     Problem changed = *this;
     if (measures.gauge) changed.instance_ = instance_.with_metric(measures.gauge->metric());
@@ -127,7 +129,8 @@ Problem Problem::reduced_to(const std::vector<Criterion>& criteria) const {
     if (!measures_) return *this;
     const std::vector<Criterion> used = with_limited(criteria);
     const auto uses = [&](bool is_service) {
-        return std::ranges::any_of(used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
+        return std::ranges::any_of(
+            used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
     };
     Measures fewer = measures();
     fewer.pair.clear();
@@ -270,12 +273,13 @@ void require_subjects(const Problem& problem, const std::vector<Criterion>& crit
 }
 
 std::string_view objection_to(Trait trait) {
-    constexpr std::array objections{"measures to served points only, and not to lines, areas or avoided layers",
-                                    "does not understand the rules setback and within",
-                                    "measures with l1, l2 or linf alone, and not with another l_p, a wind or a service metric",
-                                    "does not understand the limits of --require",
-                                    "knows only the decays power and exponential",
-                                    "knows only the criteria maximin and minsum"};
+    constexpr std::array objections{
+        "measures to served points only, and not to lines, areas or avoided layers",
+        "does not understand the rules setback and within",
+        "measures with l1, l2 or linf alone, and not with another l_p, a wind or a service metric",
+        "does not understand the limits of --require",
+        "knows only the decays power and exponential",
+        "knows only the criteria maximin and minsum"};
     return objections.at(static_cast<std::size_t>(trait));
 }
 

@@ -40,7 +40,8 @@ enum class Trait : std::uint8_t {
     pairs,      ///< A trade-off between other criteria than maximin and minsum.
 };
 
-inline constexpr std::array all_traits{Trait::layers, Trait::rules, Trait::distances, Trait::limits, Trait::decays, Trait::pairs};
+inline constexpr std::array all_traits{Trait::layers, Trait::rules,  Trait::distances,
+                                       Trait::limits, Trait::decays, Trait::pairs};
 
 std::string_view name_of(Trait trait);
 
@@ -168,7 +169,8 @@ void require_something_to_avoid(const Problem& problem);
 /// One of those two for each of these criteria, and for each that has a limit.
 void require_subjects(const Problem& problem, const std::vector<Criterion>& criteria);
 
-/// Throws an InputError that names the trait, if the problem has one from its measures. `what` starts the sentence.
+/// Throws an InputError that names the trait, if the problem has one from its measures. `what` starts the
+/// sentence.
 void require_classic_criteria(const Problem& problem, std::string_view what);
 /// Why something that lacks the trait cannot take a problem that has it, as the end of a sentence.
 std::string_view objection_to(Trait trait);

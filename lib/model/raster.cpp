@@ -11,13 +11,16 @@ void Raster::Block::include(const Block& other) {
 
 Raster::Raster(Contents contents) : contents_(std::move(contents)), sign_(contents_.is_maximised ? 1 : -1) {
     const auto& [source, is_maximised, columns, values, frame, steps, places] = contents_;
-    if (columns == 0 || values.empty() || values.size() % columns != 0) refuse("its values do not fill whole rows");
-    if (steps == 0 || steps > places.size() || places.size() != (steps + 1) * (steps + 1) || frame.empty() || !(frame.area() > 0))
+    if (columns == 0 || values.empty() || values.size() % columns != 0)
+        refuse("its values do not fill whole rows");
+    if (steps == 0 || steps > places.size() || places.size() != (steps + 1) * (steps + 1) || frame.empty() ||
+        !(frame.area() > 0))
         refuse("its places do not fit its frame");
     const auto is_too_large = [](double value) { return std::abs(value) > limits::coordinate; };
     if (std::ranges::any_of(values, is_too_large)) refuse("a value is beyond {:g}", limits::coordinate);
     for (const Point place : places) {
-        if (!(std::abs(place.x) + std::abs(place.y) <= limits::coordinate)) refuse("it cannot be brought onto the region's plane");
+        if (!(std::abs(place.x) + std::abs(place.y) <= limits::coordinate))
+            refuse("it cannot be brought onto the region's plane");
     }
     levels_.push_back({columns, values.size() / columns, {}});
     while (levels_.back().columns > 1 || levels_.back().rows > 1) {
@@ -26,7 +29,8 @@ Raster::Raster(Contents contents) : contents_(std::move(contents)), sign_(conten
         level.blocks.resize(level.columns * level.rows);
         for (std::size_t row = 0; row < below.rows; ++row) {
             for (std::size_t column = 0; column < below.columns; ++column)
-                level.blocks[row / 2 * level.columns + column / 2].include(block_at(levels_.size() - 1, column, row));
+                level.blocks[row / 2 * level.columns + column / 2].include(
+                    block_at(levels_.size() - 1, column, row));
         }
         levels_.push_back(std::move(level));
     }
@@ -42,7 +46,8 @@ Raster::Block Raster::block_at(std::size_t level, std::size_t column, std::size_
 Point Raster::place_of(Point site) const {
     const Box& frame = contents_.frame;
     const auto steps = static_cast<double>(contents_.steps);
-    const Point position{(site.x - frame.low.x) / frame.width() * steps, (site.y - frame.low.y) / frame.height() * steps};
+    const Point position{(site.x - frame.low.x) / frame.width() * steps,
+                         (site.y - frame.low.y) / frame.height() * steps};
     const Point part = Box{{}, {steps - 1, steps - 1}}.clamp({std::floor(position.x), std::floor(position.y)});
     const Point* south = &contents_.places[static_cast<std::size_t>(part.y * (steps + 1) + part.x)];
     const Point* north = south + contents_.steps + 1;
@@ -58,7 +63,8 @@ Box Raster::places_in(const Box& box) const {
     for (const int axis : {0, 1}) {
         const double step = (frame.high[axis] - frame.low[axis]) / static_cast<double>(contents_.steps);
         const auto line_at = [&](double position) {
-            return static_cast<std::size_t>(std::clamp(std::ceil((position - frame.low[axis]) / step), 0.0, static_cast<double>(contents_.steps)));
+            return static_cast<std::size_t>(std::clamp(std::ceil((position - frame.low[axis]) / step), 0.0,
+                                                       static_cast<double>(contents_.steps)));
         };
         for (std::size_t line = line_at(box.low[axis]); line < line_at(box.high[axis]); ++line) {
             for (Point site : {box.low, box.high}) {
@@ -72,8 +78,9 @@ Box Raster::places_in(const Box& box) const {
 
 void Raster::gather(std::size_t level, std::size_t column, std::size_t row, const Box& cells, Block& found) const {
     if (column >= levels_[level].columns || row >= levels_[level].rows) return;
-    const Box covered{{static_cast<double>(column << level), static_cast<double>(row << level)},
-                      {static_cast<double>((column + 1) << level) - 1, static_cast<double>((row + 1) << level) - 1}};
+    const Box covered{
+        {static_cast<double>(column << level), static_cast<double>(row << level)},
+        {static_cast<double>((column + 1) << level) - 1, static_cast<double>((row + 1) << level) - 1}};
     const Block block = block_at(level, column, row);
     if (!cells.touches(covered) ||
         (block.least >= found.least && block.greatest <= found.greatest && (found.has_gap || !block.has_gap)))
@@ -107,7 +114,8 @@ double Raster::best_in(const Box& box) const {
     const Point last{std::floor(places.high.x - margin), std::floor(places.high.y - margin)};
     const auto spans = [&](int axis) {
         const Point whole{first[axis], last[axis]};
-        return whole.x <= whole.y ? std::vector{whole} : std::vector<Point>{{whole.x, whole.x}, {whole.y, whole.y}};
+        return whole.x <= whole.y ? std::vector{whole}
+                                  : std::vector<Point>{{whole.x, whole.x}, {whole.y, whole.y}};
     };
     double best = infinity;
     for (const Point columns : spans(0)) {

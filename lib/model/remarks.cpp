@@ -64,7 +64,8 @@ double deciding_distortion(const Problem& problem, Objective objective, Point si
     if (map == nullptr) return 0;
     double greatest = 0;
     if (is_other(objective))
-        return std::max(deciding_distortion(problem, Objective::maximin, site), deciding_distortion(problem, Objective::minsum, site));
+        return std::max(deciding_distortion(problem, Objective::maximin, site),
+                        deciding_distortion(problem, Objective::minsum, site));
     if (objective == Objective::maximin) {
         const std::vector<NearPlace> nearest = nearest_places(problem, site, 3);
         for (const NearPlace& place : nearest) {
@@ -94,24 +95,27 @@ std::vector<std::string> remarks_on_criteria(const Problem& problem, const std::
     for (const Criterion& criterion : used) names.push_back(criterion.name);
     const std::string subject = join(names, " or ");
     const auto uses = [&](bool is_service) {
-        return std::ranges::any_of(used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
+        return std::ranges::any_of(
+            used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
     };
     const Measures& measures = problem.measures();
     if (problem.gauge().wind() && !uses(false))
-        remarks.push_back(fmt::format("the wind counts in maximin, maxisum and the nuisance, and not in {}", subject));
+        remarks.push_back(
+            fmt::format("the wind counts in maximin, maxisum and the nuisance, and not in {}", subject));
     if (measures.service && !uses(true))
         remarks.push_back(fmt::format("the service metric counts in minsum and minimax, and not in {}", subject));
     if (measures.decay && std::ranges::none_of(used, &Criterion::decays))
         remarks.push_back(fmt::format("the decay counts in nuisance and worst-nuisance, and not in {}", subject));
     for (const Criterion& raster : measures.rasters) {
         if (std::ranges::count(names, raster.name) == 0)
-            remarks.push_back(fmt::format("the raster {} is not used; name it as the objective, in a mix, in a pair or in a limit", in_quotes(raster.name)));
+            remarks.push_back(fmt::format(
+                "the raster {} is not used; name it as the objective, in a mix, in a pair or in a limit",
+                in_quotes(raster.name)));
     }
     if (std::ranges::count(used, Criterion::Form::least, &Criterion::form) > 0) return remarks;
     if (std::ranges::count(problem.layers(), Layer::Role::avoid, &Layer::role) > 0)
-        remarks.push_back(
-            fmt::format("avoided layers count in L only, and not in {}; to keep away from one, give it a setback",
-                        subject));
+        remarks.push_back(fmt::format(
+            "avoided layers count in L only, and not in {}; to keep away from one, give it a setback", subject));
     const Instance& instance = problem.instance();
     const bool is_weighted =
         instance.least_weight() != 1 || instance.greatest_weight() != 1 || !instance.table().protection.empty();

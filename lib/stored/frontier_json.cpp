@@ -21,7 +21,8 @@ Json to_json(const Outcome& outcome, const Axes& axes) {
 }
 
 Json to_json(const RatedSite& site, const Instance& instance, const Axes& axes) {
-    Json json = axes.are_classic() ? to_json(site, instance) : Json::object({{"location", instance.as_given(site.location)}});
+    Json json = axes.are_classic() ? to_json(site, instance)
+                                   : Json::object({{"location", instance.as_given(site.location)}});
     json.set("values", axes.values_of(site));
     return json;
 }
@@ -31,12 +32,14 @@ Segments read_segments(const Json& json, const Instance& instance, const Axes& a
         const Point place = end.at("location").point();
         const Json* values = end.find("values");
         const Outcome outcome = values == nullptr ? read_outcome(end) : axes.outcome_of(values->point());
-        if (values != nullptr && end.find("L") != nullptr && read_outcome(end) != outcome) refuse("its values are not its L and W");
+        if (values != nullptr && end.find("L") != nullptr && read_outcome(end) != outcome)
+            refuse("its values are not its L and W");
         return RatedSite{outcome, instance.geography() == nullptr ? place : instance.geography()->to_plane(place)};
     };
     Segments segments;
     for (const Json& item : json.at("segments").items())
-        in_context(fmt::format("segment {}", segments.size() + 1), [&] { segments.push_back({read_end(item.at("from")), read_end(item.at("to"))}); });
+        in_context(fmt::format("segment {}", segments.size() + 1),
+                   [&] { segments.push_back({read_end(item.at("from")), read_end(item.at("to"))}); });
     return segments;
 }
 
@@ -60,12 +63,14 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
         segments.push_back(Json::object(
             {{"from", end(segment.from, segment.from_open)}, {"to", end(segment.to, segment.to_open)}}));
     }
-    Json json = Json::object({{"format", result_format},
-                              {"status", name_of(frontier.status)},
-                              {"method", frontier.method},
-                              {"pair", natural.names[0]}, {"criteria", Json::array_of(natural.names)},
-                              {"gap", frontier.gap},
-                              {"bound", frontier.is_nuisance ? to_json(frontier.bound) : to_json(frontier.bound, axes)}});
+    Json json =
+        Json::object({{"format", result_format},
+                      {"status", name_of(frontier.status)},
+                      {"method", frontier.method},
+                      {"pair", natural.names[0]},
+                      {"criteria", Json::array_of(natural.names)},
+                      {"gap", frontier.gap},
+                      {"bound", frontier.is_nuisance ? to_json(frontier.bound) : to_json(frontier.bound, axes)}});
     Json::Array representatives;
     std::ranges::transform(frontier.representatives, std::back_inserter(representatives), site_json);
     if (!representatives.empty()) {
@@ -76,8 +81,9 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
     const auto add_squares = [&](const std::string& key, const std::vector<KeptSquare>& kept) {
         Json::Array squares;
         for (const auto& [box, ideal] : kept) {
-            squares.push_back(axes.are_classic() ? Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}})
-                                                 : Json::object({{"box", box}, {"values", axes.values_of(ideal)}}));
+            squares.push_back(axes.are_classic()
+                                  ? Json::object({{"box", box}, {"L", ideal.least}, {"W", ideal.total}})
+                                  : Json::object({{"box", box}, {"values", axes.values_of(ideal)}}));
         }
         if (!squares.empty()) json.set(key, std::move(squares));
     };

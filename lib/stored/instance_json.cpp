@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "nimby/lib/stored/layer_json.hpp"
+#include "nimby/lib/stored/measures_json.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/random.hpp"
 #include "nimby/lib/support/stopping.hpp"
@@ -10,7 +11,6 @@
 #include "nimby/lib/tables/column_roles.hpp"
 #include "nimby/lib/text/region_text.hpp"
 #include "nimby/lib/text/wkt.hpp"
-#include "nimby/lib/stored/measures_json.hpp"
 
 namespace nimby {
 namespace {
@@ -71,7 +71,8 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     if (!json.is_object() || json.find("points") == nullptr)
         refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
     const int format = json.require_format(measured_problem_format);
-    const bool has_layers = format == problem_format || (format > problem_format && json.find("layers") != nullptr);
+    const bool has_layers =
+        format == problem_format || (format > problem_format && json.find("layers") != nullptr);
     std::vector<std::string> keys{"format", "name",      "source", "notes",   "known", "metric",
                                   "region", "forbidden", "centre", "columns", "points"};
     if (format >= problem_format) keys.insert(keys.end(), {"layers", "rules", "given_crs"});
@@ -148,7 +149,8 @@ std::string fingerprint(const Problem& problem) {
     }
     if (!problem.measures().are_default()) {
         const auto& [metric, service_metric, wind, decay, criteria, require, raster] = words_of(problem);
-        for (const char letter : join({metric, service_metric, wind, decay, criteria, join(require)}, ";")) mix(static_cast<unsigned char>(letter));
+        for (const char letter : join({metric, service_metric, wind, decay, criteria, join(require)}, ";"))
+            mix(static_cast<unsigned char>(letter));
     }
     for (const Criterion& criterion : problem.measures().rasters) {
         mix(criterion.sign());
@@ -164,10 +166,11 @@ Json to_json(const Problem& problem) {
     const Instance& instance = problem.instance();
     const DemandTable& table = instance.table();
     const RegionDescription& region = instance.region().description();
-    const int format = !problem.measures().are_default() ? measured_problem_format : problem.is_classic() ? instance_format : problem_format;
-    Json json = Json::object({{"format", format},
-                              {"metric", name_of(instance.metric())},
-                              {"region", region_text(region)}});
+    const int format = !problem.measures().are_default() ? measured_problem_format
+                       : problem.is_classic()            ? instance_format
+                                                         : problem_format;
+    Json json = Json::object(
+        {{"format", format}, {"metric", name_of(instance.metric())}, {"region", region_text(region)}});
     if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));
     if (instance.geography() != nullptr) json.set("centre", instance.geography()->centre());
     if (const Geography* map = instance.geography();

@@ -9,7 +9,8 @@
 
 namespace nimby {
 
-/// A classic instance is written in the first format, a problem with layers in the second, and one with Measures in the third.
+/// A classic instance is written in the first format, a problem with layers in the second, and one with Measures
+/// in the third.
 inline constexpr int instance_format = 1;
 inline constexpr int problem_format = 2;
 inline constexpr int measured_problem_format = 3;
@@ -38,7 +39,8 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
 Json to_json(const Problem& problem);
 
 /// Sixteen hexadecimal digits that change with the points, their weights, the metric, the region, the layers,
-/// the rules or the measures, but not with the names. Stored files rely on it, so it must never change between releases.
+/// the rules or the measures, but not with the names. Stored files rely on it, so it must never change between
+/// releases.
 std::string fingerprint(const Problem& problem);
 
 }  // namespace nimby

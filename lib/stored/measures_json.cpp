@@ -5,7 +5,8 @@ namespace {
 
 std::size_t count_in(const Json& json, std::string_view key) {
     const double count = json.at(key).number();
-    if (!(count >= 1 && count <= 1e9) || count != std::trunc(count)) refuse("{}: expected a whole number above zero", key);
+    if (!(count >= 1 && count <= 1e9) || count != std::trunc(count))
+        refuse("{}: expected a whole number above zero", key);
     return static_cast<std::size_t>(count);
 }
 
@@ -26,7 +27,8 @@ void write_measures(Json& json, const Problem& problem, bool is_whole) {
     Json::Array rasters;
     for (const Criterion& criterion : problem.measures().rasters) {
         const auto& [source, is_maximised, columns, values, frame, steps, places] = criterion.raster->contents();
-        Json& raster = rasters.emplace_back(Json::object({{"name", criterion.name}, {"source", source}, {"maximised", is_maximised}}));
+        Json& raster = rasters.emplace_back(
+            Json::object({{"name", criterion.name}, {"source", source}, {"maximised", is_maximised}}));
         if (!is_whole) continue;
         raster.set("columns", columns);
         raster.set("values", Json::array_of(values));
@@ -42,7 +44,8 @@ MeasureWords read_measure_words(const Json& json) {
     const auto read = [&](std::string_view key, const auto& take) {
         if (const Json* value = json.find(key)) in_context(key, [&] { take(*value); });
     };
-    read("metric", [&](const Json& name) { words.metric = Gauge::named(name.text()).is_classic() ? "" : name.text(); });
+    read("metric",
+         [&](const Json& name) { words.metric = Gauge::named(name.text()).is_classic() ? "" : name.text(); });
     read("service_metric", [&](const Json& name) { words.service_metric = name.text(); });
     read("wind", [&](const Json& wind) { words.wind = fmt::format("{},{}", wind.point().x, wind.point().y); });
     read("decay", [&](const Json& decay) { words.decay = decay.text(); });
@@ -61,9 +64,15 @@ std::vector<Criterion> read_rasters(const Json& json) {
     for (const Json& item : list == nullptr ? Json::Array() : list->items()) {
         in_context(fmt::format("raster {}", rasters.size() + 1), [&] {
             item.allow_only({"name", "source", "maximised", "columns", "values", "frame", "steps", "places"});
-            Raster::Contents contents{item.at("source").text(), item.at("maximised").flag(), count_in(item, "columns"), {},
-                                      item.at("frame").box(), count_in(item, "steps"), {}};
-            for (const Json& value : item.at("values").items()) contents.values.push_back(value.is_null() ? NAN : value.number());
+            Raster::Contents contents{item.at("source").text(),
+                                      item.at("maximised").flag(),
+                                      count_in(item, "columns"),
+                                      {},
+                                      item.at("frame").box(),
+                                      count_in(item, "steps"),
+                                      {}};
+            for (const Json& value : item.at("values").items())
+                contents.values.push_back(value.is_null() ? NAN : value.number());
             for (const Json& place : item.at("places").items()) contents.places.push_back(place.point());
             rasters.push_back(raster_criterion(item.at("name").text(), std::move(contents)));
         });

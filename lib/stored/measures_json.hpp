@@ -9,8 +9,8 @@ namespace nimby {
 /// The keys that `write_measures` may set, besides `metric`.
 std::vector<std::string> measure_keys();
 
-/// Sets `metric`, and those of `service_metric`, `wind`, `decay`, `criteria`, `require` and `rasters` that the problem
-/// has. A raster has its name and its source, and with `is_whole` its cells too.
+/// Sets `metric`, and those of `service_metric`, `wind`, `decay`, `criteria`, `require` and `rasters` that the
+/// problem has. A raster has its name and its source, and with `is_whole` its cells too.
 void write_measures(Json& json, const Problem& problem, bool is_whole);
 
 /// Reads all that but the rasters. The metric is set only if it is none of the three.

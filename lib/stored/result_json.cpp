@@ -2,10 +2,10 @@
 
 #include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/model/surroundings.hpp"
+#include "nimby/lib/stored/measures_json.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/text.hpp"
-#include "nimby/lib/stored/measures_json.hpp"
 
 namespace nimby {
 
@@ -33,13 +33,15 @@ Json nearest_json(const Problem& problem, Point site, std::span<const std::size_
 }
 
 Json to_json(const Limit& limit) {
-    return Json::object({{"kind", "limit"}, {"criterion", limit.criterion.name}, {"text", limit.text()}, {"level", limit.level}});
+    return Json::object(
+        {{"kind", "limit"}, {"criterion", limit.criterion.name}, {"text", limit.text()}, {"level", limit.level}});
 }
 
 Candidate read_site(const Json& json) {
     const Json& location = json.at("location");
     const Json& value = json.at("value");
-    return {in_context("location", [&] { return location.point(); }), in_context("value", [&] { return value.number(); })};
+    return {in_context("location", [&] { return location.point(); }),
+            in_context("value", [&] { return value.number(); })};
 }
 
 /// `mix`, `values` and `weight_ranges`, where the goal is more than one criterion.
@@ -49,7 +51,8 @@ void add_goal(Json& json, const Result& result, const Problem& problem) {
     Json values = Json::object();
     for (const auto& [criterion, weight] : goal.shares) {
         weights.set(criterion.name, weight);
-        if (goal.is_mix && result.has_site()) values.set(criterion.name, value_of(problem, criterion, result.location));
+        if (goal.is_mix && result.has_site())
+            values.set(criterion.name, value_of(problem, criterion, result.location));
     }
     if (goal.is_mix) json.set("mix", std::move(weights));
     if (goal.is_mix && result.has_site()) json.set("values", std::move(values));
@@ -92,7 +95,9 @@ Json to_json(const Rule& rule, const Problem& problem) {
 void add_clash(Json& json, const std::vector<std::size_t>& rules, const Problem& problem) {
     Json::Array clash;
     const std::size_t count = problem.rules().size();
-    for (const std::size_t k : rules) clash.push_back(k < count ? to_json(problem.rules()[k], problem) : to_json(problem.limits().at(k - count)));
+    for (const std::size_t k : rules)
+        clash.push_back(k < count ? to_json(problem.rules()[k], problem)
+                                  : to_json(problem.limits().at(k - count)));
     if (!clash.empty()) json.set("clash", std::move(clash));
 }
 

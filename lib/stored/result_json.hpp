@@ -33,7 +33,8 @@ struct Claims {
     double apart = 0;
 };
 
-/// Reads `location` and `value`, any `alternatives` with `top` and `apart`, or the status `infeasible`, whatever the objective.
+/// Reads `location` and `value`, any `alternatives` with `top` and `apart`, or the status `infeasible`, whatever
+/// the objective.
 Claims read_claims(const Json& json);
 
 }  // namespace nimby

@@ -13,9 +13,11 @@ Limit limit_named(const Problem& problem, const Catalog<Criterion>& criteria, st
         refuse("{} is not of the form 'A>=x' or 'A<=x'; in a shell it needs its quotes", in_quotes(text));
     const Criterion& criterion = criterion_named(problem, criteria, text.substr(0, sign));
     const std::string level(trim(text.substr(sign + 2)));
-    const bool may_have_unit = !criterion.decays && !criterion.raster && criterion.form != Criterion::Form::function;
-    const double value = may_have_unit && !parse_number(level) ? Length::parse(level).on_plane(problem.instance().geography() != nullptr)
-                                                               : require_number(level);
+    const bool may_have_unit =
+        !criterion.decays && !criterion.raster && criterion.form != Criterion::Form::function;
+    const double value = may_have_unit && !parse_number(level)
+                             ? Length::parse(level).on_plane(problem.instance().geography() != nullptr)
+                             : require_number(level);
     return {criterion, text[sign] == '>', value};
 }
 
@@ -23,7 +25,8 @@ Limit limit_named(const Problem& problem, const Catalog<Criterion>& criteria, st
 
 MeasureWords MeasureWords::before(const MeasureWords& other) const {
     MeasureWords all = *this;
-    for (const auto word : {&MeasureWords::service_metric, &MeasureWords::wind, &MeasureWords::decay, &MeasureWords::criteria}) {
+    for (const auto word :
+         {&MeasureWords::service_metric, &MeasureWords::wind, &MeasureWords::decay, &MeasureWords::criteria}) {
         if ((all.*word).empty()) all.*word = other.*word;
     }
     all.require.insert(all.require.begin(), other.require.begin(), other.require.end());
@@ -40,18 +43,23 @@ Problem with_words(const Problem& problem, const MeasureWords& words, const Voca
         const std::vector<double> numbers = require_numbers(words.wind, 2, "FROM,S");
         return norm.in(Wind{numbers[0], numbers[1]});
     });
-    if (!words.service_metric.empty()) measures.service = in_context("--service-metric", [&] { return Gauge::named(words.service_metric); });
-    if (!words.decay.empty()) measures.decay = in_context("--decay", [&] { return decay_named(*vocabulary.decays, words.decay); });
+    if (!words.service_metric.empty())
+        measures.service = in_context("--service-metric", [&] { return Gauge::named(words.service_metric); });
+    if (!words.decay.empty())
+        measures.decay = in_context("--decay", [&] { return decay_named(*vocabulary.decays, words.decay); });
     for (const std::string& text : words.require) {
         Limit limit = in_context("--require", [&] { return limit_named(problem, *vocabulary.criteria, text); });
-        if (std::ranges::count(measures.limits, limit.text(), &Limit::text) == 0) measures.limits.push_back(std::move(limit));
+        if (std::ranges::count(measures.limits, limit.text(), &Limit::text) == 0)
+            measures.limits.push_back(std::move(limit));
     }
     if (!words.criteria.empty()) {
         const std::vector<std::string> names = split(words.criteria, ',');
-        if (names.size() != 2) refuse("--criteria: expected two names with a comma between them, not {}", in_quotes(words.criteria));
+        if (names.size() != 2)
+            refuse("--criteria: expected two names with a comma between them, not {}", in_quotes(words.criteria));
         measures.pair.clear();
         for (const std::string& name : names)
-            measures.pair.push_back(in_context("--criteria", [&] { return criterion_named(problem, *vocabulary.criteria, name); }));
+            measures.pair.push_back(
+                in_context("--criteria", [&] { return criterion_named(problem, *vocabulary.criteria, name); }));
     }
     return problem.with_measures(std::move(measures));
 }
@@ -72,14 +80,17 @@ MeasureWords words_of(const Problem& problem) {
 DecayCurve decay_named(const Catalog<DecayLaw>& decays, std::string_view text) {
     const std::size_t colon = text.find(':');
     const std::string_view name = trim(text.substr(0, colon));
-    const DecayLaw& law = decays.at(decays.contains(lowercase(name)) && !decays.contains(name) ? lowercase(name) : std::string(name));
+    const DecayLaw& law = decays.at(
+        decays.contains(lowercase(name)) && !decays.contains(name) ? lowercase(name) : std::string(name));
     return {law, colon == std::string_view::npos ? law.usual_rate : require_number(text.substr(colon + 1))};
 }
 
-const Criterion& criterion_named(const Problem& problem, const Catalog<Criterion>& criteria, std::string_view name) {
+const Criterion& criterion_named(const Problem& problem, const Catalog<Criterion>& criteria,
+                                 std::string_view name) {
     const std::vector<Criterion>& rasters = problem.measures().rasters;
     for (const std::string& spelling : {std::string(trim(name)), lowercase(trim(name))}) {
-        if (const auto raster = std::ranges::find(rasters, spelling, &Criterion::name); raster != rasters.end()) return *raster;
+        if (const auto raster = std::ranges::find(rasters, spelling, &Criterion::name); raster != rasters.end())
+            return *raster;
         if (criteria.contains(spelling)) return criteria.at(spelling);
     }
     std::vector<std::string> names = criteria.names();
@@ -87,10 +98,13 @@ const Criterion& criterion_named(const Problem& problem, const Catalog<Criterion
     throw InputError(unknown_name("criterion", trim(name), names));
 }
 
-Goal goal_named(const Problem& problem, const Catalog<Criterion>& criteria, std::string_view objective, std::string_view mix) {
+Goal goal_named(const Problem& problem, const Catalog<Criterion>& criteria, std::string_view objective,
+                std::string_view mix) {
     if (mix.empty()) {
         if (objective == "mix") refuse("the objective mix needs --mix A=a,B=b");
-        return Goal::of(in_context("objective", [&] { return criterion_named(problem, criteria, objective.empty() ? "maximin" : objective); }));
+        return Goal::of(in_context("objective", [&] {
+            return criterion_named(problem, criteria, objective.empty() ? "maximin" : objective);
+        }));
     }
     if (!objective.empty() && objective != "mix") refuse("give --objective or --mix, not both");
     return in_context("--mix", [&] {
@@ -101,11 +115,16 @@ Goal goal_named(const Problem& problem, const Catalog<Criterion>& criteria, std:
             const Criterion& criterion = criterion_named(problem, criteria, sides[0]);
             const double weight = require_number(sides[1]);
             if (!(weight >= 0 && weight <= limits::mix_weight))
-                refuse("the weight of {} must be from 0 to {:g}; a criterion that is maximised counts negatively by itself", criterion.name, limits::mix_weight);
-            if (std::ranges::count(goal.criteria(), criterion.name, &Criterion::name) > 0) refuse("{} is named twice", criterion.name);
+                refuse(
+                    "the weight of {} must be from 0 to {:g}; a criterion that is maximised counts negatively by "
+                    "itself",
+                    criterion.name, limits::mix_weight);
+            if (std::ranges::count(goal.criteria(), criterion.name, &Criterion::name) > 0)
+                refuse("{} is named twice", criterion.name);
             goal.shares.push_back({criterion, weight});
         }
-        if (std::ranges::max(goal.shares, {}, &Goal::Share::weight).weight == 0) refuse("at least one weight must be above zero");
+        if (std::ranges::max(goal.shares, {}, &Goal::Share::weight).weight == 0)
+            refuse("at least one weight must be above zero");
         return goal;
     });
 }

@@ -2,8 +2,8 @@
 
 #include "nimby/lib/model/problem.hpp"
 
-/// Distances, decays, limits, pairs and mixes as users write them. Each function throws an InputError that names the
-/// option and the cause.
+/// Distances, decays, limits, pairs and mixes as users write them. Each function throws an InputError that names
+/// the option and the cause.
 namespace nimby {
 
 /// The criteria and the decays that can be named. It points into a registry, which must outlive it.
@@ -39,9 +39,11 @@ MeasureWords words_of(const Problem& problem);
 DecayCurve decay_named(const Catalog<DecayLaw>& decays, std::string_view text);
 
 /// A raster of the problem, or a criterion of the catalog.
-const Criterion& criterion_named(const Problem& problem, const Catalog<Criterion>& criteria, std::string_view name);
+const Criterion& criterion_named(const Problem& problem, const Catalog<Criterion>& criteria,
+                                 std::string_view name);
 
 /// The goal of `--objective NAME` or of `--mix A=a,B=b`. Without either it is maximin.
-Goal goal_named(const Problem& problem, const Catalog<Criterion>& criteria, std::string_view objective, std::string_view mix = {});
+Goal goal_named(const Problem& problem, const Catalog<Criterion>& criteria, std::string_view objective,
+                std::string_view mix = {});
 
 }  // namespace nimby

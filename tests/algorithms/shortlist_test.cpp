@@ -51,8 +51,7 @@ BOOST_AUTO_TEST_CASE(the_sieves_shortlist_is_that_of_the_general_search) {
             for (const Alternative& site : result.alternatives) {
                 const Problem rest =
                     earlier.empty() ? Problem(instance) : Problem(instance).apart_from(earlier, wanted.apart);
-                const Result general =
-                    search::best_sites(rest, {}, RunControl(RunSettings()));
+                const Result general = search::best_sites(rest, {}, RunControl(RunSettings()));
                 BOOST_TEST(is_near(site.value, general.value, 1e-10));
                 BOOST_TEST(is_near(site.value, least_distance(instance, site.location)));
                 earlier.push_back(site.location);

@@ -13,7 +13,8 @@ namespace nimby::testing {
 /// that needs its own range (`spread`), a convex decay (`inverse`) and one that is not (`bell`).
 const Registry& extended_registry();
 
-/// A small case with distances and a decay, and the formulas of all those criteria, written apart from the library's.
+/// A small case with distances and a decay, and the formulas of all those criteria, written apart from the
+/// library's.
 struct CriteriaCase {
     SmallCase base;
     double exponent = 2;
@@ -27,7 +28,8 @@ struct CriteriaCase {
     static constexpr std::uint64_t distances = 9;
     static CriteriaCase from_seed(std::uint64_t seed);
 
-    [[nodiscard]] Problem problem(const std::string& criteria = {}, const std::vector<std::string>& require = {}) const;
+    [[nodiscard]] Problem problem(const std::string& criteria = {},
+                                  const std::vector<std::string>& require = {}) const;
     [[nodiscard]] std::string describe() const;
 
     /// Throws for a criterion that it has no formula for.

@@ -2,6 +2,7 @@
 
 #include "nimby/apps/python/native/bindings.hpp"
 #include "nimby/lib/load/load.hpp"
+#include "nimby/lib/load/measuring.hpp"
 #include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/model/run_control.hpp"
 #include "nimby/lib/support/error.hpp"
@@ -9,7 +10,6 @@
 #include "nimby/lib/support/spare_columns.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
-#include "nimby/lib/load/measuring.hpp"
 
 namespace nimby::python {
 namespace {
@@ -60,7 +60,8 @@ LoadOptions options_from(const Known& known, Words words, std::map<std::string, 
                         .crs = words["crs"],
                         .repairs = words.contains("repair"),
                         .needs_metric = !words.contains("as_rules"),
-                        .measures = {"", words["service_metric"], words["wind"], words["decay"], words["criteria"], lists["require"], lists["raster"]},
+                        .measures = {"", words["service_metric"], words["wind"], words["decay"], words["criteria"],
+                                     lists["require"], lists["raster"]},
                         .vocabulary = known.registry.vocabulary()};
     options.set_regions(lists["region"]);
     std::vector<Length> buffers;
@@ -185,7 +186,8 @@ void bind_instances(py::module_& module) {
     py::class_<Problem>(module, "Instance")
         .def("__len__", [](const Problem& problem) { return problem.instance().size(); })
         .def("metric", [](const Problem& problem) { return problem.gauge().name(); })
-        .def("with_measures", [](const Problem& problem, const LoadOptions& options) {
+        .def("with_measures",
+             [](const Problem& problem, const LoadOptions& options) {
                  Warnings warnings;
                  Problem changed = with_loaded_words(problem, options.measures, options.vocabulary, warnings);
                  return std::pair(std::move(changed), warnings);
@@ -217,9 +219,12 @@ void bind_instances(py::module_& module) {
             }
             return layers;
         });
-    module.def("remarks_on_objective", [](const Known& known, const Problem& problem, const std::string& objective, const std::string& mix) {
-        return objective == "frontier" ? remarks_on_trade_off(problem)
-                                       : remarks_on_criteria(problem, goal_named(problem, known.registry.criteria, objective, mix).criteria());
+    module.def("remarks_on_objective", [](const Known& known, const Problem& problem, const std::string& objective,
+                                          const std::string& mix) {
+        return objective == "frontier"
+                   ? remarks_on_trade_off(problem)
+                   : remarks_on_criteria(problem,
+                                         goal_named(problem, known.registry.criteria, objective, mix).criteria());
     });
     module.def("from_columns", from_columns);
     module.def("from_file", from_file);

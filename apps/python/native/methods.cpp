@@ -21,9 +21,10 @@ using Answer = std::pair<std::string, reports::Scene>;
 
 /// An argument that is left out is the plan's, if there is one. Also returns any warnings.
 std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& problem, Question question,
-                                       const std::string& objective, const std::string& mix, const std::string& method,
-                                       const Settings& settings, bool exact, std::optional<std::int64_t> top,
-                                       const std::optional<std::string>& apart, const RunSettings& run) {
+                                       const std::string& objective, const std::string& mix,
+                                       const std::string& method, const Settings& settings, bool exact,
+                                       std::optional<std::int64_t> top, const std::optional<std::string>& apart,
+                                       const RunSettings& run) {
     question.ask_for(objective, mix);
     if (top) question.top = static_cast<std::size_t>(std::max<std::int64_t>(*top, 0));
     if (apart) question.apart = in_context("apart", [&] { return Length::parse(*apart); });
@@ -32,7 +33,8 @@ std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& proble
                                settings,
                                exact,
                                run,
-                               question.shortlist(problem), question.goal(problem, known.registry.criteria)};
+                               question.shortlist(problem),
+                               question.goal(problem, known.registry.criteria)};
     return without_gil([&] {
         const Result result = solve(known.registry, problem, request);
         Warnings remarks = remarks_on_criteria(problem, request.goal->criteria());
@@ -79,14 +81,17 @@ Answer solve_projection(const Known& known, const Problem& problem, Pair referen
     });
 }
 
-std::string verify_claim(const Known& known, const Problem& problem, const std::string& result, std::optional<double> tolerance,
-                         const RunSettings& run) {
-    return without_gil(
-        [&] { return verify_result(problem, Json::parse(result), tolerance, RunControl(run), known.registry.vocabulary()).dump(); });
+std::string verify_claim(const Known& known, const Problem& problem, const std::string& result,
+                         std::optional<double> tolerance, const RunSettings& run) {
+    return without_gil([&] {
+        return verify_result(problem, Json::parse(result), tolerance, RunControl(run), known.registry.vocabulary())
+            .dump();
+    });
 }
 
-Answer compare_methods(const Known& known, const Problem& problem, const std::string& objective, const std::string& mix,
-                       const std::vector<std::string>& methods, const Settings& settings, const RunSettings& run) {
+Answer compare_methods(const Known& known, const Problem& problem, const std::string& objective,
+                       const std::string& mix, const std::vector<std::string>& methods, const Settings& settings,
+                       const RunSettings& run) {
     return without_gil([&] {
         CompareRequest request{.methods = methods, .settings = settings, .run = run};
         Answer answer{"", reports::scene_of(problem)};
@@ -104,10 +109,10 @@ Answer compare_methods(const Known& known, const Problem& problem, const std::st
     });
 }
 
-std::string audit_bound(const Known& known, const std::string& name, const std::string& decay, std::size_t trials, const RunSettings& run) {
-    return without_gil([&] {
-        return to_json(audit(known.registry, name, decay, {.trials = trials, .run = run}), name).dump();
-    });
+std::string audit_bound(const Known& known, const std::string& name, const std::string& decay, std::size_t trials,
+                        const RunSettings& run) {
+    return without_gil(
+        [&] { return to_json(audit(known.registry, name, decay, {.trials = trials, .run = run}), name).dump(); });
 }
 
 std::string render(const Known& known, reports::Scene scene, const std::string& path, const std::string& summary) {

@@ -28,7 +28,9 @@ Bound bound_of(const BoundSpec& spec) {
     const auto& [name, summary, function, metrics] = spec;
     Bound bound{name, "Python", summary, [call = shared(function)](const BoundQuery& query) {
                     const py::gil_scoped_acquire acquired;
-                    return (*call)(pair_of(query.box.low), pair_of(query.box.high), bytes_of(query.points), name_of(query.metric)).cast<double>();
+                    return (*call)(pair_of(query.box.low), pair_of(query.box.high), bytes_of(query.points),
+                                   name_of(query.metric))
+                        .cast<double>();
                 }};
     bound.metrics.clear();
     for (const std::string& metric : metrics) bound.metrics.push_back(metric_named(metric));
@@ -36,27 +38,32 @@ Bound bound_of(const BoundSpec& spec) {
 }
 
 /// Its name, its summary, whether it is maximised, whether it is one of service, and its value, range and slopes.
-using CriterionSpec = std::tuple<std::string, std::string, bool, bool, py::function, std::optional<py::function>, std::optional<py::function>>;
+using CriterionSpec = std::tuple<std::string, std::string, bool, bool, py::function, std::optional<py::function>,
+                                 std::optional<py::function>>;
 
 Criterion criterion_from(const CriterionSpec& spec) {
     const auto& [name, summary, is_maximised, is_service, value, range, slopes] = spec;
     Criterion criterion{.name = name,
                         .summary = summary,
                         .sense = is_maximised ? Criterion::Sense::maximise : Criterion::Sense::minimise,
-                        .value = [call = shared(value)](Distances distances, const Criterion::Query& query) {
-                            const py::gil_scoped_acquire acquired;
-                            return (*call)(bytes_of(distances), bytes_of(query.weights)).cast<double>();
-                        },
+                        .value =
+                            [call = shared(value)](Distances distances, const Criterion::Query& query) {
+                                const py::gil_scoped_acquire acquired;
+                                return (*call)(bytes_of(distances), bytes_of(query.weights)).cast<double>();
+                            },
                         .is_service = is_service};
     if (range) {
-        criterion.range = [call = shared(*range)](Distances least, Distances greatest, const Criterion::Query& query) {
+        criterion.range = [call = shared(*range)](Distances least, Distances greatest,
+                                                  const Criterion::Query& query) {
             const py::gil_scoped_acquire acquired;
-            const auto [low, high] = (*call)(bytes_of(least), bytes_of(greatest), bytes_of(query.weights)).cast<Pair>();
+            const auto [low, high] =
+                (*call)(bytes_of(least), bytes_of(greatest), bytes_of(query.weights)).cast<Pair>();
             return Interval{low, high};
         };
     }
     if (slopes) {
-        criterion.slopes = [call = shared(*slopes)](Distances distances, const Criterion::Query& query, std::span<double> rates) {
+        criterion.slopes = [call = shared(*slopes)](Distances distances, const Criterion::Query& query,
+                                                    std::span<double> rates) {
             const py::gil_scoped_acquire acquired;
             const auto found = (*call)(bytes_of(distances), bytes_of(query.weights)).cast<std::vector<double>>();
             if (found.size() != rates.size()) refuse("slopes must return one number for each distance");
@@ -78,7 +85,8 @@ DecayLaw decay_of(const DecaySpec& spec) {
     return {name, summary, value, is_convex, usual_rate};
 }
 
-std::shared_ptr<Known> known_with(const std::vector<BoundSpec>& bounds, const std::vector<CriterionSpec>& criteria, const std::vector<DecaySpec>& decays) {
+std::shared_ptr<Known> known_with(const std::vector<BoundSpec>& bounds, const std::vector<CriterionSpec>& criteria,
+                                  const std::vector<DecaySpec>& decays) {
     auto known = std::make_shared<Known>();
     for (const BoundSpec& spec : bounds) known->registry.bounds.add(bound_of(spec));
     for (const CriterionSpec& spec : criteria) known->registry.criteria.add(criterion_from(spec));
