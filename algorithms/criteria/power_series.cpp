@@ -10,6 +10,8 @@ constexpr double greatest_ratio = 1.0 / 3;
 constexpr std::size_t summed_terms = 80;
 /// The largest squares are this many to a side of all the points.
 constexpr double top_squares = 32;
+/// From this many points on they are twice as many, since their near points would cost more than the proxies.
+constexpr std::size_t least_points_for_fine_grid = 400'000;
 /// A square's disc holds every smaller one that is centred in the square and has at most this share of its radius.
 constexpr double room_share = 0.29;
 /// A square with no more near points than this is not divided.
@@ -123,7 +125,7 @@ PowerSeries::PowerSeries(std::span<const WeightedPoint> points, double exponent,
     : points_(points), exponent_(exponent), accuracy_(accuracy), origin_(window.low), binomials_{1} {
     Box all = window;
     for (const WeightedPoint& point : points) all.include(point.location);
-    top_side_ = all.longer_side() / top_squares;
+    top_side_ = all.longer_side() / (points.size() < least_points_for_fine_grid ? top_squares : 2 * top_squares);
     for (std::size_t m = 0; m < summed_terms; ++m)
         binomials_.push_back(binomials_.back() * (static_cast<double>(m) - exponent / 2) /
                              static_cast<double>(m + 1));

@@ -15,15 +15,17 @@ constexpr std::size_t few_points = 300;
 /// A node is opened if its radius is above this share of its distance: for a glance at a box, for the first bound,
 /// and for a rough value.
 constexpr double screening_opening = 0.45;
-constexpr double first_opening = 0.5;
-constexpr double rough_opening = 0.15;
+constexpr double first_opening = 0.35;
+constexpr double rough_opening = 0.18;
 /// Where the nodes would have to be smaller than this, a series is quicker.
 constexpr double opening_for_series = 0.06;
 /// A walk takes about 1/opening² times a fixed number of terms, and a series a pass over the N points, but for
 /// several polygons. So it is quicker too where the opening is below the root of this over N.
-constexpr double points_for_series = 600;
+constexpr double points_for_series = 1200;
 /// The estimate of the nodes' error may be this many times that of the polygon's. It is much the more cautious.
 constexpr double error_ratio = 32;
+/// A walk is not repeated for an opening that is still this share of its own.
+constexpr double close_enough = 0.8;
 
 class SumField final : public Field {
 public:
@@ -87,19 +89,24 @@ public:
 
 private:
     [[nodiscard]] bool is_large() const { return tree_.points().size() > few_points; }
+    [[nodiscard]] bool is_fine(double opening) const {
+        return opening < opening_for_series ||
+               opening * opening * static_cast<double>(tree_.points().size()) < points_for_series;
+    }
 
     VertexValues bounds_at(const ConvexCell& polygon, double sign) {
         const Extent extent(polygon);
         const bool takes_nodes = is_large() && terms_.takes_nodes(sign);
         const PowerSeries::Square* square = series_ ? series_->square_for(extent, !takes_nodes) : nullptr;
         if (takes_nodes && (square == nullptr || square->near.size() > few_points)) {
-            const Terms::Estimate first = terms_.by_nodes(tree_, polygon, extent, sign, first_opening);
-            if (!(first.node_error > error_ratio * first.polygon_error)) return first.values;
-            const double opening = first_opening * std::sqrt(error_ratio * first.polygon_error / first.node_error);
-            const bool is_fine =
-                opening < opening_for_series ||
-                opening * opening * static_cast<double>(tree_.points().size()) < points_for_series;
-            square = series_ && is_fine ? series_->square_for(extent, true) : nullptr;
+            // The opening that is needed grows with the polygon's size, at much the same rate as for the last one.
+            const double guess = opening_per_radius_ * extent.radius;
+            const double tried = guess < first_opening && !is_fine(guess) ? guess : first_opening;
+            const Terms::Estimate first = terms_.by_nodes(tree_, polygon, extent, sign, tried);
+            const double opening = tried * std::sqrt(error_ratio * first.polygon_error / first.node_error);
+            opening_per_radius_ = opening / extent.radius;
+            if (!(opening < close_enough * tried)) return first.values;
+            square = series_ && is_fine(opening) ? series_->square_for(extent, true) : nullptr;
             if (square == nullptr) return terms_.by_nodes(tree_, polygon, extent, sign, opening).values;
         }
         VertexValues values(polygon.size(), 0.0);
@@ -118,6 +125,7 @@ private:
     PointTree tree_;
     double sense_;
     double rounding_;
+    double opening_per_radius_ = 0;
     std::optional<PowerSeries> series_;
 };
 

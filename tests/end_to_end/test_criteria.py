@@ -90,7 +90,7 @@ def test_a_result_records_its_problem_for_verify(towns):
     assert result["value"] == pytest.approx(result["values"]["minsum"] + 300 * result["values"]["nuisance"])
     assert verdict(towns[:3], result)["verified"]
     for key, other in (("wind", [280, 0.3]), ("decay", "exponential:0.21"), ("service_metric", "l2"), ("metric", "l1.8"),
-                       ("require", [f"maximin>={result['values']['maximin'] + 0.01}"])):
+                       ("require", [f"maximin>={result['limits'][0]['value'] + 0.01}"])):
         assert not verdict(towns[:3], result | {"instance": result["instance"] | {key: other}})["verified"], key
 
 
