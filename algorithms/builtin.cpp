@@ -5,12 +5,13 @@
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"
 #include "nimby/algorithms/published/methods.hpp"
+#include "nimby/algorithms/several/methods.hpp"
 
 namespace nimby {
 
 Registry default_registry() {
     Registry registry{.rules = mip::default_rules()};
-    registry.methods.add(sieve_method());
+    registry.methods.add(with_several_facilities(sieve_method()));
     registry.methods.add(mip_method());
     registry.methods.add(cut_and_prune_method());
     registry.methods.add(gbsss_method());
@@ -28,8 +29,10 @@ Registry default_registry() {
     registry.methods.add(pairs_method());
     registry.methods.add(mehrez_method());
     registry.methods.add(morales_method());
+    registry.methods.add(candidate_mip_method());
+    registry.methods.add(drezner_kalczynski_salhi_method());
 
-    registry.frontier_methods.add(frontier_sieve_method());
+    registry.frontier_methods.add(with_several_facilities(frontier_sieve_method()));
     registry.frontier_methods.add(frontier_cells_method());
     registry.frontier_methods.add(epsilon_constraint_method());
     registry.frontier_methods.add(frontier_bsss_method());

@@ -4,6 +4,7 @@
 #include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/search/land.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/limits.hpp"
 
@@ -23,13 +24,16 @@ const Method& choose_method(const Registry& registry, const Problem& problem, co
     if (!name.empty()) return registry.methods.at(name);
     const auto applies = [&](const Method& method) { return method.scope.objection(problem, goal).empty(); };
     const auto first = std::ranges::find_if(registry.methods, applies);
+    if (const std::string objection = objection_to_several(problem, goal);
+        first == registry.methods.end() && !objection.empty())
+        refuse("nimby {}", objection);
     if (first == registry.methods.end()) refuse("no method applies to the objective {}", goal.name());
     if (goal.objective() != Objective::nuisance || first->name != "sieve" || !registry.methods.contains("gbsss"))
         return *first;
     const Method& boxes = registry.methods.at("gbsss");
     const bool needs_boxes = std::ranges::any_of(
         settings, [&](const auto& setting) { return !has_option(first->options, setting.first); });
-    const bool is_plain = problem.measures().are_default();
+    const bool is_plain = problem.measures().are_default() && !problem.has(Trait::candidates);
     if (applies(boxes) && (needs_boxes || (is_plain && problem.instance().size() <= most_points_for_gbsss)))
         return boxes;
     if (is_plain) settings.emplace("near", Options(boxes.options, {}).text("near"));
@@ -53,6 +57,14 @@ DecayCurve settle_decay(const Problem& problem, const BasicMethod<Answer>& metho
 
 std::vector<std::size_t> clash_in(const Problem& problem, const std::vector<Criterion>& criteria,
                                   const RunControl& control) {
+    if (problem.has(Trait::several)) {
+        // Where one site is feasible, it is their number that does not fit.
+        const Problem one = problem.with_siting(std::nullopt);
+        const double gap = general::usual_site_gap(one, {});
+        const general::Approximation model(one, {}, gap, control);
+        if (general::maximise(model, {}, gap, control.quiet()).status != Status::infeasible) return {};
+        return clash_in(one, {}, control);
+    }
     const bool has_only_rules =
         problem.limits().empty() &&
         std::ranges::none_of(criteria, [](const Criterion& one) { return one.raster != nullptr; });
@@ -63,6 +75,7 @@ std::vector<std::size_t> clash_in(const Problem& problem, const std::vector<Crit
 void move_by(Result& result, Point offset) {
     result.location = result.location + offset;
     for (Alternative& site : result.alternatives) site.location = site.location + offset;
+    for (Candidate& site : result.sites) site.location = site.location + offset;
     for (WeightRange& range : result.weight_ranges) range.location = range.location + offset;
     for (Box& box : result.near_optimal) box = box.moved(offset);
 }
@@ -108,7 +121,9 @@ Result run_for_each_site(const Method& method, const Problem& problem, Task task
     return first;
 }
 
-void check_shortlist(const Shortlist& shortlist, const Method& method) {
+void check_shortlist(const Shortlist& shortlist, const Problem& problem, const Method& method) {
+    if (shortlist.count > 1 && problem.has(Trait::several))
+        refuse("--top lists choices for one facility and --facilities places several together; give one of them");
     if (shortlist.count < 1 || shortlist.count > limits::shortlist)
         refuse("--top must be from 1 to {}", limits::shortlist);
     if (!(shortlist.apart >= 0 && shortlist.apart <= limits::coordinate))
@@ -131,7 +146,8 @@ void check_exactness(const Problem& problem, const Goal& goal, const Method& met
     if ((!problem.is_classic() && !problem.has_only_buffers()) ||
         request.shortlist.value_or(Shortlist()).count > 1)
         refuse(
-            "--exact is for one site among points: with layers, rules or --top, the optimum is in general no "
+            "--exact is for one site among points: with layers, rules, --facilities or --top, the optimum is in "
+            "general no "
             "fraction");
 }
 
@@ -144,6 +160,7 @@ Result solve(const Registry& registry, const Problem& given, const SolveRequest&
         refuse("the request has both an objective and a goal");
     const Goal goal = request.goal ? *request.goal : Goal::of(criterion_of(request.objective));
     Problem problem = given.reduced_to(goal.criteria());
+    require_sound_siting(problem, goal);
     Settings settings = request.settings;
     const Method& method = choose_method(registry, problem, goal, request.method, settings);
     if (request.exact) check_exactness(problem, goal, method, request);
@@ -155,7 +172,7 @@ Result solve(const Registry& registry, const Problem& given, const SolveRequest&
     if (decays) problem = with_decay(problem, decay);
     const Options options = registry.check(method, settings);
     const Shortlist shortlist = request.shortlist.value_or(Shortlist());
-    check_shortlist(shortlist, method);
+    check_shortlist(shortlist, problem, method);
     require_subjects(problem, goal.criteria());
 
     const RunControl control(request.run);
@@ -174,6 +191,8 @@ Result solve(const Registry& registry, const Problem& given, const SolveRequest&
     }
     if (result.alternatives.empty() && result.has_site())
         result.alternatives = {{result.location, result.value, result.bound}};
+    if (result.sites.empty() && result.has_site() && (problem.has_siting() || problem.has(Trait::candidates)))
+        result.sites = {{result.location, result.value}};
     if (!request.shortlist) result.alternatives.clear();
     result.shortlist = shortlist;
     result.is_in_outline = needs_outline;
@@ -195,6 +214,7 @@ Problem posed_for_frontier(const Problem& problem) {
 Frontier find_frontier(const Registry& registry, const Problem& given, const FrontierRequest& request) {
     const FrontierMethod& method = registry.frontier_methods.at(request.method);
     Problem problem = posed_for_frontier(given);
+    require_sound_siting(problem, std::nullopt);
     if (const auto objection = method.scope.objection(problem, Objective::maximin); !objection.empty())
         refuse("the method {} {}", method.name, objection);
     if (request.represent && (*request.represent < 1 || *request.represent > limits::shortlist))

@@ -5,6 +5,7 @@
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/sieve/sieve.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby {
 namespace {
@@ -29,6 +30,7 @@ bool is_invalid(Bound::Kind kind, double value, double optimum, double rounding)
 
 BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, const BoundTableRequest& request) {
     require_something_to_avoid(problem);
+    require_one_free_site(problem, "a registered bound");
     require_classic_criteria(problem, "a registered bound");
     if (request.depth < 0 || request.depth > 10) refuse("the depth must be from 0 to 10");
     const Options options(registry.bound_options(), request.settings);

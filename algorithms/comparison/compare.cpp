@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby {
 
@@ -11,6 +12,9 @@ std::vector<Entrant> compare(const Registry& registry, const Problem& problem, c
     CompareRequest asked = request;
     if (!asked.goal) asked.goal = Goal::of(criterion_of(request.objective));
     const Problem reduced = problem.reduced_to(asked.goal->criteria());
+    require_sound_siting(reduced, asked.goal);
+    if (const std::string objection = objection_to_several(reduced, *asked.goal); !objection.empty())
+        refuse("nimby {}", objection);
     const Problem traced = outlined(reduced, RunControl({.stop_request = request.run.stop_request}));
     std::vector<Entrant> entrants = run_entrants<Result>(
         registry, registry.methods, traced, asked, [&](const std::string& name, const Settings& settings) {

@@ -4,6 +4,7 @@
 #include "nimby/algorithms/verify/layer_cover.hpp"
 #include "nimby/algorithms/verify/plain_criteria.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
+#include "nimby/algorithms/verify/verify_sites.hpp"
 #include "nimby/lib/geometry/patch.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 
@@ -75,6 +76,14 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
     Problem problem = given;
     if (!frontier.decay.empty() && !given.measures().decay)
         problem = with_decay(given, decay_named(standard_decays(), frontier.decay));
+    if (problem.has(Trait::several)) {
+        if (frontier.segments.empty() && frontier.status != Status::infeasible) return "";
+        const SitesVerdict verdict =
+            verify_sets(problem, frontier, std::max(frontier.gap, tolerance), usual_verify_steps / 10);
+        return verdict.finding == Verdict::Finding::verified || verdict.finding == Verdict::Finding::stopped
+                   ? ""
+                   : verdict.message;
+    }
     if (frontier.status == Status::infeasible)
         return verify(problem, Segments(), usual_criteria_tolerance).finding == Verdict::Finding::verified
                    ? ""
@@ -168,9 +177,14 @@ std::vector<BasicEntrant<JudgedFrontier>> compare_frontiers(const Registry& regi
     std::erase_if(decay, [&](const auto& setting) {
         return !decays || (setting.first != "decay" && setting.first != "rate");
     });
-    const Frontier reference = find_frontier(
-        registry, traced,
-        {.settings = decay, .run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
+    // For several facilities only sieve has a frontier, and without a time limit that may take very long.
+    const bool is_at_hand = traced.has(Trait::several) && !entrants.empty() && entrants[0].result;
+    const Frontier reference =
+        is_at_hand
+            ? Frontier(*entrants[0].result)
+            : find_frontier(registry, traced,
+                            {.settings = decay,
+                             .run = {.threads = request.run.threads, .stop_request = request.run.stop_request}});
     const Outcome nadir = reference.segments.empty() ? Outcome() : nadir_of(reference.segments);
     const auto margin = [](double range, double size) {
         return 0.1 * (range > 0 ? range : std::max(std::abs(size), 1.0));

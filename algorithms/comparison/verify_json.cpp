@@ -2,6 +2,7 @@
 #include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/algorithms/search/land.hpp"
 #include "nimby/algorithms/verify/verify.hpp"
+#include "nimby/algorithms/verify/verify_sites.hpp"
 #include "nimby/lib/stored/measures_json.hpp"
 
 namespace nimby {
@@ -37,7 +38,16 @@ Problem with_recorded(const Problem& problem, const Json& result, const Vocabula
             std::ranges::count(problem.measures().rasters, name, &Criterion::name) == 0)
             refuse("the result was found with the raster {}; give it with --raster", in_quotes(name));
     }
-    return with_words(problem, words, vocabulary);
+    if (const std::string name = about != nullptr && about->is_object() ? text_at(*about, "candidates") : "";
+        !name.empty() && !problem.has(Trait::candidates))
+        refuse("the result was found among the candidates of {}; give them with --candidates", in_quotes(name));
+    std::optional<Siting> siting = about != nullptr && about->is_object() ? read_siting(*about) : std::nullopt;
+    if (const Json* sites = result.find("sites"); !siting && sites != nullptr && sites->items().size() > 1)
+        siting = Siting{sites->items().size()};
+    if (problem.has_siting())
+        siting = {problem.siting().count,
+                  problem.siting().apart > 0 ? problem.siting().apart : siting.value_or(Siting()).apart};
+    return with_words(problem, words, vocabulary).with_siting(siting);
 }
 
 /// The problem in which a result of nimby was found. One of format 1 says nothing of rules.
@@ -131,6 +141,65 @@ Json verify_frontier(const Problem& problem, const Json& result, std::optional<d
     return json;
 }
 
+std::vector<Candidate> read_sites(const Json& owner, const Instance& instance) {
+    std::vector<Candidate> sites;
+    for (const Json& site : owner.at("sites").items()) {
+        in_context(fmt::format("site {}", sites.size() + 1), [&] {
+            const Json* value = site.find("value");
+            sites.push_back(
+                {on_plane(instance, site.at("location").point()), value == nullptr ? NAN : value->number()});
+        });
+    }
+    if (sites.empty()) refuse("it has no sites, so there is nothing to verify");
+    return sites;
+}
+
+/// With a time limit, the search for better sites may take all of it.
+Json verify_several(const Problem& problem, const Json& result, std::optional<double> given,
+                    const RunControl& control, const Vocabulary& vocabulary) {
+    const Instance& instance = problem.instance();
+    const double steps = control.rest().time_limit < infinity ? infinity : usual_verify_steps;
+    const std::string status = text_at(result, "status");
+    const bool has_sites = status != name_of(Status::infeasible);
+    double tolerance = given.value_or(usual_criteria_tolerance);
+    SitesVerdict verdict;
+    if (result.find("segments") != nullptr) {
+        Frontier frontier{.segments = read_segments(result, instance, problem.axes()), .axes = problem.axes()};
+        if (frontier.segments.empty() && has_sites)
+            refuse("the frontier has no segments, so there is nothing to verify");
+        for (const Json& segment : result.at("segments").items()) {
+            frontier.site_sets.emplace_back();
+            for (const Candidate& site : read_sites(segment.at("from"), instance))
+                frontier.site_sets.back().push_back(site.location);
+        }
+        if (const Json* gap = result.find("gap"); gap != nullptr && !given)
+            tolerance = gap->is_null() ? infinity : std::max(gap->number(), least_frontier_tolerance);
+        verdict = verify_sets(problem, frontier, tolerance, steps, control);
+    } else {
+        SitesClaim claim;
+        if (has_sites) {
+            claim = {read_sites(result, instance), result.at("value").number()};
+            if (const Json* first = result.find("location");
+                first != nullptr && on_plane(instance, first->point()) != claim.sites[0].location)
+                refuse("its location must be the first of its sites");
+            const bool claims_best = status.empty() || status == name_of(Status::optimal) ||
+                                     status == name_of(Status::within_tolerance);
+            claim.bound = claims_best ? claim.value : NAN;
+            tolerance = given.value_or(std::max(tolerance, stated_gap(result, claim.value)));
+        }
+        const Goal goal = goal_of(result, problem, vocabulary);
+        verdict = verify(problem.reduced_to(goal.criteria()), goal, claim, tolerance, steps, control);
+    }
+    Json json = answer_of(verdict.finding, verdict.message, tolerance, problem, control);
+    if (verdict.finding == Finding::verified)
+        json.set("optimality", verdict.is_bound_proven ? "proven" : "unchecked");
+    Json::Array better;
+    for (const Point site : verdict.better)
+        better.push_back(Json::object({{"location", instance.as_given(site)}}));
+    if (!better.empty()) json.set("better", Json::object({{"sites", std::move(better)}}));
+    return json;
+}
+
 }  // namespace
 
 Json verify_as_given(const Problem& problem, const Candidate& claim, double tolerance, const RunControl& control) {
@@ -140,6 +209,7 @@ Json verify_as_given(const Problem& problem, const Candidate& claim, double tole
 Json verify_result(const Problem& problem, const Json& result, std::optional<double> tolerance,
                    const RunControl& control, const Vocabulary& vocabulary) {
     const Problem recorded = with_recorded(problem, result, vocabulary);
+    if (recorded.has(Trait::several)) return verify_several(recorded, result, tolerance, control, vocabulary);
     if (result.find("segments") != nullptr)
         return verify_frontier(problem_of(result, recorded, control), result, tolerance, control);
     const Claims claims = read_claims(result);

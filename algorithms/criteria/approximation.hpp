@@ -31,6 +31,8 @@ public:
 
     /// For a problem that differs only in its region or its rules. The fields are kept.
     void move_to(const Problem& problem);
+    /// For the same criterion over other towns.
+    void replace_field(std::size_t k, std::unique_ptr<Field> field) { fields_[k] = std::move(field); }
 
     /// The sign times the value, and an upper bound on that among the feasible sites of a polygon.
     [[nodiscard]] double score(std::size_t k, Point site) const {

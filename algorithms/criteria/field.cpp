@@ -126,6 +126,8 @@ std::unique_ptr<Field> field_of(const Problem& problem, const Criterion& criteri
             return greatest_field(problem, criterion);
         case Criterion::Form::raster:
             return std::make_unique<RasterField>(criterion);
+        case Criterion::Form::spread:
+            refuse("{} is no criterion of one site", criterion.name);
         case Criterion::Form::function:
             break;
     }

@@ -7,6 +7,8 @@
 /// The search for any criterion, mix, limit and distance.
 namespace nimby::general {
 
+class Neighbours;
+
 /// One criterion of a problem as a function of the site, with bounds on it in any convex polygon.
 ///
 /// A field keeps what it has computed, so one thread at a time may use it.
@@ -40,6 +42,9 @@ public:
     virtual std::optional<Crease> crease_in(const ConvexCell& /*polygon*/) { return std::nullopt; }
 
     virtual Screening screen(const Box& /*box*/, double /*enough*/) { return {}; }
+
+    /// Null for any criterion but L.
+    virtual Neighbours* neighbours() { return nullptr; }
 
     /// Two values near this one that differ by no more than this cannot be told apart.
     [[nodiscard]] double noise(double value) const {

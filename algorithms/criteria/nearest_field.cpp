@@ -72,6 +72,8 @@ public:
         return {.is_at_most = value + obstacle.weight * reach <= enough};
     }
 
+    Neighbours* neighbours() override { return &neighbours_; }
+
 private:
     using Obstacles = boost::container::small_vector<Obstacle, most_nearest>;
 

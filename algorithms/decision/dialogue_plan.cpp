@@ -7,6 +7,7 @@
 #include "nimby/algorithms/frontier/regions.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/search/land.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby {
 namespace {
@@ -74,6 +75,7 @@ Frontier general_frontier(const Problem& problem, const RunControl& control, con
 }
 
 void require_suitable_options(const Problem& problem, const Settings& settings, const Options& options) {
+    require_one_free_site(problem, "decide");
     for (const auto& [name, value] : settings) {
         if (needs_general_search(problem) && name != "alpha" && name != "rho")
             refuse(

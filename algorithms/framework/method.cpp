@@ -17,6 +17,9 @@ std::string listed(const std::vector<Item>& items) {
 }
 
 std::string objection_of(const Scope& scope, const Problem& problem, const Goal& goal) {
+    for (const Trait trait : {Trait::several, Trait::candidates}) {
+        if (problem.has(trait) && !scope.understands(trait)) return std::string(objection_to(trait));
+    }
     std::string further = scope.further ? scope.further(problem, goal) : "";
     if (std::ranges::count(scope.objectives, goal.objective()) == 0) {
         return !further.empty() ? further

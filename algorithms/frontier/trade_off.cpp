@@ -317,6 +317,7 @@ Envelope envelope_for(const Problem& problem) {
 Frontier exchanged(Frontier frontier) {
     const auto exchange = [](Outcome& outcome) { outcome = {-outcome.total, -outcome.least}; };
     std::ranges::reverse(frontier.segments);
+    std::ranges::reverse(frontier.site_sets);
     for (FrontierSegment& segment : frontier.segments) {
         segment = {segment.to, segment.from, segment.to_open, segment.from_open};
         exchange(segment.from);

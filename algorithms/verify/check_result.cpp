@@ -5,6 +5,7 @@
 #include "nimby/algorithms/verify/cover.hpp"
 #include "nimby/algorithms/verify/layer_cover.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
+#include "nimby/algorithms/verify/verify_sites.hpp"
 #include "nimby/lib/geometry/exact_region.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 
@@ -15,6 +16,7 @@ constexpr double tolerance = 1e-7;
 constexpr double site_tolerance = 1e-9;
 /// The check of a bound on a sum takes O(N) for each cell.
 constexpr std::size_t most_points_for_bound = 1000;
+constexpr double steps_for_several = usual_verify_steps / 10;
 
 /// The stated value may be that of any site that rounds to the stated one. Returns how far it may be off.
 template <class Evaluate>
@@ -91,12 +93,23 @@ std::string fault_in_shortlist(const Problem& problem, const Result& result, con
     return {};
 }
 
+std::string fault_in_several(const Problem& problem, const Result& result, const RunControl& control) {
+    if (!result.has_site() && result.status != Status::infeasible) return {};
+    const SitesVerdict verdict =
+        verify(problem, result.full_goal(), SitesClaim{result.sites, result.value, result.bound}, tolerance,
+               steps_for_several, control);
+    if (verdict.finding != Verdict::Finding::verified && verdict.finding != Verdict::Finding::stopped)
+        return verdict.message;
+    return result.has_site() ? fault_in_value(result, result.value, 0) : "";
+}
+
 }  // namespace
 
 std::string fault_in(const Problem& given, const Result& result, const Decay& usual, const RunControl& control) {
     const DecayCurve curve = result.decay.value_or(given.measures().decay.value_or(DecayCurve(usual)));
     const Decay decay = curve.standard().value_or(usual);
     const Problem problem = with_decay(given, curve).reduced_to(result.full_goal().criteria());
+    if (problem.has(Trait::several)) return fault_in_several(problem, result, control);
     if (std::string fault = fault_in_shortlist(problem, result, decay, control); !fault.empty()) return fault;
     if (is_other(result.objective) || problem.has_general_criteria())
         return fault_in_general(problem, result, control);

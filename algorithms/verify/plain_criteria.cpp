@@ -150,6 +150,8 @@ Real PlainCriterion::at(const Place& place) const {
             return area_at(place) != nullptr ? 0 : term_of(leader_at(place), place);
         case Form::greatest:
             return sources().empty() ? 0 : term_of(leader_at(place), place);
+        case Form::spread:
+            refuse("{} is no criterion of one site", criterion_.name);
         case Form::sum:
         case Form::function:
             break;

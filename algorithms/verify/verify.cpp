@@ -78,6 +78,8 @@ std::string Verdict::explain(const Candidate& claim) const {
 }
 
 Verdict verify(const Problem& given, const Candidate& claim, double tolerance, const RunControl& control) {
+    if (given.has(Trait::several))
+        refuse("the problem has several facilities, so the claim needs all their sites");
     const Goal maximin = Goal::of(criterion_of(Objective::maximin));
     const Problem problem = given.reduced_to(maximin.criteria());
     if (problem.has_general_criteria()) return verify(problem, maximin, claim, tolerance, control);

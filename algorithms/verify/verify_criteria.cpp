@@ -215,6 +215,8 @@ void require_tolerance(double tolerance) {
 
 Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim, double tolerance,
                const RunControl& control) {
+    if (problem.has(Trait::several))
+        refuse("the problem has several facilities, so the claim needs all their sites");
     if (tolerance != infinity) require_tolerance(tolerance);
     require_subjects(problem, goal.criteria());
     Examiner examiner(problem, goal.criteria());
@@ -267,6 +269,8 @@ Verdict verify(const Problem& problem, const Goal& goal, const Candidate& claim,
 
 FrontierVerdict verify(const Problem& problem, const Segments& segments, double tolerance,
                        const RunControl& control) {
+    if (problem.has(Trait::several))
+        refuse("the problem has several facilities, so the claim needs all their sites");
     if (!(tolerance >= 1e-12)) require_tolerance(tolerance);
     const std::vector<Criterion> pair = problem.pair();
     require_subjects(problem, pair);

@@ -4,6 +4,7 @@
 
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/lib/model/remarks.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/text.hpp"
 
@@ -46,7 +47,8 @@ bool is_weighted(const Problem& problem) {
 std::vector<std::string> binding_rules(const Problem& problem, Point site) {
     std::vector<std::string> rules;
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
-        if (standing_of(problem, k, site).binds) rules.push_back(describe(problem, problem.rules()[k]));
+        if (problem.rules()[k].kind != Rule::Kind::candidates && standing_of(problem, k, site).binds)
+            rules.push_back(describe(problem, problem.rules()[k]));
     }
     for (const Limit& limit : problem.limits()) {
         if (is_binding(limit, value_of(problem, limit.criterion, site))) rules.push_back(limit.text());
@@ -83,6 +85,51 @@ std::string shortlist_text(const Result& result, const Problem& problem) {
                        is_short ? " No further site fits." : "", aligned(rows));
 }
 
+std::string several_text(const Result& result, const Problem& problem) {
+    const Goal goal = result.full_goal();
+    const auto [count, apart] = problem.siting();
+    const bool serves = result.objective == Objective::minsum;
+    const std::string meaning =
+        is_dispersion(goal) ? "the least distance between two sites"
+        : serves            ? "the weighted sum of the distances to the nearest site"
+                 : meaning_of(goal, is_weighted(problem), problem.has(Trait::layers)) + ", from any site";
+    const bool is_length = is_dispersion(goal) || (!serves && !is_weighted(problem));
+    std::string status = status_text(result.status);
+    if (result.status != Status::optimal && std::isfinite(result.bound))
+        status += fmt::format("; no choice is {} {} (gap {:.2g}%)", serves ? "below" : "above",
+                              readable(result.bound), 100 * result.gap());
+    TextRows rows{
+        {"Sites", apart > 0 ? fmt::format("{}, at least {}{} apart", count, readable(apart), unit_of(problem))
+                            : std::to_string(count)},
+        {"Value", fmt::format("{}{} ({}: {})", readable(result.value), is_length ? unit_of(problem) : "",
+                              goal.name(), meaning)},
+        {"Status", status}};
+    if (const Layer* layer = candidate_layer(problem); layer != nullptr && result.counters.contains("candidates"))
+        rows.push_back(
+            {"Candidates", fmt::format("{} of the {} in {} are distinct, in the region and allowed",
+                                       result.counters.at("candidates"), layer->size(), layer->name())});
+    add_run_rows(rows, result.method, problem, result.seconds);
+    TextRows table{{"number", "site",
+                    is_dispersion(goal) ? "to the next site"
+                    : serves            ? "cost of its towns"
+                                        : "L",
+                    "nearest", "held back by"}};
+    for (const Candidate& site : result.sites) {
+        std::vector<std::string> limits = binding_rules(problem, site.location);
+        for (std::size_t k = 0; k < count && apart > 0; ++k) {
+            if (&result.sites[k] != &site &&
+                is_binding(problem, distance(Metric::l2, site.location, result.sites[k].location) - apart))
+                limits.push_back(fmt::format("site {}", k + 1));
+        }
+        const auto nearest = nearest_places(problem, site.location, 1);
+        const auto candidate = candidate_at(problem, site.location);
+        table.push_back({std::to_string(table.size()),
+                         site_text(problem.instance(), site.location) + (candidate ? ' ' + candidate->name : ""),
+                         readable(site.value), nearest.empty() ? "" : nearest[0].label(), join(limits, "; ")});
+    }
+    return aligned(rows) + '\n' + aligned(table);
+}
+
 }  // namespace
 
 void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
@@ -117,7 +164,8 @@ void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
         std::string state =
             neighbour ? fmt::format("holds with {:.6g}{} to spare", room, unit_of(problem)) : "holds";
         if (binds && neighbour)
-            state = "binds at " + problem.layers()[neighbour->layer].name_of(neighbour->feature);
+            state = (problem.rules()[k].kind == Rule::Kind::candidates ? "" : "binds at ") +
+                    problem.layers()[neighbour->layer].name_of(neighbour->feature);
         rows.push_back(
             {std::exchange(label, ""), fmt::format("{}: {}", describe(problem, problem.rules()[k]), state)});
     }
@@ -185,6 +233,7 @@ std::string instance_text(const Problem& problem) {
         parts.push_back(
             fmt::format("{} in {}", counted(features, "feature"), counted(problem.layers().size(), "layer")));
     if (!problem.rules().empty()) parts.push_back(counted(problem.rules().size(), "rule"));
+    if (problem.has(Trait::several)) parts.push_back(fmt::format("{} facilities", problem.siting().count));
     parts.push_back(fmt::format("{} distance", problem.gauge().name()));
     if (const auto wind = problem.gauge().wind())
         parts.push_back(fmt::format("a wind of {} from {} degrees", wind->strength, wind->from));
@@ -208,6 +257,7 @@ std::string result_text(const Result& result, const Problem& given) {
     const Goal goal = result.full_goal();
     if (!result.has_site())
         return no_site_text(result.status, result.clash, result.method, problem, result.seconds);
+    if (problem.has(Trait::several)) return several_text(result, problem);
     const Instance& instance = problem.instance();
     const bool weighted = is_weighted(problem);
     const char* unit = unit_of(problem);

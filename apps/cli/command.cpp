@@ -6,6 +6,7 @@
 #include "nimby/apps/cli/answer_text.hpp"
 #include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/result_json.hpp"
+#include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/parallel.hpp"
 
@@ -74,7 +75,13 @@ Arguments input_arguments() {
          Use::repeated},
         {"--criteria", "A,B", "The two criteria of a trade-off (default: maximin,minsum); see nimby list"}};
     for (Argument& argument : measures) argument.group = "Criteria";
-    return arguments + measures;
+    Arguments several{{"--facilities", "P", "Place this many together, for maximin, dispersion or minsum"},
+                      {"--apart", "D",
+                       "The least distance between two of them, or between the sites of --top, in a\nstraight "
+                       "line, such as 3km"},
+                      {"--candidates", "LAYER", "Choose among these points: a file, WKT, or input"}};
+    for (Argument& argument : several) argument.group = "Several facilities";
+    return arguments + measures + several;
 }
 
 Argument json_argument() {
@@ -241,6 +248,9 @@ LoadOptions Invocation::load_options() const {
     for (const char* option : {"--service-metric", "--wind", "--decay", "--criteria", "--mix", "--objective"}) {
         if (has(option) && trim(text(option)).empty()) refuse("{}: it is empty", option);
     }
+    if (has("--candidates")) options.layers.push_back(candidates_spec(text("--candidates")));
+    if (has("--facilities")) options.facilities = integer("--facilities", 1, 1, limits::facilities);
+    options.apart = length("--apart");
     options.set_regions(all("--region"));
     options.set_buffers(buffers());
     if (has("--metric")) options.set_metric(text("--metric"));
@@ -278,8 +288,10 @@ LoadedProblem Invocation::load(Loading loading) {
     LoadOptions options = load_options();
     options.forbidding = loading.forbidding;
     options.needs_metric = loading.needs_metric;
-    if (input.empty() && options.layers.empty() && (options.forbid.empty() || options.region.empty()))
-        refuse("INPUT is required, unless layers are given with --avoid; see --help");
+    if (input.empty() && options.layers.empty() &&
+        ((options.forbid.empty() && !options.facilities) || options.region.empty()))
+        refuse(
+            "INPUT is required, unless layers are given with --avoid, or a --region for dispersion; see --help");
     if (input != "-") show_progress(input.empty() ? "reading" : "reading " + in_quotes(input));
     const RunControl control(
         {.time_limit = time_left() + Watchdog::grace_seconds, .stop_request = console.stop_request});
@@ -293,6 +305,8 @@ LoadedProblem Invocation::load(Loading loading) {
     });
     clear_progress();
     warn(loaded.warnings);
+    if (has("--apart") && !loading.takes_question && !loaded.problem.has_siting())
+        refuse("--apart is the distance between the sites of --facilities, which is not given");
     if (!loading.takes_question && !loaded.question.is_empty())
         warn(printable(input) +
              ": its objective, top and apart are for nimby solve, and have no use in this command");

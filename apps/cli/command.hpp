@@ -94,6 +94,9 @@ public:
     /// Moves the value of one positional argument to the next, if that has none.
     void pass_on(const std::string& from, const std::string& to);
 
+    /// Goes on as if an option had been given.
+    void imply(const std::string& name, std::string value) { values_[name] = {std::move(value)}; }
+
     void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
     void warn(const Warnings& warnings) { warnings_.insert(warnings_.end(), warnings.begin(), warnings.end()); }
     /// Warns of the weights, layers and options that a goal takes no notice of.

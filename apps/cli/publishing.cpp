@@ -47,7 +47,11 @@ void Publisher::publish(reports::Scene scene) {
     const std::string input = call_->text("INPUT");
     std::string subject = std::filesystem::path(input).filename().string();
     if (input.empty() || input == "-") subject = input.empty() ? "the layers given" : "the points given";
-    scene.title = title_.empty() ? (scene.land ? "The land that is left for " : "A site for ") + subject : title_;
+    scene.title = title_.empty() ? (scene.land                            ? "The land that is left for "
+                                    : scene.problem().has(Trait::several) ? "Sites for "
+                                                                          : "A site for ") +
+                                       subject
+                                 : title_;
     if (call_->has("--output"))
         write_file(call_->text("--output"), reports::export_scene(scene, call_->text("--output")));
     if (!call_->has("--report")) return;

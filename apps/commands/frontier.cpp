@@ -50,6 +50,23 @@ TextRows stretches_of(const Frontier& frontier, const Instance& instance) {
     return rows;
 }
 
+/// With several facilities: all outcomes, or evenly many of them, each with its sites.
+TextRows choices_of(const Frontier& frontier, const Instance& instance) {
+    constexpr std::size_t most_choices = 20;
+    const std::size_t count = frontier.segments.size();
+    const std::size_t shown = std::min(count, most_choices);
+    TextRows rows{{"outcome", frontier.axes.names[0], frontier.axes.names[1], "sites"}};
+    for (std::size_t line = 0; line < shown; ++line) {
+        const std::size_t k = line == 0 ? 0 : line * (count - 1) / (shown - 1);
+        const Point values = frontier.axes.values_of(frontier.segments[k].from);
+        std::vector<std::string> sites;
+        for (const Point site : frontier.site_sets[k]) sites.push_back(site_text(instance, site, 6));
+        rows.push_back(
+            {fmt::format("{} of {}", k + 1, count), readable(values.x), readable(values.y), join(sites, " ")});
+    }
+    return rows;
+}
+
 std::string frontier_text(const Frontier& frontier, const Problem& problem) {
     if (frontier.segments.empty())
         return no_site_text(frontier.status, frontier.clash, frontier.method, problem, frontier.seconds);
@@ -59,9 +76,10 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
     const std::array names = axes.are_classic() ? std::array<std::string, 2>{"L", "W"} : axes.names;
     const auto row = [&](const std::string& label, const RatedSite& site) {
         const Point values = axes.values_of(site);
-        return std::vector<std::string>{label, site_text(instance, site.location),
-                                        names[0] + " = " + readable(values.x),
-                                        names[1] + " = " + readable(values.y)};
+        const std::size_t others = std::max<std::size_t>(frontier.sites_of(site).size(), 1) - 1;
+        return std::vector<std::string>{
+            label, site_text(instance, site.location) + (others > 0 ? fmt::format(" and {} more", others) : ""),
+            names[0] + " = " + readable(values.x), names[1] + " = " + readable(values.y)};
     };
     const auto beyond = [&](int axis) {
         return fmt::format("{} {} {}", names.at(static_cast<std::size_t>(axis)),
@@ -89,7 +107,9 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
                                     names[0], names[1])});
     }
     add_run_rows(rows, frontier.method, problem, frontier.seconds);
-    const std::string text = aligned(rows) + '\n' + aligned(stretches_of(frontier, instance));
+    const std::string text =
+        aligned(rows) + '\n' +
+        aligned(frontier.site_sets.empty() ? stretches_of(frontier, instance) : choices_of(frontier, instance));
     if (frontier.representatives.empty()) return text;
     TextRows chosen;
     for (const RatedSite& site : frontier.representatives)

@@ -2,8 +2,11 @@
 #include "nimby/algorithms/models/site_model.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"
 #include "nimby/algorithms/search/land.hpp"
+#include "nimby/algorithms/several/candidate_model.hpp"
 #include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/model/remarks.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/solvers/mps/mps.hpp"
 
@@ -20,7 +23,36 @@ void give_goal(SiteModel& built, const Invocation& call, const Instance& instanc
     built.model.columns[built.total_column].cost = built.total_unit;
 }
 
+ExitCode write(Invocation& call, const lp::Model& model) {
+    const std::string text = lp::to_mps(model, call.has("--keep-sense"));
+    call.print_warnings();
+    if (call.has("--output")) {
+        write_file(call.text("--output"), text);
+    } else {
+        call.console.out << text;
+    }
+    return answered;
+}
+
+ExitCode write_among_candidates(Invocation& call, const Problem& given) {
+    for (const char* option : {"--level", "--set", "--piece", "--reference", "--importance", "--scale", "--rho"}) {
+        if (call.has(option)) refuse("{} is for the thesis's models, and not for that among candidates", option);
+    }
+    const Goal goal = goal_named(given, call.registry.criteria, call.text("--objective"), "");
+    const Problem problem = given.reduced_to(goal.criteria());
+    if (const std::string objection = several::objection_to_model(problem, goal); !objection.empty())
+        refuse("the model for several facilities {}", objection);
+    require_sound_siting(problem, goal);
+    require_subjects(problem, goal.criteria());
+    call.warn(remarks_on_criteria(given, goal.criteria()));
+    return write(
+        call,
+        several::CandidateModel::of(problem, goal, RunControl({.stop_request = call.console.stop_request})).model);
+}
+
 ExitCode run(Invocation& call) {
+    const Problem given = call.load().problem;
+    if (given.has(Trait::several) || given.has(Trait::candidates)) return write_among_candidates(call, given);
     const bool has_goal = call.has("--reference") || call.has("--level");
     if (call.has("--reference") && call.has("--level")) refuse("give --reference or --level, not both");
     const std::string kind = call.text("--objective", has_goal ? "biobjective" : "maximin");
@@ -30,7 +62,6 @@ ExitCode run(Invocation& call) {
     const Options options({OptionSpec::positive("big-m", "", "")}, call.settings());
     const auto big_m = options.has("big-m") ? std::optional(options.number("big-m")) : std::nullopt;
 
-    const Problem given = call.load().problem;
     require_classic_criteria(given, "a linear model");
     call.warn_of_measures();
     if (!given.is_classic() && !given.has_only_buffers())
@@ -50,25 +81,19 @@ ExitCode run(Invocation& call) {
                       : kind == "minsum" ? SiteModel::minsum(problem.points, piece)
                                          : SiteModel::biobjective(problem.points, piece, big_m);
     kind == "biobjective" ? give_goal(built, call, instance) : built.restore_units();
-    const std::string text = lp::to_mps(built.model, call.has("--keep-sense"));
-    call.print_warnings();
-    if (call.has("--output")) {
-        write_file(call.text("--output"), text);
-    } else {
-        call.console.out << text;
-    }
-    return answered;
+    return write(call, built.model);
 }
 
 }  // namespace
 
 Command model_command() {
     return {"model",
-            "Write one of the thesis's models as MPS, for any solver",
+            "Write one of the thesis's models, or the one among candidates, as MPS for any solver",
             {"nimby model example-4.1 --keep-sense | nimby lp -",
              "nimby model towns.csv --set big-m=200 --output maximin.mps",
              "nimby model example-4.1 --reference 40,384 --output asp.mps"},
-            Arguments{{"--objective", "NAME", "maximin (the default), minsum or biobjective"},
+            Arguments{{"--objective", "NAME",
+                       "maximin (the default), minsum or biobjective; among candidates, also dispersion"},
                       {"--level", "L", "The biobjective model as the least W at this distance or more"},
                       {"--set", "big-m=M", "M, instead of the smallest valid one", Argument::Use::repeated},
                       {"--piece", "K", "Which convex piece of the region, from 1"},

@@ -50,18 +50,18 @@ Command solve_command() {
         "Find the best site",
         {"nimby solve jutland", "nimby solve towns.csv --metric l2 --region hull --protect population",
          "nimby solve homes.gpkg --metric l2 --setback rivers.shp=300m --top 5 --apart 3km",
+         "nimby solve towns.csv --metric l2 --facilities 5 --apart 20",
          "nimby solve towns.csv --region 0,0,100,100 --forbid lake.wkt --exact --json",
          "nimby solve towns.csv --metric l2 --wind 270,0.5 --objective minsum --require 'maximin>=5'",
          "nimby solve towns.csv --metric l2 --mix minsum=1,nuisance=500 --decay power:2"},
-        Arguments{
-            {"--objective", "NAME",
-             "maximin (the default), minsum, maxisum, minimax, nuisance, or any other\ncriterion of nimby list"},
-            mix_argument(),
-            {"--top", "K", "A shortlist: the best site, then the best that keeps --apart from those before"},
-            {"--apart", "D", "That distance, in a straight line, such as 3km"},
-            {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
-            {"--save-instance", "FILE",
-             "Write the points, the region, the layers and the rules as one JSON file"}} +
+        Arguments{{"--objective", "NAME",
+                   "maximin (the default), minsum, maxisum, minimax, nuisance, any other\ncriterion of nimby "
+                   "list, or dispersion for several facilities"},
+                  mix_argument(),
+                  {"--top", "K", "A shortlist: the best site, then the best that keeps --apart from those before"},
+                  {"--exact", "", "Also give the optimum as fractions (l1 and linf)"},
+                  {"--save-instance", "FILE",
+                   "Write the points, the region, the layers and the rules as one JSON file"}} +
             method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
         run};
 }

@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/lib/stored/measures_json.hpp"
 #include "nimby/lib/stored/result_json.hpp"
 #include "nimby/lib/support/file.hpp"
 
@@ -19,9 +20,18 @@ ExitCode run(Invocation& call) {
         const Json* about = json.find("instance");
         if (about != nullptr && about->is_object() && about->find("metric") != nullptr)
             claimed = Gauge::named(about->at("metric").text());
-        if (json.find("segments") == nullptr) read_claims(json);
+        if (json.find("segments") == nullptr && json.find("sites") == nullptr) read_claims(json);
         return json;
     });
+    // The result says how many sites there are, unless an option does.
+    if (const Json* sites = result.find("sites"); sites != nullptr && !call.has("--facilities")) {
+        const Json* about = result.find("instance");
+        const std::size_t count = in_context(printable(path), [&] {
+            const auto stated = about != nullptr && about->is_object() ? read_siting(*about) : std::nullopt;
+            return stated ? stated->count : sites->items().size();
+        });
+        if (count > 1) call.imply("--facilities", std::to_string(count));
+    }
     Problem problem = call.load({.takes_question = true, .needs_metric = !claimed}).problem;
     if (claimed && !call.has("--metric")) problem = with_words(problem, {.metric = claimed->name()});
     const auto tolerance = call.has("--tolerance") ? std::optional(call.number("--tolerance", 0)) : std::nullopt;
@@ -36,8 +46,10 @@ ExitCode run(Invocation& call) {
     const bool is_verified = json.at("verified").flag();
     const bool was_stopped = json.at("status").text() == name_of(control.status_or(Status::interrupted));
     const char* failure = was_stopped ? "Undecided" : "Rejected";
+    const Json* optimality = json.find("optimality");
+    const char* success = optimality != nullptr && optimality->text() == "unchecked" ? "Feasible" : "Verified";
     call.answer(json,
-                fmt::format("{}: {} ({} distance, tolerance {:.3g}).\n", is_verified ? "Verified" : failure,
+                fmt::format("{}: {} ({} distance, tolerance {:.3g}).\n", is_verified ? success : failure,
                             json.at("message").text(), problem.gauge().name(), json.at("tolerance").number()));
     if (was_stopped) return stopped;
     return is_verified ? answered : check_failed;

@@ -69,15 +69,19 @@ std::vector<Feature> features_of(const Scene& scene) {
     const std::array names = columns_of(axes);
     const Instance& instance = scene.instance;
     std::vector<Feature> features;
-    for (const auto& [role, name, site] : scene.marks) {
-        features.push_back({{site.location},
-                            Json::object({{"role", role},
-                                          {"name", name},
-                                          {names[0], axes.values_of(site).x},
-                                          {names[1], axes.values_of(site).y}})});
-        if (const std::size_t rank = features.size(); rank <= scene.values.size()) {
-            features.back().properties.set("rank", rank);
-            features.back().properties.set("value", scene.values[rank - 1]);
+    for (const auto& [role, name, site, sites] : scene.marks) {
+        for (std::size_t k = 0; k < std::max<std::size_t>(sites.size(), 1); ++k) {
+            features.push_back({{sites.empty() ? site.location : sites[k]},
+                                Json::object({{"role", role},
+                                              {"name", name},
+                                              {names[0], axes.values_of(site).x},
+                                              {names[1], axes.values_of(site).y}})});
+            Json& properties = features.back().properties;
+            if (!sites.empty()) properties.set("facility", k + 1);
+            if (const std::size_t rank = features.size(); rank <= scene.values.size()) {
+                if (sites.empty()) properties.set("rank", rank);
+                properties.set("value", scene.values[rank - 1]);
+            }
         }
     }
     for (const NearPlace& near : scene.neighbours()) {
@@ -104,6 +108,12 @@ std::vector<Feature> features_of(const Scene& scene) {
                            {names[1] + "_end", axes.values_of(to).y},
                            {"open", from_open},
                            {"open_end", to_open}})});
+        const Json outcome = features.back().properties;
+        const std::span<const Point> sites = scene.frontier->sites_of(from);
+        for (std::size_t k = 0; k < sites.size(); ++k) {
+            if (k > 0) features.push_back({{sites[k]}, outcome});
+            features.back().properties.set("facility", k + 1);
+        }
     }
     for (const auto& [role, box] : scene.boxes) {
         std::vector<Point> ring = cell_of(box);
@@ -135,7 +145,9 @@ std::string to_geojson(const Scene& scene) {
 std::string to_csv(const Scene& scene) {
     // Only the answers that need them have these, after all the others.
     std::vector<const char*> extras;
-    if (!scene.values.empty()) extras.insert(extras.end(), {"rank", "value"});
+    const bool has_several = scene.problem().has(Trait::several);
+    if (has_several || !scene.values.empty()) extras.push_back(has_several ? "facility" : "rank");
+    if (!scene.values.empty()) extras.push_back("value");
     if (!scene.problem().layers().empty()) extras.push_back("layer");
     if (scene.land) extras.push_back("area");
     const std::array names = columns_of(scene.problem().axes());
@@ -149,6 +161,8 @@ std::string to_csv(const Scene& scene) {
         const auto cell = [&](const std::string& key) {
             const Json* value = feature.properties.find(key);
             if (value == nullptr) return std::string();
+            if (key == names[0] || key == names[1])
+                return value->dump() == "null" && has_several ? "" : value->dump();
             return value->is_text() ? csv_cell(value->text()) : value->dump();
         };
         std::string wkt = feature.type();

@@ -37,7 +37,7 @@ public:
         Json::Array marks;
         for (const Scene::Mark& mark :
              std::span(scene_->marks).first(std::min<std::size_t>(scene_->marks.size(), 200))) {
-            Json& json = marks.emplace_back(site_json(mark.site));
+            Json& json = marks.emplace_back(site_json(mark.site, mark.sites));
             json.set("role", mark.role);
             json.set("name", mark.name);
             json.set("radius", empty_radius(problem_, mark.site.location) / step_);
@@ -86,14 +86,21 @@ private:
         return all;
     }
 
-    [[nodiscard]] Json site_json(const RatedSite& site) const {
+    [[nodiscard]] Json site_json(const RatedSite& site, std::span<const Point> facilities = {}) const {
         Json json = to_json(site, *instance_);
+        Json::Array sites;
+        for (const Point facility : facilities) {
+            sites.push_back(site_json({site, facility}));
+            sites.back().set("radius", empty_radius(problem_, facility) / step_);
+        }
+        if (!sites.empty()) json.set("sites", std::move(sites));
         json.set("at", Point{std::round(place(site.location).x * 100) / 100,
                              std::round(place(site.location).y * 100) / 100});
         // The page can measure to its towns in the three metrics, and to nothing else.
         if (problem_.has(Trait::layers) || !problem_.gauge().is_classic()) {
             json.set("radius", empty_radius(problem_, site.location) / step_);
-            json.set("nearest", nearest_places(problem_, site.location, 1).at(0).label());
+            for (const NearPlace& nearest : nearest_places(problem_, site.location, 1))
+                json.set("nearest", nearest.label());
         }
         return json;
     }
@@ -149,7 +156,7 @@ private:
             }
         }
         double greatest = std::ranges::max(values);
-        if (problem_.axes().names[0] == "maximin") {
+        if (problem_.axes().names[0] == "maximin" && !problem_.has(Trait::several)) {
             greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
             for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
         }
@@ -168,7 +175,8 @@ private:
         if (shown_.segments.empty()) return {};
         Json::Array segments;
         for (const FrontierSegment& segment : shown_.segments) {
-            Json& json = segments.emplace_back(Json::object({{"from", site_json(segment.from)},
+            const std::span<const Point> facilities = scene_->frontier->sites_of(segment.from);
+            Json& json = segments.emplace_back(Json::object({{"from", site_json(segment.from, facilities)},
                                                              {"to", site_json(segment.to)},
                                                              {"fromOpen", segment.from_open},
                                                              {"toOpen", segment.to_open}}));

@@ -112,7 +112,11 @@ private:
     }
 
     void draw_mark(const Scene::Mark& mark) {
-        const Point site = mark.site.location;
+        if (mark.sites.empty()) draw_mark(mark, mark.site.location);
+        for (const Point site : mark.sites) draw_mark(mark, site);
+    }
+
+    void draw_mark(const Scene::Mark& mark, Point site) {
         if (mark.role != "site") {
             add_circle(site, 5, R"(fill="#fff" stroke="#26323c" stroke-width="2")");
             if (scene_->marks.size() < 12 && mark.role != "method") label(site, mark.name);
@@ -145,7 +149,9 @@ private:
                                  scene_->land ? "Green: the land that the rules leave. " : "",
                                  shown_.segments.empty() ? "" : "Blue: efficient sites. ",
                                  shown_.boxes.empty() ? "" : "Amber: " + shown_.boxes[0].role + ". ",
-                                 scene_->marks.empty() ? "" : "Red: the site and its empty ball."));
+                                 scene_->marks.empty()            ? ""
+                                 : scene_->marks[0].sites.empty() ? "Red: the site and its empty ball."
+                                                                  : "Red: the sites and their empty balls."));
         for (std::size_t k = 0; k < shown_.layers.size(); ++k) {
             text_ += fmt::format(R"(<text x="12" y="{:.0f}" font-size="11" fill="{}">■ {}</text>)",
                                  top + 40 + 16 * static_cast<double>(lines.size() + k), shown_.layers[k].colour,

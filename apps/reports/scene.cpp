@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/lib/model/objective.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/text.hpp"
 
@@ -18,6 +19,18 @@ auto writer_for(const std::filesystem::path& path) {
     if (ending == ".svg") return &to_svg;
     if (ending != ".csv") refuse("{}: the name must end in .csv, .geojson or .svg", printable(path.string()));
     return &to_csv;
+}
+
+Scene::Mark mark_of(std::string role, std::string name, const Result& result) {
+    Scene::Mark mark{std::move(role), std::move(name), {{NAN, NAN}, result.location}};
+    if (result.sites.size() > 1)
+        std::ranges::transform(result.sites, std::back_inserter(mark.sites), &Candidate::location);
+    return mark;
+}
+
+Scene::Mark mark_of(std::string role, std::string name, const Frontier& frontier, const RatedSite& site) {
+    const std::span<const Point> sites = frontier.sites_of(site);
+    return {std::move(role), std::move(name), site, {sites.begin(), sites.end()}};
 }
 
 }  // namespace
@@ -38,27 +51,32 @@ void Scene::mark(std::string role, std::string name, Point site) {
 void Scene::rate_marks() {
     for (Mark& unrated : marks) {
         RatedSite& site = unrated.site;
-        if (std::isnan(site.least)) site = rated(problem(), site.location);
+        if (std::isnan(site.least))
+            site = unrated.sites.empty() ? rated(problem(), site.location)
+                                         : RatedSite{joint_outcome(problem(), unrated.sites), site.location};
     }
 }
 
 void Scene::mark_each(const std::vector<Entrant>& entrants) {
     for (const auto& entrant : entrants) {
         if (entrant.result && entrant.result->has_site())
-            mark(marks.empty() ? "site" : "method", entrant.method, entrant.result->location);
+            marks.push_back(mark_of(marks.empty() ? "site" : "method", entrant.method, *entrant.result));
     }
+    rate_marks();
 }
 
 void Scene::mark_each(const std::vector<BasicEntrant<JudgedFrontier>>& entrants) {
     for (const auto& entrant : entrants) {
-        if (entrant.result && !entrant.result->segments.empty())
-            mark(marks.empty() ? "site" : "method", entrant.method,
-                 balanced_site(entrant.result->segments).location);
+        if (!entrant.result || entrant.result->segments.empty()) continue;
+        marks.push_back(mark_of(marks.empty() ? "site" : "method", entrant.method, *entrant.result,
+                                balanced_site(entrant.result->segments)));
+        marks.back().site.least = NAN;
     }
+    rate_marks();
 }
 
 void Scene::add_frontier(const Registry& registry, RunSettings run) {
-    if (frontier || marks.empty() ||
+    if (frontier || marks.empty() || problem().has(Trait::several) ||
         (instance.size() == 0 && std::ranges::any_of(problem().pair(), &Criterion::needs_served_points)))
         return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
@@ -78,9 +96,14 @@ void Scene::add_frontier(const Registry& registry, RunSettings run) {
 }
 
 void Scene::add_land(RunSettings run) {
-    if (land || !problem().has(Trait::rules) || !(instance.region().area() > 0)) return;
+    std::vector<std::size_t> rules;
+    for (std::size_t k = 0; k < problem().rules().size(); ++k) {
+        if (problem().rules()[k].kind != Rule::Kind::candidates) rules.push_back(k);
+    }
+    if (land || rules.empty() || !(instance.region().area() > 0)) return;
     run.time_limit = std::min(run.time_limit, seconds_for_a_curve);
-    if (Land found = find_land(problem().with_measures({}), {drawing_tolerance, true, false, run});
+    if (Land found =
+            find_land(problem().with_only_rules(rules).with_measures({}), {drawing_tolerance, true, false, run});
         !stopped_early(found.status)) {
         land = std::move(found.polygons);
     } else {
@@ -97,14 +120,19 @@ void Scene::show(const Frontier& found) {
 
 std::vector<std::size_t> Scene::nearest() const {
     const auto answer = std::ranges::find(marks, "site", &Mark::role);
-    return answer == marks.end() ? std::vector<std::size_t>() : nearest_points(instance, answer->site.location, 3);
+    return answer == marks.end() || instance.size() == 0 ? std::vector<std::size_t>()
+                                                         : nearest_points(instance, answer->site.location, 3);
 }
 
 std::vector<NearPlace> Scene::neighbours() const {
     const auto answer = std::ranges::find(marks, "site", &Mark::role);
     if (answer == marks.end()) return {};
     const Problem whole = problem();
-    std::vector<NearPlace> places = nearest_places(whole, answer->site.location, 3);
+    std::vector<NearPlace> places;
+    for (const Point site : answer->sites)
+        std::ranges::copy(nearest_places(whole, site, 1), std::back_inserter(places));
+    if (!answer->sites.empty()) return places;
+    places = nearest_places(whole, answer->site.location, 3);
     for (std::size_t k = 0; k < whole.layers().size(); ++k) {
         const Layer& layer = whole.layers()[k];
         const auto near = nearest_feature(whole, k, answer->site.location);
@@ -127,10 +155,13 @@ Scene scene_of(const Result& result, const Problem& problem, std::string summary
     Measures measures = with_decay(problem, result.decay).measures();
     if (measures.pair.empty() && result.goal && result.goal->shares.size() == 2)
         measures.pair = result.goal->criteria();
+    if (problem.has(Trait::several)) measures.pair.clear();
     const Problem shown = problem.with_measures(std::move(measures));
     Scene scene = scene_of(shown, std::move(summary));
-    if (result.has_site()) scene.marks.push_back({"site", result.method, {{NAN, NAN}, result.location}});
-    for (const Alternative& site : result.alternatives) {
+    if (result.has_site()) scene.marks.push_back(mark_of("site", result.method, result));
+    if (result.sites.size() > 1)
+        std::ranges::transform(result.sites, std::back_inserter(scene.values), &Candidate::value);
+    for (const Alternative& site : result.sites.size() > 1 ? std::vector<Alternative>() : result.alternatives) {
         scene.values.push_back(site.value);
         if (scene.values.size() > 1)
             scene.marks.push_back(
@@ -143,9 +174,10 @@ Scene scene_of(const Result& result, const Problem& problem, std::string summary
 Scene scene_of(const Frontier& frontier, const Problem& problem, std::string summary) {
     Scene scene = scene_of(problem, std::move(summary));
     if (frontier.segments.empty()) return scene;
-    scene.marks.push_back({"site", "balanced site", balanced_site(frontier.segments)});
+    scene.marks.push_back(mark_of("site", "balanced site", frontier, balanced_site(frontier.segments)));
     for (const RatedSite& site : frontier.representatives)
-        scene.marks.push_back({"candidate", fmt::format("representative {}", scene.marks.size()), site});
+        scene.marks.push_back(
+            mark_of("candidate", fmt::format("representative {}", scene.marks.size()), frontier, site));
     scene.show(frontier);
     return scene;
 }

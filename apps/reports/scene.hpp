@@ -31,6 +31,8 @@ struct Scene {
         std::string role;  ///< "site" for the answer; otherwise "alternative", "candidate" or "method".
         std::string name;
         RatedSite site;
+        /// With several facilities: all of them, the first of which is `site`. Its outcome is that of them all.
+        std::vector<Point> sites{};
     };
     struct MarkedBox {
         std::string role;  ///< "near-optimal" or "kept square".
@@ -49,7 +51,7 @@ struct Scene {
     std::optional<Problem> layered;
     /// Polygons of where the site may stand, if they have been traced.
     std::optional<Features> land;
-    /// The objective's value at each mark of a shortlist.
+    /// The objective's value at each mark of a shortlist, or the part of each facility of the answer.
     std::vector<double> values;
 
     [[nodiscard]] Problem problem() const { return layered.value_or(Problem(instance)); }

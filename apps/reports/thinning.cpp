@@ -69,7 +69,9 @@ std::vector<std::size_t> thinned_points(const Scene& scene, const Box& view, std
     const Instance& instance = scene.instance;
     std::vector<std::size_t> kept;
     for (const Scene::Mark& mark : std::span(scene.marks).first(std::min<std::size_t>(scene.marks.size(), 10))) {
-        std::ranges::copy(nearest_points(instance, mark.site.location, most / 100), std::back_inserter(kept));
+        for (const Point site : mark.sites.empty() ? std::vector{mark.site.location} : mark.sites)
+            std::ranges::copy(nearest_points(instance, site, most / 100 / (mark.sites.size() / 4 + 1) + 3),
+                              std::back_inserter(kept));
     }
     const double side = std::sqrt(view.area() / (0.8 * static_cast<double>(most)));
     std::unordered_map<std::int64_t, std::size_t> lightest;

@@ -50,6 +50,7 @@ Answer perform_frontier(const Job& job) {
         find_frontier(job.registry, job.problem, {job.method.name, job.method.settings, job.run});
     Frontier brief = frontier;
     brief.segments.clear();
+    brief.site_sets.clear();
     brief.squares.clear();
     brief.phase1_squares.clear();
     brief.regions.clear();
@@ -60,7 +61,10 @@ Answer perform_frontier(const Job& job) {
     json.set("segments", frontier.segments.size());
     json.set("value", frontier.segments.empty() ? NAN : ideal_of(frontier.segments).least);
     json.set("bound", to_json(frontier.bound));
-    return {json, [=] { return fault_in(job.problem, frontier, reference_for(job)); }};
+    return {json, [=] {
+                return fault_in(job.problem, frontier,
+                                job.problem.has(Trait::several) ? frontier : reference_for(job));
+            }};
 }
 
 /// The time is that of the bound alone, and the gap is its mean gap.

@@ -7,6 +7,7 @@
 #include "nimby/lib/load/sources.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/lib/model/remarks.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/stored/instance_json.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -59,9 +60,9 @@ public:
           top_(TomlTable::parse(read_text(path))),
           quick_(top_.table(is_quick ? "quick" : "")) {
         std::vector<std::string> keys = measure_keys_of_plans();
-        keys.insert(keys.end(),
-                    {"format", "title", "kind", "objective", "mix", "metric", "seeds", "time_limit",
-                     "memory_limit", "threads", "instances", "methods", "quick", "top", "apart", "counters"});
+        keys.insert(keys.end(), {"format", "title", "kind", "objective", "mix", "metric", "seeds", "time_limit",
+                                 "memory_limit", "threads", "instances", "methods", "quick", "top", "apart",
+                                 "facilities", "counters"});
         top_.allow_only(keys);
         top_.table("quick").allow_only({"seeds", "sizes", "time_limit"});
         if (is_quick && !top_.has("quick")) refuse("it has no table [quick]");
@@ -77,7 +78,7 @@ public:
         study_.question = question_in(top_);
         if (study_.kind->name != "solve" && top_.has("mix"))
             refuse("{}: only a study of the kind solve has a mix", top_.place_of("mix"));
-        if (study_.kind->name != "solve" && (top_.has("top") || top_.has("apart")))
+        if (study_.kind->name != "solve" && top_.has("top"))
             refuse("{}: only a study of the kind solve has a shortlist", top_.place_of("top"));
         study_.time_limit = positive(quick_, "time_limit", positive(top_, "time_limit", study_.time_limit));
         study_.memory_limit = positive(top_, "memory_limit", study_.memory_limit);
@@ -197,6 +198,13 @@ private:
         if (!table.has("metric") && top_.has("metric"))
             top_.with("metric", [&](const Json& name) { spec.options.set_metric(name.text()); });
         spec.options.measures = spec.options.measures.before(measure_words_in(top_));
+        if (!spec.options.facilities) spec.options.facilities = facilities_in(top_);
+        if (spec.options.apart && !spec.options.facilities)
+            refuse("{}: it is the distance between the facilities, and their number is not given",
+                   table.place_of("apart"));
+        if (!spec.options.apart) spec.options.apart = apart_in(top_);
+        if (table.has("facilities") && !table.has("label"))
+            spec.family += fmt::format(" facilities={}", *spec.options.facilities);
         spec.options.vocabulary = registry_->vocabulary();
         if (source == "generate") {
             add_generated(table, spec);
@@ -240,6 +248,12 @@ private:
 
     void add(const TomlTable& table, InstanceSpec spec, const Problem& sample) {
         std::ignore = study_.question.shortlist(sample);
+        if (study_.kind->name != "solve" && study_.kind->name != "frontier")
+            require_one_free_site(sample, "a study of the kind " + study_.kind->name);
+        if (spec.generator.empty() || !sample.has(Trait::candidates))
+            require_sound_siting(sample, study_.kind->name == "solve"
+                                             ? std::optional(study_.question.goal(sample, registry_->criteria))
+                                             : std::nullopt);
         for (const InstanceSpec& other : study_.instances) {
             if (other.identity == spec.identity)
                 refuse("{}: this instance is listed twice", table.place_of("label"));

@@ -101,7 +101,8 @@ public:
         }
         warn_about_the_plane(instance, frame);
         add_remarks(problem, warnings_);
-        problem = with_measures(problem);
+        problem = with_facilities(with_measures(problem).with_siting(file_.siting), options_->facilities,
+                                  options_->apart);
         return {std::move(problem), std::move(warnings_), 0, setup_seconds + layers_.index_seconds};
     }
 
@@ -143,12 +144,13 @@ private:
         return !layers_.drafts.empty() && layers_.drafts[0].origin == Origin::input ? &layers_.drafts[0] : nullptr;
     }
 
-    /// The layers that count in L and came as rows, the demand first.
+    /// The layers that are read whole and came as rows, the demand first.
     std::vector<LayerDraft*> rows_that_count() {
         std::vector<LayerDraft*> found;
-        for (const Role role : {Role::demand, Role::avoid}) {
+        for (const Role role : {Role::demand, Role::avoid, Role::restriction}) {
             for (LayerDraft& draft : layers_.drafts) {
-                if (draft.spec.role == role && (draft.origin == Origin::file || draft.origin == Origin::input))
+                if (draft.spec.role == role && draft.is_read_whole() &&
+                    (draft.origin == Origin::file || draft.origin == Origin::input))
                     found.push_back(&draft);
             }
         }
@@ -300,7 +302,8 @@ private:
         return bounding_box(whole.features().vertices);
     }
 
-    /// The box or the hull of the demand, or without any of the avoided layers.
+    /// The box or the hull of the demand, or without any of the avoided layers. A region that nobody has asked for
+    /// holds the candidates too.
     [[nodiscard]] Shape extent_of_features(Kind kind) const {
         std::vector<Point> vertices;
         for (const Role role : {Role::demand, Role::avoid}) {
@@ -318,6 +321,11 @@ private:
                 kind == Kind::hull ? vertices.insert(vertices.end(), own.begin(), own.end())
                                    : vertices.insert(vertices.end(), corners.begin(), corners.end());
             }
+        }
+        for (const LayerDraft& draft : layers_.drafts) {
+            const std::vector<Point>& own = draft.contents.features.vertices;
+            if (draft.holds_candidates() && (vertices.empty() || !regions_->are_given()))
+                vertices.insert(vertices.end(), own.begin(), own.end());
         }
         if (vertices.empty())
             refuse("{}", has_input_ ? "there are no points" : "without an INPUT, give a --region");

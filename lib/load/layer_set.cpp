@@ -219,6 +219,15 @@ void LayerSet::add(const LayerSpec& spec) {
         refuse("{}: the layer {} was stored only as far as its rules need; give its file instead", spec.place,
                in_quotes(draft.spec.name));
     draft.spec.role = std::max(draft.spec.role, spec.role);
+    if (spec.holds_candidates) {
+        if (draft.origin == Origin::stored && draft.contents.horizon < infinity)
+            refuse("{}: the layer {} was stored only as far as its rules need; give its file instead", spec.place,
+                   in_quotes(draft.spec.name));
+        for (LayerDraft& other : drafts)
+            std::erase_if(other.limits,
+                          [](const LayerDraft::Limit& limit) { return limit.kind == Rule::Kind::candidates; });
+        draft.limits.push_back({Rule::Kind::candidates, "", spec.place});
+    }
     for (const auto& [kind, distance] :
          {std::pair(Rule::Kind::setback, spec.setback), std::pair(Rule::Kind::within, spec.within)}) {
         if (distance.empty()) continue;
@@ -242,7 +251,7 @@ std::vector<std::string> LayerSet::columns_of_input(const LoadOptions& options) 
 
 void LayerSet::read_counted(Warnings& warnings) {
     for (LayerDraft& draft : drafts) {
-        if (draft.origin == Origin::file && draft.counts()) read(draft, *options_, false, {}, warnings);
+        if (draft.origin == Origin::file && draft.is_read_whole()) read(draft, *options_, false, {}, warnings);
     }
 }
 
@@ -252,7 +261,7 @@ std::pair<std::vector<Layer>, std::vector<Rule>> LayerSet::finish(const Region& 
     std::vector<Rule> rules;
     for (LayerDraft& draft : drafts) {
         Layer::Contents& contents = draft.contents;
-        if (draft.origin == Origin::file && !draft.counts()) {
+        if (draft.origin == Origin::file && !draft.is_read_whole()) {
             read_restriction(draft, region.bounds(), frame, *options_, warnings);
         } else {
             resolve_limits(draft, true, frame.is_map(), warnings);

@@ -30,6 +30,11 @@ struct LayerDraft {
     bool is_raster = false;
 
     [[nodiscard]] bool counts() const { return spec.role != Layer::Role::restriction; }
+    [[nodiscard]] bool holds_candidates() const {
+        return std::ranges::count(limits, Rule::Kind::candidates, &Limit::kind) > 0;
+    }
+    /// Whether all of it is read, before the region is known.
+    [[nodiscard]] bool is_read_whole() const { return counts() || holds_candidates(); }
     /// The columns that its rules name, in order.
     [[nodiscard]] std::vector<std::string> distance_columns() const;
     /// For messages: where it was described, and its file.
@@ -48,7 +53,7 @@ public:
     /// The columns that the options' rules ask of the input.
     static std::vector<std::string> columns_of_input(const LoadOptions& options);
 
-    /// Reads the layers that count in L.
+    /// Reads the layers that count in L, and the candidates.
     void read_counted(Warnings& warnings);
 
     /// Reads the rest as far as it can matter to the region, and builds the layers and their rules. The features

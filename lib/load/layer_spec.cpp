@@ -27,6 +27,11 @@ std::vector<LayerSpec> layer_specs(const std::vector<std::string>& avoid, const 
     return specs;
 }
 
+LayerSpec candidates_spec(const std::string& source) {
+    if (trim(source).empty()) refuse("--candidates: it is empty");
+    return {.source = source, .place = "--candidates", .holds_candidates = true};
+}
+
 std::string default_layer_name(const std::string& source) {
     constexpr std::size_t most_letters = 32;
     const maps::MapFile file = maps::MapFile::named(source);

@@ -26,6 +26,8 @@ struct LayerSpec {
     bool overrides = true;
     /// Whether it only adds a role or rules to an earlier layer of that name or source, if there is one.
     bool is_reference = true;
+    /// Whether the sites are chosen among its points. That takes the place of any earlier candidates.
+    bool holds_candidates = false;
 
     /// Its coordinate system, given the one that its file names.
     [[nodiscard]] std::string crs_or(const std::string& named) const {
@@ -36,6 +38,9 @@ struct LayerSpec {
 
 /// A file's own name, or the start of what was typed.
 std::string default_layer_name(const std::string& source);
+
+/// The layer of `--candidates LAYER`.
+LayerSpec candidates_spec(const std::string& source);
 
 /// The layers of `--avoid LAYER`, `--setback LAYER=D` and `--within LAYER=D`.
 std::vector<LayerSpec> layer_specs(const std::vector<std::string>& avoid, const std::vector<std::string>& setback,

@@ -107,7 +107,8 @@ char decimal_mark_named(std::string_view name) {
 }
 
 std::optional<Shortlist> Question::shortlist(const Problem& problem) const {
-    if (apart && !top) refuse("--apart is the distance between the sites of --top, which is not given");
+    if (apart && !top && !problem.has_siting())
+        refuse("--apart is the distance between the sites of --top or of --facilities, and neither is given");
     if (!top) return std::nullopt;
     return Shortlist{*top, in_context("--apart", [&] {
                          return apart.value_or(Length()).on_plane(problem.instance().geography() != nullptr);
@@ -128,6 +129,7 @@ LoadedProblem load_problem(const std::string& input, const LoadOptions& options)
         const Plan plan = Plan::read(input);
         LoadedProblem loaded = load_input(plan.input, plan.overridden_by(options));
         loaded.question = plan.question;
+        if (loaded.problem.has_siting() && !loaded.question.top) loaded.question.apart.reset();
         loaded.files.push_back(input);
         return loaded;
     });

@@ -44,6 +44,9 @@ struct LoadOptions {
     bool needs_metric = true;
     MeasureWords measures;
     Vocabulary vocabulary;
+    std::optional<std::size_t> facilities;
+    /// Between the facilities. It is passed over unless there are several, since a shortlist has the same word.
+    std::optional<Length> apart;
 
     /// Sets `metric`, and for any other l_p also that of the measures.
     void set_metric(std::string_view name) {
@@ -87,7 +90,8 @@ struct Question {
     [[nodiscard]] Goal goal(const Problem& problem, const Catalog<Criterion>& criteria) const {
         return goal_named(problem, criteria, objective, mix);
     }
-    /// Nothing unless `top` is set. Throws an InputError for `apart` alone, or with a unit on a plain plane.
+    /// Nothing unless `top` is set. Throws an InputError for an `apart` with neither that nor a number of
+    /// facilities, or with a unit on a plain plane.
     [[nodiscard]] std::optional<Shortlist> shortlist(const Problem& problem) const;
 };
 

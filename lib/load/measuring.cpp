@@ -46,6 +46,16 @@ RasterSpec RasterSpec::parse(std::string_view text) {
             std::string(rest.substr(has_sense ? 4 : 0))};
 }
 
+Problem with_facilities(const Problem& problem, std::optional<std::size_t> facilities,
+                        std::optional<Length> apart) {
+    if (!facilities && !problem.has_siting()) return problem;
+    Siting siting{facilities.value_or(problem.siting().count), problem.siting().apart};
+    if (apart)
+        siting.apart =
+            in_context("--apart", [&] { return apart->on_plane(problem.instance().geography() != nullptr); });
+    return problem.with_siting(siting);
+}
+
 Problem with_loaded_words(const Problem& problem, const MeasureWords& words, const Vocabulary& vocabulary,
                           Warnings& warnings) {
     if (words == MeasureWords()) return problem;

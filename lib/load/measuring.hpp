@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nimby/lib/tables/point_source.hpp"
+#include "nimby/lib/text/length.hpp"
 #include "nimby/lib/text/measure_words.hpp"
 
 namespace nimby {
@@ -19,5 +20,10 @@ struct RasterSpec {
 /// that.
 Problem with_loaded_words(const Problem& problem, const MeasureWords& words, const Vocabulary& vocabulary,
                           Warnings& warnings);
+
+/// The problem with these in place of its own number of facilities and their separation. The separation is passed
+/// over if it has no such number.
+Problem with_facilities(const Problem& problem, std::optional<std::size_t> facilities,
+                        std::optional<Length> apart);
 
 }  // namespace nimby

@@ -99,7 +99,25 @@ LayerSpec layer_in(const TomlTable& table, const std::filesystem::path& folder) 
     return spec;
 }
 
+std::optional<std::size_t> count_in(const TomlTable& table, std::string_view key, std::size_t most) {
+    if (!table.has(key)) return std::nullopt;
+    const double count = table.number(key, 1);
+    if (count != std::trunc(count) || count < 1 || count > static_cast<double>(most))
+        refuse("{}: expected a whole number from 1 to {}", table.place_of(key), most);
+    return static_cast<std::size_t>(count);
+}
+
 }  // namespace
+
+std::optional<std::size_t> facilities_in(const TomlTable& table) {
+    return count_in(table, "facilities", limits::facilities);
+}
+
+std::optional<Length> apart_in(const TomlTable& table) {
+    if (!table.has("apart")) return std::nullopt;
+    const std::string apart = table.text("apart");
+    return in_context(table.place_of("apart"), [&] { return Length::parse(apart); });
+}
 
 bool is_plan(const std::string& input) {
     return lowercase(input).ends_with(".toml");
@@ -118,8 +136,8 @@ MeasureWords measure_words_in(const TomlTable& table) {
 }
 
 std::vector<std::string> input_keys() {
-    return std::vector<std::string>{"metric",  "region", "forbid", "buffer", "name",  "avoid",
-                                    "setback", "within", "layers", "repair", "raster"} +
+    return std::vector<std::string>{"metric", "region", "forbid", "buffer", "name",       "avoid",      "setback",
+                                    "within", "layers", "repair", "raster", "candidates", "facilities", "apart"} +
            measure_keys_of_plans() + column_keys();
 }
 
@@ -152,21 +170,19 @@ LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path
         spec.overrides = false;
         options.layers.push_back(std::move(spec));
     }
+    if (table.has("candidates")) {
+        options.layers.push_back(candidates_spec(source_in(folder, table.text("candidates"))));
+        options.layers.back().place = table.place_of("candidates");
+    }
+    options.facilities = facilities_in(table);
+    options.apart = apart_in(table);
     return options;
 }
 
 Question question_in(const TomlTable& table) {
     Question question{table.text("objective", ""), join(pairs_in(table, "mix"), ",")};
-    if (table.has("top")) {
-        const double top = table.number("top", 1);
-        if (top != std::trunc(top) || top < 1 || top > limits::shortlist)
-            refuse("{}: expected a whole number from 1 to {}", table.place_of("top"), limits::shortlist);
-        question.top = static_cast<std::size_t>(top);
-    }
-    if (table.has("apart")) {
-        const std::string apart = table.text("apart");
-        question.apart = in_context(table.place_of("apart"), [&] { return Length::parse(apart); });
-    }
+    question.top = count_in(table, "top", limits::shortlist);
+    question.apart = apart_in(table);
     return question;
 }
 
@@ -182,9 +198,8 @@ Plan Plan::parse(std::string_view text, const std::filesystem::path& folder) {
         top.with("format", [](const Json& version) {
             return Json::object({{"format", version}}).require_format(plan_format);
         });
-    top.allow_only(
-        std::vector<std::string>{"format", "title", "notes", "input", "objective", "mix", "top", "apart"} +
-        input_keys());
+    top.allow_only(std::vector<std::string>{"format", "title", "notes", "input", "objective", "mix", "top"} +
+                   input_keys());
     Plan plan{source_in(folder, top.text("input", "")), input_options_in(top, folder), question_in(top)};
     if (is_plan(plan.input)) refuse("{}: a plan cannot be the input of another", top.place_of("input"));
     plan.options.metric = plan.options.metric.value_or(Metric::l2);
@@ -227,7 +242,11 @@ LoadOptions Plan::overridden_by(const LoadOptions& given) const {
         if (given.buffers.empty()) merged.buffers.resize(merged.buffers.size() + given.forbid.size());
     }
     merged.forbid.insert(merged.forbid.begin(), options.forbid.begin(), options.forbid.end());
-    merged.layers.insert(merged.layers.begin(), options.layers.begin(), options.layers.end());
+    const bool has_candidates = std::ranges::any_of(given.layers, &LayerSpec::holds_candidates);
+    std::ranges::copy_if(options.layers, std::inserter(merged.layers, merged.layers.begin()),
+                         [&](const LayerSpec& spec) { return !has_candidates || !spec.holds_candidates; });
+    if (!given.facilities) merged.facilities = options.facilities;
+    if (!given.apart) merged.apart = options.apart;
     return merged;
 }
 

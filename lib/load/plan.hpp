@@ -38,6 +38,10 @@ LoadOptions input_options_in(const TomlTable& table, const std::filesystem::path
 std::vector<std::string> measure_keys_of_plans();
 MeasureWords measure_words_in(const TomlTable& table);
 
+/// Two more of them that it may give once.
+std::optional<std::size_t> facilities_in(const TomlTable& table);
+std::optional<Length> apart_in(const TomlTable& table);
+
 /// The keys `objective`, `mix`, `top` and `apart`.
 Question question_in(const TomlTable& table);
 

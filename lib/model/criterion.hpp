@@ -70,6 +70,7 @@ struct Criterion {
         sum,       ///< Σ v·t(d) over the served points.
         greatest,  ///< max v·t(d) over them.
         raster,    ///< The value of `raster` at the site.
+        spread,    ///< The least distance between several sites; see `dispersion_criterion`.
     };
 
     struct Query {
@@ -104,7 +105,9 @@ struct Criterion {
 
     /// 1 if it is maximised, and -1 if not. The sign times the value is called the score.
     [[nodiscard]] double sign() const { return sense == Sense::maximise ? 1 : -1; }
-    [[nodiscard]] bool needs_served_points() const { return form != Form::least && form != Form::raster; }
+    [[nodiscard]] bool needs_served_points() const {
+        return form != Form::least && form != Form::raster && form != Form::spread;
+    }
     /// `range`, or the interval between the values at the two extremes.
     [[nodiscard]] Interval range_over(std::span<const double> least, std::span<const double> greatest,
                                       const Query& query) const;

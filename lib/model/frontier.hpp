@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -125,6 +126,16 @@ struct Frontier {
     /// If they were asked for: a few efficient sites that stand for all, and how well; see `representatives_of`.
     std::vector<RatedSite> representatives;
     double coverage_error = 0;
+    /// With several facilities each segment is one outcome, and these are its sites. The segment has the first.
+    std::vector<std::vector<Point>> site_sets;
+
+    /// Those of one of its outcomes. With one facility there are none.
+    [[nodiscard]] std::span<const Point> sites_of(const Outcome& outcome) const {
+        if (site_sets.empty()) return {};
+        const auto found = std::ranges::partition_point(
+            segments, [&](const FrontierSegment& segment) { return segment.to.least < outcome.least; });
+        return site_sets[std::min(static_cast<std::size_t>(found - segments.begin()), site_sets.size() - 1)];
+    }
 };
 
 inline Outcome ideal_of(const Segments& segments) {

@@ -15,6 +15,11 @@ void check(const Rule& rule, const std::vector<Layer>& layers) {
         refuse("layer {}: it has {}, but a rule has {}", in_quotes(layer.name()), counted(layer.size(), "feature"),
                counted(rule.distances.size(), "distance"));
     }
+    if (rule.kind == Rule::Kind::candidates && layer.features().vertices.size() != layer.size())
+        refuse("layer {}: candidates must be single points; to stay on lines or in areas, use --within LAYER=0",
+               in_quotes(layer.name()));
+    if (rule.kind == Rule::Kind::candidates && rule.distances != std::vector<double>{0})
+        refuse("layer {}: the distance of a rule for candidates must be 0", in_quotes(layer.name()));
     for (const double distance : rule.distances) {
         if (!(distance >= 0 && distance <= limits::coordinate))
             refuse("layer {}: a rule's distance is {}, but must be from 0 to {:g}", in_quotes(layer.name()),
@@ -29,12 +34,13 @@ bool has_role(const std::vector<Layer>& layers, Layer::Role role) {
 }  // namespace
 
 std::string_view name_of(Rule::Kind kind) {
-    constexpr std::array names{"setback", "within", "buffer"};
+    constexpr std::array names{"setback", "within", "buffer", "candidates"};
     return names.at(static_cast<std::size_t>(kind));
 }
 
 std::string_view name_of(Trait trait) {
-    constexpr std::array names{"layers", "rules", "distances", "limits", "decays", "pairs"};
+    constexpr std::array names{"layers", "rules", "distances", "limits",
+                               "decays", "pairs", "several",   "candidates"};
     return names.at(static_cast<std::size_t>(trait));
 }
 
@@ -43,6 +49,8 @@ Problem::Problem(Instance instance, std::vector<Layer> layers, std::vector<Rule>
     if (std::max(layers.size(), rules.size()) > limits::layers)
         refuse("there are more layers or rules than the limit of {}", limits::layers);
     for (const Rule& rule : rules) check(rule, layers);
+    if (std::ranges::count(rules, Rule::Kind::candidates, &Rule::kind) > 1)
+        refuse("only one layer can hold the candidates");
     if (has_role(layers, Layer::Role::avoid) && !has_role(layers, Layer::Role::demand) && instance_.size() > 0)
         layers.push_back(layer_of_points(instance_));
     set(std::move(layers), std::move(rules));
@@ -78,6 +86,10 @@ bool Problem::has(Trait trait) const {
             return measures().decay && !measures().decay->standard();
         case Trait::pairs:
             return !axes().are_classic();
+        case Trait::several:
+            return siting().count > 1;
+        case Trait::candidates:
+            return std::ranges::count(rules(), Rule::Kind::candidates, &Rule::kind) > 0;
         case Trait::rules:
             break;
     }
@@ -141,7 +153,7 @@ Problem Problem::reduced_to(const std::vector<Criterion>& criteria) const {
 }
 
 bool Problem::has_only_buffers() const {
-    return has(Trait::rules) && !has(Trait::layers) && !has_general_criteria() &&
+    return has(Trait::rules) && !has(Trait::layers) && !has_general_criteria() && !has(Trait::several) &&
            std::ranges::all_of(rules(), [](const Rule& rule) { return rule.kind == Rule::Kind::buffer; });
 }
 
@@ -150,6 +162,21 @@ double Problem::rounding() const {
     for (const Layer& layer : layers()) length = std::max(length, layer.tree().longest_segment());
     for (const Clearance& clearance : clearances()) length = std::max(length, clearance.greatest_radius());
     return 16 * std::max(region().bounds().resolution() + epsilon * length, limits::least_coordinate * epsilon);
+}
+
+double Problem::apart_allowance() const {
+    constexpr double share_of_separation = 1e-12;
+    return 2 * rounding() + share_of_separation * siting().apart;
+}
+
+Problem Problem::with_siting(std::optional<Siting> siting) const {
+    if (siting && (siting->count < 1 || siting->count > limits::facilities))
+        refuse("--facilities must be from 1 to {}", limits::facilities);
+    if (siting && !(siting->apart >= 0 && siting->apart <= limits::coordinate))
+        refuse("--apart must be a distance of zero or more");
+    Problem changed = *this;
+    changed.siting_ = siting;
+    return changed;
 }
 
 Problem Problem::with_points_as_layer() const {
@@ -248,6 +275,7 @@ std::string describe(const Problem& problem, const Rule& rule) {
         rule.distances.size() == 1
             ? readable(rule.distances[0]) + (problem.instance().geography() == nullptr ? "" : " km")
             : "each feature's own distance";
+    if (rule.kind == Rule::Kind::candidates) return "at a candidate of " + layer;
     if (rule.distances == std::vector<double>{0}) return (rule.keeps_away() ? "outside " : "in or on ") + layer;
     return rule.keeps_away() ? fmt::format("at least {} from {}", length, layer)
                              : fmt::format("within {} of {}", length, layer);
@@ -279,7 +307,9 @@ std::string_view objection_to(Trait trait) {
         "measures with l1, l2 or linf alone, and not with another l_p, a wind or a service metric",
         "does not understand the limits of --require",
         "knows only the decays power and exponential",
-        "knows only the criteria maximin and minsum"};
+        "knows only the criteria maximin and minsum",
+        "is for one facility, and not for several",
+        "does not understand --candidates"};
     return objections.at(static_cast<std::size_t>(trait));
 }
 
@@ -305,6 +335,12 @@ std::string all_forbidden_message(const Problem& problem) {
 }
 
 std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules) {
+    if (const auto [count, apart] = problem.siting(); rules.empty() && count > 1) {
+        const char* unit = problem.instance().geography() == nullptr ? "" : " km";
+        return fmt::format("there are no {} feasible {}{}", count,
+                           problem.has(Trait::candidates) ? "candidates" : "sites",
+                           apart > 0 ? fmt::format(" that are {}{} apart", readable(apart), unit) : "");
+    }
     std::vector<std::string> parts;
     std::vector<std::string> limits;
     for (const std::size_t k : rules) {

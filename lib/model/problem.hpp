@@ -15,6 +15,7 @@ struct Rule {
         within,   ///< It is at most the distance from some feature, or inside an area.
         buffer,   ///< A setback from `--forbid`, which may be kept by up to 0.4% more so that a polygon can state
                   ///< it.
+        candidates,  ///< It is one of the layer's points. The distance is 0.
     };
 
     Kind kind = Kind::setback;
@@ -22,7 +23,7 @@ struct Rule {
     /// One for all features, or one for each.
     std::vector<double> distances;
 
-    [[nodiscard]] bool keeps_away() const { return kind != Kind::within; }
+    [[nodiscard]] bool keeps_away() const { return kind != Kind::within && kind != Kind::candidates; }
     [[nodiscard]] double distance(std::size_t feature) const {
         return distances[distances.size() == 1 ? 0 : feature];
     }
@@ -38,14 +39,22 @@ enum class Trait : std::uint8_t {
     limits,     ///< On the values of criteria.
     decays,     ///< One that is not nimby's own.
     pairs,      ///< A trade-off between other criteria than maximin and minsum.
+    several,    ///< More than one facility.
+    candidates,
 };
 
-inline constexpr std::array all_traits{Trait::layers, Trait::rules,  Trait::distances,
-                                       Trait::limits, Trait::decays, Trait::pairs};
+inline constexpr std::array all_traits{Trait::layers, Trait::rules, Trait::distances, Trait::limits,
+                                       Trait::decays, Trait::pairs, Trait::several,   Trait::candidates};
 
 std::string_view name_of(Trait trait);
 
-/// One facility in the plane, among layers and under rules.
+/// How many facilities are placed together. Each obeys the rules and the limits.
+struct Siting {
+    std::size_t count = 1;
+    double apart = 0;  ///< The least distance between two of them, in a straight line.
+};
+
+/// Facilities in the plane, by default one, among layers and under rules.
 ///
 /// The instance gives the metric, the region, the map, and the points that are served. If any layer counts in L,
 /// then L(x) = min w·d(x, f) over the features f of those layers, where d is 0 inside an area; otherwise L is that
@@ -87,11 +96,20 @@ public:
     /// These criteria, followed by the others that have a limit.
     [[nodiscard]] std::vector<Criterion> with_limited(std::vector<Criterion> criteria) const;
 
+    [[nodiscard]] Siting siting() const { return siting_.value_or(Siting()); }
+    /// Whether a number of facilities was given, even if that is 1.
+    [[nodiscard]] bool has_siting() const { return siting_.has_value(); }
+    /// Two sites that miss their separation by no more than this keep it. It allows for the rounding of both, and
+    /// for twelve digits of the separation itself.
+    [[nodiscard]] double apart_allowance() const;
+
     [[nodiscard]] bool has(Trait trait) const;
     /// Whether it has any of the traits that come from its measures.
     [[nodiscard]] bool has_general_criteria() const;
     /// Whether the instance is all that a method needs.
-    [[nodiscard]] bool is_classic() const { return layers().empty() && !has_general_criteria(); }
+    [[nodiscard]] bool is_classic() const {
+        return layers().empty() && !has_general_criteria() && !has(Trait::several);
+    }
     /// Whether it is an instance and buffers, so that a classic method can solve it in their outline.
     [[nodiscard]] bool has_only_buffers() const;
 
@@ -108,14 +126,16 @@ public:
     [[nodiscard]] Problem with_points_as_layer() const;
     [[nodiscard]] Problem with_metric(Metric metric) const;
     [[nodiscard]] Problem with_region(Region region) const;
+    /// Throws an InputError for a count or a distance that is out of range.
+    [[nodiscard]] Problem with_siting(std::optional<Siting> siting) const;
     /// Its metric becomes that of their gauge, if they have one.
     [[nodiscard]] Problem with_measures(Measures measures) const;
     /// Without the pair, and without the distances and the decay that neither these criteria nor the limits use.
     /// What is left is often classic.
     [[nodiscard]] Problem reduced_to(const std::vector<Criterion>& criteria) const;
-    /// With one more rule: to be at least `distance` from each of these sites.
+    /// For one site, with one more rule: to be at least `distance` from each of these sites.
     [[nodiscard]] Problem apart_from(std::span<const Point> sites, double distance) const;
-    /// With only the rules of these numbers. The limits are numbered after the rules.
+    /// For one site, with only the rules of these numbers. The limits are numbered after the rules.
     [[nodiscard]] Problem with_only_rules(std::span<const std::size_t> numbers) const;
 
     /// Files of format 1 refer to an instance in which each buffered feature is a polygon of its own. A problem
@@ -147,6 +167,7 @@ private:
     Instance instance_;
     std::shared_ptr<const Data> data_;
     std::shared_ptr<const Measures> measures_;
+    std::optional<Siting> siting_;
     std::function<Instance()> format_1_;
     std::function<Instance()> plain_projection_;
 };
@@ -179,7 +200,8 @@ std::string_view objection_to(Trait trait);
 std::string all_forbidden_message(double greatest_buffer, bool is_map);
 std::string all_forbidden_message(const Problem& problem);
 
-/// The sentence that says that these rules leave no site. The limits are numbered after the rules.
+/// The sentence that says that these rules leave no site. The limits are numbered after the rules. With no rules,
+/// it says that several sites do not fit.
 std::string describe_clash(const Problem& problem, const std::vector<std::size_t>& rules);
 
 }  // namespace nimby

@@ -62,6 +62,7 @@ double deciding_distortion(const Problem& problem, Objective objective, Point si
     const Instance& instance = problem.instance();
     const Geography* map = instance.geography();
     if (map == nullptr) return 0;
+    if (problem.has(Trait::several)) return instance.distortion();
     double greatest = 0;
     if (is_other(objective))
         return std::max(deciding_distortion(problem, Objective::maximin, site),
@@ -99,7 +100,9 @@ std::vector<std::string> remarks_on_criteria(const Problem& problem, const std::
             used, [&](const Criterion& one) { return !one.raster && one.is_service == is_service; });
     };
     const Measures& measures = problem.measures();
-    if (problem.gauge().wind() && !uses(false))
+    const bool only_spreads =
+        std::ranges::all_of(used, [](const Criterion& one) { return one.form == Criterion::Form::spread; });
+    if (problem.gauge().wind() && (!uses(false) || only_spreads))
         remarks.push_back(
             fmt::format("the wind counts in maximin, maxisum and the nuisance, and not in {}", subject));
     if (measures.service && !uses(true))

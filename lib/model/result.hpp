@@ -90,6 +90,9 @@ struct Result {
     std::optional<DecayCurve> decay;
     /// From `mehrez`, in order of the weight of minimax.
     std::vector<WeightRange> weight_ranges;
+    /// If a number of facilities or candidates were given: all sites, as `rated_sites` rates them. The first is
+    /// `location`.
+    std::vector<Candidate> sites;
 
     [[nodiscard]] Goal full_goal() const { return goal ? *goal : Goal::of(criterion_of(objective)); }
 

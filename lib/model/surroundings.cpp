@@ -129,6 +129,7 @@ std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::s
                                       std::span<const std::size_t> known) {
     std::vector<NearPlace> nearest;
     if (const Instance& instance = problem.instance(); problem.avoided().empty()) {
+        if (instance.size() == 0) return nearest;
         for (const std::size_t i : known.size() == count ? std::vector(known.begin(), known.end())
                                                          : nearest_in(problem.gauge(), instance, site, count))
             nearest.push_back({i, instance.name(i), "", instance.location(i),

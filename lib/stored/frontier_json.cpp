@@ -51,6 +51,10 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
     const auto site_json = [&](const RatedSite& site) {
         Json json = to_json(site, instance, axes);
         json.set("values", natural.values_of(site));
+        Json::Array sites;
+        for (const Point place : frontier.sites_of(site))
+            sites.push_back(Json::object({{"location", instance.as_given(place)}}));
+        if (!sites.empty()) json.set("sites", std::move(sites));
         return json;
     };
     const auto end = [&](const RatedSite& site, bool is_open) {

@@ -70,13 +70,14 @@ PointSource read_points(const Json& json, TableOptions options, Warnings& warnin
 InstanceFile read_instance_json(const Json& json, const TableOptions& options, Warnings& warnings) {
     if (!json.is_object() || json.find("points") == nullptr)
         refuse("it is JSON but no instance file, which has \"format\", \"columns\" and \"points\"");
-    const int format = json.require_format(measured_problem_format);
+    const int format = json.require_format(siting_format);
     const bool has_layers =
         format == problem_format || (format > problem_format && json.find("layers") != nullptr);
     std::vector<std::string> keys{"format", "name",      "source", "notes",   "known", "metric",
                                   "region", "forbidden", "centre", "columns", "points"};
     if (format >= problem_format) keys.insert(keys.end(), {"layers", "rules", "given_crs"});
     if (format >= measured_problem_format) std::ranges::copy(measure_keys(), std::back_inserter(keys));
+    if (format >= siting_format) keys.insert(keys.end(), {"facilities", "apart"});
     json.allow_only(keys);
     InstanceFile file{read_points(json, options, warnings), Metric::l1, {}, {}};
     if (const Json* centre = json.find("centre"))
@@ -84,6 +85,7 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
     if (const Json* metric = json.find("metric")) file.metric = Gauge::named(metric->text()).metric();
     file.measures = read_measure_words(json);
     file.rasters = read_rasters(json);
+    file.siting = read_siting(json);
     file.is_stored = true;
     for (const char* key : {"region", "forbidden"}) {
         const Json* area = json.find(key);
@@ -159,6 +161,10 @@ std::string fingerprint(const Problem& problem) {
         const Point place = criterion.raster->place_of(instance.region().bounds().centre());
         for (const int axis : {0, 1}) mix(std::round(10 * place[axis]));
     }
+    if (problem.has(Trait::several)) {
+        mix(static_cast<double>(problem.siting().count));
+        mix(problem.siting().apart);
+    }
     return fmt::format("{:016x}", hash);
 }
 
@@ -166,9 +172,10 @@ Json to_json(const Problem& problem) {
     const Instance& instance = problem.instance();
     const DemandTable& table = instance.table();
     const RegionDescription& region = instance.region().description();
-    const int format = !problem.measures().are_default() ? measured_problem_format
-                       : problem.is_classic()            ? instance_format
-                                                         : problem_format;
+    const int format = problem.has(Trait::several) || problem.has(Trait::candidates) ? siting_format
+                       : !problem.measures().are_default()                           ? measured_problem_format
+                       : problem.is_classic()                                        ? instance_format
+                                                                                     : problem_format;
     Json json = Json::object(
         {{"format", format}, {"metric", name_of(instance.metric())}, {"region", region_text(region)}});
     if (!region.forbidden.polygons.empty()) json.set("forbidden", to_wkt(region.forbidden));

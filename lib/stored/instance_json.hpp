@@ -9,11 +9,12 @@
 
 namespace nimby {
 
-/// A classic instance is written in the first format, a problem with layers in the second, and one with Measures
-/// in the third.
+/// A classic instance is written in the first format, a problem with layers in the second, one with Measures
+/// in the third, and one with several facilities or with candidates in the fourth.
 inline constexpr int instance_format = 1;
 inline constexpr int problem_format = 2;
 inline constexpr int measured_problem_format = 3;
+inline constexpr int siting_format = 4;
 
 /// The contents of an instance file, which options may still override.
 struct InstanceFile {
@@ -30,6 +31,7 @@ struct InstanceFile {
     std::string given_crs{};
     MeasureWords measures{};
     std::vector<Criterion> rasters{};
+    std::optional<Siting> siting{};
 };
 
 /// `options` may choose other keys of the points as their weights.
@@ -39,8 +41,8 @@ InstanceFile read_instance_json(const Json& json, const TableOptions& options, W
 Json to_json(const Problem& problem);
 
 /// Sixteen hexadecimal digits that change with the points, their weights, the metric, the region, the layers,
-/// the rules or the measures, but not with the names. Stored files rely on it, so it must never change between
-/// releases.
+/// the rules, the measures or the facilities, but not with the names. Stored files rely on it, so it must never
+/// change between releases.
 std::string fingerprint(const Problem& problem);
 
 }  // namespace nimby

@@ -49,7 +49,8 @@ Rule read_rule(const Json& json, std::size_t layers) {
     const double layer = json.at("layer").number();
     if (!(layer >= 0 && layer < static_cast<double>(layers)) || layer != std::trunc(layer))
         refuse("there is no layer {}", layer);
-    Rule rule{named(json.at("kind"), "kind", {Rule::Kind::setback, Rule::Kind::within, Rule::Kind::buffer}),
+    Rule rule{named(json.at("kind"), "kind",
+                    {Rule::Kind::setback, Rule::Kind::within, Rule::Kind::buffer, Rule::Kind::candidates}),
               static_cast<std::size_t>(layer),
               {}};
     for (const Json& distance : json.at("distances").items()) rule.distances.push_back(distance.number());

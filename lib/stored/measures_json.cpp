@@ -1,4 +1,5 @@
 #include "nimby/lib/stored/measures_json.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby {
 namespace {
@@ -24,6 +25,12 @@ void write_measures(Json& json, const Problem& problem, bool is_whole) {
     if (!words.decay.empty()) json.set("decay", words.decay);
     if (!words.criteria.empty()) json.set("criteria", Json::array_of(problem.axes().names));
     if (!words.require.empty()) json.set("require", Json::array_of(words.require));
+    if (problem.has(Trait::several)) {
+        json.set("facilities", problem.siting().count);
+        json.set("apart", problem.siting().apart);
+    }
+    if (const Layer* candidates = candidate_layer(problem); candidates != nullptr && !is_whole)
+        json.set("candidates", candidates->name());
     Json::Array rasters;
     for (const Criterion& criterion : problem.measures().rasters) {
         const auto& [source, is_maximised, columns, values, frame, steps, places] = criterion.raster->contents();
@@ -56,6 +63,13 @@ MeasureWords read_measure_words(const Json& json) {
         for (const Json& limit : limits.items()) words.require.push_back(limit.text());
     });
     return words;
+}
+
+std::optional<Siting> read_siting(const Json& json) {
+    if (json.find("facilities") == nullptr) return std::nullopt;
+    const Json* apart = json.find("apart");
+    return Siting{count_in(json, "facilities"),
+                  apart == nullptr ? 0 : in_context("apart", [&] { return apart->number(); })};
 }
 
 std::vector<Criterion> read_rasters(const Json& json) {

@@ -15,6 +15,8 @@ void write_measures(Json& json, const Problem& problem, bool is_whole);
 
 /// Reads all that but the rasters. The metric is set only if it is none of the three.
 MeasureWords read_measure_words(const Json& json);
+/// The keys `facilities` and `apart`, which `write_measures` writes too.
+std::optional<Siting> read_siting(const Json& json);
 /// The rasters that are stored whole.
 std::vector<Criterion> read_rasters(const Json& json);
 

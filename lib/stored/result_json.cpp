@@ -1,6 +1,7 @@
 #include "nimby/lib/stored/result_json.hpp"
 
 #include "nimby/lib/model/remarks.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/stored/measures_json.hpp"
 #include "nimby/lib/support/error.hpp"
@@ -42,6 +43,15 @@ Candidate read_site(const Json& json) {
     const Json& value = json.at("value");
     return {in_context("location", [&] { return location.point(); }),
             in_context("value", [&] { return value.number(); })};
+}
+
+Json facility_json(const Candidate& site, const Problem& problem) {
+    Json json = Json::object({{"location", problem.instance().as_given(site.location)}, {"value", site.value}});
+    if (const auto candidate = candidate_at(problem, site.location))
+        json.set("candidate", Json::object({{"index", candidate->index}, {"name", candidate->name}}));
+    json.set("nearest", nearest_json(problem, site.location));
+    add_surroundings(json, problem, site.location);
+    return json;
 }
 
 /// `mix`, `values` and `weight_ranges`, where the goal is more than one criterion.
@@ -167,6 +177,11 @@ Json to_json(const Result& result, const Problem& given, double read_seconds) {
         json.set("alternatives", std::move(alternatives));
         json.set("top", result.shortlist.count);
         json.set("apart", result.shortlist.apart);
+    }
+    if (problem.has_siting() || problem.has(Trait::candidates)) {
+        Json::Array sites;
+        for (const Candidate& site : result.sites) sites.push_back(facility_json(site, problem));
+        json.set("sites", std::move(sites));
     }
     if (result.is_in_outline) json.set("outline", true);
     if (!result.near_optimal.empty()) json.set("near_optimal", Json::array_of(result.near_optimal));

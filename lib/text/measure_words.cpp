@@ -1,5 +1,6 @@
 #include "nimby/lib/text/measure_words.hpp"
 
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/text/length.hpp"
@@ -93,7 +94,10 @@ const Criterion& criterion_named(const Problem& problem, const Catalog<Criterion
             return *raster;
         if (criteria.contains(spelling)) return criteria.at(spelling);
     }
+    if (lowercase(trim(name)) == dispersion_criterion().name)
+        refuse("dispersion can only be the objective; to keep facilities apart, use --apart");
     std::vector<std::string> names = criteria.names();
+    names.push_back(dispersion_criterion().name);
     for (const Criterion& raster : rasters) names.push_back(raster.name);
     throw InputError(unknown_name("criterion", trim(name), names));
 }
@@ -102,6 +106,10 @@ Goal goal_named(const Problem& problem, const Catalog<Criterion>& criteria, std:
                 std::string_view mix) {
     if (mix.empty()) {
         if (objective == "mix") refuse("the objective mix needs --mix A=a,B=b");
+        if (const std::string name = lowercase(trim(objective));
+            name == dispersion_criterion().name && !criteria.contains(name) &&
+            std::ranges::count(problem.measures().rasters, name, &Criterion::name) == 0)
+            return Goal::of(dispersion_criterion());
         return Goal::of(in_context("objective", [&] {
             return criterion_named(problem, criteria, objective.empty() ? "maximin" : objective);
         }));

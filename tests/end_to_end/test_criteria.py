@@ -49,11 +49,14 @@ def test_a_town_downwind_counts_as_nearer():
     ("solve --metric l0.5", "at least 1"), ("solve --wind 90,1", "below 1"), ("solve --wind 90,-0.1", "at least 0"),
     ("solve --wind 90", "FROM,S"), ("solve --metric linf --wind 45,0.8", "0.7071"), ("solve --objective minsun", "minsum"),
     ("solve --mix minsum=1,nuisanse=2", "nuisance"), ("solve --mix minsum=-1", "negatively"), ("solve --mix minsum", "A=a"),
-    ("solve --mix minsum=0", "above zero"), ("solve --mix minsum=1,minsum=2", "twice"), ("solve --require maximin=3", "A>=x"),
+    ("solve --mix minsum=0", "above zero"), ("solve --mix minsum=1,minsum=2", "twice"),
+    ("solve --require maximin=3", "A>=x"),
     ("solve --mix minsum=1 --objective maximin", "not both"), ("solve --decay gauss:1", "exponential"),
     ("solve --decay power:0", "above zero"), ("solve --objective nuisance --decay power:1 --set rate=3", "twice"),
-    ("solve --set rate=3", "has none"), ("frontier --criteria minsum,minsum", "itself"), ("frontier --criteria minsum", "two"),
-    ("frontier --represent 0", "from 1"), ("solve --wind 0,0.2 --method gbsss", "gbsss"), ("solve --method mehrez", "minimax"),
+    ("solve --set rate=3", "has none"), ("frontier --criteria minsum,minsum", "itself"),
+    ("frontier --criteria minsum", "two"),
+    ("frontier --represent 0", "from 1"), ("solve --wind 0,0.2 --method gbsss", "gbsss"),
+    ("solve --method mehrez", "minimax"),
     ("solve --metric l1.5 --method voronoi", "l_p"), ("solve --require maximin<=9 --method mip", "--require"),
     ("frontier --criteria maximin,minimax --method cells", "cells"), ("solve --mix minsum=1 --exact", "--exact"),
     ("project --criteria maximin,minimax --reference 1,1 --method mip", "mip"), ("land --require maximin>=3", "setback"),
@@ -66,7 +69,8 @@ def test_bad_input_names_its_cause(words, cause):
 
 
 @pytest.mark.parametrize("options,word", [("--objective minsum --wind 0,0.3", "wind"), ("--decay power:3", "decay"),
-                                          ("--service-metric l2", "service metric"), ("--criteria maximin,minimax", "trade-off")])
+                                          ("--service-metric l2", "service metric"),
+                                          ("--criteria maximin,minimax", "trade-off")])
 def test_an_option_that_nothing_uses_gets_a_warning(options, word):
     result = answer("solve", "example-4.1", *options.split())
     assert result["status"] == "optimal" and word in result["warnings"][0]

@@ -7,6 +7,8 @@
 #include "nimby/lib/model/run_control.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/file.hpp"
+#include "nimby/lib/support/limits.hpp"
+#include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/spare_columns.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/column_roles.hpp"
@@ -28,13 +30,16 @@ Loaded load_interruptibly(const Load& load) {
     return without_gil([&] { return loaded_of(stoppably(RunControl({.stop_request = stop_request}), load)); });
 }
 
-/// Each has `source`, `option` (demand, avoid, setback or within), and may have `distance`, `name` and `crs`.
+/// Each has `source`, `option` (demand, avoid, candidates, setback or within), and may have `distance`, `name` and
+/// `crs`.
 LayerSpec layer_from(Words words) {
     const std::string& option = words["option"];
     LayerSpec spec{.source = words["source"], .name = words["name"], .crs = words["crs"], .place = option};
     if (option == "avoid" || option == "demand") {
         spec.role = option == "avoid" ? Layer::Role::avoid : Layer::Role::demand;
         spec.is_reference = option == "avoid";
+    } else if (option == "candidates") {
+        spec.holds_candidates = true;
     } else {
         (option == "setback" ? spec.setback : spec.within) = words["distance"];
     }
@@ -70,6 +75,14 @@ LoadOptions options_from(const Known& known, Words words, std::map<std::string, 
     options.set_buffers(std::move(buffers));
     if (words.contains("as_rules")) options.forbidding = Forbidding::as_rules;
     for (const Words& layer : layers) options.layers.push_back(layer_from(layer));
+    if (words.contains("facilities")) {
+        const double count = in_context("facilities", [&] { return require_number(words["facilities"]); });
+        if (count != std::trunc(count) || count < 1 || count > limits::facilities)
+            refuse("facilities: expected a whole number from 1 to {}", limits::facilities);
+        options.facilities = static_cast<std::size_t>(count);
+    }
+    if (words.contains("apart"))
+        options.apart = in_context("apart", [&] { return Length::parse(words["apart"]); });
     if (words.contains("metric")) options.set_metric(words["metric"]);
     if (words.contains("decimal")) options.table.decimal_mark = decimal_mark_named(words["decimal"]);
     return options;
@@ -190,6 +203,9 @@ void bind_instances(py::module_& module) {
              [](const Problem& problem, const LoadOptions& options) {
                  Warnings warnings;
                  Problem changed = with_loaded_words(problem, options.measures, options.vocabulary, warnings);
+                 changed = with_facilities(changed, options.facilities, options.apart);
+                 if (options.apart && !changed.has_siting())
+                     refuse("apart is the distance between the facilities, and their number is not given");
                  return std::pair(std::move(changed), warnings);
              })
         .def("is_map", [](const Problem& problem) { return problem.instance().geography() != nullptr; })

@@ -1,4 +1,5 @@
 #include "nimby/apps/python/native/bindings.hpp"
+#include "nimby/lib/load/measuring.hpp"
 #include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/support/file.hpp"
 #include "nimby/lib/tables/point_source.hpp"
@@ -20,7 +21,7 @@ RunSettings run_settings(double time_limit, int threads, std::uint64_t seed) {
 using Answer = std::pair<std::string, reports::Scene>;
 
 /// An argument that is left out is the plan's, if there is one. Also returns any warnings.
-std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& problem, Question question,
+std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& given, Question question,
                                        const std::string& objective, const std::string& mix,
                                        const std::string& method, const Settings& settings, bool exact,
                                        std::optional<std::int64_t> top, const std::optional<std::string>& apart,
@@ -28,6 +29,7 @@ std::pair<Answer, Warnings> solve_site(const Known& known, const Problem& proble
     question.ask_for(objective, mix);
     if (top) question.top = static_cast<std::size_t>(std::max<std::int64_t>(*top, 0));
     if (apart) question.apart = in_context("apart", [&] { return Length::parse(*apart); });
+    const Problem problem = apart ? with_facilities(given, std::nullopt, question.apart) : given;
     const SolveRequest request{Objective::maximin,
                                method,
                                settings,

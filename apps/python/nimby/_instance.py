@@ -66,11 +66,14 @@ class InputOptions(TypedDict, total=False):
     raster: Any
     """A dictionary from the names of criteria to files. "max:" in front of a file makes it one that is maximised."""
     criteria: str | Sequence[str]
+    facilities: int
+    candidates: Any
+    """A layer of points to choose the sites from, or "input"."""
 
 
 _ATTRIBUTES = ("name", "weight", "protect", "service_weight")
 # These may also be given with an Instance.
-_MEASURES = {"service_metric", "wind", "decay", "require", "raster", "criteria"}
+_MEASURES = {"service_metric", "wind", "decay", "require", "raster", "criteria", "facilities"}
 
 
 def _numbers(name: str, column: Any) -> NDArray[np.float64]:
@@ -174,11 +177,11 @@ class Instance:
     `data` is a file, a plan, a built-in dataset, an array of rows of x and y, a data frame, a dictionary of columns, a
     GeoJSON dictionary, or an object with `__geo_interface__`. With layers to avoid it may be left out. With `exact`, a
     file's numbers keep all their digits. With `true_buffers`, even a few forbidden areas are kept as a rule, and not as
-    polygons.
+    polygons. `apart` is the least distance between two of the `facilities`.
     """
 
     def __init__(self, data: Any = None, *, exact: bool = False, true_buffers: bool = False,
-                 **options: Unpack[InputOptions]) -> None:
+                 apart: float | str | None = None, **options: Unpack[InputOptions]) -> None:
         for key in options.keys() - InputOptions.__annotations__.keys():
             raise TypeError(f"there is no option {key!r}; a method's own options go into options={{...}}")
         chosen = {key: value for key, value in options.items() if value is not None and value is not False}
@@ -189,6 +192,7 @@ class Instance:
                 self.native, remarks, self.question = _load(data, chosen, layers, cleanup)
             except InputError as error:
                 raise InputError(layers.reworded(str(error))) from None
+        self.native = kept_apart(self, apart).native
         for remark in remarks:
             warnings.warn(layers.reworded(remark), InputWarning, stacklevel=2)
 
@@ -224,6 +228,15 @@ class Instance:
     def save(self, path: Path) -> None:
         """Writes an instance file, which the command line reads too."""
         _native.write_file(os.fspath(path), self.native.to_json())
+
+
+def kept_apart(instance: Instance, apart: float | str | None) -> Instance:
+    """The instance with this distance between its facilities, if one is given."""
+    if apart is None:
+        return instance
+    changed = copy.copy(instance)
+    changed.native, _ = instance.native.with_measures(_native.LoadOptions(registry(), {"apart": str(apart)}, {}, []))
+    return changed
 
 
 def instance_of(data: Any, options: InputOptions, exact: bool = False, true_buffers: bool = False) -> Instance:

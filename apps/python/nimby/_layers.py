@@ -51,7 +51,7 @@ class Layers:
     """The layers of one instance. Those that are objects go through temporary tables, which `cleanup` removes."""
 
     def __init__(self, data: Any, options: dict[str, Any], cleanup: ExitStack) -> None:
-        """It takes `avoid`, `setback` and `within` out of the options."""
+        """It takes `avoid`, `setback`, `within` and `candidates` out of the options."""
         self._cleanup = cleanup
         self._skips_incomplete = "skip_incomplete" in options
         self._sources: dict[int, Words] = {id(data): {"source": "input"}}
@@ -61,6 +61,8 @@ class Layers:
         self._columns = {distance for _, _, distance in rules}
         self.specs = [{"option": "avoid"} | self._source(layer) for layer in _as_list(options.pop("avoid", []))]
         self.specs += [{"option": option, "distance": distance} | self._source(layer) for option, layer, distance in rules]
+        if "candidates" in options:
+            self.specs.append({"option": "candidates"} | self._source(options.pop("candidates")))
 
     def add_demand(self, data: Any, columns: Collection[str], given: Mapping[str, Any]) -> None:
         """Puts lines and areas in front as the input. `given` holds further columns, with a value for each feature."""

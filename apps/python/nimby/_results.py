@@ -36,6 +36,8 @@ class Site:
     L: float
     W: float
     values: Pair = field(default=(math.nan, math.nan), compare=False, repr=False)
+    sites: tuple[Pair, ...] = field(default=(), compare=False, repr=False)
+    """With several facilities: all of them. L and W are then those of them all."""
 
     def __repr__(self) -> str:
         figures = f"values={self.values}" if math.isnan(self.L) else f"L={self.L}, W={self.W}"
@@ -46,7 +48,8 @@ class Site:
         if fields["location"] is None:
             return Site(_pair(None), math.nan, math.nan)
         values = _number(fields["values"][0]), _number(fields["values"][1])
-        return Site(_pair(fields["location"]), float(fields.get("L", math.nan)), float(fields.get("W", math.nan)), values)
+        return Site(_pair(fields["location"]), float(fields.get("L", math.nan)), float(fields.get("W", math.nan)), values,
+                    tuple(_pair(site["location"]) for site in fields.get("sites", [])))
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,16 @@ class Alternative:
     location: Pair
     value: float
     bound: float
+
+
+@dataclass(frozen=True)
+class Facility:
+    """One of several sites. Its value is its own L, its distance to the next site, or the cost of its towns."""
+
+    location: Pair
+    value: float
+    candidate: int | None = None
+    """Its position among the candidates, if there are any."""
 
 
 @dataclass(frozen=True)
@@ -160,6 +173,8 @@ class Result(_Run):
         self.nearest = [Nearest.of(point) for point in self._fields["nearest"]]
         self.alternatives = [Alternative(_pair(site["location"]), _number(site["value"]), _number(site["bound"]))
                              for site in self._fields.get("alternatives", [])]
+        self.sites = [Facility(_pair(site["location"]), _number(site["value"]), site.get("candidate", {}).get("index"))
+                      for site in self._fields.get("sites", [])]
         self.nearest_by_layer = {layer["name"]: Nearest.of(layer["nearest"], layer["name"])
                                  for layer in self._fields.get("layers", []) if layer["nearest"]}
         self.binding: list[str] = [rule["text"] for rule in self._fields.get("rules", []) + self._fields.get("limits", [])
@@ -171,7 +186,8 @@ class Result(_Run):
         self.exact_location = (Fraction(exact["location"][0]), Fraction(exact["location"][1])) if exact else None
 
     def _sites(self) -> list[list[Pair]]:
-        return [[site.location] for site in self.alternatives] or super()._sites()
+        places = [site.location for site in self.alternatives] or [site.location for site in self.sites]
+        return [[place] for place in places] or super()._sites()
 
 
 class Land(_Pictured):
@@ -215,7 +231,8 @@ class Frontier(_Run):
         self.coverage_error = float(self._fields.get("coverage_error", math.nan))
 
     def _sites(self) -> list[list[Pair]]:
-        return [[segment.start.location, segment.end.location] for segment in self.segments]
+        others = [[place] for segment in self.segments for place in segment.start.sites[1:]]
+        return [[segment.start.location, segment.end.location] for segment in self.segments] + others
 
     def plot(self, axes: Any = None) -> Any:
         """Draws the trade-off curve with Matplotlib, and returns the axes."""
@@ -290,8 +307,11 @@ class Verdict(_Record):
         self.status: str = self._fields["status"]
         self.message: str = self._fields["message"]
         better = self._fields.get("better")
-        self.better_location = _pair(better["location"]) if better else None
-        self.better_value = float(better["value"]) if better else None
+        self.better_location = _pair(better["location"]) if better and "location" in better else None
+        self.better_value = float(better["value"]) if better and "value" in better else None
+        self.better_sites = [_pair(site["location"]) for site in (better or {}).get("sites", [])]
+        self.is_optimality_checked = self.verified and self._fields.get("optimality") != "unchecked"
+        """False where several sites are feasible, but the search for better ones could not be finished."""
 
     def __bool__(self) -> bool:
         return self.verified

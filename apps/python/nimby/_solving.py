@@ -8,7 +8,7 @@ from typing import Any, Unpack
 
 from . import _native
 from ._bounds import Pair
-from ._instance import InputOptions, InputWarning, Instance, instance_for, instance_of
+from ._instance import InputOptions, InputWarning, Instance, instance_for, instance_of, kept_apart
 from ._registry import registry
 from ._results import Audit, Comparison, Frontier, Land, Projection, Result, Verdict
 
@@ -17,7 +17,7 @@ Options = Mapping[str, str | float | bool] | None
 Mix = str | Mapping[str, float] | None
 
 _CLAIM_KEYS = ("status", "objective", "mix", "location", "value", "bound", "alternatives", "top", "apart", "outline",
-               "instance", "segments", "criteria", "pair", "gap")
+               "instance", "segments", "criteria", "pair", "gap", "sites")
 
 
 def _mix_text(mix: Mix) -> str:
@@ -39,6 +39,7 @@ def solve(data: Any = None, *, objective: str | None = None, method: str = "", o
 
     With `top` and `apart`, it also finds the next best sites that keep that distance from those before. The objective is
     maximin unless a plan names another. In its place, `mix={"minsum": 1, "nuisance": 500}` minimises a weighted sum.
+    With `facilities` it places so many together, `apart` from each other.
     """
     instance = instance_of(data, inputs, exact)
     answer, remarks = _native.solve(registry(), instance.native, instance.question, objective or "", _mix_text(mix), method,
@@ -56,12 +57,13 @@ def land(data: Any = None, *, tolerance: float = 1e-3, time_limit: float = math.
 
 
 def frontier(data: Any, *, method: str = "sieve", options: Options = None, represent: int | None = None,
-             time_limit: float = math.inf, threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Frontier:
+             apart: float | str | None = None, time_limit: float = math.inf, threads: int = 0, seed: int = 1,
+             **inputs: Unpack[InputOptions]) -> Frontier:
     """Finds the trade-off between the distance L and the cost of service W, or between the two `criteria`.
 
     With `represent`, it also chooses so many efficient sites that stand for all.
     """
-    instance = instance_for("frontier", data, inputs)
+    instance = kept_apart(instance_for("frontier", data, inputs), apart)
     return Frontier(instance, _native.frontier(registry(), instance.native, method, settings_of(options), represent,
                                                _native.RunSettings(time_limit, threads, seed)))
 
@@ -76,31 +78,35 @@ def project(data: Any, reference: Pair, *, importance: Pair = (0.5, 0.5), scale:
 
 
 def verify(data: Any, claim: Result | Frontier | Mapping[str, Any], *, tolerance: float | None = None,
-           time_limit: float = math.inf, **inputs: Unpack[InputOptions]) -> Verdict:
+           apart: float | str | None = None, time_limit: float = math.inf, **inputs: Unpack[InputOptions]) -> Verdict:
     """Checks a Result or a Frontier, or a mapping with `location`, `value` and any `objective` but maximin.
 
     The tolerance is by default 1e-9 for a plain maximin, and otherwise 1e-6 or the gap that the claim states.
     """
     fields = claim.to_dict() if isinstance(claim, (Result, Frontier)) else claim
-    if fields.get("status") != "infeasible" and "segments" not in fields and not {"location", "value"} <= fields.keys():
-        raise _native.InputError("only a claim with a location and a value, or with segments, can be verified")
+    if fields.get("status") != "infeasible" and "segments" not in fields and not (
+            "value" in fields and fields.keys() & {"location", "sites"}):
+        raise _native.InputError("only a claim with a location and a value, with sites, or with segments, can be verified")
+    if apart is not None and not isinstance(data, Instance) and "sites" in fields:
+        inputs.setdefault("facilities", len(fields["sites"]))
     if "metric" in fields.get("instance", {}) and not isinstance(data, Instance):
         inputs.setdefault("metric", fields["instance"]["metric"])
     claimed = {key: fields[key] for key in _CLAIM_KEYS if key in fields}
     text = json.dumps(claimed, default=lambda other: list(other) if hasattr(other, "__len__") else float(other))
-    return Verdict(_native.verify(registry(), instance_of(data, inputs).native, text, tolerance,
+    return Verdict(_native.verify(registry(), kept_apart(instance_of(data, inputs), apart).native, text, tolerance,
                                   _native.RunSettings(time_limit, 0, 1)))
 
 
 def compare(data: Any = None, *, methods: Sequence[str] = (), objective: str = "", mix: Mix = None, options: Options = None,
-            time_limit: float = 10, threads: int = 0, seed: int = 1, **inputs: Unpack[InputOptions]) -> Comparison:
+            apart: float | str | None = None, time_limit: float = 10, threads: int = 0, seed: int = 1,
+            **inputs: Unpack[InputOptions]) -> Comparison:
     """Runs the methods, by default all that apply, each with the time limit.
 
     The objective is by default maximin. It may also be `frontier`, which is the default with `criteria`.
     """
     if not objective and mix is None and inputs.get("criteria"):
         objective = "frontier"
-    instance = instance_for(objective, data, inputs, _mix_text(mix))
+    instance = kept_apart(instance_for(objective, data, inputs, _mix_text(mix)), apart)
     names = methods.split(",") if isinstance(methods, str) else list(methods)
     return Comparison(instance, _native.compare(registry(), instance.native, objective, _mix_text(mix), names,
                                                 settings_of(options), _native.RunSettings(time_limit, threads, seed)))

@@ -63,7 +63,8 @@ function setUpCandidates({ segments }) {
     redraw();
   });
   byId("download", HTMLButtonElement).addEventListener("click", () => {
-    const rows = ranked().map(({ mark, flow }) => [mark.name, ...mark.location, natural("L", mark.L), natural("W", mark.W), flow, mark.nearest ?? nearestTown(mark.at).name].map(csvCell).join());
+    const rows = ranked().flatMap(({ mark, flow }) => facilitiesOf(mark).map((site) =>
+      [mark.name, ...site.location, natural("L", mark.L), natural("W", mark.W), flow, site.nearest ?? nearestTown(site.at).name].map(csvCell).join()));
     const text = [`name,${data.isMap ? "lon,lat" : "x,y"},${data.axes ? keys.map(nameOf).map(csvCell).join() : "L,W"},net_flow,nearest_town`, ...rows, ""].join("\n");
     Object.assign(document.createElement("a"), { href: `data:text/csv;charset=utf-8,${encodeURIComponent(text)}`, download: "candidates.csv" }).click();
   });

@@ -1,4 +1,4 @@
-/* exported data, view, COLOURS, byId, figure, nameOf, natural, siteText, nearestTown, roundNumbers, redraw, onRedraw */
+/* exported data, view, COLOURS, byId, figure, nameOf, natural, facilitiesOf, siteText, nearestTown, roundNumbers, redraw, onRedraw */
 // The page's data and state. The scripts are joined in one scope, in the order that page.cpp gives.
 "use strict";
 
@@ -6,7 +6,8 @@
  * Places (`at`) are in steps of `data.step` from the lower left corner of the view.
  * @typedef {[number, number]} Pair
  * @typedef {{L: number, W: number}} Outcome
- * @typedef {Outcome & {at: Pair, location: Pair, radius?: number, nearest?: string}} Site
+ * @typedef {Outcome & {at: Pair, location: Pair, radius?: number, nearest?: string}} Place
+ * @typedef {Place & {sites?: Place[]}} Site With several facilities, `sites` has them all.
  * @typedef {Site & {role: string, name: string}} Mark
  * @typedef {{from: Site, to: Site, fromOpen: boolean, toOpen: boolean, middle?: Pair}} Segment
  * @typedef {{segments: Segment[], scale: Outcome, balanced: Outcome, isNuisance: boolean}} Frontier
@@ -94,8 +95,15 @@ function natural(key, value) {
 }
 
 /** @param {Site} site */
-function siteText({ location: [x, y] }) {
-  return data.isMap ? `lon ${x.toFixed(5)}, lat ${y.toFixed(5)}` : `(${figure(x, 9)}, ${figure(y, 9)})`;
+function facilitiesOf(site) {
+  return site.sites ?? [site];
+}
+
+/** @param {Site} site */
+function siteText(site) {
+  const texts = facilitiesOf(site).map(({ location: [x, y] }) =>
+    data.isMap ? `lon ${x.toFixed(5)}, lat ${y.toFixed(5)}` : `(${figure(x, 9)}, ${figure(y, 9)})`);
+  return texts.join("; ");
 }
 
 /**

@@ -201,24 +201,33 @@ class MapView {
       pen.beginPath();
       pen.arc(this.x(at[0]), this.y(at[1]), radius, 0, 2 * Math.PI);
     };
-    const [x, y, radius] = [this.x(view.site.at[0]), this.y(view.site.at[1]), this.radius() * this.scale];
-    pen.beginPath();
-    if (data.ball) [...data.ball, data.ball[0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y - b * radius));
-    else if (data.metric === "l2") pen.arc(x, y, radius, 0, 2 * Math.PI);
-    else if (data.metric === "linf") pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-    else [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y + b * radius));
-    pen.setLineDash([6, 5]);
-    this.paint(`${COLOURS.site}14`, COLOURS.site, 1.5);
-    pen.setLineDash([]);
-    for (const mark of [...data.marks.filter(({ role }) => role === "method"), ...view.pinned]) {
-      dot(mark, 5);
-      this.paint("#fff", COLOURS.ink, 2);
-      if (mark.role !== "alternative") continue;
+    const name = (/** @type {Site} */ { at }, /** @type {string} */ text) => {
       Object.assign(pen, { fillStyle: COLOURS.ink, strokeStyle: "#fff", lineWidth: 3 });
-      for (const write of [pen.strokeText, pen.fillText]) write.call(pen, mark.name, this.x(mark.at[0]) + 8, this.y(mark.at[1]) - 6);
+      for (const write of [pen.strokeText, pen.fillText]) write.call(pen, text, this.x(at[0]) + 8, this.y(at[1]) - 6);
+    };
+    for (const site of facilitiesOf(view.site)) {
+      const [x, y, radius] = [this.x(site.at[0]), this.y(site.at[1]), (view.site.sites ? (site.radius ?? 0) : this.radius()) * this.scale];
+      pen.beginPath();
+      if (data.ball) [...data.ball, data.ball[0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y - b * radius));
+      else if (data.metric === "l2") pen.arc(x, y, radius, 0, 2 * Math.PI);
+      else if (data.metric === "linf") pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+      else [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]].forEach(([a, b]) => pen.lineTo(x + a * radius, y + b * radius));
+      pen.setLineDash([6, 5]);
+      this.paint(`${COLOURS.site}14`, COLOURS.site, 1.5);
+      pen.setLineDash([]);
     }
-    dot(view.site, 7);
-    this.paint(COLOURS.site, "#fff", 2);
+    for (const mark of [...data.marks.filter(({ role }) => role === "method"), ...view.pinned]) {
+      for (const site of facilitiesOf(mark)) {
+        dot(site, 5);
+        this.paint("#fff", COLOURS.ink, 2);
+      }
+      if (mark.role === "alternative") name(mark, mark.name);
+    }
+    facilitiesOf(view.site).forEach((site, k) => {
+      dot(site, 7);
+      this.paint(COLOURS.site, "#fff", 2);
+      if (view.site.sites) name(site, String(k + 1));
+    });
   }
 
   drawScale() {
@@ -242,7 +251,7 @@ class MapView {
    */
   describe(x, y) {
     const away = (/** @type {number} */ a, /** @type {number} */ b) => Math.hypot(this.x(a) - x, this.y(b) - y);
-    const marks = [...data.marks, ...view.pinned].filter(({ at }) => away(...at) < 8);
+    const marks = [...data.marks, ...view.pinned].filter((mark) => facilitiesOf(mark).some(({ at }) => away(...at) < 8));
     if (marks.length > 0) return [...new Set(marks.map(({ name }) => name))].join(", ");
     let best = { text: "", away: 10 };
     data.points.weights.forEach((weight, i) => {

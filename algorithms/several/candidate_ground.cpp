@@ -1,0 +1,126 @@
+#include "nimby/algorithms/several/candidate_ground.hpp"
+
+#include "nimby/algorithms/several/spreading.hpp"
+#include "nimby/lib/geometry/predicates.hpp"
+#include "nimby/lib/model/siting.hpp"
+
+namespace nimby::several {
+namespace {
+
+constexpr double work_per_member = 30;
+
+class CandidateGround final : public Ground {
+public:
+    CandidateGround(Sites sites, const Aim& aim) : sites_(std::move(sites)), aim_(&aim) {}
+
+    [[nodiscard]] Cell root() const override {
+        Cell all;
+        all.members.resize(sites_.size());
+        std::iota(all.members.begin(), all.members.end(), 0);
+        return all;
+    }
+
+    bool contract(Cell& cell, double clearance, double /*leeway*/, Effort& effort) override {
+        const auto dropped =
+            std::erase_if(cell.members, [&](std::uint32_t k) { return sites_[k].value < clearance; });
+        if (cell.members.empty()) return false;
+        if (dropped == 0 && !cell.hull.empty()) return true;
+        std::vector<Point> points;
+        points.reserve(cell.members.size());
+        for (const std::uint32_t k : cell.members) points.push_back(sites_[k].location);
+        cell.hull = convex_hull(std::move(points));
+        cell.witness =
+            sites_[std::ranges::max(cell.members, {}, [&](std::uint32_t k) { return sites_[k].value; })];
+        cell.bound = cell.witness->value;
+        effort.spend(work_per_member * static_cast<double>(cell.members.size() + 10));
+        return true;
+    }
+
+    [[nodiscard]] std::vector<Cell> split(const Cell& cell, Point direction) const override {
+        if (cell.members.size() < 2) return {};
+        const auto [low, high] = extent_along(cell.hull, direction);
+        std::vector<Cell> parts(2);
+        for (const std::uint32_t k : cell.members)
+            parts[dot(direction, sites_[k].location - cell.hull[0]) > (low + high) / 2 ? 1 : 0].members.push_back(
+                k);
+        // They may all lie on the line of the cut.
+        if (parts[0].members.empty() || parts[1].members.empty()) {
+            const auto middle = cell.members.begin() + std::ssize(cell.members) / 2;
+            parts[0].members.assign(cell.members.begin(), middle);
+            parts[1].members.assign(middle, cell.members.end());
+        }
+        return parts;
+    }
+
+    std::optional<Candidate> site_at(Point vertex, const Cell& cell) override {
+        return sites_[*std::ranges::partition_point(cell.members,
+                                                    [&](std::uint32_t k) { return sites_[k].location < vertex; })];
+    }
+
+    [[nodiscard]] bool is_continuous() const override { return false; }
+
+    std::optional<Candidate> farthest_site(std::span<const Cell* const> cells,
+                                           std::span<const Point> others) override {
+        std::optional<Candidate> best;
+        for (const Cell* cell : cells) {
+            for (const std::uint32_t k : cell->members) {
+                if ((!best || sites_[k].value > best->value) && keeps_apart(sites_[k].location, others))
+                    best = sites_[k];
+            }
+        }
+        return best;
+    }
+
+    double start(Record& record, Effort& /*effort*/) override {
+        if (sites_.size() < aim_->count) return -infinity;
+        if (aim_->is_dispersion) {
+            record.offer(farthest_first(sites_, *aim_));
+            return dispersion_bound(convex_hull(locations_of(sites_)), *aim_);
+        }
+        Sites ranked = sites_;
+        std::ranges::stable_sort(ranked, std::greater(), &Candidate::value);
+        Sites chosen;
+        std::vector<Point> taken;
+        for (auto site = ranked.begin(); site != ranked.end() && chosen.size() < aim_->count; ++site) {
+            if (!keeps_apart(site->location, taken)) continue;
+            chosen.push_back(*site);
+            taken.push_back(site->location);
+        }
+        record.offer(chosen);
+        return ranked[aim_->count - 1].value;
+    }
+
+private:
+    [[nodiscard]] bool keeps_apart(Point site, std::span<const Point> others) const {
+        return std::ranges::all_of(others, [&](Point other) {
+            return distance(Metric::l2, site, other) >= aim_->apart - aim_->apart_allowance;
+        });
+    }
+
+    Sites sites_;
+    const Aim* aim_;
+};
+
+}  // namespace
+
+Sites feasible_candidates(const Problem& problem, const Terrain& terrain, const Aim& aim,
+                          const RunControl& control) {
+    constexpr std::size_t sites_between_looks = 256;
+    const std::vector<Point> points = distinct_candidates(problem);
+    const search::Plane::Cell everywhere = terrain.model().plane().root();
+    Sites sites;
+    sites.reserve(points.size());
+    for (std::size_t k = 0; k < points.size(); ++k) {
+        if ((k + 1) % sites_between_looks == 0 && control.should_stop()) throw Stopped();
+        if (const auto site = terrain.site_at(points[k], everywhere);
+            site && site->value >= aim.floor - aim.floor_allowance)
+            sites.push_back(*site);
+    }
+    return sites;
+}
+
+std::unique_ptr<Ground> candidate_ground(Sites sites, const Aim& aim) {
+    return std::make_unique<CandidateGround>(std::move(sites), aim);
+}
+
+}  // namespace nimby::several

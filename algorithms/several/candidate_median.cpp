@@ -1,0 +1,43 @@
+#include "nimby/algorithms/several/candidate_median.hpp"
+
+#include "nimby/algorithms/criteria/terms.hpp"
+#include "nimby/algorithms/several/candidate_ground.hpp"
+#include "nimby/algorithms/several/clique_search.hpp"
+
+namespace nimby::several {
+
+CandidateMedian::CandidateMedian(const Problem& problem, bool rates_sites, const RunControl& control)
+    : control_(&control),
+      terrain_(problem, rates_sites, control),
+      aim_(terrain_.aim(problem, true)),
+      sites_(feasible_candidates(problem, terrain_, aim_, control)),
+      towns_(general::served_points(problem.instance())),
+      effort_(control),
+      median_(towns_, problem.service_gauge(), sites_, aim_.target(-infinity, Aim::Leniency::accepting), effort_) {
+}
+
+Result CandidateMedian::solve(double level, double gap) {
+    Sites open;
+    VertexSet closed(sites_.size());
+    for (Vertex v = 0; v < sites_.size(); ++v) sites_[v].value > level ? open.push_back(sites_[v]) : closed.add(v);
+    Record feasible(aim_, gap, 0);
+    const Proof proof = find_any_sites(*candidate_ground(open, aim_), aim_, feasible, control_->quiet());
+    if (feasible.sites().empty()) return result_without_site(proof.status, 0);
+    Vertices start;
+    for (const Candidate& site : feasible.sites()) {
+        const auto found = std::ranges::partition_point(
+            sites_, [&](const Candidate& other) { return other.location < site.location; });
+        start.push_back(static_cast<Vertex>(found - sites_.begin()));
+    }
+    Median best = median_.solve(start, closed, gap);
+    best.counters["candidates"] = static_cast<double>(open.size());
+    Result result{effort_.is_over() ? control_->status_or(Status::interrupted) : Status::within_tolerance,
+                  {},
+                  best.cost,
+                  best.bound,
+                  std::move(best.counters)};
+    for (const Vertex v : best.places) result.sites.push_back(sites_[v]);
+    return result;
+}
+
+}  // namespace nimby::several

@@ -1,0 +1,202 @@
+#include "nimby/algorithms/several/continuous_median.hpp"
+
+#include "nimby/algorithms/criteria/optimum.hpp"
+#include "nimby/algorithms/criteria/terms.hpp"
+#include "nimby/algorithms/several/clique_search.hpp"
+#include "nimby/algorithms/several/discrete_median.hpp"
+#include "nimby/algorithms/several/median_bound.hpp"
+#include "nimby/algorithms/several/region_ground.hpp"
+
+namespace nimby::several {
+namespace {
+
+using Towns = std::vector<WeightedPoint>;
+
+constexpr std::size_t least_groups = 2500;
+constexpr std::size_t groups_per_site = 8;
+constexpr std::size_t least_sample_cells = 200;
+constexpr std::size_t sample_cells_per_site = 3;
+constexpr std::size_t least_sample_towns = 500;
+/// The gap of one site's own problem. A site must gain more than this to move.
+constexpr double location_gap = 1e-9;
+constexpr int most_alternations = 60;
+/// Where towns were merged, all of them are used for only so many.
+constexpr int last_alternations = 4;
+
+/// Cuts the group with the greatest spread in two, until there are enough. Also returns the sum of the moves.
+std::pair<Towns, double> merged(Towns towns, std::size_t count, const Gauge& gauge) {
+    if (towns.size() <= count) return {std::move(towns), 0};
+    struct Group {
+        std::span<WeightedPoint> members;
+        WeightedPoint centre;
+        Box box;
+    };
+    std::multimap<double, Group, std::greater<>> groups;
+    const auto add = [&](std::span<WeightedPoint> members) {
+        Group group{members, {{}, 0}};
+        for (const auto& [location, weight] : members) {
+            group.centre = {group.centre.location + weight * (location - members[0].location),
+                            group.centre.weight + weight};
+            group.box.include(location);
+        }
+        group.centre.location = members[0].location + (1 / group.centre.weight) * group.centre.location;
+        double moves = 0;
+        for (const auto& [location, weight] : members) moves += weight * gauge(location - group.centre.location);
+        groups.emplace(group.box.longer_side() > 0 ? moves : 0, group);
+    };
+    add(towns);
+    while (groups.size() < count && groups.begin()->first > 0) {
+        const Group widest = groups.extract(groups.begin()).mapped();
+        const int axis = widest.box.longer_axis();
+        const double middle = std::max(widest.box.centre()[axis], std::nextafter(widest.box.low[axis], infinity));
+        const auto upper = std::ranges::partition(
+            widest.members, [&](const WeightedPoint& town) { return town.location[axis] < middle; });
+        add({widest.members.begin(), upper.begin()});
+        add(upper);
+    }
+    std::pair<Towns, double> all;
+    for (const auto& [moves, group] : groups) {
+        all.first.push_back(group.centre);
+        all.second += moves;
+    }
+    return all;
+}
+
+/// Cooper's alternation.
+class Alternation {
+public:
+    Alternation(const Problem& problem, const RunControl& control)
+        : one_(problem.with_siting(std::nullopt)),
+          apart_(problem.siting().apart),
+          gauge_(problem.service_gauge()),
+          control_(control.quiet()),
+          model_(one_, {criterion_of(Objective::minsum)}, location_gap / 10, control_) {}
+
+    [[nodiscard]] double cost_of(const Towns& towns, std::span<const Point> sites) const {
+        CompensatedSum sum;
+        for (const auto& [location, weight] : towns)
+            sum.add(weight * gauge_(sites[nearest_to(location, sites)] - location));
+        return sum.value();
+    }
+
+    /// The sites need not keep apart to begin with. Returns whether they do in the end.
+    bool improve(const Towns& towns, std::vector<Point>& sites, int alternations) {
+        std::vector<std::vector<DemandPoint>> before(sites.size());
+        for (bool has_moved = true; std::exchange(has_moved, false) && alternations-- > 0;) {
+            std::vector<std::vector<DemandPoint>> served(sites.size());
+            for (const auto& [location, weight] : towns)
+                served[nearest_to(location, sites)].push_back({location, 1, weight});
+            for (std::size_t k = 0; k < sites.size() && !control_.should_stop(); ++k) {
+                if (!served[k].empty() && (apart_ > 0 || served[k] != before[k]) && relocate(sites, k, served[k]))
+                    has_moved = true;
+            }
+            before = std::move(served);
+        }
+        for (std::size_t k = 0; k < sites.size(); ++k) {
+            if (is_crowded(sites, k)) return false;
+        }
+        return true;
+    }
+
+private:
+    [[nodiscard]] std::size_t nearest_to(Point town, std::span<const Point> sites) const {
+        return static_cast<std::size_t>(
+            std::ranges::min_element(sites, {}, [&](Point site) { return gauge_(site - town); }) - sites.begin());
+    }
+
+    [[nodiscard]] bool is_crowded(std::span<const Point> sites, std::size_t k) const {
+        const double least = apart_ - one_.with_siting(Siting{2, apart_}).apart_allowance();
+        return std::ranges::any_of(sites, [&](const Point& other) {
+            return &other != &sites[k] && distance(Metric::l2, other, sites[k]) < least;
+        });
+    }
+
+    bool relocate(std::vector<Point>& sites, std::size_t k, std::span<const DemandPoint> served) {
+        const Problem own =
+            Problem(Instance::of(served, one_.metric(), one_.region())).with_measures({.service = gauge_});
+        model_.replace_field(0, general::sum_field(own, model_.criterion(0), location_gap / 10));
+        if (apart_ > 0) {
+            std::vector<Point> others = sites;
+            others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
+            model_.move_to(one_.apart_from(others, apart_));
+        }
+        const double score = model_.score(0, sites[k]);
+        const auto best = general::maximise(model_, std::array{1.0}, location_gap, control_).best;
+        if (!best || (best->value <= score + location_gap * std::abs(score) && !is_crowded(sites, k)))
+            return false;
+        sites[k] = best->location;
+        return true;
+    }
+
+    Problem one_;
+    double apart_;
+    Gauge gauge_;
+    RunControl control_;
+    general::Approximation model_;
+};
+
+/// The best choice among the given sites, a sample of the region and the towns that are feasible themselves.
+std::vector<Point> chosen_from_sample(Ground& ground, const Terrain& terrain, const Aim& aim, const Towns& towns,
+                                      const Gauge& gauge, const Sites& start, Effort& effort) {
+    const Target conditions = aim.target(-infinity, Aim::Leniency::accepting);
+    const double floor = aim.target(-infinity, Aim::Leniency::ruling_out).clearance;
+    const std::size_t cells = std::max(least_sample_cells, sample_cells_per_site * aim.count);
+    Sites sample = start;
+    std::ranges::copy(sites_in(ground, even_cells(ground, floor, cells, effort), conditions.clearance),
+                      std::back_inserter(sample));
+    const std::size_t stride = towns.size() / std::max(least_sample_towns, sample_cells_per_site * aim.count) + 1;
+    for (std::size_t i = 0; i < towns.size(); i += stride) {
+        if (const auto site = terrain.site_at(towns[i].location); site && site->value >= conditions.clearance)
+            sample.push_back(*site);
+    }
+    Vertices first(start.size());
+    std::iota(first.begin(), first.end(), 0);
+    std::vector<Point> sites;
+    for (const Vertex v : DiscreteMedian(towns, gauge, sample, conditions, effort)
+                              .solve(first, VertexSet(sample.size()), location_gap, false)
+                              .places)
+        sites.push_back(sample[v].location);
+    return sites;
+}
+
+}  // namespace
+
+Result continuous_median(const Problem& problem, double gap, const RunControl& control) {
+    Terrain terrain(problem, false, control);
+    const Aim aim = terrain.aim(problem, true);
+    const auto ground = region_ground(terrain, aim, control);
+    Record feasible(aim, gap, terrain.rounding());
+    const Proof proof = find_any_sites(*ground, aim, feasible, control.quiet());
+    if (feasible.sites().empty()) return result_without_site(proof.status, 0);
+
+    Effort effort(control);
+    const Gauge gauge = problem.service_gauge();
+    const Towns towns = general::served_points(problem.instance());
+    const auto [groups, moves] = merged(towns, std::max(least_groups, groups_per_site * aim.count), gauge);
+    Alternation alternation(problem, control);
+    std::vector<Point> best = locations_of(feasible.sites());
+    double cost = alternation.cost_of(groups, best);
+    double starts = 0;
+    const auto start_from = [&, &some = groups](std::vector<Point> sites) {
+        ++starts;
+        if (sites.size() != aim.count || !alternation.improve(some, sites, most_alternations)) return cost;
+        if (const double reached = alternation.cost_of(some, sites); reached < cost)
+            std::tie(best, cost) = std::pair(std::move(sites), reached);
+        return cost;
+    };
+    if (cost > 0) start_from(chosen_from_sample(*ground, terrain, aim, groups, gauge, feasible.sites(), effort));
+    const MedianBound bound =
+        median_bound(*ground, aim, groups, gauge, best, std::max(gap, moves / cost / 8), start_from, effort);
+    if (groups.size() < towns.size()) alternation.improve(towns, best, last_alternations);
+
+    Result result{.value = alternation.cost_of(towns, best),
+                  .counters = {{"cells", bound.cells}, {"starts", starts}}};
+    result.bound = std::clamp(bound.value - moves, 0.0, result.value);
+    for (const Point site : best)
+        result.sites.push_back({site, terrain.has_clearance() ? terrain.clearance().at(site) : infinity});
+    result.status = result.value - result.bound <= gap * result.value ? Status::within_tolerance
+                                                                      : control.status_or(Status::feasible);
+    return result;
+}
+
+}  // namespace nimby::several

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "nimby/algorithms/criteria/approximation.hpp"
+#include "nimby/algorithms/several/aim.hpp"
+#include "nimby/algorithms/several/effort.hpp"
+
+namespace nimby::several {
+
+/// Some of the feasible sites whose L is at least a given clearance.
+struct Cell {
+    /// It holds them all.
+    ConvexCell hull;
+    /// One of them, if any is known.
+    std::optional<Candidate> witness;
+    double bound = infinity;  ///< On their L.
+    /// Whether the hull is known to be much larger than they need.
+    bool is_rough = false;
+
+    /// In a region: the state of the rules, and the lines by which the cell was split off. It lies where their
+    /// `side_of` is not positive.
+    search::Plane::Cell place;
+    std::vector<general::Crease> cuts;
+    /// Among candidates: those in it, in order of x.
+    std::vector<std::uint32_t> members;
+};
+
+/// Where the facilities may stand: anywhere in the region, or at candidates. The rules hold in both.
+class Ground {
+public:
+    Ground() = default;
+    Ground(const Ground&) = delete;
+    Ground& operator=(const Ground&) = delete;
+    virtual ~Ground() = default;
+
+    /// A cell of all sites. Like the parts of a split, it must be contracted before it is used.
+    [[nodiscard]] virtual Cell root() const = 0;
+    /// Drops what has an L below the clearance. A witness may fall short of that by `leeway`. Returns whether any
+    /// site may be left.
+    virtual bool contract(Cell& cell, double clearance, double leeway, Effort& effort) = 0;
+    /// Cuts a cell in the middle of its extent along a direction. One that is too small for that has no parts.
+    [[nodiscard]] virtual std::vector<Cell> split(const Cell& cell, Point direction) const = 0;
+
+    /// A vertex of a cell's hull as a site, if it is feasible.
+    virtual std::optional<Candidate> site_at(Point vertex, const Cell& cell) = 0;
+
+    /// Whether sites can slide, and moves them to a local optimum if so. They need not be feasible to begin with.
+    /// `step` is how far they are likely to go.
+    [[nodiscard]] virtual bool is_continuous() const = 0;
+    virtual void push(const Sites& /*sites*/, double /*step*/, Record& /*record*/, Effort& /*effort*/) {}
+
+    /// The site of greatest L in these cells that keeps apart from the others.
+    virtual std::optional<Candidate> farthest_site(std::span<const Cell* const> cells,
+                                                   std::span<const Point> others) = 0;
+
+    /// Offers a quick first answer, and returns a bound on the objective. It is -∞ if there is no site at all.
+    virtual double start(Record& record, Effort& effort) = 0;
+    /// Offers whatever else it knows to be good, once the search has proved hard.
+    virtual void try_patterns(Record& /*record*/, Effort& /*effort*/) {}
+};
+
+/// The direction of the longest chord.
+Point long_direction(const ConvexCell& hull);
+
+/// The least and the greatest of direction·(vertex - first vertex).
+Interval extent_along(const ConvexCell& hull, Point direction);
+
+/// About `count` cells of like size that hold all sites with this clearance.
+std::vector<Cell> even_cells(Ground& ground, double clearance, std::size_t count, Effort& effort);
+
+/// The feasible ones among their witnesses and vertices, in order of x.
+Sites sites_in(Ground& ground, const std::vector<Cell>& cells, double least_clearance);
+
+}  // namespace nimby::several
