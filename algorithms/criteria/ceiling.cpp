@@ -1,4 +1,5 @@
 #include "nimby/algorithms/criteria/ceiling.hpp"
+#include <tuple>
 
 namespace nimby::general {
 namespace {

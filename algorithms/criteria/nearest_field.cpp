@@ -13,6 +13,9 @@ namespace {
 constexpr std::size_t most_nearest = 6;
 /// A point that is heavier than the lightest by more than this factor hardly ever decides L.
 constexpr double deciding_weight_ratio = 1000;
+/// A polygon that reaches this many times as far as its nearest feature has very many in reach, and their tangents
+/// say nothing.
+constexpr double widest_for_tangents = 4;
 
 class NearestField final : public Field {
 public:
@@ -121,6 +124,8 @@ private:
         const Point centre = Extent(polygon).centre;
         const Clearance::Least nearest = neighbours_.nearest_to(centre);
         if (is_inside(centre) || !(nearest.value > 0 && nearest.value < infinity)) return {infinity};
+        if (nearest.obstacle.weight * Extent(polygon).radius > widest_for_tangents * nearest.value)
+            return {infinity};
         const double level = std::ranges::max(values_of(nearest.obstacle, polygon)) + noise(nearest.value);
         VertexValues values(polygon.size(), -infinity);
         neighbours_.for_each_near(bounding_box(polygon), level, [&](const Obstacle& obstacle) {

@@ -53,8 +53,10 @@ public:
     bool visit(Node& node) {
         if (model_->excludes(node.box) || is_screened_out(node)) return false;
         const ConvexCell whole = cell_of(node.box);
-        if (node.open.any() && !can_beat(node.bound = std::min(node.bound, top_of(whole, ceiling_in(whole)))))
-            return false;
+        if (node.open.any()) {
+            node.bound = std::min(node.bound, top_of(whole, ceiling_in(whole)));
+            if (!can_beat(node.bound)) return false;
+        }
         Left left;
         if (!model_->for_each_face(
                 node, [&](const Face& face) { refine(face.polygon, face, node, most_creases, left); })) {

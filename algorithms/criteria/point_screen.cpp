@@ -81,6 +81,22 @@ Field::Screening PointScreen::screen(const Box& box, double enough) {
     return {.site = site, .bound = skew_ > 0 ? infinity : stretch_ * std::max(bound, state.best.value)};
 }
 
+std::optional<std::vector<Box>> PointScreen::squares_above(double level) {
+    if (skew_ > 0) return std::nullopt;
+    sieve::SearchState state{.control = &control_, .rounding = least_weight_ * window_.resolution()};
+    state.fixed_threshold = level / stretch_;
+    state.tie_margin = state.rounding + epsilon * level;
+    sieve::search_grid(metric_, *index_, Patch({cell_of(window_)}), state);
+    if (control_.stopped()) return std::nullopt;
+    std::vector<Box> squares;
+    for (const sieve::NearTie& leaf : state.near_ties) {
+        const Box square = leaf.square.moved(origin_);
+        if (squares.empty() || !squares.back().contains(square))
+            squares.push_back(square.grown(4 * square.resolution()));
+    }
+    return squares;
+}
+
 double PointScreen::bound_at(Point site) const {
     return stretch_ * index_->least_farthest({to_frame(site), to_frame(site)}) / (1 - skew_);
 }

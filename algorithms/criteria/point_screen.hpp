@@ -21,6 +21,10 @@ public:
     [[nodiscard]] bool suits(const Box& box, double enough) const;
     Field::Screening screen(const Box& box, double enough);
 
+    /// Squares that hold every site of the region whose L is above the level, in one pass. There are none to be
+    /// had in a wind.
+    std::optional<std::vector<Box>> squares_above(double level);
+
     /// An upper bound on L at a site.
     [[nodiscard]] double bound_at(Point site) const;
     /// The points whose weighted distance to a box may be at most the level, unless they are many.

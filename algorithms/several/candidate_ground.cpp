@@ -1,5 +1,7 @@
 #include "nimby/algorithms/several/candidate_ground.hpp"
 
+#include <numeric>
+
 #include "nimby/algorithms/several/spreading.hpp"
 #include "nimby/lib/geometry/predicates.hpp"
 #include "nimby/lib/model/siting.hpp"
@@ -8,6 +10,7 @@ namespace nimby::several {
 namespace {
 
 constexpr double work_per_member = 30;
+constexpr int most_rounds = 40;
 
 class CandidateGround final : public Ground {
 public:
@@ -59,6 +62,36 @@ public:
 
     [[nodiscard]] bool is_continuous() const override { return false; }
 
+    /// Each site in turn goes to the candidate nearby that is farthest from the others.
+    void push(const Sites& given, double /*step*/, Record& record, Effort& effort) override {
+        Sites sites = given;
+        for (int round = 0; round < most_rounds && aim_->is_dispersion && !effort.is_over(); ++round) {
+            const std::optional<double> value = record.offer(sites);
+            bool has_moved = false;
+            for (std::size_t k = 0; k < sites.size() && value; ++k)
+                has_moved |= move_away(sites, k, *value / 4, effort);
+            if (!has_moved) return;
+        }
+        record.offer(sites);
+    }
+
+    void try_patterns(Record& record, Effort& effort) override {
+        if (!aim_->is_dispersion || aim_->count < many_sites || record.sites().empty()) return;
+        const double reach = record.value() / 8;
+        const auto nearest = [&](Point location) {
+            std::optional<Candidate> found;
+            double least = reach;
+            for (const Candidate& site : strip_around(location, reach)) {
+                if (const double away = distance(Metric::linf, site.location, location); away < least)
+                    std::tie(least, found) = std::pair(away, site);
+            }
+            return found;
+        };
+        offer_lattices(bounding_box(locations_of(sites_)), *aim_, nearest, record, effort.control());
+        Effort unlimited(effort.control());
+        push(Sites(record.sites()), infinity, record, unlimited);
+    }
+
     std::optional<Candidate> farthest_site(std::span<const Cell* const> cells,
                                            std::span<const Point> others) override {
         std::optional<Candidate> best;
@@ -91,6 +124,35 @@ public:
     }
 
 private:
+    [[nodiscard]] std::span<const Candidate> strip_around(Point location, double reach) const {
+        const auto across = [](const Candidate& site) { return site.location.x; };
+        return {std::ranges::lower_bound(sites_, location.x - reach, {}, across),
+                std::ranges::upper_bound(sites_, location.x + reach, {}, across)};
+    }
+
+    bool move_away(Sites& sites, std::size_t k, double reach, Effort& effort) const {
+        const Point from = sites[k].location;
+        std::vector<Point> others = locations_of(sites);
+        others.erase(others.begin() + static_cast<std::ptrdiff_t>(k));
+        const auto room_at = [&](Point location) {
+            double room = infinity;
+            for (const Point other : others) room = std::min(room, aim_->norm(location - other));
+            return room;
+        };
+        double best = room_at(from);
+        std::erase_if(others, [&](Point other) {
+            return aim_->norm(from - other) > std::max(best, 2 * aim_->apart) + 4 * reach;
+        });
+        const std::span<const Candidate> strip = strip_around(from, reach);
+        for (const Candidate& site : strip) {
+            if (std::abs(site.location.y - from.y) > reach) continue;
+            if (const double room = room_at(site.location); room > best && keeps_apart(site.location, others))
+                std::tie(best, sites[k]) = std::pair(room, site);
+        }
+        effort.spend(static_cast<double>(4 * strip.size() + 6 * sites.size()));
+        return sites[k].location != from;
+    }
+
     [[nodiscard]] bool keeps_apart(Point site, std::span<const Point> others) const {
         return std::ranges::all_of(others, [&](Point other) {
             return distance(Metric::l2, site, other) >= aim_->apart - aim_->apart_allowance;

@@ -152,7 +152,8 @@ void CliqueRelaxation::tighten(VertexSet& vertices, std::size_t wanted, Effort& 
         if (!solve(vertices, effort)) return;
         const double bound = remove_by_prices(vertices, wanted, effort);
         if (vertices.empty()) return;
-        const bool has_stalled = before - bound < least_progress * (bound - static_cast<double>(wanted));
+        const bool has_stalled =
+            before - bound < least_progress * std::max(bound - static_cast<double>(wanted), least_violation);
         if (has_stalled || (!add_violated_cliques(vertices, effort) && basic_.lies_in(vertices))) return;
         before = bound;
     }

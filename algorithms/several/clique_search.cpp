@@ -4,6 +4,7 @@
 #include "nimby/algorithms/several/independent_set.hpp"
 #include "nimby/algorithms/several/sampling.hpp"
 #include "nimby/algorithms/several/swap_search.hpp"
+#include "nimby/algorithms/several/tuple_search.hpp"
 
 namespace nimby::several {
 namespace {
@@ -13,11 +14,16 @@ using Leniency = Aim::Leniency;
 constexpr std::size_t repair_moves_per_site = 20;
 /// Before an exact search, swaps get this share of the work that the last one took.
 constexpr double swap_share = 0.25;
-/// The work before the first interlude, and the share of all work that each of its two parts gets.
+/// The work before the first interlude, and the share of all work that each of its two parts gets. With
+/// `many_sites`, each gets as much as the search itself.
 constexpr double first_interlude = 5e7;
 constexpr double interlude_share = 1.0 / 16;
-/// With this many sites a proof is unlikely, and each part gets as much as the search itself.
-constexpr std::size_t many_sites = 40;
+/// For maximin, each of the first levels is this share of the one before.
+constexpr double level_share = 0.9;
+constexpr int most_first_levels = 5;
+/// With so few sites `refute_by_tuples` is tried too, with this multiple of that work.
+constexpr std::size_t most_sites_for_tuples = 8;
+constexpr double tuple_multiple = 8;
 /// If the cover does not fit, the interludes go on until one has had this much.
 constexpr double last_interlude = 1e10;
 constexpr int most_single_moves_per_site = 8;
@@ -206,11 +212,17 @@ public:
             if (is_done()) effort_.end();
         });
         const bool moves_sites = wants_best && !aim_->is_dispersion && proof_.bound > -infinity;
-        if (!is_done() || (moves_sites && !control_->should_stop())) {
-            Refutation main(*ground_, *aim_, *record_, -infinity, effort_, proof_.counters);
-            if (main.run(is_done)) proof_.bound = std::min(proof_.bound, main.level());
+        // A high level leaves few cells. So the search comes down from the bound for as long as it has no sites.
+        const bool descends = moves_sites && aim_->count < many_sites;
+        for (int levels = 0; !is_done() || (moves_sites && levels == 0 && !control_->should_stop()); ++levels) {
+            const bool aspires = descends && levels < most_first_levels && record_->sites().empty();
+            Refutation main(*ground_, *aim_, *record_, aspires ? level_share * proof_.bound : -infinity, effort_,
+                            proof_.counters);
+            const bool is_refuted = main.run(is_done);
+            if (is_refuted) proof_.bound = std::min(proof_.bound, main.level());
             proof_.counters["cells"] = static_cast<double>(main.cover().vertices().size());
             if (moves_sites && is_done() && !record_->sites().empty()) move_sites_out(main.cover());
+            if (!is_refuted) break;
         }
         for (double budget = first_interlude; budget < last_interlude && !is_done() && !control_->should_stop();)
             interlude(budget *= 2);
@@ -226,6 +238,13 @@ private:
         Effort heuristics(*control_, budget);
         if (!std::exchange(has_tried_patterns_, true)) ground_->try_patterns(*record_, heuristics);
         search_samples(*ground_, *aim_, proof_.bound, budget, *record_, random_, heuristics);
+
+        if (ground_->is_continuous() && aim_->count <= most_sites_for_tuples &&
+            (aim_->apart > 0 || !record_->sites().empty())) {
+            Effort effort(*control_, tuple_multiple * budget);
+            if (const double level = record_->threshold(); refute_by_tuples(*ground_, *aim_, *record_, effort))
+                proof_.bound = std::min(proof_.bound, level);
+        }
 
         // Bisection between the bound and the highest level that has proved too hard.
         double hard = std::max(record_->threshold(), 0.0);
@@ -244,13 +263,15 @@ private:
     /// The cover holds every site that is better than the record's worst.
     void move_sites_out(Cover& cover) {
         std::vector<Cell> spare;
-        if (cover.is_incomplete()) {
+        const bool is_whole =
+            !cover.is_incomplete() && cover.target().clearance <= std::max(record_->threshold(), aim_->floor);
+        if (!is_whole) {
             Effort effort(*control_);
             spare = even_cells(*ground_, record_->threshold(), aim_->count, effort);
         }
         std::vector<const Cell*> cells;
         for (const Cell& cell : spare) cells.push_back(&cell);
-        if (!cover.is_incomplete()) cover.vertices().for_each([&](Vertex v) { cells.push_back(&cover.cell(v)); });
+        if (is_whole) cover.vertices().for_each([&](Vertex v) { cells.push_back(&cover.cell(v)); });
 
         Sites sites = record_->sites();
         std::ranges::stable_sort(sites, {}, &Candidate::value);

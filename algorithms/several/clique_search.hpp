@@ -18,7 +18,8 @@
 /// Among candidates the cells are clusters, as in Contardo's (2020) decremental clustering for dispersion.
 ///
 /// So far there is no bound before the very end. Each time the work has doubled, a share of it therefore goes into
-/// the same search at higher levels, where it is quicker, and another into swaps among a sample of sites.
+/// the same search at higher levels, where it is quicker, and another into swaps among a sample of sites. For a
+/// few sites in a region, a third goes into `refute_by_tuples`.
 ///
 /// Guarantee: no feasible sites are better by more than the record's gap or its noise. See Aim for rounding.
 namespace nimby::several {

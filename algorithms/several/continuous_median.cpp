@@ -1,5 +1,7 @@
 #include "nimby/algorithms/several/continuous_median.hpp"
 
+#include <numeric>
+
 #include "nimby/algorithms/criteria/optimum.hpp"
 #include "nimby/algorithms/criteria/terms.hpp"
 #include "nimby/algorithms/several/clique_search.hpp"

@@ -230,7 +230,8 @@ double DiscreteMedian::improve(Vertices& places, const VertexSet& closed) const 
                     best = {gain[place] - loss, k, place};
             }
         }
-        effort_->spend(static_cast<double>(6 * lists_.size() / places.size() + 2 * places.size() * sites_.size()));
+        effort_->spend(6 * static_cast<double>(lists_.size()) / static_cast<double>(places.size()) +
+                       static_cast<double>(2 * places.size() * sites_.size()));
         const auto [gain, k, place] = best;
         if (place == VertexSet::none) return cost;
         Vertices swapped = places;

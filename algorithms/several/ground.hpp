@@ -6,6 +6,9 @@
 
 namespace nimby::several {
 
+/// With this many sites a proof is unlikely, and good sites matter more.
+inline constexpr std::size_t many_sites = 40;
+
 /// Some of the feasible sites whose L is at least a given clearance.
 struct Cell {
     /// It holds them all.
@@ -43,10 +46,10 @@ public:
     /// A vertex of a cell's hull as a site, if it is feasible.
     virtual std::optional<Candidate> site_at(Point vertex, const Cell& cell) = 0;
 
-    /// Whether sites can slide, and moves them to a local optimum if so. They need not be feasible to begin with.
-    /// `step` is how far they are likely to go.
     [[nodiscard]] virtual bool is_continuous() const = 0;
-    virtual void push(const Sites& /*sites*/, double /*step*/, Record& /*record*/, Effort& /*effort*/) {}
+    /// Moves sites to a local optimum, and offers them. In a region they need not be feasible to begin with.
+    /// `step` is how far they are likely to go.
+    virtual void push(const Sites& sites, double step, Record& record, Effort& effort) = 0;
 
     /// The site of greatest L in these cells that keeps apart from the others.
     virtual std::optional<Candidate> farthest_site(std::span<const Cell* const> cells,
@@ -55,7 +58,7 @@ public:
     /// Offers a quick first answer, and returns a bound on the objective. It is -∞ if there is no site at all.
     virtual double start(Record& record, Effort& effort) = 0;
     /// Offers whatever else it knows to be good, once the search has proved hard.
-    virtual void try_patterns(Record& /*record*/, Effort& /*effort*/) {}
+    virtual void try_patterns(Record& record, Effort& effort) = 0;
 };
 
 /// The direction of the longest chord.

@@ -6,8 +6,6 @@
 namespace nimby::several {
 namespace {
 
-/// The search with covers may take this much work for each vertex, which is about what a relaxation takes.
-constexpr double cover_work_per_vertex = 2000;
 constexpr std::size_t rounding_moves_per_member = 20;
 /// The pairs of sets to branch on are grown from this many vertices.
 constexpr std::size_t most_seeds = 40;
@@ -54,8 +52,13 @@ private:
 
 class BranchAndBound {
 public:
-    BranchAndBound(const ConflictGraph& graph, Random& random, Effort& effort, Counters& counters)
-        : graph_(&graph), random_(&random), effort_(&effort), nodes_(&counters["nodes"]) {}
+    BranchAndBound(const ConflictGraph& graph, Random& random, Effort& effort, Counters& counters,
+                   double plain_work)
+        : graph_(&graph),
+          plain_work_(plain_work),
+          random_(&random),
+          effort_(&effort),
+          nodes_(&counters["nodes"]) {}
 
     std::optional<Vertices> find(VertexSet vertices, std::size_t wanted, CliqueRelaxation relaxation) {
         Vertices settled;
@@ -71,14 +74,14 @@ public:
             if (wanted == 0) return settled;
 
             const std::size_t size = vertices.size();
-            CoverSearch plain(*graph_, cover_work_per_vertex * static_cast<double>(size));
+            CoverSearch plain(*graph_, plain_work_ * static_cast<double>(size));
             const auto verdict = plain.run(vertices, wanted);
             effort_->spend(plain.work);
             if (verdict == CoverSearch::Verdict::found) return completed(std::move(plain.members));
             if (verdict == CoverSearch::Verdict::none) return std::nullopt;
 
             relaxation.tighten(vertices, wanted, *effort_);
-            if (vertices.size() < size - size / 8) continue;
+            if (8 * vertices.size() < 7 * size) continue;
             const Vertices support = relaxation.support(vertices);
             Vertices rounded = swap_search(*graph_, vertices, support, wanted, rounding_moves_per_member * wanted,
                                            *random_, *effort_);
@@ -159,6 +162,7 @@ private:
     }
 
     const ConflictGraph* graph_;
+    double plain_work_;
     Random* random_;
     Effort* effort_;
     double* nodes_;
@@ -167,8 +171,8 @@ private:
 }  // namespace
 
 std::optional<Vertices> independent_set(const ConflictGraph& graph, std::size_t wanted, Random& random,
-                                        Effort& effort, Counters& counters) {
-    return BranchAndBound(graph, random, effort, counters)
+                                        Effort& effort, Counters& counters, double plain_work) {
+    return BranchAndBound(graph, random, effort, counters, plain_work)
         .find(graph.all_vertices(), wanted, CliqueRelaxation(graph));
 }
 

@@ -21,8 +21,11 @@
 /// The search is quickest if vertices with neighbouring numbers lie near each other.
 namespace nimby::several {
 
+/// The work of step 2 for each vertex, which is about what a relaxation takes.
+inline constexpr double usual_plain_work = 2000;
+
 /// Nothing if there is no such set, and also if the effort is over.
 std::optional<Vertices> independent_set(const ConflictGraph& graph, std::size_t wanted, Random& random,
-                                        Effort& effort, Counters& counters);
+                                        Effort& effort, Counters& counters, double plain_work = usual_plain_work);
 
 }  // namespace nimby::several

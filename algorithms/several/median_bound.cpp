@@ -1,5 +1,7 @@
 #include "nimby/algorithms/several/median_bound.hpp"
 
+#include <numeric>
+
 #include "nimby/algorithms/several/median_relaxation.hpp"
 
 namespace nimby::several {

@@ -1,5 +1,7 @@
 #include "nimby/algorithms/several/median_relaxation.hpp"
 
+#include <numeric>
+
 #include "nimby/lib/model/objective.hpp"
 
 namespace nimby::several {

@@ -21,6 +21,12 @@ constexpr double rough_share = 0.1;
 constexpr double greedy_gap = 1e-4;
 constexpr double single_gap = 1e-9;
 constexpr std::size_t first_cells_per_site = 4;
+/// Sites crowd a region if P·D² is above this share of its box.
+constexpr double crowded_share = 0.5;
+/// The squares above a level are listed if that is this share of the greatest L, and used unless they are this
+/// many.
+constexpr double high_share = 0.6;
+constexpr std::size_t most_squares = 20'000;
 
 class RegionGround final : public Ground {
 public:
@@ -43,7 +49,15 @@ public:
         cell.is_rough = false;
         fit_box(cell);
         std::vector<Point> likely;
-        if (clearance > 0 && !cell.witness) {
+        if (has_squares_for(cell.place.box, clearance)) {
+            Box held;
+            for (const Box& square : *squares_) {
+                if (square.touches(cell.place.box)) held.include(square.intersection(cell.place.box));
+            }
+            if (!held.empty()) cell.hull = clip(std::move(cell.hull), held.grown(rounding_));
+            if (held.empty() || cell.hull.empty()) return false;
+            fit_box(cell);
+        } else if (clearance > 0 && !cell.witness) {
             const auto [is_at_most, site, bound] = terrain_->clearance().screen(cell.place.box, clearance);
             if (is_at_most) return false;
             cell.bound = std::min(cell.bound, bound);
@@ -96,7 +110,9 @@ public:
     }
 
     double start(Record& record, Effort& effort) override {
-        return aim_->is_dispersion ? start_spread(record, effort) : start_greedily(record);
+        if (aim_->is_dispersion) return start_spread(record, effort);
+        highest_ = start_greedily(record);
+        return highest_;
     }
 
     void try_patterns(Record& record, Effort& effort) override {
@@ -108,6 +124,20 @@ public:
     }
 
 private:
+    /// Among very many points, one pass of the sieve lists the few squares that reach a high level. That spares a
+    /// pass over each large cell.
+    bool has_squares_for(const Box& box, double clearance) {
+        general::PointScreen* sieve = clearance > 0 ? terrain_->neighbours().sieve() : nullptr;
+        if (sieve == nullptr || !sieve->suits(box, clearance)) return false;
+        if (clearance < squares_level_ && clearance >= high_share * highest_) {
+            squares_level_ = clearance;
+            squares_ = sieve->squares_above(clearance);
+            if (!squares_ || squares_->size() > most_squares)
+                std::tie(squares_, highest_) = std::pair(std::nullopt, infinity);
+        }
+        return squares_ && clearance >= squares_level_;
+    }
+
     [[nodiscard]] bool has_rules(const Cell& cell) const {
         return cell.place.open.any() || !terrain_->problem().limits().empty();
     }
@@ -194,9 +224,16 @@ private:
         return has_cut;
     }
 
-    /// The shortlist: the best site, then the best that keeps apart from it, and so on.
+    /// The shortlist: the best site, then the best that keeps apart from it, and so on. Where a few sites crowd
+    /// the region, that takes long and ends in a poor site or in none, while their cover is small at any level.
     double start_greedily(Record& record) {
         const Problem& problem = terrain_->problem();
+        if (aim_->count<many_sites&& static_cast<double>(aim_->count) * aim_->apart * aim_->apart> crowded_share *
+            problem.region().bounds().area()) {
+            const general::Optimum one =
+                general::maximise(terrain_->model(), std::array{1.0}, greedy_gap, control_);
+            return one.status == Status::infeasible ? -infinity : one.bound;
+        }
         const Shortlist shortlist{aim_->count, aim_->apart};
         const Result greedy = problem.is_classic()
                                   ? sieve::shortlist(problem.instance(), {greedy_gap, shortlist}, control_)
@@ -236,6 +273,9 @@ private:
     RunControl control_;
     Gauge gauge_;
     double rounding_;
+    double highest_ = infinity;  ///< A bound on the L of one site, if one is known.
+    double squares_level_ = infinity;
+    std::optional<std::vector<Box>> squares_;
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "nimby/algorithms/several/sampling.hpp"
 
+#include <numeric>
+
 #include "nimby/algorithms/several/swap_search.hpp"
 
 namespace nimby::several {

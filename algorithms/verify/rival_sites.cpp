@@ -1,5 +1,7 @@
 #include "nimby/algorithms/verify/rival_sites.hpp"
 
+#include <numeric>
+
 #include <boost/dynamic_bitset.hpp>
 
 #include "nimby/algorithms/verify/layer_cover.hpp"

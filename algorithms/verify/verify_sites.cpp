@@ -1,5 +1,7 @@
 #include "nimby/algorithms/verify/verify_sites.hpp"
 
+#include <numeric>
+
 #include "nimby/algorithms/verify/plain_criteria.hpp"
 #include "nimby/algorithms/verify/rival_sites.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"

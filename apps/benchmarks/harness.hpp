@@ -60,12 +60,18 @@ private:
     int misses_ = 0;
 };
 
+/// Runs GLPK, CBC and HiGHS on an MPS file whose optimum is `value`, and adds their times to the row. Returns the
+/// least of those, or the time limit.
+double fastest_solver(const std::string& model, double value, double time_limit, std::vector<std::string>& row);
+
 void sieve_suite(Bench& bench);
 void lp_suite(Bench& bench);
 void mip_suite(Bench& bench);
 void methods_suite(Bench& bench);
 void frontier_suite(Bench& bench);
 void criteria_suite(Bench& bench);
+void several_suite(Bench& bench);
+void dispersion_suite(Bench& bench);
 void structures_suite(Bench& bench);
 void layers_suite(Bench& bench);
 void tools_suite(Bench& bench);

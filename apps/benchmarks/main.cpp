@@ -22,6 +22,8 @@ int run(const std::vector<std::string>& words) {
     suites.add({"methods", methods_suite});
     suites.add({"frontier", frontier_suite});
     suites.add({"criteria", criteria_suite});
+    suites.add({"several", several_suite});
+    suites.add({"dispersion", dispersion_suite});
     suites.add({"structures", structures_suite});
     suites.add({"layers", layers_suite});
     suites.add({"tools", tools_suite});
@@ -32,7 +34,7 @@ int run(const std::vector<std::string>& words) {
     for (std::size_t i = 0; i < words.size(); ++i) {
         if (words[i] == "--help") {
             std::cout << "Usage: nimby-benchmark [--data FOLDER] [SUITE ...]\nSuites: " << join(suites.names())
-                      << "\nFOLDER holds tsplib/*.tsp, lp/*.mps, problems/hard/air03.mps and gis/.\nThe exit code "
+                      << "\nFOLDER holds tsplib/*.tsp, lp/*.mps, problems/ and gis/.\nThe exit code "
                          "is 1 if a target is missed.\n";
             return 0;
         }

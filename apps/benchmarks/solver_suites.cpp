@@ -33,32 +33,6 @@ double figure_after(const std::string& output, std::string_view label) {
     return require_number(words(std::string_view(output).substr(at + label.size())).at(0));
 }
 
-double fastest_peer(const std::string& model, double value, std::vector<std::string>& row) {
-    double fastest = peer_time_limit;
-    const auto note = [&](const ProcessRun& run, const auto& value_and_seconds) {
-        if (!run.finished) {
-            row.push_back(fmt::format("over {} s", peer_time_limit));
-            return;
-        }
-        const Point figures = value_and_seconds(run);
-        Bench::require_same(value, figures.x, 2e-4, model);
-        fastest = std::min(fastest, figures.y);
-        row.push_back(duration_text(figures.y));
-    };
-    // A short run is timed like ours: as the median of several, with nothing around it.
-    ProcessRun glpk = run_program({"glpsol", "--freemps", model}, peer_time_limit);
-    if (glpk.seconds < 2) glpk.seconds = median_of([&] { return bare_seconds({"glpsol", "--freemps", model}); });
-    note(glpk, [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
-    note(run_program({"cbc", model, "-solve"}, peer_time_limit),
-         [](const ProcessRun& run) { return Point{figure_after(run.output, "Objective value:"), run.seconds}; });
-    note(run_program({"/usr/bin/python3", SCRIPTS "/highs_peer.py", model}, peer_time_limit),
-         [](const ProcessRun& run) {
-             const Json json = Json::parse(run.output);
-             return Point{json.at("value").number(), json.at("seconds").number()};
-         });
-    return fastest;
-}
-
 void count_nodes(Bench& bench) {
     const Registry registry = default_registry();
     Bench::table({"N, mean of 10 seeds", "time", "LPs solved", "nodes (the thesis's best)"});
@@ -89,6 +63,32 @@ void measure_set_partitioning(Bench& bench) {
 }
 
 }  // namespace
+
+double fastest_solver(const std::string& model, double value, double time_limit, std::vector<std::string>& row) {
+    double fastest = time_limit;
+    const auto note = [&](const ProcessRun& run, const auto& value_and_seconds) {
+        if (!run.finished) {
+            row.push_back(fmt::format("over {} s", time_limit));
+            return;
+        }
+        const Point figures = value_and_seconds(run);
+        Bench::require_same(value, figures.x, 2e-4, model);
+        fastest = std::min(fastest, figures.y);
+        row.push_back(duration_text(figures.y));
+    };
+    // A short run is timed like ours: as the median of several, with nothing around it.
+    ProcessRun glpk = run_program({"glpsol", "--freemps", model}, time_limit);
+    if (glpk.seconds < 2) glpk.seconds = median_of([&] { return bare_seconds({"glpsol", "--freemps", model}); });
+    note(glpk, [](const ProcessRun& run) { return Point{figure_after(run.output, "mip ="), run.seconds}; });
+    note(run_program({"cbc", model, "-solve"}, time_limit),
+         [](const ProcessRun& run) { return Point{figure_after(run.output, "Objective value:"), run.seconds}; });
+    note(run_program({"/usr/bin/python3", SCRIPTS "/highs_peer.py", model}, time_limit),
+         [](const ProcessRun& run) {
+             const Json json = Json::parse(run.output);
+             return Point{json.at("value").number(), json.at("seconds").number()};
+         });
+    return fastest;
+}
 
 void lp_suite(Bench& bench) {
     if (!std::filesystem::exists(bench.data / "lp")) return;
@@ -121,7 +121,8 @@ void mip_suite(Bench& bench) {
         ProcessRun run = run_program({bench.program, "lp", model, "--json"});
         if (points <= 500) run.seconds = median_of([&] { return bare_seconds({bench.program, "lp", model}); });
         std::vector<std::string> row{fmt::format("N = {}", points)};
-        if (points <= 500) peer = fastest_peer(model, Json::parse(run.output).at("value").number(), row);
+        if (points <= 500)
+            peer = fastest_solver(model, Json::parse(run.output).at("value").number(), peer_time_limit, row);
         row.resize(4);
         row.push_back(duration_text(run.seconds));
         if (points == 100) row.push_back(bench.at_least(peer / run.seconds, 10, "× faster"));

@@ -85,7 +85,9 @@ ExitCode run(Invocation& call) {
     listing.methods(registry.methods);
     listing.section("frontier_methods", "Frontier methods (nimby frontier --method NAME)");
     listing.methods(registry.frontier_methods);
-    listing.section("criteria", "Criteria (--objective, --mix, --require and --criteria)");
+    listing.section("criteria",
+                    "Criteria (--objective, --mix, --require and --criteria; with --facilities, --objective may "
+                    "also be dispersion)");
     for (const Criterion& criterion : registry.criteria) {
         const char* sense = criterion.sign() > 0 ? "maximised" : "minimised";
         listing.entry(criterion.name, criterion.summary, {},

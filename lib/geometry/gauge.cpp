@@ -1,6 +1,7 @@
 #include "nimby/lib/geometry/gauge.hpp"
 
 #include <numbers>
+#include <tuple>
 
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/number.hpp"

@@ -154,7 +154,9 @@ LoadedInstance parse_instance(std::string contents, const LoadOptions& options) 
 std::vector<Dataset> datasets() {
     std::vector<Dataset> all;
     for (const EmbeddedFile& file : embedded_datasets()) {
-        const Json json = Json::parse(file.contents);
+        // The points come last, and are not needed for the name.
+        const Json json = Json::parse(std::string(file.contents.substr(0, file.contents.rfind("\"points\""))) +
+                                      "\"points\": []}");
         all.push_back({json.at("name").text(), json.at("source").text(), file.contents});
     }
     return all;

@@ -75,3 +75,9 @@ def test_an_instance_of_format_3_with_its_result_and_a_dialogue_of_format_4():
     assert answer("verify", "criteria/instance.json", "criteria/result.json")["verified"]
     decision = answer("decide", "criteria/instance.json", "--save", "criteria/dialogue.json")
     assert decision["finished"] and decision["criteria"] == ["maximin", "price"]
+
+
+def test_an_instance_with_several_facilities_and_its_result():
+    shutil.copytree(ROOT / "tests/stored/several", "several")
+    assert answer("verify", "several/instance.json", "several/result.json")["optimality"] == "proven"
+    assert [site["location"] for site in answer("solve", "several/instance.json")["sites"]] == [[0, 50], [100, 40]]

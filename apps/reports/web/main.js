@@ -22,7 +22,7 @@ for (const { name, colour } of data.layers) {
   byId("legend", HTMLElement).appendChild(document.createElement("li")).append(key, name);
 }
 for (const key of data.axes ? /** @type {const} */ (["L", "W"]) : []) {
-  for (const word of document.querySelectorAll(`.name-${key}`)) word.textContent = nameOf(key);
+  document.querySelectorAll(`.name-${key}`).forEach((word) => (word.textContent = nameOf(key)));
 }
 byId("box-role", HTMLElement).textContent = data.boxRole;
 byId("field-top", HTMLElement).textContent = figure(data.field?.greatest ?? 0, 4);
