@@ -45,7 +45,7 @@ template <class Answer>
 DecayCurve settle_decay(const Problem& problem, const BasicMethod<Answer>& method, Settings& settings) {
     const bool is_set =
         has_option(method.options, "rate") && (settings.contains("decay") || settings.contains("rate"));
-    const DecayCurve chosen(is_set ? decay_from(settings) : Decay());
+    DecayCurve chosen(is_set ? decay_from(settings) : Decay());
     const std::optional<DecayCurve>& own = problem.measures().decay;
     if (!own) return chosen;
     if (is_set && chosen.text() != own->text())

@@ -13,9 +13,10 @@ namespace {
 constexpr std::size_t most_nearest = 6;
 /// A point that is heavier than the lightest by more than this factor hardly ever decides L.
 constexpr double deciding_weight_ratio = 1000;
-/// A polygon that reaches this many times as far as its nearest feature has very many in reach, and their tangents
-/// say nothing.
-constexpr double widest_for_tangents = 4;
+/// Among so many features, a polygon that reaches this share of the way to the nearest has very many in reach.
+/// Their tangents would take long, and say little.
+constexpr std::size_t many_features = 2000;
+constexpr double widest_for_tangents = 0.125;
 
 class NearestField final : public Field {
 public:
@@ -23,10 +24,12 @@ public:
         : neighbours_(problem, control),
           gauge_(problem.gauge()),
           rounding_(problem.rounding()),
-          has_shapes_(problem.has(Trait::layers)) {
+          has_shapes_(problem.has(Trait::layers)),
+          has_many_(problem.instance().size() > many_features) {
         double lightest = problem.avoided().empty() ? problem.instance().least_weight() : infinity;
         double heaviest = problem.avoided().empty() ? problem.instance().greatest_weight() : 0;
         for (const Clearance& layer : problem.avoided()) {
+            has_many_ = has_many_ || layer.layer().features().vertices.size() > many_features;
             lightest = std::min(lightest, layer.least_weight());
             heaviest = std::max(heaviest,
                                 layer.layer().weights().empty() ? 1 : std::ranges::max(layer.layer().weights()));
@@ -124,7 +127,7 @@ private:
         const Point centre = Extent(polygon).centre;
         const Clearance::Least nearest = neighbours_.nearest_to(centre);
         if (is_inside(centre) || !(nearest.value > 0 && nearest.value < infinity)) return {infinity};
-        if (nearest.obstacle.weight * Extent(polygon).radius > widest_for_tangents * nearest.value)
+        if (has_many_ && nearest.obstacle.weight * Extent(polygon).radius > widest_for_tangents * nearest.value)
             return {infinity};
         const double level = std::ranges::max(values_of(nearest.obstacle, polygon)) + noise(nearest.value);
         VertexValues values(polygon.size(), -infinity);
@@ -142,6 +145,7 @@ private:
     Gauge gauge_;
     double rounding_;
     bool has_shapes_;
+    bool has_many_;
 };
 
 }  // namespace

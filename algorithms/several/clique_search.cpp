@@ -21,6 +21,9 @@ constexpr double interlude_share = 1.0 / 16;
 /// For maximin, each of the first levels is this share of the one before.
 constexpr double level_share = 0.9;
 constexpr int most_first_levels = 5;
+/// The record creeps if it has risen so often on one cover, and is still below this share of the bound.
+constexpr int creeping_rises = 12;
+constexpr double creeping_share = 0.98;
 /// With so few sites `refute_by_tuples` is tried too, with this multiple of that work.
 constexpr std::size_t most_sites_for_tuples = 8;
 constexpr double tuple_multiple = 8;
@@ -49,6 +52,7 @@ public:
             if (record_->threshold() > level_) {
                 std::tie(level_, leeway_) = std::pair(record_->threshold(), record_->margin() / 2);
                 cover_.raise(aim_->target(level_, Leniency::ruling_out), clearance_leeway());
+                ++rises_;
             }
             if (cover_.vertices().empty()) return true;
             cells_ = swap_search(cover_.graph(), cover_.vertices(), cells_, aim_->count,
@@ -60,6 +64,7 @@ public:
     }
 
     [[nodiscard]] double level() const { return level_; }
+    [[nodiscard]] int rises() const { return rises_; }
     [[nodiscard]] Cover& cover() { return cover_; }
 
 private:
@@ -150,12 +155,32 @@ private:
         record_->offer(sites);
         if (ground_->is_continuous() && (record_->value() > before || 2 * vain_pushing_ <= effort_->spent()))
             push();
+        if (record_->value() > before && ground_->is_continuous() && !aim_->is_dispersion) move_worst_site();
         if (record_->value() > before && record_->value() >= level_ - leeway_) return {};
         if (splits.empty()) {
             const Vertex largest = std::ranges::max(cells_, {}, [&](Vertex v) { return cover_.extent(v).radius; });
             splits.push_back({largest, long_direction(cover_.cell(largest).hull)});
         }
         return splits;
+    }
+
+    /// A push stays within one face of the rules, and along a road it would creep from each to the next.
+    void move_worst_site() {
+        for (std::size_t turn = 0; turn < aim_->count; ++turn) {
+            Sites sites = record_->sites();
+            std::iter_swap(std::ranges::min_element(sites, {}, &Candidate::value), sites.end() - 1);
+            const auto away = [&](Vertex v) {
+                return distance(Metric::l2, cover_.extent(v).centre, sites.back().location);
+            };
+            const Cell* cell = &cover_.cell(std::ranges::min(cells_, {}, away));
+            const std::vector<Point> places = locations_of(sites);
+            if (cell->place.open.none()) return;
+            effort_->spend(3e5);
+            const auto better = ground_->farthest_site({&cell, 1}, std::span(places).first(places.size() - 1));
+            if (!better || better->value < record_->threshold()) return;
+            sites.back() = *better;
+            record_->offer(sites);
+        }
     }
 
     void push() {
@@ -186,6 +211,7 @@ private:
     Cover cover_;
     Random random_;
     Vertices cells_;
+    int rises_ = 0;
     double exact_work_ = 0;
     double vain_pushing_ = 0;
 };
@@ -213,16 +239,22 @@ public:
         });
         const bool moves_sites = wants_best && !aim_->is_dispersion && proof_.bound > -infinity;
         // A high level leaves few cells. So the search comes down from the bound for as long as it has no sites.
+        // It bisects too once the record has crept up by many small steps.
         const bool descends = moves_sites && aim_->count < many_sites;
+        const auto is_far = [&] { return descends && record_->value() < creeping_share * proof_.bound; };
+        bool has_crept = false;
         for (int levels = 0; !is_done() || (moves_sites && levels == 0 && !control_->should_stop()); ++levels) {
-            const bool aspires = descends && levels < most_first_levels && record_->sites().empty();
-            Refutation main(*ground_, *aim_, *record_, aspires ? level_share * proof_.bound : -infinity, effort_,
-                            proof_.counters);
-            const bool is_refuted = main.run(is_done);
+            double aspiration = has_crept && is_far() ? (record_->value() + proof_.bound) / 2 : -infinity;
+            if (descends && levels < most_first_levels && record_->sites().empty())
+                aspiration = level_share * proof_.bound;
+            Refutation main(*ground_, *aim_, *record_, aspiration, effort_, proof_.counters);
+            const auto creeps = [&] { return main.rises() >= creeping_rises && is_far(); };
+            const bool is_refuted = main.run([&] { return is_done() || creeps(); });
             if (is_refuted) proof_.bound = std::min(proof_.bound, main.level());
             proof_.counters["cells"] = static_cast<double>(main.cover().vertices().size());
             if (moves_sites && is_done() && !record_->sites().empty()) move_sites_out(main.cover());
-            if (!is_refuted) break;
+            if (!is_refuted && (!creeps() || effort_.is_over())) break;
+            has_crept = has_crept || creeps();
         }
         for (double budget = first_interlude; budget < last_interlude && !is_done() && !control_->should_stop();)
             interlude(budget *= 2);

@@ -5,17 +5,22 @@
 namespace nimby::several {
 namespace {
 
-constexpr int most_steps = 60;
+constexpr int most_steps = 40;
+/// It gives up if the boxes have stopped growing, and the record is more than this many of them away.
+constexpr double most_steps_to_catch_up = 8;
 /// A site moves by at most these shares of the separation, and of the distance to its nearest feature.
 constexpr double separation_share = 0.125;
 constexpr double clearance_share = 0.25;
-/// A site's box is halved while more segments than this are in reach, but no more often than the second.
-constexpr std::size_t most_obstacles = 40;
+/// The boxes shrink while a site has more segments than this in reach, or too many faces, but no more often than
+/// the second.
+constexpr std::size_t most_obstacles = 60;
 constexpr int most_halvings = 8;
 /// After a step that the boxes did not limit, they shrink by this factor.
 constexpr double shrinking = 16;
 /// Such a step is taken to leave at most this multiple of its own gain.
 constexpr double gain_left = 0.5;
+/// Two moves and the surplus change no distance by more than this many radii.
+constexpr double rival_radii = 5;
 constexpr double least_price = 1e-7;
 
 /// One linear program. Its columns are the sites' moves and then the surplus, all in units of the radius.
@@ -36,15 +41,14 @@ public:
         const double weight = highest > -infinity ? terrain_->neighbours().nearest_to(site).obstacle.weight : 1;
         if (highest > 0) reach_[i] = std::min(radius_, clearance_share * std::max(value, highest) / weight);
         weight_ = weight_ == 0 ? weight : weight_;
-        for (int halvings = 0;; ++halvings, reach_[i] /= 2) {
-            near.clear();
-            if (highest > -infinity) {
-                terrain_->neighbours().for_each_near(box_of(i), highest + (is_soft ? weight_ * radius_ : 0),
-                                                     [&](const Obstacle& one) { near.push_back(one); });
-            }
-            if (halvings == most_halvings && !find_room(i)) return false;
-            if (halvings == most_halvings || (near.size() <= most_obstacles && find_room(i))) break;
+        for (int halvings = 0; !find_room(i); reach_[i] /= 2) {
+            if (++halvings > most_halvings) return false;
         }
+        if (highest > -infinity) {
+            terrain_->neighbours().for_each_near(box_of(i), highest + (is_soft ? weight_ * radius_ : 0),
+                                                 [&](const Obstacle& one) { near.push_back(one); });
+        }
+        obstacles = std::max(obstacles, near.size());
         const Gauge gauge = terrain_->problem().gauge();
         for (const Obstacle& obstacle : near) {
             const auto& [from, to] = obstacle.segment;
@@ -56,11 +60,17 @@ public:
         return true;
     }
 
+    void hold(std::size_t i) {
+        reach_[i] = 0;
+        for (const std::size_t column : {2 * i, 2 * i + 1}) model_.columns[column].bounds = lp::Range::exactly(0);
+    }
+
     void keep_apart(const Separation& separation, bool is_soft) {
         for (std::size_t i = 0; i < sites_->size(); ++i) {
             for (std::size_t j = 0; j < i; ++j) {
                 const Point offset = (*sites_)[i].location - (*sites_)[j].location;
-                if (std::max(std::abs(offset.x), std::abs(offset.y)) > separation.distance + 5 * radius_) continue;
+                if (std::max(std::abs(offset.x), std::abs(offset.y)) > separation.distance + rival_radii * radius_)
+                    continue;
                 const Point slope = offset == Point{} ? Point{1, 0} : separation.norm.gradient(offset);
                 add_row({{i, slope}, {j, -1.0 * slope}}, separation.distance - dot(slope, offset),
                         is_soft ? 1 : 0);
@@ -98,7 +108,8 @@ public:
     std::vector<Point> moved;
     double surplus = 0;
     double gain = 0;
-    bool is_limited = false;  ///< By a box.
+    std::size_t obstacles = 0;  ///< The most that any site has in reach.
+    bool is_limited = false;    ///< By a box.
 
 private:
     [[nodiscard]] Box box_of(std::size_t i) const {
@@ -168,7 +179,17 @@ std::optional<Step> step_from(const Terrain& terrain, const Aim& aim, const Site
     const double floor = is_clearance_soft ? -infinity : aim.floor;
     Step step(terrain, sites, radius);
     for (std::size_t i = 0; i < sites.size(); ++i) {
-        if (!step.keep_clear(i, target.clearance, is_clearance_soft, floor)) return std::nullopt;
+        // A site that has room to spare on every side need not move.
+        const auto is_rival = [&](const Candidate& other) {
+            return &other != &sites[i] && std::ranges::any_of(target.separations, [&](const Separation& one) {
+                return one.norm(other.location - sites[i].location) < one.distance + rival_radii * radius;
+            });
+        };
+        if (sites[i].value > (1 + clearance_share) * target.clearance && std::ranges::none_of(sites, is_rival)) {
+            step.hold(i);
+        } else if (!step.keep_clear(i, target.clearance, is_clearance_soft, floor)) {
+            return std::nullopt;
+        }
     }
     for (std::size_t k = 0; k < target.separations.size(); ++k)
         step.keep_apart(target.separations[k], !value || (aim.is_dispersion && k == 0));
@@ -180,6 +201,7 @@ std::optional<Step> step_from(const Terrain& terrain, const Aim& aim, const Site
 void push_sites(const Terrain& terrain, const Aim& aim, Sites sites, double step, Record& record, Effort& effort) {
     std::optional<double> value = record.offer(sites);
     double radius = step;
+    double last_radius = 0;
     for (int steps = 0; steps < most_steps && !effort.is_over(); ++steps) {
         const double level = value.value_or(record.threshold());
         radius = std::min(radius, separation_share * std::max(aim.apart, aim.is_dispersion ? level : 0));
@@ -190,6 +212,13 @@ void push_sites(const Terrain& terrain, const Aim& aim, Sites sites, double step
         }
         if (!(radius > terrain.rounding())) return;
         std::optional<Step> next = step_from(terrain, aim, sites, value, level, radius);
+        for (int halvings = 0; next && next->obstacles > most_obstacles && halvings < most_halvings; ++halvings) {
+            std::optional<Step> smaller = step_from(terrain, aim, sites, value, level, radius / 4);
+            if (!smaller || 4 * smaller->obstacles > 3 * next->obstacles) break;
+            next = std::move(smaller);
+            radius /= 4;
+        }
+        effort.spend((terrain.problem().rules().empty() ? 5000 : 30'000) * static_cast<double>(sites.size()));
         if (!next) return;
         if (!next->solve(effort)) {
             radius /= shrinking;
@@ -197,11 +226,16 @@ void push_sites(const Terrain& terrain, const Aim& aim, Sites sites, double step
         }
         bool obeys_rules = true;
         for (std::size_t i = 0; i < sites.size(); ++i) {
+            if (next->moved[i] == sites[i].location) continue;
             const auto site = terrain.site_at(next->moved[i]);
             obeys_rules = obeys_rules && site;
             if (site) sites[i] = *site;
         }
         const bool was_feasible = std::exchange(value, record.offer(sites)).has_value();
+        const double lack =
+            value ? (record.value() - *value) / (aim.is_dispersion ? 1 : next->weight()) : -next->surplus;
+        if (radius <= last_radius && lack > most_steps_to_catch_up * radius) return;
+        last_radius = radius;
         if (next->is_limited && obeys_rules && next->gain > least_price * radius) {
             radius *= 2;
             continue;

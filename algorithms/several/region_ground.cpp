@@ -12,9 +12,13 @@ namespace {
 using general::Extent;
 
 constexpr int most_searches = 6;
+/// Passes go on for as long as each takes this share of the area.
 constexpr int most_passes = 40;
-/// A vertex is cut off if it is too near by this share of the polygon's size.
+constexpr double least_gain = 0.02;
+/// A vertex is cut off if it is too near by this share of the polygon's size. Each cut may add a vertex, so the
+/// share grows with the cube of their number beyond the second.
 constexpr double least_cut = 1e-3;
+constexpr double few_vertices = 6;
 /// A cell is rough if a vertex lacks this share of the clearance.
 constexpr double rough_share = 0.1;
 /// The gaps of the first answer, and of a site that is moved by itself.
@@ -204,6 +208,7 @@ private:
     bool cut_once(Cell& cell, const std::vector<Obstacle>& obstacles, double clearance) const {
         ConvexCell& hull = cell.hull;
         const double size = bounding_box(hull).longer_side();
+        const double area_before = area(hull);
         bool has_cut = false;
         for (const Obstacle& obstacle : obstacles) {
             const auto value_at = [&](Point vertex) {
@@ -216,12 +221,15 @@ private:
                 values = {std::min(values.low, value), std::max(values.high, value)};
             }
             cell.bound = std::min(cell.bound, values.high);
-            if (clearance - values.low <= least_cut * obstacle.weight * size && values.high >= clearance) continue;
+            const double crowding = std::pow(std::max(static_cast<double>(hull.size()) / few_vertices, 1.0), 3);
+            if (clearance - values.low <= least_cut * crowding * obstacle.weight * size &&
+                values.high >= clearance)
+                continue;
             hull = clip_by(hull, [&](Point vertex) { return clearance - value_at(vertex); }, std::identity());
             if (hull.empty()) return false;
             has_cut = true;
         }
-        return has_cut;
+        return has_cut && area(hull) <= (1 - least_gain) * area_before;
     }
 
     /// The shortlist: the best site, then the best that keeps apart from it, and so on. Where a few sites crowd

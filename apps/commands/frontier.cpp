@@ -107,7 +107,7 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
                                     names[0], names[1])});
     }
     add_run_rows(rows, frontier.method, problem, frontier.seconds);
-    const std::string text =
+    std::string text =
         aligned(rows) + '\n' +
         aligned(frontier.site_sets.empty() ? stretches_of(frontier, instance) : choices_of(frontier, instance));
     if (frontier.representatives.empty()) return text;

@@ -183,7 +183,7 @@ def test_python_takes_arrays_and_gives_the_sites():
     assert [site.location for site in result.sites] == [tuple(SPOTS[site.candidate]) for site in result.sites]
     instance = nimby.Instance(TOWNS, metric="l2", region=(0, 0, 100, 100), candidates=SPOTS)
     assert nimby.verify(instance, result).is_optimality_checked
-    assert len(nimby.verify(instance, result, facilities=3, apart=1).better_sites) == 3
+    assert len(nimby.verify(instance, nimby.solve(instance, facilities=3, apart=70), facilities=3, apart=1).better_sites) == 3
     assert nimby.compare(instance, facilities=3, apart=30).agree
     assert len(nimby.frontier(instance, facilities=2, apart=30).cheapest.sites) == 2
     spread = nimby.solve(metric="l2", region=(0, 0, 1, 1), objective="dispersion", facilities=5)

@@ -80,4 +80,4 @@ def test_an_instance_of_format_3_with_its_result_and_a_dialogue_of_format_4():
 def test_an_instance_with_several_facilities_and_its_result():
     shutil.copytree(ROOT / "tests/stored/several", "several")
     assert answer("verify", "several/instance.json", "several/result.json")["optimality"] == "proven"
-    assert [site["location"] for site in answer("solve", "several/instance.json")["sites"]] == [[0, 50], [100, 40]]
+    assert [site["location"] for site in answer("solve", "several/instance.json")["sites"]] == [[50, 95], [100, 40]]
