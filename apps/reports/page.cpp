@@ -156,9 +156,13 @@ private:
             }
         }
         double greatest = std::ranges::max(values);
-        if (problem_.axes().names[0] == "maximin" && !problem_.has(Trait::several)) {
+        if (problem_.axes().names[0] == "maximin") {
             greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
             for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
+        }
+        if (const auto& sites = scene_->marks[0].sites; !sites.empty()) {
+            greatest = 0;
+            for (const Point site : sites) greatest = std::max(greatest, least_distance(problem_, site));
         }
         std::string letters;
         for (const double least : values)

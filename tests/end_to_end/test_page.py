@@ -130,8 +130,9 @@ def test_another_pair_is_shown_in_its_own_names_and_signs(show):
 
 
 def test_the_page_shows_every_site_of_several(show):
-    words = ("example-4.1", "--candidates", "MULTIPOINT (0 50, 40 50, 60 45, 100 40, 50 95, 20 20, 30 70)", "--facilities", 2)
-    outcomes = [[site["location"] for site in segment["from"]["sites"]] for segment in answer("frontier", *words)["segments"]]
+    words = ("example-4.1", "--candidates", "MULTIPOINT (0 50, 40 50, 60 45, 100 40, 50 95, 30 70)", "--facilities", 2)
+    segments = answer("frontier", *words)["segments"]
+    outcomes = [[site["location"] for site in segment["from"]["sites"]] for segment in segments]
     part = show("frontier", *words)
     assert [site["location"] for site in shown_site(part)["sites"]] in outcomes
     assert part("projection").text.count("(") == 2

@@ -45,7 +45,8 @@ def verdict(words, result):
     ("solve --facilities 15 --apart 1 --candidates spots.csv", "only 14 candidates"),
     ("solve --objective dispersion", "2 or more"), ("solve --facilities 2 --mix dispersion=1", "only be the objective"),
     ("solve --facilities 2 --objective dispersoin", "dispersion"), ("solve --facilities 2 --objective nuisance", "nuisance"),
-    ("solve --facilities 2 --apart 9 --require minsum<=900", "minsum<=900"), ("solve --facilities 2 --apart 9 --top 2", "--top"),
+    ("solve --facilities 2 --apart 9 --require minsum<=900", "minsum<=900"),
+    ("solve --facilities 2 --apart 9 --top 2", "--top"),
     ("solve --facilities 2 --apart 9 --exact", "--exact"), ("solve --facilities 2 --apart 9 --method gbsss", "one facility"),
     ("solve --candidates spots.csv --method gbsss", "--candidates"), ("solve --candidates 0,0,5,5", "single points"),
     ("solve --facilities 2 --apart 9 --method candidate-mip", "--candidates"), ("solve --candidates lost.csv", "lost.csv"),
@@ -122,7 +123,8 @@ def test_verify_finds_each_kind_of_fault():
     assert "--candidates" in run("verify", "example-4.1", "-", input=json.dumps(chosen)).stderr
 
 
-@pytest.mark.parametrize("question", [("--apart", 30), ("--objective", "dispersion"), ("--objective", "minsum", "--apart", 50)])
+@pytest.mark.parametrize("question", [("--apart", 30), ("--objective", "dispersion"),
+                                      ("--objective", "minsum", "--apart", 50)])
 def test_the_model_and_compare_agree_with_the_search(question):
     words = (*AMONG, "--facilities", 3, *question)
     model = run("model", *words, "--keep-sense").stdout
@@ -149,7 +151,8 @@ def test_sites_on_a_map_keep_their_distance_in_every_file():
     Path("towns.csv").write_text("name,lon,lat\nAby,9.0,55.0\nBode,10.0,55.1\nCole,9.6,55.7\n")
     words = ("towns.csv", "--metric", "l2", "--facilities", 3, "--apart", "30000m")
     result = answer("solve", *words, "--output", "sites.geojson", "--save-instance", "all.json")
-    features = [one for one in json.loads(Path("sites.geojson").read_text())["features"] if one["properties"]["role"] == "site"]
+    written = json.loads(Path("sites.geojson").read_text())["features"]
+    features = [one for one in written if one["properties"]["role"] == "site"]
     assert np.allclose([one["geometry"]["coordinates"] for one in features], places(result))
     assert [one["properties"]["facility"] for one in features] == [1, 2, 3]
     for (west, south), (east, north) in itertools.combinations(places(result), 2):
@@ -183,7 +186,8 @@ def test_python_takes_arrays_and_gives_the_sites():
     assert [site.location for site in result.sites] == [tuple(SPOTS[site.candidate]) for site in result.sites]
     instance = nimby.Instance(TOWNS, metric="l2", region=(0, 0, 100, 100), candidates=SPOTS)
     assert nimby.verify(instance, result).is_optimality_checked
-    assert len(nimby.verify(instance, nimby.solve(instance, facilities=3, apart=70), facilities=3, apart=1).better_sites) == 3
+    held_back = nimby.solve(instance, facilities=3, apart=70)
+    assert len(nimby.verify(instance, held_back, facilities=3, apart=1).better_sites) == 3
     assert nimby.compare(instance, facilities=3, apart=30).agree
     assert len(nimby.frontier(instance, facilities=2, apart=30).cheapest.sites) == 2
     spread = nimby.solve(metric="l2", region=(0, 0, 1, 1), objective="dispersion", facilities=5)
@@ -204,6 +208,7 @@ def test_the_published_and_the_stored_optima_hold():
     for row in rows:
         instance = nimby.Instance(row["dataset"], facilities=int(row["facilities"]), apart=row["apart"])
         sites = np.array(re.findall(r"[-\d.e]+", row["sites"]), float).reshape(-1, 2)
-        assert np.linalg.norm(sites[:, None] - instance.points, axis=2).min() == pytest.approx(float(row["value"]), rel=1e-12)
+        least = np.linalg.norm(sites[:, None] - instance.points, axis=2).min()
+        assert least == pytest.approx(float(row["value"]), rel=1e-12)
         assert min(math.dist(*pair) for pair in itertools.combinations(sites, 2)) >= float(row["apart"]) - 1e-11
         assert nimby.solve(instance).value == pytest.approx(float(row["value"]), rel=1e-6)
