@@ -1,6 +1,7 @@
 // `verify` on the JSON of a result: what it claims, about which problem, and the answer as JSON.
 #include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/algorithms/search/land.hpp"
+#include "nimby/algorithms/verify/check_result.hpp"
 #include "nimby/algorithms/verify/verify.hpp"
 #include "nimby/algorithms/verify/verify_sites.hpp"
 #include "nimby/lib/stored/measures_json.hpp"
@@ -75,10 +76,11 @@ Goal goal_of(const Json& result, const Problem& problem, const Vocabulary& vocab
 }
 
 /// The gap between the value and the bound, if the result claims to be within that.
-double stated_gap(const Json& result, double value) {
+double stated_gap(const Json& result, const Goal& goal, double value) {
     const Json* bound = result.find("bound");
     if (bound == nullptr || !bound->is_number() || text_at(result, "status") != name_of(Status::within_tolerance))
         return 0;
+    if (contradicts(goal.objective(), value, bound->number())) return 0;
     return std::fmin(std::abs(bound->number() - value) / std::abs(value), widest_stated_gap);
 }
 
@@ -176,6 +178,7 @@ Json verify_several(const Problem& problem, const Json& result, std::optional<do
             tolerance = gap->is_null() ? infinity : std::max(gap->number(), least_frontier_tolerance);
         verdict = verify_sets(problem, frontier, tolerance, steps, control);
     } else {
+        const Goal goal = goal_of(result, problem, vocabulary);
         SitesClaim claim;
         if (has_sites) {
             claim = {read_sites(result, instance), result.at("value").number()};
@@ -184,11 +187,18 @@ Json verify_several(const Problem& problem, const Json& result, std::optional<do
                 refuse("its location must be the first of its sites");
             const bool claims_best = status.empty() || status == name_of(Status::optimal) ||
                                      status == name_of(Status::within_tolerance);
+            const Json* bound = result.find("bound");
+            const double stated = bound != nullptr && bound->is_number() ? bound->number() : claim.value;
+            if (contradicts(goal.objective(), claim.value, stated))
+                return answer_of(Finding::wrong_value,
+                                 fmt::format("the value {} is beyond its own bound {}", claim.value, stated),
+                                 tolerance, problem, control);
             claim.bound = claims_best ? claim.value : NAN;
-            tolerance = given.value_or(std::max(tolerance, stated_gap(result, claim.value)));
+            tolerance = given.value_or(std::max(tolerance, stated_gap(result, goal, claim.value)));
         }
-        const Goal goal = goal_of(result, problem, vocabulary);
         verdict = verify(problem.reduced_to(goal.criteria()), goal, claim, tolerance, steps, control);
+        if (verdict.finding == Finding::not_optimal && !given && tolerance == widest_stated_gap)
+            verdict.message += "; a stated gap that is wider than the tolerance needs --tolerance";
     }
     Json json = answer_of(verdict.finding, verdict.message, tolerance, problem, control);
     if (verdict.finding == Finding::verified)
@@ -218,7 +228,7 @@ Json verify_result(const Problem& problem, const Json& result, std::optional<dou
     const bool is_plain = goal.objective() == Objective::maximin && !asked.has_general_criteria();
     const double used = tolerance.value_or(
         is_plain ? default_verify_tolerance
-                 : std::max(usual_criteria_tolerance, stated_gap(result, claims.sites[0].value)));
+                 : std::max(usual_criteria_tolerance, stated_gap(result, goal, claims.sites[0].value)));
     Json first = verify_site(asked, goal, claims.sites.front(), used, control);
     std::vector<Point> earlier;
     for (std::size_t k = 1; k < claims.sites.size() && first.at("verified").flag(); ++k) {

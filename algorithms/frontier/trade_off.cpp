@@ -9,7 +9,6 @@ namespace nimby {
 namespace {
 
 using namespace general;
-using Form = Criterion::Form;
 
 constexpr int most_creases = 3;
 /// Down to this depth, screening a cell costs more than bounding its second criterion, so that comes first.
@@ -88,7 +87,7 @@ private:
         if (node.ideal.least <= level) return true;
         // A glance at a sum costs as much as its ceiling, so it pays only where it spares cutting the cell into
         // faces.
-        if (model_->criterion(0).form == Form::sum && node.open.none()) return false;
+        if (model_->criterion(0).form == Criterion::Form::sum && node.open.none()) return false;
         const auto [is_at_most, site, bound] = model_->field(0).screen(node.box, level);
         node.ideal.least = std::min(node.ideal.least, bound);
         if (site) try_site(*site, node);
@@ -203,7 +202,7 @@ bool has_curves(const Approximation& model) {
     const auto is_curved = [&](std::size_t k) {
         return model.criterion(k).decays || model.problem().gauge_of(model.criterion(k)).crease_normals().empty();
     };
-    const auto is_known = [&](std::size_t k) { return model.criterion(k).form != Form::function; };
+    const auto is_known = [&](std::size_t k) { return model.criterion(k).form != Criterion::Form::function; };
     return model.is_of_second_order() && is_known(0) && is_known(1) && (is_curved(0) || is_curved(1));
 }
 
@@ -307,8 +306,9 @@ Frontier trade_off(const Problem& problem, double gap, const RunControl& control
 Envelope envelope_for(const Problem& problem) {
     const Envelope::Rounding usual = Envelope::Rounding::of(problem.instance());
     const auto rounding_of = [&](const Criterion& criterion) {
-        if (criterion.form == Form::least) return usual.level;
-        return criterion.decays || criterion.raster || criterion.form == Form::function ? 0 : usual.cost;
+        if (criterion.form == Criterion::Form::least) return usual.level;
+        return criterion.decays || criterion.raster || criterion.form == Criterion::Form::function ? 0
+                                                                                                   : usual.cost;
     };
     const std::vector<Criterion> pair = problem.pair();
     return Envelope(Envelope::Rounding{usual.site, rounding_of(pair[0]), rounding_of(pair[1])});
@@ -340,7 +340,7 @@ Frontier exchanged(Frontier frontier) {
 
 Problem in_usual_order(const Problem& problem) {
     const auto rank = [](const Criterion& criterion) {
-        return criterion.form == Form::least ? 0 : criterion.decays ? 1 : 2;
+        return criterion.form == Criterion::Form::least ? 0 : criterion.decays ? 1 : 2;
     };
     Measures measures = problem.measures();
     if (measures.pair.empty() || rank(measures.pair[0]) <= rank(measures.pair[1])) return problem;

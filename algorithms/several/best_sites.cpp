@@ -26,6 +26,8 @@ Result farthest_sites(const Problem& problem, const Goal& goal, double gap, cons
                                      : 4 * terrain.clearance().noise(0);
     Record record(aim, gap, noise);
     Proof proof = search_cliques(*ground, aim, record, control);
+    if (proof.status == Status::within_tolerance && proof.bound <= record.value() + noise)
+        proof.status = Status::optimal;
     if (is_discrete) proof.counters["candidates"] = static_cast<double>(candidates.size());
     return result_for(problem, goal, locations_of(record.sites()), proof.status, proof.bound,
                       std::move(proof.counters));

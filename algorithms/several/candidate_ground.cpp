@@ -120,6 +120,7 @@ public:
             taken.push_back(site->location);
         }
         record.offer(chosen);
+        if (record.sites().empty()) record.offer(farthest_first(sites_, {.count = aim_->count, .norm = Gauge()}));
         return ranked[aim_->count - 1].value;
     }
 

@@ -22,7 +22,11 @@ Result CandidateMedian::solve(double level, double gap) {
     for (Vertex v = 0; v < sites_.size(); ++v) sites_[v].value > level ? open.push_back(sites_[v]) : closed.add(v);
     Record feasible(aim_, gap, 0);
     const Proof proof = find_any_sites(*candidate_ground(open, aim_), aim_, feasible, control_->quiet());
-    if (feasible.sites().empty()) return result_without_site(proof.status, 0);
+    if (feasible.sites().empty()) {
+        Result none = result_without_site(proof.status, 0);
+        none.counters["candidates"] = static_cast<double>(open.size());
+        return none;
+    }
     Vertices start;
     for (const Candidate& site : feasible.sites()) {
         const auto found = std::ranges::partition_point(

@@ -8,6 +8,7 @@
 #include "nimby/algorithms/several/discrete_median.hpp"
 #include "nimby/algorithms/several/median_bound.hpp"
 #include "nimby/algorithms/several/region_ground.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby::several {
 namespace {
@@ -21,6 +22,8 @@ constexpr std::size_t sample_cells_per_site = 3;
 constexpr std::size_t least_sample_towns = 500;
 /// The gap of one site's own problem. A site must gain more than this to move.
 constexpr double location_gap = 1e-9;
+/// Around a single town a whole circle of sites may tie, and the search takes 1/√gap cells.
+constexpr double lone_town_gap = 1e-4;
 constexpr int most_alternations = 60;
 /// Where towns were merged, all of them are used for only so many.
 constexpr int last_alternations = 4;
@@ -76,18 +79,20 @@ public:
 
     [[nodiscard]] double cost_of(const Towns& towns, std::span<const Point> sites) const {
         CompensatedSum sum;
-        for (const auto& [location, weight] : towns)
-            sum.add(weight * gauge_(sites[nearest_to(location, sites)] - location));
+        const NearestSite nearest(sites, gauge_);
+        for (const auto& [location, weight] : towns) sum.add(weight * nearest.to(location).first);
         return sum.value();
     }
 
     /// The sites need not keep apart to begin with. Returns whether they do in the end.
     bool improve(const Towns& towns, std::vector<Point>& sites, int alternations) {
         std::vector<std::vector<DemandPoint>> before(sites.size());
-        for (bool has_moved = true; std::exchange(has_moved, false) && alternations-- > 0;) {
+        for (bool has_moved = true;
+             std::exchange(has_moved, false) && alternations-- > 0 && !control_.should_stop();) {
             std::vector<std::vector<DemandPoint>> served(sites.size());
+            const NearestSite nearest(sites, gauge_);
             for (const auto& [location, weight] : towns)
-                served[nearest_to(location, sites)].push_back({location, 1, weight});
+                served[nearest.to(location).second].push_back({location, 1, weight});
             for (std::size_t k = 0; k < sites.size() && !control_.should_stop(); ++k) {
                 if (!served[k].empty() && (apart_ > 0 || served[k] != before[k]) && relocate(sites, k, served[k]))
                     has_moved = true;
@@ -101,11 +106,6 @@ public:
     }
 
 private:
-    [[nodiscard]] std::size_t nearest_to(Point town, std::span<const Point> sites) const {
-        return static_cast<std::size_t>(
-            std::ranges::min_element(sites, {}, [&](Point site) { return gauge_(site - town); }) - sites.begin());
-    }
-
     [[nodiscard]] bool is_crowded(std::span<const Point> sites, std::size_t k) const {
         const double least = apart_ - one_.with_siting(Siting{2, apart_}).apart_allowance();
         return std::ranges::any_of(sites, [&](const Point& other) {
@@ -123,9 +123,9 @@ private:
             model_.move_to(one_.apart_from(others, apart_));
         }
         const double score = model_.score(0, sites[k]);
-        const auto best = general::maximise(model_, std::array{1.0}, location_gap, control_).best;
-        if (!best || (best->value <= score + location_gap * std::abs(score) && !is_crowded(sites, k)))
-            return false;
+        const double gap = own.instance().point_bounds().longer_side() == 0 ? lone_town_gap : location_gap;
+        const auto best = general::maximise(model_, std::array{1.0}, gap, control_).best;
+        if (!best || (best->value <= score + gap * std::abs(score) && !is_crowded(sites, k))) return false;
         sites[k] = best->location;
         return true;
     }
@@ -136,6 +136,15 @@ private:
     RunControl control_;
     general::Approximation model_;
 };
+
+/// No site is nearer to a town than the floor on L allows.
+double cost_at_floor(const Problem& problem, const Aim& aim) {
+    if (aim.floor <= 0 || problem.has(Trait::layers) || problem.gauge() != problem.service_gauge()) return 0;
+    const Instance& instance = problem.instance();
+    CompensatedSum sum;
+    for (std::size_t i = 0; i < instance.size(); ++i) sum.add(instance.service_weight(i) / instance.weight(i));
+    return sum.value() * (aim.floor - aim.floor_allowance);
+}
 
 /// The best choice among the given sites, a sample of the region and the towns that are feasible themselves.
 std::vector<Point> chosen_from_sample(Ground& ground, const Terrain& terrain, const Aim& aim, const Towns& towns,
@@ -186,14 +195,18 @@ Result continuous_median(const Problem& problem, double gap, const RunControl& c
             std::tie(best, cost) = std::pair(std::move(sites), reached);
         return cost;
     };
-    if (cost > 0) start_from(chosen_from_sample(*ground, terrain, aim, groups, gauge, feasible.sites(), effort));
+    if (cost > 0 && !control.should_stop())
+        start_from(chosen_from_sample(*ground, terrain, aim, groups, gauge, feasible.sites(), effort));
+    const double least = cost_at_floor(problem, aim);
     const MedianBound bound =
-        median_bound(*ground, aim, groups, gauge, best, std::max(gap, moves / cost / 8), start_from, effort);
+        (least >= (1 - gap) * cost && moves == 0) || control.should_stop()
+            ? MedianBound()
+            : median_bound(*ground, aim, groups, gauge, best, std::max(gap, moves / cost / 8), start_from, effort);
     if (groups.size() < towns.size()) alternation.improve(towns, best, last_alternations);
 
     Result result{.value = alternation.cost_of(towns, best),
                   .counters = {{"cells", bound.cells}, {"starts", starts}}};
-    result.bound = std::clamp(bound.value - moves, 0.0, result.value);
+    result.bound = std::min(std::max(bound.value - moves, least), result.value);
     for (const Point site : best)
         result.sites.push_back({site, terrain.has_clearance() ? terrain.clearance().at(site) : infinity});
     result.status = result.value - result.bound <= gap * result.value ? Status::within_tolerance

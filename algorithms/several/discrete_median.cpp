@@ -4,6 +4,7 @@
 
 #include "nimby/algorithms/several/median_relaxation.hpp"
 #include "nimby/lib/model/objective.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby::several {
 namespace {
@@ -78,15 +79,7 @@ public:
         return std::min(unexplored, bound);
     }
 
-    [[nodiscard]] std::vector<double> first_prices() const {
-        std::vector<double> prices;
-        for (std::size_t town = 0; town < weights_.size(); ++town) {
-            prices.push_back(infinity);
-            for (const Vertex place : best.places)
-                prices.back() = std::min(prices.back(), problem_->cost_at(town, place));
-        }
-        return prices;
-    }
+    [[nodiscard]] std::vector<double> first_prices() const { return problem_->costs_from(best.places); }
 
     Median best;
 
@@ -176,14 +169,19 @@ DiscreteMedian::DiscreteMedian(std::span<const WeightedPoint> towns, const Gauge
           },
           {}, effort) {}
 
+std::vector<double> DiscreteMedian::costs_from(const Vertices& places) const {
+    std::vector<Point> chosen;
+    for (const Vertex place : places) chosen.push_back(sites_[place].location);
+    const NearestSite nearest(chosen, gauge_);
+    std::vector<double> costs;
+    for (const auto& [location, weight] : towns_) costs.push_back(weight * nearest.to(location).first);
+    effort_->spend(60 * static_cast<double>(towns_.size()));
+    return costs;
+}
+
 double DiscreteMedian::cost_of(const Vertices& places) const {
     CompensatedSum sum;
-    for (std::size_t town = 0; town < towns_.size(); ++town) {
-        double least = infinity;
-        for (const Vertex place : places) least = std::min(least, cost_at(town, place));
-        sum.add(least);
-    }
-    effort_->spend(3 * static_cast<double>(towns_.size() * places.size()));
+    for (const double cost : costs_from(places)) sum.add(cost);
     return sum.value();
 }
 
@@ -200,6 +198,7 @@ double DiscreteMedian::improve(Vertices& places, const VertexSet& closed) const 
         std::vector<std::vector<Service>> served(places.size());
         std::vector<double> saving(sites_.size());
         for (std::size_t town = 0; town < towns_.size(); ++town) {
+            if (!effort_->spend(4 * static_cast<double>(places.size()))) return cost;
             Service service{town, infinity, infinity};
             std::size_t nearest = 0;
             for (std::size_t k = 0; k < places.size(); ++k) {

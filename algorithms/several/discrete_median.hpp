@@ -40,6 +40,8 @@ private:
     [[nodiscard]] bool conflict(Vertex a, Vertex b) const {
         return a == b || !conditions_.are_apart(sites_[a].location, sites_[b].location);
     }
+    /// For each town.
+    [[nodiscard]] std::vector<double> costs_from(const Vertices& places) const;
     [[nodiscard]] double cost_of(const Vertices& places) const;
     /// Takes the best swap until none gains, and returns the cost.
     double improve(Vertices& places, const VertexSet& closed) const;

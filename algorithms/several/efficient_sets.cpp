@@ -62,7 +62,7 @@ Frontier among_candidates(const Problem& problem, double gap, const RunControl& 
     Frontier frontier{.status = gap > search::rounding_gap ? Status::within_tolerance : Status::optimal};
     frontier.gap = gap > search::rounding_gap ? gap : 0;
     std::vector<Choice> choices;
-    for (double level = -infinity; !control.stopped();) {
+    for (double level = -infinity; choices.empty() || !control.stopped();) {
         const Result cheapest = median.solve(level, gap / (1 + gap));
         add_to(
             frontier.counters,

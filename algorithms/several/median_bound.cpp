@@ -13,6 +13,8 @@ constexpr int steps_per_round = 180;
 constexpr double most_pairs = 4e6;
 constexpr double least_cells_per_site = 12;
 constexpr std::size_t most_cells = 20'000;
+/// For each town and each site. A small problem would take more only along a curve of ties.
+constexpr std::size_t most_cells_per_item = 100;
 constexpr std::size_t first_cells_per_site = 4;
 /// The search ends once so many rounds have closed less than this share of the gap.
 constexpr std::size_t rounds_of_a_stretch = 4;
@@ -56,8 +58,9 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
     double cost = std::accumulate(prices.begin(), prices.end(), 0.0);
     const double mean_haul = cost / std::accumulate(weights.begin(), weights.end(), 0.0);
     const auto room =
-        std::min(most_cells, static_cast<std::size_t>(std::max(most_pairs / static_cast<double>(towns.size() + 1),
-                                                               least_cells_per_site * count)));
+        std::min(std::min(most_cells, most_cells_per_item * (towns.size() + aim.count)),
+                 static_cast<std::size_t>(
+                     std::max(most_pairs / static_cast<double>(towns.size() + 1), least_cells_per_site * count)));
     std::vector<Cell> cells = even_cells(ground, floor, first_cells_per_site * aim.count, effort);
     MedianBound bound;
     for (std::vector<double> history; history.size() < most_rounds && bound.value < (1 - gap) * cost;) {

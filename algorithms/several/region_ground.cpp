@@ -120,10 +120,16 @@ public:
     }
 
     void try_patterns(Record& record, Effort& effort) override {
-        if (!aim_->is_dispersion) return;
+        if (!aim_->is_dispersion && !record.sites().empty()) return;
+        // Where a maximin has no sites yet, any that fit will do.
+        Aim spreading = *aim_;
+        if (!std::exchange(spreading.is_dispersion, true)) spreading.norm = Gauge();
+        Record spread(spreading, 0, 0);
+        spread.offer(record.sites());
         const double before = record.value();
         const auto site = [&](Point location) { return terrain_->site_at(location); };
-        offer_lattices(terrain_->model().plane().bounds(), *aim_, site, record, control_);
+        offer_lattices(terrain_->model().plane().bounds(), spreading, site, spread, control_);
+        record.offer(spread.sites());
         if (record.value() > before) push(Sites(record.sites()), infinity, record, effort);
     }
 

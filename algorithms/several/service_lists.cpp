@@ -28,7 +28,7 @@ ServiceLists::ServiceLists(std::size_t towns, std::size_t places, const Costs& c
         entries_.insert(entries_.end(), list.begin(), list.end());
         starts_.push_back(entries_.size());
         caps_.push_back(cap);
-        effort.spend(static_cast<double>(4 * places + 50 * list.size()));
+        effort.spend(static_cast<double>(10 * places + 50 * list.size()));
     }
 }
 

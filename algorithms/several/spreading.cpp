@@ -89,6 +89,7 @@ void offer_lattices(const Box& box, const Aim& aim, const std::function<std::opt
         Lattice lattice{box, kind % 2, kind < 2};
         const auto is_promising = [&] {
             return lattice.spacing(aim.norm) > std::max(record.value(), 0.0) &&
+                   lattice.spacing(Gauge()) >= aim.apart - aim.apart_allowance &&
                    lattice.size() <= most_points_per_site * count && !control.should_stop();
         };
         // For each number of rows, the densest lattice that would be better is tried first.

@@ -297,8 +297,12 @@ Rivals find_rivals(const Problem& problem, const Goal& goal, double level, doubl
     std::optional<std::vector<Point>> found;
     if (is_discrete) {
         found = among_candidates(problem, clearance, spacing, cost, budget);
-    } else if (!problem.has(Trait::distances) && problem.measures().rasters.empty() && cost == infinity) {
+    } else {
         for (const Limit& limit : problem.limits()) clearance = std::max(clearance, limit.level);
+        const auto is_on_raster = [](const Limit& limit) { return limit.criterion.raster != nullptr; };
+        if (cost < infinity || std::ranges::any_of(problem.limits(), is_on_raster) ||
+            (clearance >= 0 && !problem.gauge().is_classic()))
+            return {.steps_left = steps, .is_attempted = false};
         const Problem layered = problem.with_points_as_layer();
         const auto part_in = [&](const Part& parent, const Box& box) {
             if (box.contains(parent.site)) return std::optional(Part{box, parent.site});

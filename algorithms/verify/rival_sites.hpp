@@ -9,7 +9,8 @@
 /// whose farthest corners are far enough apart. If their sites are too, those are the answer, and otherwise the
 /// boxes that are at fault are halved. For minsum it enumerates the choices of candidates.
 ///
-/// It makes no search in the region for minsum, nor with a wind, another l_p or a limit on a raster.
+/// It makes no search in the region for minsum, with a limit on a raster, or where L counts and has a wind or
+/// another l_p.
 namespace nimby::verification {
 
 struct Rivals {
@@ -18,6 +19,7 @@ struct Rivals {
     /// `tolerance`.
     bool is_complete = false;
     double steps_left = 0;
+    bool is_attempted = true;
 };
 
 /// Feasible sites whose value is strictly better than the level, and whose L is above the floor.

@@ -19,7 +19,14 @@ Verdict check_site(const Problem& problem, Point site, double tolerance, const R
                (find_uncovered(asked, around, -infinity, 0, control, reach).uncovered || control.stopped());
     };
     if (has_room(problem)) return {};
-    if (!has_room(problem.with_only_rules({}))) return {.finding = Finding::outside_region};
+    if (!has_room(problem.with_only_rules({}))) {
+        // Near the tip of a sliver the region is narrower than rounding, and the search finds no site in it.
+        if (around.empty() || distance(Metric::l2, problem.region().closest_point(site), site) > reach)
+            return {.finding = Finding::outside_region};
+        const Problem widened_region = problem.with_region(Region::from_pieces({cell_of(around)}));
+        return problem.region().bounds() == around ? Verdict()
+                                                   : check_site(widened_region, site, tolerance, control);
+    }
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
         if (!has_room(problem.with_only_rules({&k, 1})))
             return {.finding = Finding::breaks_rule, .rule = describe(problem, problem.rules()[k])};

@@ -154,10 +154,16 @@ SitesVerdict verify(const Problem& problem, const Goal& goal, const SitesClaim& 
     if (sites.empty())
         return rivals.is_complete
                    ? SitesVerdict{Finding::verified, true, describe_clash(problem, {})}
-                   : SitesVerdict{Finding::stopped, false, "the search for feasible sites could not be finished"};
+                   : SitesVerdict{Finding::stopped, false,
+                                  rivals.is_attempted
+                                      ? "the search for feasible sites could not be finished"
+                                      : "verify has no search for feasible sites in such a problem"};
     return {Finding::verified, rivals.is_complete,
-            feasible + (rivals.is_complete ? ", and none are better"
-                                           : ", but the search for better ones could not be finished")};
+            feasible + (!rivals.is_attempted  ? ", but verify has no search for better ones in such a problem"
+                        : !rivals.is_complete ? ", but the search for better ones could not be finished"
+                        : claim.bound == claim.value
+                            ? ", and none are better"
+                            : fmt::format(", and none are better than the bound {}", claim.bound))};
 }
 
 SitesVerdict verify_sets(const Problem& problem, const Frontier& frontier, double tolerance, double steps,
@@ -201,7 +207,9 @@ SitesVerdict verify_sets(const Problem& problem, const Frontier& frontier, doubl
         Finding::verified, is_complete,
         fmt::format("the sites of {} are feasible and have their values, {}", counted(outcomes.size(), "outcome"),
                     is_complete ? "and no choice is beyond them"
-                                : "but the search for better ones could not be finished")};
+                    : problem.has(Trait::candidates) && tolerance < 1
+                        ? "but the search for better ones could not be finished"
+                        : "but no search was made for better ones")};
 }
 
 }  // namespace nimby

@@ -85,6 +85,13 @@ std::string shortlist_text(const Result& result, const Problem& problem) {
                        is_short ? " No further site fits." : "", aligned(rows));
 }
 
+void add_candidate_row(TextRows& rows, const Result& result, const Problem& problem) {
+    if (const Layer* layer = candidate_layer(problem); layer != nullptr && result.counters.contains("candidates"))
+        rows.push_back(
+            {"Candidates", fmt::format("{} of the {} in {} are distinct, in the region and allowed",
+                                       result.counters.at("candidates"), layer->size(), layer->name())});
+}
+
 std::string several_text(const Result& result, const Problem& problem) {
     const Goal goal = result.full_goal();
     const auto [count, apart] = problem.siting();
@@ -96,24 +103,22 @@ std::string several_text(const Result& result, const Problem& problem) {
     const bool is_length = is_dispersion(goal) || (!serves && !is_weighted(problem));
     std::string status = status_text(result.status);
     if (result.status != Status::optimal && std::isfinite(result.bound))
-        status += fmt::format("; no choice is {} {} (gap {:.2g}%)", serves ? "below" : "above",
-                              readable(result.bound), 100 * result.gap());
+        status += fmt::format("; no choice is {} {} (gap {})", serves ? "below" : "above", readable(result.bound),
+                              percent_text(result.gap()));
     TextRows rows{
         {"Sites", apart > 0 ? fmt::format("{}, at least {}{} apart", count, readable(apart), unit_of(problem))
                             : std::to_string(count)},
         {"Value", fmt::format("{}{} ({}: {})", readable(result.value), is_length ? unit_of(problem) : "",
                               goal.name(), meaning)},
         {"Status", status}};
-    if (const Layer* layer = candidate_layer(problem); layer != nullptr && result.counters.contains("candidates"))
-        rows.push_back(
-            {"Candidates", fmt::format("{} of the {} in {} are distinct, in the region and allowed",
-                                       result.counters.at("candidates"), layer->size(), layer->name())});
+    add_candidate_row(rows, result, problem);
     add_run_rows(rows, result.method, problem, result.seconds);
     TextRows table{{"number", "site",
                     is_dispersion(goal) ? "to the next site"
                     : serves            ? "cost of its towns"
                                         : "L",
                     "nearest", "held back by"}};
+    const Problem indexed = indexed_for_sites(problem);
     for (const Candidate& site : result.sites) {
         std::vector<std::string> limits = binding_rules(problem, site.location);
         for (std::size_t k = 0; k < count && apart > 0; ++k) {
@@ -121,7 +126,7 @@ std::string several_text(const Result& result, const Problem& problem) {
                 is_binding(problem, distance(Metric::l2, site.location, result.sites[k].location) - apart))
                 limits.push_back(fmt::format("site {}", k + 1));
         }
-        const auto nearest = nearest_places(problem, site.location, 1);
+        const auto nearest = nearest_places(indexed, site.location, 1);
         const auto candidate = candidate_at(problem, site.location);
         table.push_back({std::to_string(table.size()),
                          site_text(problem.instance(), site.location) + (candidate ? ' ' + candidate->name : ""),
@@ -255,8 +260,12 @@ std::string counters_text(const Counters& counters) {
 std::string result_text(const Result& result, const Problem& given) {
     const Problem problem = with_decay(given, result.decay);
     const Goal goal = result.full_goal();
-    if (!result.has_site())
-        return no_site_text(result.status, result.clash, result.method, problem, result.seconds);
+    if (!result.has_site()) {
+        TextRows rows;
+        add_candidate_row(rows, result, problem);
+        return no_site_text(result.status, result.clash, result.method, problem, result.seconds) +
+               (rows.empty() ? "" : rows[0][1] + ".\n");
+    }
     if (problem.has(Trait::several)) return several_text(result, problem);
     const Instance& instance = problem.instance();
     const bool weighted = is_weighted(problem);

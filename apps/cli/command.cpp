@@ -202,6 +202,8 @@ std::vector<Length> Invocation::buffers() const {
 
 void Invocation::warn_of_unused(const Problem& problem, const Goal& goal) {
     warn(remarks_on_criteria(problem, goal.criteria()));
+    if (has("--criteria") && problem.has(Trait::several))
+        return warn("--criteria is for a trade-off, which for several facilities only frontier finds");
     // The files show both criteria of the trade-off, whatever the objective.
     if (has("--output") || has("--report") || has("--save-instance")) return;
     if (has("--criteria")) warn("--criteria is for a trade-off, as in frontier or a report, and has no use here");

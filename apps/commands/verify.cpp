@@ -67,7 +67,8 @@ Command verify_command() {
             Arguments{{"RESULT", "",
                        "A JSON file with \"location\": [x, y], \"value\" and any \"objective\", or a frontier"},
                       {"--tolerance", "T",
-                       "Relative (default: 1e-9 for maximin, and otherwise 1e-6 or the stated gap)"}} +
+                       "Relative (default: 1e-9 for maximin, and otherwise 1e-6 or the stated gap,\nwhich counts "
+                       "up to 1e-3)"}} +
             run_arguments(),
         run};
 }

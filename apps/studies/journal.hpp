@@ -32,7 +32,7 @@ struct Record {
     /// NaN if it has none of that name.
     [[nodiscard]] double counter(std::string_view name) const;
     [[nodiscard]] bool is_solved() const {
-        return (status == "optimal" || status == "within_tolerance") && fault.empty();
+        return (status == "optimal" || status == "within_tolerance" || status == "infeasible") && fault.empty();
     }
 };
 

@@ -38,7 +38,40 @@ std::optional<NearPlace> candidate_at(const Problem& problem, Point site) {
     return NearPlace{layer->position(k), layer->name_of(k), layer->name(), site};
 }
 
-std::vector<Candidate> rated_sites(const Problem& problem, const Goal& goal, std::span<const Point> sites) {
+NearestSite::NearestSite(std::span<const Point> sites, const Gauge& norm) : norm_(norm) {
+    for (const Point site : sites) sites_.emplace_back(site, sites_.size());
+    std::ranges::sort(sites_, {}, [](const auto& site) { return site.first.x; });
+}
+
+std::pair<double, std::size_t> NearestSite::to(Point town) const {
+    std::pair<double, std::size_t> nearest(infinity, 0);
+    // No l_p is below the Chebyshev distance, which is far quicker to work out.
+    const auto goes_on = [&](const std::pair<Point, std::size_t>& site) {
+        const Point offset = site.first - town;
+        if (std::abs(offset.x) > nearest.first) return false;
+        if (std::abs(offset.y) <= nearest.first) nearest = std::min(nearest, {norm_(offset), site.second});
+        return true;
+    };
+    auto right = std::ranges::partition_point(sites_, [&](const auto& site) { return site.first.x < town.x; });
+    auto left = std::make_reverse_iterator(right);
+    while (right != sites_.end() || left != sites_.rend()) {
+        if (right != sites_.end()) right = goes_on(*right) ? right + 1 : sites_.end();
+        if (left != sites_.rend()) left = goes_on(*left) ? left + 1 : sites_.rend();
+    }
+    return nearest;
+}
+
+Problem indexed_for_sites(const Problem& problem) {
+    // Building the index takes as long as about so many passes.
+    const std::size_t passes = problem.gauge().is_classic() ? 100 : 20;
+    constexpr std::size_t few_points = 5000;
+    return problem.siting().count > passes && problem.instance().size() > few_points
+               ? problem.with_points_as_layer()
+               : problem;
+}
+
+std::vector<Candidate> rated_sites(const Problem& given, const Goal& goal, std::span<const Point> sites) {
+    const Problem problem = goal.objective() == Objective::maximin ? indexed_for_sites(given) : given;
     std::vector<Candidate> rated;
     for (const Point site : sites)
         rated.push_back({site, goal.objective() == Objective::maximin ? least_distance(problem, site) : infinity});
@@ -50,12 +83,10 @@ std::vector<Candidate> rated_sites(const Problem& problem, const Goal& goal, std
     }
     if (goal.objective() != Objective::minsum || sites.empty()) return rated;
     const Instance& instance = problem.instance();
-    const Gauge service = problem.service_gauge();
+    const NearestSite service(sites, problem.service_gauge());
     std::vector<CompensatedSum> costs(sites.size());
     for (std::size_t i = 0; i < instance.size(); ++i) {
-        std::pair<double, std::size_t> nearest(infinity, 0);
-        for (std::size_t k = 0; k < sites.size(); ++k)
-            nearest = std::min(nearest, {service(sites[k] - instance.location(i)), k});
+        const auto nearest = service.to(instance.location(i));
         costs[nearest.second].add(instance.service_weight(i) * nearest.first);
     }
     for (std::size_t k = 0; k < sites.size(); ++k) rated[k].value = costs[k].value();

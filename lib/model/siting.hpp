@@ -20,6 +20,23 @@ std::vector<Point> distinct_candidates(const Problem& problem);
 /// The first candidate that lies at a site.
 std::optional<NearPlace> candidate_at(const Problem& problem, Point site);
 
+/// Finds the nearest of some sites, by a walk along x that ends where no later site can be nearer.
+class NearestSite {
+public:
+    /// There must be at least one, and the gauge must have no wind.
+    NearestSite(std::span<const Point> sites, const Gauge& norm);
+
+    /// The distance, and the site's position in the list. Of equally near sites it is the first.
+    [[nodiscard]] std::pair<double, std::size_t> to(Point town) const;
+
+private:
+    std::vector<std::pair<Point, std::size_t>> sites_;
+    Gauge norm_;
+};
+
+/// The same problem with an index of its points, if a pass over them for each of its sites would take long.
+Problem indexed_for_sites(const Problem& problem);
+
 /// The sites, each with its own part in maximin, dispersion or minsum: its L, the distance to the nearest other
 /// site, or the cost of serving the towns that are nearest to it.
 std::vector<Candidate> rated_sites(const Problem& problem, const Goal& goal, std::span<const Point> sites);

@@ -45,11 +45,11 @@ Candidate read_site(const Json& json) {
             in_context("value", [&] { return value.number(); })};
 }
 
-Json facility_json(const Candidate& site, const Problem& problem) {
+Json facility_json(const Candidate& site, const Problem& problem, const Problem& indexed) {
     Json json = Json::object({{"location", problem.instance().as_given(site.location)}, {"value", site.value}});
     if (const auto candidate = candidate_at(problem, site.location))
         json.set("candidate", Json::object({{"index", candidate->index}, {"name", candidate->name}}));
-    json.set("nearest", nearest_json(problem, site.location));
+    json.set("nearest", nearest_json(indexed, site.location));
     add_surroundings(json, problem, site.location);
     return json;
 }
@@ -180,7 +180,8 @@ Json to_json(const Result& result, const Problem& given, double read_seconds) {
     }
     if (problem.has_siting() || problem.has(Trait::candidates)) {
         Json::Array sites;
-        for (const Candidate& site : result.sites) sites.push_back(facility_json(site, problem));
+        const Problem indexed = indexed_for_sites(problem);
+        for (const Candidate& site : result.sites) sites.push_back(facility_json(site, problem, indexed));
         json.set("sites", std::move(sites));
     }
     if (result.is_in_outline) json.set("outline", true);

@@ -273,7 +273,7 @@ BOOST_AUTO_TEST_CASE(sites_that_just_fit_are_found_and_others_are_infeasible) {
 
 BOOST_AUTO_TEST_CASE(small_and_degenerate_regions_stand_up_to_the_verifier) {
     std::size_t proven = 0;
-    const std::uint64_t cases = case_count(150);
+    const std::uint64_t cases = case_count(170);
     for (std::uint64_t seed = 0; seed < cases; ++seed) {
         const SmallCase given = SmallCase::from_seed(seed);
         const Instance instance =

@@ -103,6 +103,7 @@ def test_sites_that_do_not_fit_are_proven_infeasible():
     assert (result["status"], result["sites"]) == ("infeasible", [])
     assert "no 5 feasible sites that are 0.71 apart" in run("solve", *words).stdout
     assert verdict(words[:1], result)["optimality"] == "proven"
+    assert verdict(words[:1], answer("solve", *words, "--metric", "l3"))["optimality"] == "proven"
     assert verdict((*words[:-1], 0.6), result)["status"] == "not_optimal"
 
 
@@ -117,6 +118,9 @@ def test_verify_finds_each_kind_of_fault():
     assert verdict((*FOUR, "--region", "0,0,0.5,1"), result)["status"] == "outside_region"
     better = verdict((*FOUR[:-1], 0.4), result)
     assert better["status"] == "not_optimal" and len(better["better"]["sites"]) == 4
+    assert verdict(FOUR, result | {"bound": 0.01})["status"] == "wrong_value"
+    rough = answer("solve", *FOUR, "--set", "tolerance=0.3")
+    assert verdict((*FOUR, "--tolerance", 0.3), rough)["optimality"] == "proven"
     guess = answer("solve", *FOUR, "--method", "drezner-kalczynski-salhi")
     assert run("verify", *FOUR, "-", input=json.dumps(guess)).stdout.startswith("Feasible")
     chosen = answer("solve", *AMONG, "--facilities", 2, "--apart", 30)
@@ -212,3 +216,10 @@ def test_the_published_and_the_stored_optima_hold():
         assert least == pytest.approx(float(row["value"]), rel=1e-12)
         assert min(math.dist(*pair) for pair in itertools.combinations(sites, 2)) >= float(row["apart"]) - 1e-11
         assert nimby.solve(instance).value == pytest.approx(float(row["value"]), rel=1e-6)
+
+
+def test_each_town_gets_a_site_on_its_own_circle():
+    Path("two.csv").write_text("x,y\n2,3\n7,6\n")
+    result = answer("solve", "two.csv", "--region", "0,0,10,10", "--metric", "l2", "--facilities", 2,
+                    "--objective", "minsum", "--require", "maximin>=1")
+    assert result["bound"] <= 2 and (result["bound"], result["value"]) == pytest.approx((2, 2), rel=1e-4)
