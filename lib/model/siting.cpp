@@ -70,11 +70,11 @@ Problem indexed_for_sites(const Problem& problem) {
                : problem;
 }
 
-std::vector<Candidate> rated_sites(const Problem& given, const Goal& goal, std::span<const Point> sites) {
-    const Problem problem = goal.objective() == Objective::maximin ? indexed_for_sites(given) : given;
+std::vector<Candidate> rated_sites(const Problem& problem, const Goal& goal, std::span<const Point> sites) {
+    const Problem indexed = goal.objective() == Objective::maximin ? indexed_for_sites(problem) : problem;
     std::vector<Candidate> rated;
     for (const Point site : sites)
-        rated.push_back({site, goal.objective() == Objective::maximin ? least_distance(problem, site) : infinity});
+        rated.push_back({site, goal.objective() == Objective::maximin ? least_distance(indexed, site) : infinity});
     const Gauge norm = problem.gauge().in(std::nullopt);
     for (std::size_t k = 0; k < sites.size() && is_dispersion(goal); ++k) {
         for (std::size_t other = 0; other < sites.size(); ++other) {
