@@ -221,7 +221,7 @@ BOOST_AUTO_TEST_CASE(no_candidate_could_go_farther_out_by_itself) {
 
 BOOST_AUTO_TEST_CASE(the_median_branches_to_the_optimum_of_the_textbook_model) {
     double nodes = 0;
-    for (std::uint64_t seed = 0; seed < case_count(12); ++seed) {
+    for (std::uint64_t seed = 0; seed < std::max<std::uint64_t>(case_count(12), 12); ++seed) {
         const Instance towns(generate("uniform", 36, seed), metrics.at(seed % 3), generator_region("uniform"));
         const Problem problem = Problem(towns, {layer_of_points(towns)}, {{Rule::Kind::candidates, 0, {0}}})
                                     .with_siting(Siting{4 + seed % 4, seed % 2 == 0 ? 0.0 : 38.0});
