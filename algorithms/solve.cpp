@@ -147,8 +147,7 @@ void check_exactness(const Problem& problem, const Goal& goal, const Method& met
         request.shortlist.value_or(Shortlist()).count > 1)
         refuse(
             "--exact is for one site among points: with layers, rules, --facilities or --top, the optimum is in "
-            "general no "
-            "fraction");
+            "general no fraction");
 }
 
 }  // namespace

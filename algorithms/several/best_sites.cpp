@@ -1,6 +1,5 @@
 #include "nimby/algorithms/several/best_sites.hpp"
 
-#include "nimby/algorithms/criteria/terms.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/several/candidate_ground.hpp"
 #include "nimby/algorithms/several/candidate_median.hpp"

@@ -73,6 +73,7 @@ public:
     Alternation(const Problem& problem, const RunControl& control)
         : one_(problem.with_siting(std::nullopt)),
           apart_(problem.siting().apart),
+          least_apart_(apart_ - problem.apart_allowance()),
           gauge_(problem.service_gauge()),
           control_(control.quiet()),
           model_(one_, {criterion_of(Objective::minsum)}, location_gap / 10, control_) {}
@@ -107,9 +108,8 @@ public:
 
 private:
     [[nodiscard]] bool is_crowded(std::span<const Point> sites, std::size_t k) const {
-        const double least = apart_ - one_.with_siting(Siting{2, apart_}).apart_allowance();
         return std::ranges::any_of(sites, [&](const Point& other) {
-            return &other != &sites[k] && distance(Metric::l2, other, sites[k]) < least;
+            return &other != &sites[k] && distance(Metric::l2, other, sites[k]) < least_apart_;
         });
     }
 
@@ -132,6 +132,7 @@ private:
 
     Problem one_;
     double apart_;
+    double least_apart_;
     Gauge gauge_;
     RunControl control_;
     general::Approximation model_;

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "nimby/algorithms/several/median_relaxation.hpp"
+#include "nimby/lib/model/siting.hpp"
 
 namespace nimby::several {
 namespace {
@@ -21,8 +22,6 @@ constexpr std::size_t rounds_of_a_stretch = 4;
 constexpr double least_progress = 0.1;
 /// A price may grow by this factor in a round, which keeps the lists short.
 constexpr double price_growth = 1.3;
-/// A cell is split if its penalty is below this multiple of what its tangents may be off.
-constexpr double splitting_ratio = 1;
 
 /// The witnesses of the cells with the greatest shares, none within `spacing` of one before.
 std::vector<Point> favoured_sites(const std::vector<Cell>& cells, std::span<const double> shares,
@@ -50,10 +49,10 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
     const auto count = static_cast<double>(aim.count);
     std::vector<double> weights;
     std::vector<double> prices;
+    const NearestSite nearest(sites, gauge);
     for (const auto& [location, weight] : towns) {
         weights.push_back(weight);
-        prices.push_back(infinity);
-        for (const Point site : sites) prices.back() = std::min(prices.back(), weight * gauge(site - location));
+        prices.push_back(weight * nearest.to(location).first);
     }
     double cost = std::accumulate(prices.begin(), prices.end(), 0.0);
     const double mean_haul = cost / std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -111,11 +110,11 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
                 least_progress * (cost - bound.value))
             break;
 
-        // The cells whose tangents may hide the most, against their penalty, come first.
+        // A cell is split if its penalty is below what its tangents may be off, the worst first.
         const double served = cost / mean_haul / count;
         const auto urgency = [&](std::size_t k) {
             const double radius = extents[k].radius;
-            return penalties[k] - splitting_ratio * served * radius * std::min(radius / mean_haul, 1.0);
+            return penalties[k] - served * radius * std::min(radius / mean_haul, 1.0);
         };
         std::vector<std::size_t> order;
         for (std::size_t k = 0; k < cells.size(); ++k) {

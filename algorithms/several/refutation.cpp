@@ -114,8 +114,9 @@ std::vector<Split> Refutation::try_to_place() {
     const Target target = accepted();
     const std::vector<Point> chosen = representatives(cover_, cells_);
     std::vector<Split> splits = splits_for(cover_, cells_, chosen, target);
+    const bool keep_apart = splits.empty();
     Sites sites;
-    for (std::size_t i = 0; i < cells_.size() && (splits.empty() || !sites.empty()); ++i) {
+    for (std::size_t i = 0; keep_apart && i < cells_.size(); ++i) {
         const Cell& cell = cover_.cell(cells_[i]);
         const auto site = chosen[i] == cell.witness->location ? cell.witness : ground_->site_at(chosen[i], cell);
         sites.push_back(site.value_or(*cell.witness));

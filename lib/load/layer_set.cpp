@@ -214,15 +214,12 @@ void LayerSet::add(const LayerSpec& spec) {
     LayerDraft& draft = draft_for(spec);
     if (draft.origin == Origin::boundary && spec.role == Role::demand)
         refuse("{}: the boundary cannot be served", spec.place);
-    if (draft.origin == Origin::stored && !draft.counts() && spec.role != Role::restriction &&
-        draft.contents.horizon < infinity)
+    const bool needs_all_of_it = spec.holds_candidates || (!draft.counts() && spec.role != Role::restriction);
+    if (draft.origin == Origin::stored && needs_all_of_it && draft.contents.horizon < infinity)
         refuse("{}: the layer {} was stored only as far as its rules need; give its file instead", spec.place,
                in_quotes(draft.spec.name));
     draft.spec.role = std::max(draft.spec.role, spec.role);
     if (spec.holds_candidates) {
-        if (draft.origin == Origin::stored && draft.contents.horizon < infinity)
-            refuse("{}: the layer {} was stored only as far as its rules need; give its file instead", spec.place,
-                   in_quotes(draft.spec.name));
         for (LayerDraft& other : drafts)
             std::erase_if(other.limits,
                           [](const LayerDraft::Limit& limit) { return limit.kind == Rule::Kind::candidates; });
