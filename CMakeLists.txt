@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(nimby VERSION 0.1.0 LANGUAGES CXX
+project(nimby VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Places undesirable or semi-desirable facilities in the plane, on a network or on the globe")
 
 option(NIMBY_MAPS "Read map files and longitude and latitude, if GDAL and PROJ are found" ON)
@@ -7,6 +7,7 @@ option(NIMBY_MPI "Run studies on clusters, if Open MPI is found" ON)
 option(NIMBY_PYTHON "Build the Python module, which needs pybind11" OFF)
 option(NIMBY_INSTALL "Have rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
 option(NIMBY_FUZZERS "Build the fuzzers, which need Clang" OFF)
+option(NIMBY_CHECK_INVARIANTS "Check the assertions in the code, which is slow" OFF)
 option(NIMBY_TESTS "Build the tests" OFF)
 option(NIMBY_JOIN_SOURCES "Compile the libraries' sources in groups, which is quicker from scratch and needs Python" OFF)
 option(NIMBY_BENCHMARKS "Build the benchmarks, which need GEOS" OFF)
@@ -16,6 +17,8 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# No library waits for another to be built before it compiles.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 

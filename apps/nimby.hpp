@@ -17,6 +17,7 @@
 #include "nimby/apps/reports/scene.hpp"
 #include "nimby/lib/load/load.hpp"
 #include "nimby/lib/model/generators.hpp"
+#include "nimby/lib/model/knees.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/stored/frontier_json.hpp"

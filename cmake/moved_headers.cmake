@@ -2,6 +2,7 @@
 # and in the installed package alike.
 set(nimby_moved_headers
     algorithms/bounds/bound_set.hpp=algorithms/framework/bound_set.hpp
+    algorithms/decision/landscape.hpp=algorithms/decision/prepared_regions.hpp
     algorithms/formulations/maximin_mip.hpp=algorithms/models/maximin_mip.hpp
     algorithms/formulations/site_model.hpp=algorithms/models/site_model.hpp
     algorithms/workbench/audit.hpp=algorithms/comparison/audit.hpp

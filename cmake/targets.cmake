@@ -1,5 +1,5 @@
 # The settings of every target of ours. Contraction into fused multiply-adds is off, so that all processors
-# compute the same bits.
+# compute the same bits. Without errno, the compiler takes several square roots at once.
 function(nimby_compile_settings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-overlength-strings -Wshadow -Wno-missing-field-initializers
                          -ffp-contract=off -fno-math-errno -fno-semantic-interposition)
@@ -8,7 +8,8 @@ function(nimby_compile_settings target)
   # GCC 12 sees overlaps in every std::string concatenation (its bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_include_directories(${target} SYSTEM PRIVATE ${CGAL_INCLUDE_DIR})
-  target_compile_definitions(${target} PRIVATE CGAL_USE_GMPXX CGAL_DISABLE_ROUNDING_MATH_CHECK)
+  target_compile_definitions(${target} PRIVATE CGAL_USE_GMPXX CGAL_DISABLE_ROUNDING_MATH_CHECK
+                             $<$<BOOL:${NIMBY_CHECK_INVARIANTS}>:NIMBY_CHECK_INVARIANTS>)
 endfunction()
 
 # Makes the present folder visible to a target and its users as <nimby/FOLDER/...>. Each layer has an include
@@ -27,15 +28,20 @@ function(nimby_join_sources target)
     return()
   endif()
   find_package(Python REQUIRED COMPONENTS Interpreter)
-  execute_process(COMMAND ${Python_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/scripts/join_sources.py ${ARGN}
+  execute_process(COMMAND ${Python_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/scripts/join_sources.py
+                          ${CMAKE_CURRENT_BINARY_DIR}/${target}-groups.json ${ARGN}
                   OUTPUT_VARIABLE groups COMMAND_ERROR_IS_FATAL ANY)
   set(sources ${ARGN})
   foreach(source group IN ZIP_LISTS sources groups)
-    set_property(SOURCE ${source} PROPERTY UNITY_GROUP group_${group})
+    if(NOT group STREQUAL alone)
+      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+      # Its first edit runs CMake again, and takes it out of its group.
+      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+    endif()
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  # Both warnings would be about the joining itself. The ordinary build has them.
-  target_compile_options(${target} PRIVATE -Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # GCC takes a joined source for a header, in which a private type would be a mistake.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 # The library nimby::NAME, from every source file under the listed folders. A folder includes only itself and those
@@ -51,9 +57,16 @@ function(nimby_layer name)
   nimby_join_sources(nimby_${name} ${sources})
   nimby_expose_folder(nimby_${name})
   nimby_forward_headers(nimby_${name} ${name})
-  # Parsing these again for each small file would be a third of the whole build.
-  target_precompile_headers(nimby_${name} PRIVATE <algorithm> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
-                            <map> <memory> <numeric> <optional> <span> <string> <variant> <vector> <fmt/format.h>)
+  # Parsing these again for each small file would be a third of the whole build. All layers share one copy.
+  if(NOT TARGET nimby_headers)
+    file(CONFIGURE OUTPUT headers.cpp CONTENT "")
+    add_library(nimby_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)
+    nimby_compile_settings(nimby_headers)
+    target_link_libraries(nimby_headers PRIVATE fmt::fmt)
+    target_precompile_headers(nimby_headers PRIVATE <algorithm> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
+                              <map> <memory> <numeric> <optional> <span> <string> <variant> <vector> <fmt/format.h>)
+  endif()
+  target_precompile_headers(nimby_${name} REUSE_FROM nimby_headers)
 endfunction()
 
 # Compiler options for a list of files, which then cannot use their target's precompiled header.
@@ -62,9 +75,20 @@ function(nimby_file_options files)
   set_property(SOURCE ${files} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
-# For the files that use CGAL's interval arithmetic, which switches the rounding mode.
-function(nimby_uses_cgal)
+# For a layer's files that use CGAL's interval arithmetic, which switches the rounding mode. Where sources are joined,
+# these are joined with each other, so that CGAL is parsed once.
+function(nimby_uses_cgal target)
   nimby_file_options("${ARGN}" -frounding-math)
+  if(NIMBY_JOIN_SOURCES)
+    set_property(SOURCE ${ARGN} PROPERTY HEADER_FILE_ONLY ON)
+    list(TRANSFORM ARGN REPLACE "(.+)" "#include \"${CMAKE_CURRENT_SOURCE_DIR}/\\1\"\n" OUTPUT_VARIABLE lines)
+    string(JOIN "" text ${lines})
+    file(CONFIGURE OUTPUT cgal_sources.cpp CONTENT "${text}")
+    # It takes long, so it goes first.
+    get_property(others TARGET ${target} PROPERTY SOURCES)
+    set_property(TARGET ${target} PROPERTY SOURCES ${CMAKE_CURRENT_BINARY_DIR}/cgal_sources.cpp ${others})
+    nimby_file_options(${CMAKE_CURRENT_BINARY_DIR}/cgal_sources.cpp -frounding-math)
+  endif()
 endfunction()
 
 # Compiles the files that match the patterns into a target, as the function nimby::FUNCTION().
@@ -83,6 +107,8 @@ endfunction()
 
 # If a library was found, lets a list of source files see its headers, and its soname as NIMBY_NAME_LIBRARY.
 function(nimby_load_at_run_time source name library headers)
+  list(TRANSFORM source PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE paths)
+  set_property(GLOBAL APPEND PROPERTY nimby_optional_sources ${paths})
   if(NOT library OR NOT headers)
     message(STATUS "nimby is built without ${name}")
     return()
@@ -93,6 +119,6 @@ function(nimby_load_at_run_time source name library headers)
   endif()
   set_property(SOURCE ${source} APPEND PROPERTY COMPILE_DEFINITIONS NIMBY_${name}_LIBRARY="${library}")
   if(NOT headers IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-    nimby_file_options("${source}" -isystem${headers})
+    set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -isystem${headers})
   endif()
 endfunction()

@@ -1,6 +1,6 @@
 nimby_layer(lib support geometry model text tables maps stored load)
 nimby_embed(nimby_lib embedded_datasets datasets/*.json)
-nimby_uses_cgal(geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
+nimby_uses_cgal(nimby_lib geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSION="${PROJECT_VERSION}"
              NIMBY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 # Boost 1.74 casts an enumeration in a way that Clang 16 and later reject.
@@ -9,7 +9,7 @@ nimby_file_options(geometry/buffer.cpp $<$<CXX_COMPILER_ID:Clang>:-Wno-enum-cons
 nimby_file_options("support/encoding.cpp;support/file.cpp" $<$<CONFIG:Release>:-O3>)
 # This parser runs once on a few lines, and optimising it would take long to compile.
 nimby_file_options(text/toml.cpp -O0)
-nimby_load_at_run_time("maps/gdal.cpp;maps/gdal_filter.cpp;maps/gdal_library.cpp;maps/gdal_raster.cpp;maps/gdal_zip.cpp"
+nimby_load_at_run_time("maps/gdal.cpp;maps/gdal_filter.cpp;maps/gdal_library.cpp;maps/gdal_raster.cpp;maps/gdal_zip.cpp;maps/geopackage.cpp"
                        GDAL "${GDAL_LIBRARY}" "${GDAL_INCLUDE_DIR}")
 nimby_load_at_run_time(maps/projection.cpp PROJ "${PROJ_LIBRARY}" "${PROJ_INCLUDE_DIR}")
 nimby_load_at_run_time(support/gzip.cpp ZLIB "${ZLIB_LIBRARY}" "${ZLIB_INCLUDE_DIR}")

@@ -1,35 +1,72 @@
-"""join_sources.py FILE ...: prints, as a CMake list, the number of a group for each C++ source.
+"""join_sources.py RECORD FILE ...: prints, as a CMake list, the name of a group for each C++ source, or "alone".
 
-The files of a group have no private name in common, so they can be compiled as one. That instantiates their common
-templates once, which is most of the time of a build with the sanitizers.
+The files of a group are compiled as one. That instantiates their common templates once, which is half the time of
+compiling them. No two files of a group declare the same private name, and none could shadow another's constant.
+
+RECORD keeps the groups from one run to the next. A file that is new or has been edited since then leaves its group,
+so that further edits compile that file alone. When many have changed, all are grouped afresh.
 """
 
+import hashlib
+import json
 import re
 import sys
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tidy import private_names
 
-MOST_FILES = 12
+MOST_FILES = 36
+MOST_SHARE_CHANGED = 0.2
 
 
-def groups_of(files: list[Path]) -> list[int]:
-    groups: list[list[set[str]]] = []
-    numbers = []
-    for path in files:
-        text = path.read_text()
-        names = private_names(text)
-        # A macro would reach the files after it, so a file that defines one stays alone.
-        is_alone = re.search(r"^#define", text, re.M) is not None
-        fitting = [number for number, group in enumerate(groups)
-                   if 0 < len(group) < MOST_FILES and not is_alone and not any(names & other for other in group)]
-        if not fitting:
-            groups.append([])
-        numbers.append(fitting[0] if fitting else len(groups) - 1)
-        if not is_alone:
-            groups[numbers[-1]].append(names)
-    return numbers
+@dataclass
+class Group:
+    """The names that some files declare for themselves, and the constants among those. For one file, also all its words."""
+
+    private: set[str] = field(default_factory=set)
+    constants: set[str] = field(default_factory=set)
+    words: set[str] = field(default_factory=set)
+    size: int = 0
+
+    @staticmethod
+    def of(text: str) -> "Group":
+        code = re.sub(r'"(?:\\.|[^"\\\n])*"|//.*', "", text)
+        constants = re.findall(r"^(?:constexpr|const) [^=({\n]*?\b(\w+) ?[={]", code, re.M)
+        # A macro would reach the files after it, so a file that defines one fills its group.
+        size = MOST_FILES if re.search(r"^#define", code, re.M) else 1
+        return Group(private_names(text), set(constants), set(re.findall(r"\w+", code)), size)
+
+    def admits(self, later: "Group") -> bool:
+        return self.size + later.size <= MOST_FILES and not (self.private & later.private or self.constants & later.words)
+
+    def add(self, later: "Group") -> None:
+        self.private |= later.private
+        self.constants |= later.constants
+        self.size += later.size
+
+
+def groups_of(texts: list[str]) -> list[str]:
+    groups: list[Group] = []
+    names = []
+    for file in map(Group.of, texts):
+        number = next((k for k, group in enumerate(groups) if group.admits(file)), len(groups))
+        if number == len(groups):
+            groups.append(Group())
+        groups[number].add(file)
+        names.append(f"group_{number}")
+    return names
+
+
+def main(record: Path, files: list[str]) -> None:
+    texts = [Path(name).read_text() for name in files]
+    keys = [hashlib.sha1((name + text).encode()).hexdigest() for name, text in zip(files, texts)]
+    known: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
+    if sum(key not in known for key in keys) > MOST_SHARE_CHANGED * len(keys):
+        known = dict(zip(keys, groups_of(texts)))
+        record.write_text(json.dumps(known))
+    print(";".join(known.get(key, "alone") for key in keys), end="")
 
 
 if __name__ == "__main__":
-    print(";".join(map(str, groups_of([Path(name) for name in sys.argv[1:]]))), end="")
+    main(Path(sys.argv[1]), sys.argv[2:])

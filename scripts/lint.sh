@@ -14,7 +14,7 @@ lint_format() {
 lint_tidy() {
     # Only the compile commands are needed. GCC's precompiled headers mean nothing to Clang.
     cmake --preset release -B build-lint --log-level=WARNING -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DNIMBY_TESTS=ON \
-        -DNIMBY_BENCHMARKS=ON -DNIMBY_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null
+        -DNIMBY_JOIN_SOURCES=OFF -DNIMBY_BENCHMARKS=ON -DNIMBY_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null
     files '*.cpp' | xargs -0 /usr/bin/python3 scripts/tidy.py build-lint
 }
 

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034 # The lists are used by the scripts that source this file.
 build_packages=(g++ cmake ninja-build libboost-dev libcgal-dev libcli11-dev libeigen3-dev libfast-float-dev
     libfmt-dev libgmp-dev libhwy-dev libmpfr-dev libtomlplusplus-dev nlohmann-json3-dev libgdal-dev
-    libproj-dev libopenmpi-dev zlib1g-dev)
+    libproj-dev libopenmpi-dev zlib1g-dev python3)
 python_packages=(pybind11-dev python3-dev python3-numpy python3-pip make)
 test_packages=("${python_packages[@]}" libboost-test-dev chromium chromium-driver dpkg-dev file fonts-dejavu-core
     gdal-bin openmpi-bin procps python3-matplotlib python3-pandas python3-pexpect python3-pytest python3-selenium)

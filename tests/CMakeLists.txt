@@ -23,6 +23,15 @@ set_tests_properties(several_test dialogue_test branch_and_bound_test structures
 # What needs a terminal, a browser, other processes or Python is tested from outside, with pytest.
 if(NIMBY_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)
+  # The program without its optional libraries. Only these sources know of them, and here they are compiled again as if
+  # none had been found, and take the place of those in the libraries.
+  get_property(optional_sources GLOBAL PROPERTY nimby_optional_sources)
+  add_executable(nimby-bare ../apps/main.cpp ${optional_sources})
+  nimby_compile_settings(nimby-bare)
+  target_compile_options(nimby-bare PRIVATE -O0)
+  target_link_libraries(nimby-bare PRIVATE nimby::apps)
+  set_target_properties(nimby-bare PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
   file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
   foreach(file IN LISTS scripts)
     cmake_path(GET file STEM name)

@@ -10,7 +10,7 @@ namespace nimby {
 /// at most the least of those greatest distances.
 Bound drezner_wesolowsky_bound();
 /// That bound in any space, with the feature that gives it.
-BindingPoint least_farthest_in(const VertexQuery& query);
+BindingPoint vertex_bound_in(const VertexQuery& query);
 
 /// White's (1996) upper bound. L is at most any convex mix of the distances, and that mix is greatest at a vertex.
 /// The best mix is a small linear program. Never weaker than Drezner and Wesolowsky's.

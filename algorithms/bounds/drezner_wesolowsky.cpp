@@ -2,7 +2,7 @@
 
 namespace nimby {
 
-BindingPoint least_farthest_in(const VertexQuery& query) {
+BindingPoint vertex_bound_in(const VertexQuery& query) {
     BindingPoint least{};
     for (std::size_t k = 0; k < query.features(); ++k) {
         if (const double farthest = std::ranges::max(query.of_feature(k)); k == 0 || farthest < least.value) {
@@ -14,16 +14,15 @@ BindingPoint least_farthest_in(const VertexQuery& query) {
 }
 
 Bound drezner_wesolowsky_bound() {
-    return {
-        .name = "drezner-wesolowsky",
-        .source = "Drezner and Wesolowsky 1983",
-        .summary = "The least distance from a point to its farthest vertex.",
-        .evaluate =
-            [](const BoundQuery& query) {
-                if (query.patch.fills_box()) return least_farthest(query.metric, query.points, query.box);
-                return least_farthest_vertex(query.metric, query.points, vertices_for_bounds(query.patch)).value;
-            },
-        .from_vertices = [](const VertexQuery& query) { return least_farthest_in(query).value; }};
+    return {.name = "drezner-wesolowsky",
+            .source = "Drezner and Wesolowsky 1983",
+            .summary = "The least distance from a point to its farthest vertex.",
+            .evaluate =
+                [](const BoundQuery& query) {
+                    if (query.patch.fills_box()) return corner_bound(query.metric, query.points, query.box);
+                    return vertex_bound(query.metric, query.points, vertices_for_bounds(query.patch)).value;
+                },
+            .from_vertices = [](const VertexQuery& query) { return vertex_bound_in(query).value; }};
 }
 
 }  // namespace nimby

@@ -9,6 +9,10 @@ namespace {
 using lp::Entry;
 using lp::Range;
 
+/// A scaled payoff below this enters the linear program as zero. The bound is computed afterwards from the true
+/// payoffs, and is valid for any mix, so this can only weaken it.
+constexpr double payoff_noise = 1e-11;
+
 /// A polygon with more vertices starts with this many in its linear program, and the others join when they bind.
 constexpr std::size_t first_vertices = 16;
 
@@ -19,8 +23,8 @@ public:
     explicit Distances(const BoundQuery& query) {
         std::vector<Point> vertices = vertices_for_bounds(query.patch);
         std::vector<DemandPoint> points = points_near(query.metric, query.points, query.box,
-                                                      least_farthest(query.metric, query.points, query.box));
-        base_ = least_farthest_vertex(query.metric, points, vertices);
+                                                      corner_bound(query.metric, query.points, query.box));
+        base_ = vertex_bound(query.metric, points, vertices);
         set_unit(points[base_.index].weight * query.box.longer_side());
         vertex_count_ = vertices.size();
         point_count_ = points.size();
@@ -33,7 +37,7 @@ public:
     explicit Distances(const VertexQuery& query)
         : vertex_count_(query.vertices),
           point_count_(query.features()),
-          base_(least_farthest_in(query)),
+          base_(vertex_bound_in(query)),
           distance_([&query](std::size_t point, std::size_t vertex) { return query.of_feature(point)[vertex]; }) {
         set_unit(base_.value - std::ranges::min(query.of_feature(base_.index)));
     }
@@ -101,7 +105,8 @@ lp::Simplex game(const Eigen::MatrixXd& payoff) {
     row.push_back({level, 1});
     for (int i = 0; i < payoff.rows(); ++i) {
         // Rounding noise in place of a zero would wreck the scaling.
-        for (int k = 0; k < payoff.cols(); ++k) row[k].value = std::abs(payoff(i, k)) < 1e-11 ? 0 : -payoff(i, k);
+        for (int k = 0; k < payoff.cols(); ++k)
+            row[k].value = std::abs(payoff(i, k)) < payoff_noise ? 0 : -payoff(i, k);
         model.add_row(row, Range::at_most(0));
     }
     model.add_row(total, Range::exactly(1));

@@ -3,6 +3,7 @@
 #include "nimby/algorithms/comparison/bound_table.hpp"
 #include "nimby/algorithms/sieve/sieve.hpp"
 #include "nimby/lib/geometry/predicates.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -149,7 +150,7 @@ Audit audit(const Bound& bound, const AuditRequest& request) {
         if (auditor.fails(outcome)) report.counterexample = auditor.evaluate(auditor.shrunk(trial));
         const double gap = Result{.value = outcome.optimum.value, .bound = outcome.bound}.gap();
         report.silent += std::isfinite(outcome.bound) ? 0 : 1;
-        report.tight += gap < 1e-9 ? 1 : 0;
+        report.tight += gap < tolerances::same_outcome ? 1 : 0;
         gaps += std::isfinite(outcome.bound) ? gap : 0;
     }
     report.mean_gap = gaps / static_cast<double>(std::max<std::size_t>(report.trials - report.silent, 1));

@@ -3,6 +3,7 @@
 #include "nimby/algorithms/criteria/field.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/random.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -55,7 +56,7 @@ Finding examine(const Trial& trial, const Criterion& criterion, const DecayCurve
                 (1.0 / sample_steps) * Point{k % (sample_steps + 1) * trial.box.width(), row * trial.box.height()};
             const double score = sign * value_of(problem, criterion, site);
             const double bound = ceiling.at(site);
-            const double size = std::isfinite(score) ? std::max(std::abs(score), 1e-300) : 0;
+            const double size = std::isfinite(score) ? std::max(std::abs(score), tolerances::least_divisor) : 0;
             const bool stays_open =
                 polygon.size() == 1 && std::isfinite(score) && bound > score + closing_share * size;
             if (!(score <= bound + rounding_share * size + field->noise(score)) || stays_open)

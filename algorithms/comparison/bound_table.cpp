@@ -9,6 +9,7 @@
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/spaces.hpp"
 #include "nimby/lib/model/surroundings.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -30,7 +31,9 @@ void summarise(BoundTable& table, double rounding, const RunControl& control) {
         for (const BoundTable::Row& row : table.rows) {
             const double value = row.bounds[k];
             column.invalid += is_invalid(column.kind, value, row.optimum, rounding) ? 1 : 0;
-            column.pruned += column.kind == Bound::Kind::upper && value < table.optimum * (1 - 1e-9) ? 1 : 0;
+            column.pruned +=
+                column.kind == Bound::Kind::upper && value < table.optimum * (1 - tolerances::same_outcome) ? 1
+                                                                                                            : 0;
             column.silent += std::isfinite(value) ? 0 : 1;
             const double gap = std::isfinite(value) ? Result{.value = row.optimum, .bound = value}.gap() : 0;
             column.mean_gap += gap;
@@ -79,7 +82,7 @@ BoundTable tabulate_in_space(const Registry& registry, const Problem& problem, c
 }  // namespace
 
 bool is_invalid(Bound::Kind kind, double value, double optimum, double rounding) {
-    const double slack = 1e-9 * optimum + rounding;
+    const double slack = tolerances::same_outcome * optimum + rounding;
     return kind == Bound::Kind::upper ? !(value >= optimum - slack) : !(value <= optimum + slack);
 }
 

@@ -12,6 +12,13 @@
 namespace nimby {
 namespace {
 
+/// What a criterion whose true value is zero may be computed as.
+constexpr double zero_noise = 1e-12;
+/// A site may miss the region or a rule by this share of the region's size, as it may in `verify`.
+constexpr double site_share = 1e-9;
+/// Ten times the share at which `ibsss` with `ties=prune` takes two outcomes as equal.
+constexpr double tie_share = 1e-8;
+
 constexpr double tolerance = 1e-7;
 
 /// The ends and the middle of at most `most` segments, evenly spread.
@@ -117,7 +124,7 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
     const Outcome units = gap_units(layered, reference.bound);
     const auto noise_of = [&](const Criterion& criterion, double nadir) {
         if (criterion.form == Criterion::Form::least) return rounding * instance.greatest_weight();
-        return criterion.decays || criterion.raster ? 0 : tolerance * std::abs(nadir) + 1e-12;
+        return criterion.decays || criterion.raster ? 0 : tolerance * std::abs(nadir) + zero_noise;
     };
     const Outcome slack{noise_of(pair[0], nadir_of(reference.segments).least),
                         noise_of(pair[1], nadir_of(reference.segments).total)};
@@ -131,11 +138,11 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
     const double rating_gap = tolerance + chord_gap(frontier);
     for (const RatedSite& site : sites_along(frontier.segments, 10'000'000 / size + 3)) {
         if (distance(Metric::l2, instance.region().closest_point(site.location), site.location) >
-            1e-9 * bounds.longer_side() + rounding) {
+            site_share * bounds.longer_side() + rounding) {
             return shown(site) + " is outside the region";
         }
         if (!layered.is_classic() &&
-            verification::check_site(layered, site.location, 1e-9, RunControl()).finding !=
+            verification::check_site(layered, site.location, site_share, RunControl()).finding !=
                 Verdict::Finding::verified)
             return shown(site) + " breaks a rule";
         const Outcome found = outcome_at(site.location);
@@ -161,8 +168,8 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
             return square.box.grown(rounding).contains(site.location);
         };
         // Pruning on ties may drop a square for whose efficient sites the method has equals.
-        const auto equal = cheapest_at(frontier.segments, site.least * (1 - 1e-8));
-        if (frontier.counters.contains("pruned_on_ties") && equal && equal->total <= site.total * (1 + 1e-8))
+        const auto equal = cheapest_at(frontier.segments, site.least * (1 - tie_share));
+        if (frontier.counters.contains("pruned_on_ties") && equal && equal->total <= site.total * (1 + tie_share))
             continue;
         if (std::ranges::none_of(frontier.squares, holds))
             return "no square holds the efficient site " + shown(site);

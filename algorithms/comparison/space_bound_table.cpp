@@ -58,15 +58,16 @@ double survey_network(const Problem& problem, int depth, const RunControl& contr
 
 double survey_blocks(const Problem& problem, int depth, const RunControl& control, const CellVisitor& visit) {
     const Cloud& cloud = *problem.cloud();
-    const dimensions::Room room(cloud);
+    const dimensions::BoxSpace space(cloud);
     const auto best_in = [&](const Cloud& part) {
         return dimensions::maximin(part, problem.metric(), search::rounding_gap, control).value;
     };
-    for (std::vector<dimensions::Room::Cell> cells{{room.bounds()}}; !cells.empty() && !control.should_stop();) {
-        const dimensions::Room::Cell cell = cells.back();
+    for (std::vector<dimensions::BoxSpace::Cell> cells{{space.bounds()}};
+         !cells.empty() && !control.should_stop();) {
+        const dimensions::BoxSpace::Cell cell = cells.back();
         cells.pop_back();
-        if (!highest_point(room, cell, std::array{dimensions::Hyperplane()}).site) continue;
-        if (const auto halves = room.split(cell); cell.depth < 2 * depth && !halves.empty()) {
+        if (!highest_point(space, cell, std::array{dimensions::Hyperplane()}).site) continue;
+        if (const auto halves = space.split(cell); cell.depth < 2 * depth && !halves.empty()) {
             cells.insert(cells.end(), halves.rbegin(), halves.rend());
             continue;
         }

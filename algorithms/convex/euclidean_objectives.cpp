@@ -3,9 +3,14 @@
 #include <queue>
 
 #include "nimby/lib/geometry/predicates.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
+
+/// The sine of the least angle at which two edges are extended to their crossing. The crossing of flatter ones is
+/// lost in rounding, and the bound of the whole box stands in for it.
+constexpr double least_turn = 1e-7;
 
 double norm(Point vector) {
     return std::sqrt(dot(vector, vector));
@@ -90,7 +95,7 @@ Result euclidean_minimum(Objective objective, const Region& region, std::span<co
                 remnant.bound = std::max(remnant.bound, plane(std::ranges::min(remnant.cell, {}, plane)));
         }
         // A piece that rounding keeps from shrinking is as well known as doubles allow.
-        const double noise = 4 * norm(gradient) * std::max(region.bounds().resolution(), 1e-100);
+        const double noise = 4 * norm(gradient) * std::max(region.bounds().resolution(), tolerances::least_length);
         if (!lowest->cell.empty() && (lowest->cell == before || lowest->bound >= best.value - noise)) {
             bound = std::min(bound, lowest->bound);
             lowest->cell.clear();
@@ -132,7 +137,7 @@ Result euclidean_maxisum(const Region& region, std::span<const WeightedPoint> po
         const Point out = vertex(first + 1) - vertex(first);
         const Point in = vertex(last) - vertex(last - 1);
         const Point chord = vertex(last) - vertex(first);
-        const bool has_apex = cross(out, in) > 1e-7 * norm(out) * norm(in) && last - first > 2;
+        const bool has_apex = cross(out, in) > least_turn * norm(out) * norm(in) && last - first > 2;
         runs.emplace(has_apex ? value_at(vertex(first) + (cross(chord, in) / cross(out, in)) * out) : box_bound,
                      first, last);
     };

@@ -12,9 +12,22 @@ constexpr int most_setbacks = 24;
 /// The box in which a segment is judged is wider by this share of its length, so that it has an area.
 constexpr double segment_margin = 1.0 / 64;
 
-/// The widest of the gaps for bounds of second order, for rasters, and for other bounds of first order.
-double widest_gap(const Problem& problem, const std::vector<Criterion>& criteria, double smooth, double raster,
-                  double rough) {
+/// The relative gaps that are proven by default. A bound of second order needs about log(1/gap) cells at a smooth
+/// optimum and one of first order about 1/gap, so the weaker the bound, the wider the gap.
+struct Gaps {
+    double smooth;  ///< For bounds of second order.
+    double raster;
+    double rough;  ///< For other bounds of first order.
+};
+constexpr Gaps site_gaps{1e-9, 1e-6, 1e-4};
+/// A frontier takes about 1/√gap chords, so its gaps are wider than those of one site, and wider still with a
+/// decay.
+constexpr Gaps frontier_gaps{1e-6, 1e-4, 1e-3};
+constexpr Gaps decaying_frontier_gaps{1e-4, 1e-4, 1e-3};
+
+/// The widest gap that any of the criteria and limits needs.
+double widest_gap(const Problem& problem, const std::vector<Criterion>& criteria, const Gaps& gaps) {
+    const auto [smooth, raster, rough] = gaps;
     double gap = smooth;
     for (const Criterion& criterion : problem.with_limited(criteria)) {
         if (!is_of_second_order(problem, criterion)) gap = std::max(gap, criterion.raster ? raster : rough);
@@ -201,18 +214,16 @@ std::optional<Crease> Approximation::crease_in(const ConvexCell& polygon) const 
 }
 
 double usual_site_gap(const Problem& problem, const std::vector<Criterion>& criteria) {
-    return widest_gap(problem, criteria, 1e-9, 1e-6, 1e-4);
+    return widest_gap(problem, criteria, site_gaps);
 }
 
 double usual_frontier_gap(const Problem& problem) {
     const std::vector<Criterion> pair = problem.pair();
     // A user's function has no bound of second order on its bad side, which a chord would need.
     const bool is_own = std::ranges::count(pair, Criterion::Form::function, &Criterion::form) > 0;
+    if (is_own) return frontier_gaps.rough;
     return widest_gap(problem, pair,
-                      is_own                                          ? 1e-3
-                      : std::ranges::any_of(pair, &Criterion::decays) ? 1e-4
-                                                                      : 1e-6,
-                      1e-4, 1e-3);
+                      std::ranges::any_of(pair, &Criterion::decays) ? decaying_frontier_gaps : frontier_gaps);
 }
 
 }  // namespace nimby::general

@@ -19,6 +19,9 @@
 ///
 /// Guarantee: no feasible site is better than the reported one by more than the relative gap, plus the fields'
 /// noise. Where the terms of a mix nearly cancel, the gap is relative to a thousandth of their sizes instead.
+///
+/// Source: this project. It is a geometric branch and bound in the manner of Big Square Small Square, with linear
+/// bounds in place of constant ones.
 namespace nimby::general {
 
 /// A series may use this share of the gap.

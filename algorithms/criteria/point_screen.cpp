@@ -83,13 +83,11 @@ Field::Screening PointScreen::screen(const Box& box, double enough) {
 
 std::optional<std::vector<Box>> PointScreen::squares_above(double level) {
     if (skew_ > 0) return std::nullopt;
-    sieve::SearchState state{.control = &control_, .rounding = least_weight_ * window_.resolution()};
-    state.fixed_threshold = level / stretch_;
-    state.tie_margin = state.rounding + epsilon * level;
-    sieve::search_grid(metric_, *index_, Patch({cell_of(window_)}), state);
+    const sieve::SearchState state{.control = &control_, .rounding = least_weight_ * window_.resolution()};
+    const auto leaves = sieve::leaves_above(level / stretch_, metric_, *index_, Patch({cell_of(window_)}), state);
     if (control_.stopped()) return std::nullopt;
     std::vector<Box> squares;
-    for (const sieve::NearTie& leaf : state.near_ties) {
+    for (const sieve::NearTie& leaf : leaves) {
         const Box square = leaf.square.moved(origin_);
         if (squares.empty() || !squares.back().contains(square))
             squares.push_back(square.grown(4 * square.resolution()));
@@ -98,7 +96,7 @@ std::optional<std::vector<Box>> PointScreen::squares_above(double level) {
 }
 
 double PointScreen::bound_at(Point site) const {
-    return stretch_ * index_->least_farthest({to_frame(site), to_frame(site)}) / (1 - skew_);
+    return stretch_ * index_->least_distance(to_frame(site)) / (1 - skew_);
 }
 
 std::optional<std::vector<Obstacle>> PointScreen::points_near(const Box& box, double level) {

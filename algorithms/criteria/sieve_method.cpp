@@ -9,6 +9,9 @@
 namespace nimby {
 namespace {
 
+/// About 50ε. A narrower gap would be lost in the rounding of the value itself.
+constexpr double narrowest_gap = 1e-14;
+
 Result search_generally(const Task& task, Problem problem, const Goal& goal) {
     if (!problem.measures().decay) problem = with_decay(problem, DecayCurve(decay_from(task.options.values())));
     const double gap = task.options.was_given("tolerance") ? task.options.number("tolerance")
@@ -21,7 +24,7 @@ Result search_generally(const Task& task, Problem problem, const Goal& goal) {
     return result;
 }
 
-Result run(const Task& task) {
+Result run_sieve_method(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
     const Goal goal = task.goal != nullptr ? *task.goal : Goal::of(criterion_of(task.objective));
     if (std::ranges::none_of(problem.with_limited(goal.criteria()), &Criterion::decays) &&
@@ -61,12 +64,12 @@ Method sieve_method() {
                     OptionSpec::number("tolerance", "1e-12",
                                        "the relative gap to prove where there is no closed form; the general "
                                        "search has wider defaults",
-                                       1e-14, 0.5),
+                                       narrowest_gap, 0.5),
                     OptionSpec::number(
                         "near", "0", "for nuisance: also find the sites within this share of the optimum", 0, 1)} +
                 decay_options(),
             .moves_itself = true,
-            .run = run};
+            .run = run_sieve_method};
 }
 
 }  // namespace nimby

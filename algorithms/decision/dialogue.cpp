@@ -3,6 +3,7 @@
 
 #include "nimby/algorithms/decision/answers.hpp"
 #include "nimby/algorithms/decision/turn.hpp"
+#include "nimby/lib/support/invariant.hpp"
 #include "nimby/lib/support/number.hpp"
 
 namespace nimby {
@@ -26,19 +27,24 @@ std::vector<std::string> news_of_phase(const Counters& counters, int phase) {
 
 }  // namespace
 
-Dialogue::Dialogue(std::shared_ptr<const Landscape> landscape) : states_(1) {
-    if (landscape->areas().empty()) refuse("there is no region to search");
-    states_[0].is_ruled_out.resize(landscape->areas().size());
-    landscapes_.push_back(std::move(landscape));
+Dialogue::Dialogue(std::shared_ptr<const PreparedRegions> regions) : states_(1) {
+    if (regions->areas().empty()) refuse("there is no region to search");
+    states_[0].is_ruled_out.resize(regions->areas().size());
+    regions_by_state_.push_back(std::move(regions));
+}
+
+Dialogue Dialogue::on_plan(const Registry& registry, const Problem& problem, DialoguePlan plan,
+                           const RunSettings& run) {
+    return Dialogue(std::make_shared<const PreparedRegions>(registry, problem, std::move(plan), run));
 }
 
 Dialogue Dialogue::begin(const Registry& registry, const Problem& problem, const Settings& settings,
                          const RunSettings& run) {
     if (!checked_dialogue_options(registry, settings).flag("ask"))
-        return Dialogue(std::make_shared<const Landscape>(registry, problem,
-                                                          plan_dialogue(registry, problem, settings, run), run));
+        return on_plan(registry, problem, plan_dialogue(registry, problem, settings, run), run);
     Dialogue dialogue;
-    dialogue.landscapes_ = {std::make_shared<const Landscape>(registry, problem, DialoguePlan{settings}, run)};
+    dialogue.regions_by_state_ = {
+        std::make_shared<const PreparedRegions>(registry, problem, DialoguePlan{settings}, run)};
     dialogue.states_ = {{.step = Step::alpha}};
     dialogue.planning_ = std::make_shared<const Planning>(Planning{registry, run});
     return dialogue;
@@ -49,7 +55,7 @@ void Dialogue::answer(std::string_view text) {
     if (lowercase(given) == "undo") {
         if (answers_.empty()) refuse("there is nothing to undo");
         states_.pop_back();
-        landscapes_.pop_back();
+        regions_by_state_.pop_back();
         answers_.pop_back();
         return;
     }
@@ -59,8 +65,8 @@ void Dialogue::answer(std::string_view text) {
         return;
     }
     DialogueState next = state();
-    take_turn(landscape(), next, given);
-    push(std::move(next), landscapes_.back(), std::move(given));
+    take_turn(regions(), next, given);
+    push(std::move(next), regions_by_state_.back(), std::move(given));
 }
 
 void Dialogue::answer_side(const std::string& given, const DialoguePlan* known) {
@@ -70,29 +76,31 @@ void Dialogue::answer_side(const std::string& given, const DialoguePlan* known) 
     if (divides) next.sides[is_alpha ? "alpha" : "beta"] = side_in(given);
 
     const auto& [registry, run] = *planning_;
-    std::shared_ptr<const Landscape> ground = landscapes_.back();
+    std::shared_ptr<const PreparedRegions> regions = regions_by_state_.back();
     if (known != nullptr) {
         // The stored regions are those after β.
-        if (!is_alpha) ground = std::make_shared<const Landscape>(registry, ground->problem(), *known, run);
-    } else if (divides || ground->areas().empty()) {
-        Settings settings = ground->plan().settings;
+        if (!is_alpha)
+            regions = std::make_shared<const PreparedRegions>(registry, regions->problem(), *known, run);
+    } else if (divides || regions->areas().empty()) {
+        Settings settings = regions->plan().settings;
         settings.erase("beta");
         for (const auto& [name, side] : next.sides) settings[name] = side;
-        DialoguePlan plan = plan_dialogue(registry, ground->problem(), settings, run);
-        plan.settings = ground->plan().settings;
-        ground = std::make_shared<const Landscape>(registry, ground->problem(), std::move(plan), run);
+        DialoguePlan plan = plan_dialogue(registry, regions->problem(), settings, run);
+        plan.settings = regions->plan().settings;
+        regions = std::make_shared<const PreparedRegions>(registry, regions->problem(), std::move(plan), run);
     }
-    next.news = is_alpha ? news_of_phase(ground->plan().counters, 1) : std::vector<std::string>();
-    if (divides) std::ranges::move(news_of_phase(ground->plan().counters, 2), std::back_inserter(next.news));
+    next.news = is_alpha ? news_of_phase(regions->plan().counters, 1) : std::vector<std::string>();
+    if (divides) std::ranges::move(news_of_phase(regions->plan().counters, 2), std::back_inserter(next.news));
     next.step = is_alpha ? Step::beta : Step::procedure;
-    next.is_ruled_out.assign(ground->areas().size(), false);
-    push(std::move(next), std::move(ground), given);
+    next.is_ruled_out.assign(regions->areas().size(), false);
+    push(std::move(next), std::move(regions), given);
 }
 
-void Dialogue::push(DialogueState state, std::shared_ptr<const Landscape> landscape, std::string answer) {
+void Dialogue::push(DialogueState state, std::shared_ptr<const PreparedRegions> regions, std::string answer) {
     states_.push_back(std::move(state));
-    landscapes_.push_back(std::move(landscape));
+    regions_by_state_.push_back(std::move(regions));
     answers_.push_back(std::move(answer));
+    NIMBY_ASSERT(states_.size() == answers_.size() + 1 && regions_by_state_.size() == states_.size());
 }
 
 }  // namespace nimby

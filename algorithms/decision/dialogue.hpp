@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "nimby/algorithms/decision/landscape.hpp"
+#include "nimby/algorithms/decision/prepared_regions.hpp"
 #include "nimby/algorithms/decision/promethee.hpp"
 
 namespace nimby {
@@ -55,10 +55,10 @@ struct DialogueState {
     Outcome reference;
     Importance importance;
 
-    std::vector<Find> candidates;  ///< The thesis's LCLP.
-    std::vector<Find>
-        leads;  ///< Its LCNV: efficient in their own regions, and not yet checked against the others.
-    std::vector<RatedSite> seen;  ///< What phase 3 adds to the LIFV.
+    std::vector<Find> candidates;  ///< The sites that the decision maker keeps: the thesis's list LCLP.
+    /// Sites that are efficient in their own regions, and not yet checked against the others: the list LCNV.
+    std::vector<Find> leads;
+    std::vector<RatedSite> seen;  ///< All feasible sites found, which phase 3 adds to the incumbents (LIFV).
     std::optional<Find> latest;   ///< The last site found, or the lead that is being checked.
     bool is_checking = false;
 
@@ -91,12 +91,38 @@ struct Prompt {
     std::string help;
 };
 
-/// The interactive part of IBSSS as a state machine, with no input or output of its own. A terminal, a script, a
-/// simulated decision maker and Python all drive it the same way: read `prompt`, and call `answer`.
+/// Phase 3 of Interactive Big Square Small Square (IBSSS), in which a decision maker chooses among the efficient
+/// sites.
+///
+/// Formulation: for a reference point (L°, W°) and importances (a, b), the Achievement Scalarizing Program (ASP)
+/// finds the site with the least max(a·(L° - L) / R, b·(W - W°) / Q), where R and Q scale the two criteria
+/// (projection.hpp).
+///
+/// Steps:
+///
+/// 1. Phases 1 and 2 leave a few regions that hold every efficient site (prepared_regions.hpp).
+/// 2. The decision maker names a region, a reference point and the importances, and is shown the ASP's solution
+///    there.
+/// 3. In the exact procedure, that site is projected onto the other regions. It becomes a candidate if none of
+///    them dominates it. In the approximate one, the decision maker first explores solutions of the ASP's
+///    relaxation, and a site is compared only with those seen so far.
+/// 4. Steps 2 and 3 repeat. In the end the decision maker picks a candidate, or has PROMETHEE II rank them
+///    (promethee.hpp).
+///
+/// Guarantee: a candidate with `is_proven` is efficient in the whole region.
+///
+/// Source: Nadirler (2004), section 4.2 and Appendix D.
+///
+/// The class is a state machine, with no input or output of its own. A terminal, a script, a simulated decision
+/// maker and Python all drive it the same way: read `prompt`, and call `answer`.
 class Dialogue {
 public:
     /// Phase 3 alone, on regions that are ready.
-    explicit Dialogue(std::shared_ptr<const Landscape> landscape);
+    explicit Dialogue(std::shared_ptr<const PreparedRegions> regions);
+
+    /// Phase 3 alone, on the regions of a plan that was stored or that a script defines.
+    static Dialogue on_plan(const Registry& registry, const Problem& problem, DialoguePlan plan,
+                            const RunSettings& run = {});
 
     /// Runs phases 1 and 2 and begins phase 3. With the option `ask` it begins with the questions for α and β
     /// instead, and their answers run the phases.
@@ -104,7 +130,9 @@ public:
                           const RunSettings& run = {});
 
     /// It has no areas until α is answered.
-    [[nodiscard]] const Landscape& landscape() const { return *landscapes_.back(); }
+    [[nodiscard]] const PreparedRegions& regions() const { return *regions_by_state_.back(); }
+    /// Another name for `regions`.
+    [[nodiscard]] const PreparedRegions& landscape() const { return regions(); }
     /// Whether its first two answers are α and β.
     [[nodiscard]] bool asks_for_sides() const { return planning_ != nullptr; }
     [[nodiscard]] const DialogueState& state() const { return states_.back(); }
@@ -128,10 +156,10 @@ private:
     Dialogue() = default;
     /// With `known`, the phases are not run, and that plan stands for their outcome.
     void answer_side(const std::string& given, const DialoguePlan* known);
-    void push(DialogueState state, std::shared_ptr<const Landscape> landscape, std::string answer);
+    void push(DialogueState state, std::shared_ptr<const PreparedRegions> regions, std::string answer);
 
     std::shared_ptr<const Planning> planning_;
-    std::vector<std::shared_ptr<const Landscape>> landscapes_;  ///< By state.
+    std::vector<std::shared_ptr<const PreparedRegions>> regions_by_state_;  ///< By state.
     std::vector<DialogueState> states_;
     std::vector<std::string> answers_;
 };

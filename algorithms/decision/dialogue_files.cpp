@@ -61,9 +61,9 @@ std::vector<RatedSite> read_sites(const Json& list) {
 }
 
 int format_of(const Dialogue& dialogue) {
-    if (!dialogue.landscape().problem().measures().are_default()) return measured_dialogue_format;
-    if (dialogue.asks_for_sides() || dialogue.landscape().follows_thesis()) return thesis_dialogue_format;
-    return dialogue.landscape().problem().is_classic() ? dialogue_format : layered_dialogue_format;
+    if (!dialogue.regions().problem().measures().are_default()) return measured_dialogue_format;
+    if (dialogue.asks_for_sides() || dialogue.regions().follows_thesis()) return thesis_dialogue_format;
+    return dialogue.regions().problem().is_classic() ? dialogue_format : layered_dialogue_format;
 }
 
 }  // namespace
@@ -89,8 +89,8 @@ void Script::play(const Line& line, Dialogue& dialogue) {
 
 SavedDialogue SavedDialogue::of(const Dialogue& dialogue, std::string fingerprint,
                                 std::vector<std::string> scripted) {
-    return {std::move(fingerprint), dialogue.landscape().plan(), dialogue.answers(),
-            std::move(scripted),    format_of(dialogue),         dialogue.asks_for_sides()};
+    return {std::move(fingerprint), dialogue.regions().plan(), dialogue.answers(),
+            std::move(scripted),    format_of(dialogue),       dialogue.asks_for_sides()};
 }
 
 Json SavedDialogue::to_json() const {
@@ -142,7 +142,7 @@ Dialogue SavedDialogue::resume(const Registry& registry, const Problem& on, cons
     if (asks_for_sides && !checked_dialogue_options(registry, plan.settings).flag("ask"))
         refuse("it has answers for alpha and beta, but its options do not ask for them");
     Dialogue dialogue = asks_for_sides ? Dialogue::begin(registry, problem, plan.settings, run)
-                                       : Dialogue(std::make_shared<const Landscape>(registry, problem, plan, run));
+                                       : Dialogue::on_plan(registry, problem, plan, run);
     for (std::size_t k = 0; k < answers.size(); ++k) {
         in_context(fmt::format("answer {}", k + 1), [&] {
             // Once both sides are given, later answers name the stored regions, so the phases are not run again.

@@ -8,11 +8,11 @@ namespace {
 using Utility = std::function<double(const Outcome&)>;
 
 const std::string& region_of(const Dialogue& dialogue, std::size_t area) {
-    return dialogue.landscape().areas()[area].region.name;
+    return dialogue.regions().areas()[area].region.name;
 }
 
 Json site_json(const Dialogue& dialogue, const RatedSite& site) {
-    return to_json(site, dialogue.landscape().instance(), dialogue.landscape().axes());
+    return to_json(site, dialogue.regions().instance(), dialogue.regions().axes());
 }
 
 Json::Array finds_json(const Dialogue& dialogue, const std::vector<DialogueState::Find>& finds) {
@@ -38,7 +38,7 @@ Json candidates_json(const Dialogue& dialogue) {
             const RatedSite& site = state.candidates[k].site;
             // A preference has no sign, so only the names of the axes count.
             outranks.push_back(to_json(preferences(site, other.site, state.ranking_thresholds),
-                                       Axes{dialogue.landscape().axes().names}));
+                                       Axes{dialogue.regions().axes().names}));
             outranks.back().set(
                 "degree", outranking_degree(site, other.site, state.ranking_thresholds, state.ranking_importance));
         }
@@ -49,8 +49,8 @@ Json candidates_json(const Dialogue& dialogue) {
 
 Json regions_json(const Dialogue& dialogue) {
     Json::Array items;
-    for (const Landscape::Area& area : dialogue.landscape().areas()) {
-        const Axes axes = dialogue.landscape().axes();
+    for (const PreparedRegions::Area& area : dialogue.regions().areas()) {
+        const Axes axes = dialogue.regions().axes();
         items.push_back(
             Json::object({{"name", area.region.name},
                           {"ideal", to_json(area.ideal, axes)},
@@ -68,7 +68,7 @@ Json projections_json(const Dialogue& dialogue, const Utility& utility) {
         Json& item = items.emplace_back(site_json(dialogue, site));
         item.set("region", region_of(dialogue, area));
         item.set("model", is_relaxed ? "relaxed" : "integer");
-        item.set("reference", to_json(reference, dialogue.landscape().axes()));
+        item.set("reference", to_json(reference, dialogue.regions().axes()));
         if (utility) item.set("utility", utility(site));
     }
     return items;
@@ -78,7 +78,7 @@ Json projections_json(const Dialogue& dialogue, const Utility& utility) {
 
 Json to_json_with_utility(const Dialogue& dialogue, const Utility& utility) {
     const DialogueState& state = dialogue.state();
-    const Landscape& landscape = dialogue.landscape();
+    const PreparedRegions& regions = dialogue.regions();
     Json json =
         Json::object({{"format", result_format}, {"status", "interrupted"}, {"finished", dialogue.is_finished()}});
     if (state.decision) {
@@ -86,15 +86,15 @@ Json to_json_with_utility(const Dialogue& dialogue, const Utility& utility) {
         const Json site = site_json(dialogue, state.decision->site);
         for (const auto& [key, value] : site.members()) json.set(key, value);
         if (utility) json.set("utility", utility(state.decision->site));
-        add_surroundings(json, landscape.problem(), state.decision->site.location);
+        add_surroundings(json, regions.problem(), state.decision->site.location);
     }
-    json.set("criteria", Json::array_of(landscape.axes().names));
+    json.set("criteria", Json::array_of(regions.axes().names));
     json.set("candidates", candidates_json(dialogue));
     json.set("leads", finds_json(dialogue, state.leads));
     json.set("answers", Json::array_of(dialogue.answers()));
     json.set("regions", regions_json(dialogue));
     json.set("projections", projections_json(dialogue, utility));
-    json.set("instance", summary_json(landscape.problem()));
+    json.set("instance", summary_json(regions.problem()));
     json.set("counters", Json::object_of(state.work.counters));
     return json;
 }

@@ -1,7 +1,7 @@
 // What phase 3 is given: its options, and the regions and incumbents that phases 1 and 2 leave.
 #include "nimby/algorithms/criteria/approximation.hpp"
-#include "nimby/algorithms/decision/landscape.hpp"
 #include "nimby/algorithms/decision/plan_checks.hpp"
+#include "nimby/algorithms/decision/prepared_regions.hpp"
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
@@ -15,6 +15,9 @@
 namespace nimby {
 namespace {
 
+/// A square is at least this share of the region's side, so that its corners are still different doubles.
+constexpr double least_side_share = 1e-9;
+
 constexpr double most_sites_on_chord = 10'000;
 
 DialoguePlan plan_among_layers(const Registry& registry, const Problem& problem, const Settings& settings,
@@ -27,7 +30,7 @@ DialoguePlan plan_among_layers(const Registry& registry, const Problem& problem,
     if (stopped_early(frontier.status) || bounds.longer_side() == 0) return {settings, {{"I", {bounds}, {}}}, {}};
     const double side = std::max(
         options.has("alpha") ? options.number("alpha") / length_of_unit(problem) : bounds.longer_side() / 8,
-        1e-9 * bounds.longer_side());
+        least_side_share * bounds.longer_side());
     std::map<Point, Outcome> ideals;
     // A chord may be longer than a square. Sites this far apart along it leave out no more than a corner of one.
     const double spacing = std::max(side / 8, bounds.longer_side() / most_sites_on_chord);

@@ -3,6 +3,13 @@
 #include "nimby/lib/support/error.hpp"
 
 namespace nimby {
+namespace {
+
+/// Two deviations tie if they differ by no more than this, which is some tens of ε. The page has the same figure
+/// in decision.js.
+constexpr double tie_rounding = 1e-14;
+
+}  // namespace
 
 Importance Importance::of(double least, double total) {
     if (least < 0 || total < 0)
@@ -38,7 +45,7 @@ RatedSite project(const Segments& segments, const Aspiration& aspiration) {
     double least = objective(best);
     const auto consider = [&](const RatedSite& site) {
         const double value = objective(site);
-        const double noise = 1e-14 * (1 + std::abs(least));
+        const double noise = tie_rounding * (1 + std::abs(least));
         if (value < least - noise ||
             (value <= least + noise && aspiration.tie_break(site) < aspiration.tie_break(best))) {
             best = site;

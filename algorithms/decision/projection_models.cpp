@@ -1,5 +1,6 @@
 #include "nimby/algorithms/decision/projection.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
+#include "nimby/algorithms/models/tolerances.hpp"
 #include "nimby/solvers/lp/parametric.hpp"
 
 namespace nimby {
@@ -19,7 +20,7 @@ Outcome row_rates(const Aspiration& aspiration) {
 /// Keeps the deviation that the first stage reached, and seeks an efficient point among those.
 void set_second_stage(SiteModel& built, int deviation_column, const Aspiration& aspiration, double deviation) {
     built.model.columns[deviation_column] = {
-        Range::at_most(magnifier * (deviation + 1e-13 * (1 + std::abs(deviation))))};
+        Range::at_most(magnifier * (deviation + model_tolerances::deviation * (1 + std::abs(deviation))))};
     built.model.columns[built.least_column].cost = -magnifier * built.least_unit / aspiration.usable_scale().least;
     built.model.columns[built.total_column].cost = magnifier * built.total_unit / aspiration.usable_scale().total;
 }
@@ -57,7 +58,9 @@ Projection project_by_mip(const Instance& instance, const Aspiration& aspiration
         const auto efficient = mip.minimise([&](SiteModel& built) {
             set_second_stage(built, add_aspiration(built, aspiration), aspiration, deviation);
         });
-        if (efficient && aspiration.tie_break(*efficient) < aspiration.tie_break(*site) - 1e-9) site = efficient;
+        if (efficient &&
+            aspiration.tie_break(*efficient) < aspiration.tie_break(*site) - model_tolerances::least_tie_gain)
+            site = efficient;
     }
     return {mip.status(), *site, mip.counters};
 }

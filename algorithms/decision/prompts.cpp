@@ -1,6 +1,7 @@
 // The words of the dialogue. They say "distance" for L, "cost" for W and any other criterion by its name, and
 // assume no knowledge of the thesis.
 #include "nimby/algorithms/decision/dialogue.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby {
 namespace {
@@ -27,12 +28,13 @@ std::string range_text(const Outcome& ideal, const Outcome& nadir, const Axes& a
 
 class Wording {
 public:
-    Wording(const Landscape& landscape, const DialogueState& state)
-        : landscape_(&landscape),
+    Wording(const PreparedRegions& regions, const DialogueState& state)
+        : regions_(&regions),
           state_(&state),
-          area_(&landscape.areas()[state.area]),
-          axes_(landscape.axes()),
-          balanced_(balanced_site(landscape.frontier().segments)) {}
+          area_(&regions.areas()[state.area]),
+          axes_(regions.axes()),
+          haul_(regions.problem()),
+          balanced_(balanced_site(regions.frontier().segments)) {}
 
     [[nodiscard]] Prompt prompt() const {
         const DialogueState& state = *state_;
@@ -114,11 +116,13 @@ public:
             case Step::done:
                 break;
         }
-        return {Step::done,
-                {"Your site: " + site_text(landscape_->instance(), state.decision.value().site, axes_) + '.'},
-                "",
-                "",
-                ""};
+        const RatedSite& site = state.decision.value().site;
+        Prompt last{Step::done, {"Your site: " + site_text(regions_->instance(), site, axes_) + '.'}, "", "", ""};
+        const std::string sentence =
+            plain_sentence(regions_->problem(), std::array{site.location},
+                           axes_.are_classic() ? std::optional(site.total) : std::nullopt);
+        if (!sentence.empty()) last.context.insert(last.context.begin(), sentence);
+        return last;
     }
 
 private:
@@ -132,16 +136,29 @@ private:
             return axis == 0 ? "Distance is the (weighted) distance to the nearest town: more is better."
                              : "Cost is the total weighted distance to all towns: less is better.";
         return fmt::format("{}: {} {} is better.", noun_of(axes_, axis),
-                           printable(landscape_->problem().pair().at(static_cast<std::size_t>(axis)).summary),
+                           printable(regions_->problem().pair().at(static_cast<std::size_t>(axis)).summary),
                            axes_.is_maximised(axis) ? "More" : "Less");
     }
 
-    [[nodiscard]] std::string reach() const {
-        return fmt::format("Region {} offers {}.", printable(area_->region.name),
-                           range_text(area_->ideal, area_->nadir, axes_));
+    /// That of the efficient sites of the present region, or of its own best if it has none.
+    [[nodiscard]] PreparedRegions::EfficientRange present_range() const {
+        return regions_->efficient_range(state_->area)
+            .value_or(PreparedRegions::EfficientRange{area_->ideal, area_->nadir});
     }
 
-    [[nodiscard]] bool holds_balanced_site(const Landscape::Area& area) const {
+    /// A range of outcomes, with its costs as mean hauls too.
+    [[nodiscard]] std::string offer_text(const PreparedRegions::EfficientRange& range) const {
+        const std::string text = range_text(range.ideal, range.nadir, axes_);
+        if (!axes_.are_classic() || !haul_.exists()) return text;
+        return fmt::format("{} (a mean haul of {} to {})", text, haul_.text(range.ideal.total),
+                           haul_.text(range.nadir.total));
+    }
+
+    [[nodiscard]] std::string reach() const {
+        return fmt::format("Region {} offers {}.", printable(area_->region.name), offer_text(present_range()));
+    }
+
+    [[nodiscard]] bool holds_balanced_site(const PreparedRegions::Area& area) const {
         return std::ranges::any_of(area.region.boxes,
                                    [&](const Box& box) { return box.contains(balanced_.location); });
     }
@@ -163,25 +180,27 @@ private:
         if (!finds.empty()) lines.push_back(title);
         for (std::size_t k = 0; k < finds.size(); ++k) {
             lines.push_back(fmt::format(
-                "  {}. {}{}", k + 1, site_text(landscape_->instance(), finds[k].site, axes_),
+                "  {}. {}{}{}", k + 1, site_text(regions_->instance(), finds[k].site, axes_),
+                axes_.are_classic() && haul_.exists() ? " (a mean haul of " + haul_.text(finds[k].site.total) + ')'
+                                                      : "",
                 with_flows ? fmt::format("; net flow {:.4g}", std::round(state_->flows[k].net() * 1e9) / 1e9 + 0.0)
                            : ""));
         }
     }
 
     [[nodiscard]] Prompt procedure() const {
-        const Segments& frontier = landscape_->frontier().segments;
+        const Segments& frontier = regions_->frontier().segments;
         Prompt prompt{
             Step::procedure,
             {meaning_of(0), meaning_of(1),
-             "The sites worth considering have " + range_text(ideal_of(frontier), nadir_of(frontier), axes_) + '.',
-             landscape_->follows_thesis()
+             "The sites worth considering have " + offer_text({ideal_of(frontier), nadir_of(frontier)}) + '.',
+             regions_->follows_thesis()
                  ? "  exact        each site that you keep is compared with the best of every other region"
                  : "  exact        each site that you keep is proven not to be beaten on both counts"},
             "Which procedure?",
             "exact",
             "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."};
-        if (landscape_->has_relaxation())
+        if (regions_->has_relaxation())
             prompt.context.emplace_back(
                 "  approximate  explore quick estimates first; sites are compared only with those seen so far");
         return prompt;
@@ -189,31 +208,47 @@ private:
 
     [[nodiscard]] Prompt region() const {
         Prompt prompt{Step::region,
-                      {"The good sites lie in these regions:"},
+                      {regions_->follows_thesis()
+                           ? "Every efficient site lies in one of these regions. Each is shown with its own best "
+                             "sites, some of which another region may beat:"
+                           : "The good sites, which no other beats on both counts, lie in these regions:"},
                       "Which region do you want to search?",
                       "",
                       "Its name. You can search the others afterwards."};
-        for (std::size_t k = 0; k < landscape_->areas().size(); ++k) {
-            const Landscape::Area& area = landscape_->areas()[k];
+        std::vector<std::string> dominated;
+        for (std::size_t k = 0; k < regions_->areas().size(); ++k) {
+            const PreparedRegions::Area& area = regions_->areas()[k];
             if (state_->is_ruled_out[k]) continue;
             Box extent;
             for (const Box& box : area.region.boxes) extent.include(box);
-            const Point middle = landscape_->instance().as_given(extent.centre());
+            const Point middle = regions_->instance().as_given(extent.centre());
+            const auto& range = regions_->efficient_range(k);
+            if (!range) {
+                dominated.push_back(area.region.name);
+                continue;
+            }
             prompt.context.push_back(fmt::format("  {:<5}{}, around ({})", printable(area.region.name),
-                                                 range_text(area.ideal, area.nadir, axes_),
-                                                 pair_text(middle.x, middle.y)));
+                                                 offer_text(*range), pair_text(middle.x, middle.y)));
             if (prompt.fallback.empty() || holds_balanced_site(area)) prompt.fallback = area.region.name;
         }
+        if (dominated.empty()) return prompt;
+        prompt.context.push_back(
+            "These can be searched too, but each of their sites is beaten by one elsewhere: " +
+            printable(join(dominated)) + '.');
+        if (prompt.fallback.empty()) prompt.fallback = dominated.front();
         return prompt;
     }
 
     [[nodiscard]] Prompt reference() const {
-        const Point wish = axes_.values_of(holds_balanced_site(*area_) ? balanced_ : area_->ideal);
+        // An efficient site would be its own answer whatever the importance. The ideal cannot be had, so the
+        // importance decides how the shortfall is shared.
+        const Point wish = axes_.values_of(present_range().ideal);
         return {Step::reference,
                 {reach()},
                 said("What {0} and {1} would you like?"),
                 pair_text(wish.x, wish.y),
-                "Two numbers. They need not be achievable: you get the closest that is, or better."};
+                "Two numbers. They need not be achievable: you get the closest that is, or better. The default "
+                "asks for the best of both, and your next answer says which matters more."};
     }
 
     [[nodiscard]] Prompt next() const {
@@ -265,16 +300,17 @@ private:
         return prompt;
     }
 
-    const Landscape* landscape_;
+    const PreparedRegions* regions_;
     const DialogueState* state_;
-    const Landscape::Area* area_;
+    const PreparedRegions::Area* area_;
     Axes axes_;
+    MeanHaul haul_;
     RatedSite balanced_;
 };
 
-Prompt side_prompt(const Landscape& landscape, const DialogueState& state) {
-    const Options& options = landscape.options();
-    const double side = landscape.instance().region().bounds().longer_side();
+Prompt side_prompt(const PreparedRegions& regions, const DialogueState& state) {
+    const Options& options = regions.options();
+    const double side = regions.instance().region().bounds().longer_side();
     if (state.step == Step::alpha) {
         return {
             Step::alpha,
@@ -323,8 +359,8 @@ std::string site_text(const Instance& instance, const RatedSite& site, const Axe
 }
 
 Prompt Dialogue::prompt() const {
-    if (state().step == Step::alpha || state().step == Step::beta) return side_prompt(landscape(), state());
-    return Wording(landscape(), state()).prompt();
+    if (state().step == Step::alpha || state().step == Step::beta) return side_prompt(regions(), state());
+    return Wording(regions(), state()).prompt();
 }
 
 }  // namespace nimby

@@ -75,13 +75,13 @@ std::string SimulatedDecisionMaker::answer(const Dialogue& dialogue) {
             return is_exact_ ? "exact" : "approximate";
         case Step::region:
             while (area_ + 1 < state.is_ruled_out.size() && state.is_ruled_out[area_]) ++area_;
-            return dialogue.landscape().areas().at(area_).region.name;
+            return dialogue.regions().areas().at(area_).region.name;
         case Step::reference: {
-            const Landscape::Area& area = dialogue.landscape().areas()[state.area];
+            const PreparedRegions::Area& area = dialogue.regions().areas()[state.area];
             const Point wish = between<double>({area.nadir.least, area.ideal.total},
                                                {area.ideal.least, area.nadir.total}, share_to_try());
             awaits_outcome_ = true;
-            const Point values = dialogue.landscape().axes().values_of({wish.x, wish.y});
+            const Point values = dialogue.regions().axes().values_of({wish.x, wish.y});
             return fmt::format("{}, {}", values.x, values.y);
         }
         case Step::estimate:

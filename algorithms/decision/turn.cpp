@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "nimby/algorithms/decision/answers.hpp"
+#include "nimby/lib/support/invariant.hpp"
 #include "nimby/lib/support/number.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -19,7 +21,7 @@ constexpr double model_tolerance = 1e-6;
 /// Applies one answer to a state.
 class Turn {
 public:
-    Turn(const Landscape& landscape, DialogueState& state) : landscape_(&landscape), state_(&state) {}
+    Turn(const PreparedRegions& regions, DialogueState& state) : regions_(&regions), state_(&state) {}
 
     void take(std::string_view text) {
         DialogueState& state = *state_;
@@ -27,7 +29,7 @@ public:
         switch (state.step) {
             case Step::procedure:
                 state.is_exact = one_of(text, {"exact", "approximate"}) == "exact";
-                if (!state.is_exact && !landscape_->has_relaxation())
+                if (!state.is_exact && !regions_->has_relaxation())
                     refuse(
                         "the approximate procedure needs the metric l1 or linf, at most {} points, and no layers, "
                         "rules or other criteria",
@@ -50,7 +52,7 @@ public:
                 go_on(text);
                 break;
             case Step::estimate:
-                weigh_estimate(one_of(text, {"accept", "perturb", "direction", "straight", "reference"}));
+                act_on_estimate(one_of(text, {"accept", "perturb", "direction", "straight", "reference"}));
                 break;
             case Step::direction:
                 state.direction = two_numbers(text);
@@ -93,15 +95,15 @@ public:
 private:
     void tell(std::string sentence) { state_->news.push_back(std::move(sentence)); }
     [[nodiscard]] std::string shown(const RatedSite& site) const {
-        return site_text(landscape_->instance(), site, landscape_->axes());
+        return site_text(regions_->instance(), site, regions_->axes());
     }
     [[nodiscard]] std::string name_of_area(std::size_t area) const {
-        return printable(landscape_->areas()[area].region.name);
+        return printable(regions_->areas()[area].region.name);
     }
 
     [[nodiscard]] std::size_t area_named(std::string_view text) const {
         std::vector<std::string> names;
-        for (const auto& area : landscape_->areas()) names.push_back(area.region.name);
+        for (const auto& area : regions_->areas()) names.push_back(area.region.name);
         const auto named = std::ranges::find(names, lowercase(text), lowercase);
         if (named == names.end() && !parse_number(text)) throw InputError(unknown_name("region", text, names));
         const std::size_t area = named == names.end() ? position_in(text, names.size())
@@ -113,25 +115,26 @@ private:
 
     [[nodiscard]] Outcome wish_in(std::string_view text) const {
         const auto [first, second] = two_numbers(text);
-        return landscape_->axes().outcome_of({first, second});
+        return regions_->axes().outcome_of({first, second});
     }
 
     Importance importance_in(std::string_view text) {
         const auto [least, total] = two_numbers(text);
         const Importance importance = Importance::of(least, total);
-        if (std::abs(least + total - 1) > 1e-9)
+        if (std::abs(least + total - 1) > tolerances::importance_sum)
             tell(fmt::format("The importance was normalised to sum to 1: {:.4g}, {:.4g}.", importance.least,
                              importance.total));
         return importance;
     }
 
-    [[nodiscard]] bool beats(const Outcome& a, const Outcome& b) const {
-        return dominates(a, b) || (landscape_->follows_thesis() && dominates(a, b, model_tolerance));
+    /// Dominance at the precision of the sites in this dialogue, which is lower where they come from a MIP.
+    [[nodiscard]] bool dominates_here(const Outcome& a, const Outcome& b) const {
+        return dominates(a, b) || (regions_->follows_thesis() && dominates(a, b, model_tolerance));
     }
 
     /// The ASP in a region, noted in the state's record.
     RatedSite project_in(std::size_t area, const Outcome& reference) {
-        const RatedSite site = landscape_->project(area, reference, state_->importance, &state_->work);
+        const RatedSite site = regions_->project(area, reference, state_->importance, &state_->work);
         state_->projections.push_back({area, false, reference, site});
         return site;
     }
@@ -139,37 +142,38 @@ private:
     /// The relaxed ASP in the present region.
     RatedSite relax(const Outcome& reference) {
         const RatedSite site =
-            landscape_->relax(state_->area, reference, state_->importance, {}, 0, &state_->work).front();
+            regions_->relax(state_->area, reference, state_->importance, {}, 0, &state_->work).front();
         state_->projections.push_back({state_->area, true, reference, site});
         return site;
     }
 
     /// A known site that dominates this one. The thesis knows only its lists LIFV, LCLP and LCNV.
-    [[nodiscard]] std::optional<RatedSite> known_better_than(const Outcome& outcome) const {
+    [[nodiscard]] std::optional<RatedSite> known_dominator_of(const Outcome& outcome) const {
         std::vector<RatedSite> known;
-        if (landscape_->follows_thesis()) {
+        if (regions_->follows_thesis()) {
             for (const auto* list : {&state_->candidates, &state_->leads}) {
                 for (const Find& find : *list) known.push_back(find.site);
             }
         } else {
             known = state_->seen;
         }
-        known.insert(known.end(), landscape_->plan().incumbents.begin(), landscape_->plan().incumbents.end());
+        known.insert(known.end(), regions_->plan().incumbents.begin(), regions_->plan().incumbents.end());
         const auto better =
-            std::ranges::find_if(known, [&](const RatedSite& site) { return beats(site, outcome); });
+            std::ranges::find_if(known, [&](const RatedSite& site) { return dominates_here(site, outcome); });
         return better == known.end() ? std::nullopt : std::optional(*better);
     }
 
     /// Records a feasible site, and drops the regions, leads and candidates that it dominates.
-    void note(const RatedSite& site) {
+    void record_site(const RatedSite& site) {
         state_->seen.push_back(site);
-        std::erase_if(state_->leads, [&](const Find& lead) { return beats(site, lead.site); });
-        if (std::erase_if(state_->candidates, [&](const Find& other) { return beats(site, other.site); }) > 0) {
+        std::erase_if(state_->leads, [&](const Find& lead) { return dominates_here(site, lead.site); });
+        if (std::erase_if(state_->candidates,
+                          [&](const Find& other) { return dominates_here(site, other.site); }) > 0) {
             tell("It beats an earlier candidate, which is dropped.");
             state_->flows.clear();
         }
         for (std::size_t area = 0; area < state_->is_ruled_out.size(); ++area) {
-            if (state_->is_ruled_out[area] || !beats(site, landscape_->areas()[area].ideal)) continue;
+            if (state_->is_ruled_out[area] || !dominates_here(site, regions_->areas()[area].ideal)) continue;
             state_->is_ruled_out[area] = true;
             tell(fmt::format("Region {} is ruled out: none of its sites can match this one.", name_of_area(area)));
         }
@@ -177,8 +181,9 @@ private:
 
     static bool is_among(const std::vector<Find>& finds, const Outcome& outcome) {
         return std::ranges::any_of(finds, [&](const Find& find) {
-            return std::abs(find.site.least - outcome.least) <= 1e-9 * std::abs(outcome.least) &&
-                   std::abs(find.site.total - outcome.total) <= 1e-9 * std::abs(outcome.total);
+            return std::abs(find.site.least - outcome.least) <=
+                       tolerances::same_outcome * std::abs(outcome.least) &&
+                   std::abs(find.site.total - outcome.total) <= tolerances::same_outcome * std::abs(outcome.total);
         });
     }
 
@@ -209,29 +214,30 @@ private:
 
     /// Puts a site on the LCNV, unless it is dominated or known. `checked` is the site that led to it.
     void add_lead(const Find& lead, const Find& checked) {
-        if (known_better_than(lead.site) || beats(checked.site, lead.site) || is_among(state_->leads, lead.site) ||
-            is_among(state_->candidates, lead.site) || is_among({checked}, lead.site))
+        if (known_dominator_of(lead.site) || dominates_here(checked.site, lead.site) ||
+            is_among(state_->leads, lead.site) || is_among(state_->candidates, lead.site) ||
+            is_among({checked}, lead.site))
             return;
-        note(lead.site);
+        record_site(lead.site);
         state_->leads.push_back(lead);
         tell(fmt::format("Region {} offers {}.", name_of_area(lead.area), shown(lead.site)));
     }
 
     /// The projections can miss a better site if an importance is zero, rho is large, or regions were named by
     /// hand. An even projection onto the whole frontier cannot.
-    std::optional<RatedSite> better_on_frontier(const Find& find) {
-        const Segments& frontier = landscape_->frontier().segments;
+    std::optional<RatedSite> dominator_on_frontier(const Find& find) {
+        const Segments& frontier = regions_->frontier().segments;
         const RatedSite rival = project(frontier, {find.site, {}, scale_of(frontier), {}});
         // Two chords of one curve differ by up to the gap, which says nothing of their sites.
         const bool has_chords =
-            !landscape_->problem().measures().are_default() && landscape_->frontier().status != Status::optimal;
+            !regions_->problem().measures().are_default() && regions_->frontier().status != Status::optimal;
         const auto better =
-            dominates(rival, find.site) && (!has_chords || dominates(rival, find.site, landscape_->frontier().gap))
-                ? std::optional(known_better_than(find.site).value_or(rival))
-                : known_better_than(find.site);
+            dominates(rival, find.site) && (!has_chords || dominates(rival, find.site, regions_->frontier().gap))
+                ? std::optional(known_dominator_of(find.site).value_or(rival))
+                : known_dominator_of(find.site);
         for (std::size_t area = 0; better && area < state_->is_ruled_out.size(); ++area) {
             const auto holds = [&](const Box& box) { return box.contains(rival.location); };
-            if (state_->leads.empty() && std::ranges::any_of(landscape_->areas()[area].region.boxes, holds))
+            if (state_->leads.empty() && std::ranges::any_of(regions_->areas()[area].region.boxes, holds))
                 add_lead({rival, area}, find);
         }
         return better;
@@ -241,18 +247,18 @@ private:
     /// it. The thesis spares those MIPs for a site that its lists already dominate.
     void check_across_regions(Find find) {
         DialogueState& state = *state_;
-        const bool by_lists = landscape_->follows_thesis();
-        note(find.site);
-        const bool is_settled = by_lists && known_better_than(find.site);
+        const bool by_lists = regions_->follows_thesis();
+        record_site(find.site);
+        const bool is_settled = by_lists && known_dominator_of(find.site);
         for (std::size_t area = 0; area < state.is_ruled_out.size() && !is_settled; ++area) {
             if (area != find.area && !state.is_ruled_out[area])
                 add_lead({project_in(area, find.site), area}, find);
         }
-        if (const auto better = by_lists ? known_better_than(find.site) : better_on_frontier(find)) {
+        if (const auto better = by_lists ? known_dominator_of(find.site) : dominator_on_frontier(find)) {
             tell(fmt::format("It is beaten on both counts by {}, so it is not kept.", shown(*better)));
         } else {
-            find.is_proven = by_lists ? landscape_->projections_prove(state.importance)
-                                      : landscape_->frontier().status == Status::optimal;
+            find.is_proven = by_lists ? regions_->projections_prove(state.importance)
+                                      : regions_->frontier().status == Status::optimal;
             const char* unproven = by_lists ? "No site that these projections found beats it on both counts."
                                             : "No site anywhere beats it by more than 0.1% on both counts.";
             tell(find.is_proven ? "No site anywhere beats it on both counts." : unproven);
@@ -287,7 +293,7 @@ private:
         }
     }
 
-    void weigh_estimate(const std::string& choice) {
+    void act_on_estimate(const std::string& choice) {
         state_->direction.reset();
         if (choice == "accept" || choice == "straight")
             find_real_site(choice == "accept" ? state_->estimate : state_->reference);
@@ -308,13 +314,13 @@ private:
                 return Outcome{state.estimate.least + p * step.least, state.estimate.total + p * step.total};
             };
             state.alternatives =
-                landscape_->relax(state.area, along(1), state.importance, step, count - 1, &state.work);
+                regions_->relax(state.area, along(1), state.importance, step, count - 1, &state.work);
             for (int p = 1; p <= count; ++p)
                 state.projections.push_back({state.area, true, along(p), state.alternatives[p - 1]});
         } else {
             const Outcome& wish = state.reference;
             // The appendix divides by the reference. Where that is zero, the region's ideal stands in.
-            const Outcome ideal = Aspiration{.scale = landscape_->areas()[state.area].ideal}.usable_scale();
+            const Outcome ideal = Aspiration{.scale = regions_->areas()[state.area].ideal}.usable_scale();
             const Outcome size{wish.least == 0 ? ideal.least : std::abs(wish.least),
                                wish.total == 0 ? ideal.total : std::abs(wish.total)};
             const double share = std::abs(wish.least - state.estimate.least) / size.least +
@@ -342,9 +348,9 @@ private:
         DialogueState& state = *state_;
         const RatedSite site = project_in(state.area, goal);
         tell(fmt::format("The closest real site in region {} is {}.", name_of_area(state.area), shown(site)));
-        const auto better = known_better_than(site);
+        const auto better = known_dominator_of(site);
         if (better) tell(fmt::format("It is beaten on both counts by {}, so it is not kept.", shown(*better)));
-        note(site);
+        record_site(site);
         state.latest = {site, state.area};
         state.step = better ? Step::next : Step::keep;
     }
@@ -368,14 +374,16 @@ private:
         state_->step = Step::choice;
     }
 
-    const Landscape* landscape_;
+    const PreparedRegions* regions_;
     DialogueState* state_;
 };
 
 }  // namespace
 
-void take_turn(const Landscape& landscape, DialogueState& state, std::string_view answer) {
-    Turn(landscape, state).take(answer);
+void take_turn(const PreparedRegions& regions, DialogueState& state, std::string_view answer) {
+    Turn(regions, state).take(answer);
+    NIMBY_ASSERT(state.step != Step::done || state.decision.has_value());
+    NIMBY_ASSERT(state.flows.empty() || state.flows.size() == state.candidates.size());
 }
 
 }  // namespace nimby

@@ -6,6 +6,6 @@ namespace nimby {
 
 /// Applies one answer of phase 3 to a state. Throws an InputError if it does not fit, and may then have changed
 /// the state.
-void take_turn(const Landscape& landscape, DialogueState& state, std::string_view answer);
+void take_turn(const PreparedRegions& regions, DialogueState& state, std::string_view answer);
 
 }  // namespace nimby

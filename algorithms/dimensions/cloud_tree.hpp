@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/dimensions/room.hpp"
+#include "nimby/algorithms/dimensions/box_space.hpp"
 #include "nimby/lib/support/large_array.hpp"
 
 namespace nimby::dimensions {

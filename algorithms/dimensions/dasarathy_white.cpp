@@ -29,9 +29,9 @@ public:
     explicit SphereSearch(const Task& task)
         : task_(&task),
           cloud_(task.problem->cloud()),
-          room_(*cloud_),
+          space_(*cloud_),
           points_(protected_points_of(*cloud_)),
-          best_(room_.any_site()),
+          best_(space_.any_site()),
           radius_(radius_at(best_)),
           greatest_radius_(lagrangian_bound()) {}
 
@@ -41,8 +41,8 @@ public:
             search_around(points_[k]);
             task_->control.report(weight() * radius_, weight() * greatest_radius_);
         }
-        return room_.result_at(task_->control.status_or(Status::optimal), best_, weight() * radius_,
-                               weight() * std::max(radius_, greatest_radius_), counters_);
+        return space_.result_at(task_->control.status_or(Status::optimal), best_, weight() * radius_,
+                                weight() * std::max(radius_, greatest_radius_), counters_);
     }
 
 private:
@@ -53,25 +53,25 @@ private:
 
     /// Any mix of the squared distances is |x - c|² plus a linear function, and the first is greatest at a corner.
     [[nodiscard]] double lagrangian_bound() const {
-        const Vector3d centre = in_space(room_.bounds().centre());
-        const double half_diagonal = room_.bounds().radius(Metric::l2);
+        const Vector3d centre = in_space(space_.bounds().centre());
+        const double half_diagonal = space_.bounds().radius(Metric::l2);
         std::vector<Hyperplane> planes;
         for (const std::uint32_t i : points_) {
             const Vector3d away = centre - in_space(point_of(*cloud_, i));
             planes.push_back(
                 {away.squaredNorm() + half_diagonal * half_diagonal, {2 * away.x(), 2 * away.y(), 2 * away.z()}});
         }
-        return std::sqrt(highest_point(room_, room_.bounds(), planes).bound) + room_.allowance();
+        return std::sqrt(highest_point(space_, space_.bounds(), planes).bound) + space_.allowance();
     }
 
     void search_around(std::uint32_t own) {
         const Vector3d origin = in_space(point_of(*cloud_, own));
         std::vector<HalfSpace> sides;
         for (int axis = 0; axis < 3; ++axis) {
-            sides.push_back({Vector3d::Unit(axis), (in_space(room_.bounds().high) - origin)[axis], true});
-            sides.push_back({-Vector3d::Unit(axis), (origin - in_space(room_.bounds().low))[axis], true});
+            sides.push_back({Vector3d::Unit(axis), (in_space(space_.bounds().high) - origin)[axis], true});
+            sides.push_back({-Vector3d::Unit(axis), (origin - in_space(space_.bounds().low))[axis], true});
         }
-        for (const auto& [factors, limit] : room_.rows())
+        for (const auto& [factors, limit] : space_.rows())
             sides.push_back({Vector3d(factors.data()), limit - Vector3d(factors.data()).dot(origin), true});
         for (const std::uint32_t other : points_) {
             const Vector3d way = in_space(point_of(*cloud_, other)) - origin;
@@ -97,32 +97,32 @@ private:
             (first.offset * second.normal.cross(along) + second.offset * along.cross(first.normal)) / sine;
         if (foot.norm() > greatest_radius_) return;
         ++lines_;
-        const double margin = room_.allowance();
+        const double margin = space_.allowance();
         double low = -infinity;
         double high = infinity;
         for (const HalfSpace& side : sides) {
             const double rate = side.normal.dot(along);
-            const double room = side.offset - side.normal.dot(foot);
-            if (std::abs(rate) < parallel_sine && room < -margin) return;
-            if (rate >= parallel_sine) high = std::min(high, room / rate);
-            if (rate <= -parallel_sine) low = std::max(low, room / rate);
+            const double space = side.offset - side.normal.dot(foot);
+            if (std::abs(rate) < parallel_sine && space < -margin) return;
+            if (rate >= parallel_sine) high = std::min(high, space / rate);
+            if (rate <= -parallel_sine) low = std::max(low, space / rate);
             if (low > high + margin || foot.squaredNorm() + std::max(low * low, high * high) <= radius_ * radius_)
                 return;
         }
         for (const double end : {low, high}) {
             const Vector3d place = (origin + foot + end * along)
-                                       .cwiseMax(in_space(room_.bounds().low))
-                                       .cwiseMin(in_space(room_.bounds().high));
+                                       .cwiseMax(in_space(space_.bounds().low))
+                                       .cwiseMin(in_space(space_.bounds().high));
             const Vector site{place.x(), place.y(), place.z()};
             ++counters_["candidates"];
-            if (const double radius = radius_at(site); radius > radius_ && room_.admits(site))
+            if (const double radius = radius_at(site); radius > radius_ && space_.admits(site))
                 std::tie(best_, radius_) = std::pair(site, radius);
         }
     }
 
     const Task* task_;
     const Cloud* cloud_;
-    Room room_;
+    BoxSpace space_;
     std::vector<std::uint32_t> points_;
     Vector best_;
     double radius_;

@@ -19,8 +19,8 @@ struct Constraint {
 
 class DenseDualSimplex {
 public:
-    DenseDualSimplex(const Room& room, const Block& block, std::span<const Hyperplane> planes)
-        : size_(room.dimensions()), block_(&block), centre_(block.centre()), planes_(planes.size()) {
+    DenseDualSimplex(const BoxSpace& space, const Block& block, std::span<const Hyperplane> planes)
+        : size_(space.dimensions()), block_(&block), centre_(block.centre()), planes_(planes.size()) {
         const auto lowest = std::ranges::min_element(planes, {}, &Hyperplane::value);
         base_ = lowest->value;
         for (const Hyperplane& plane : planes) {
@@ -28,14 +28,14 @@ public:
                 unit_ = std::max(unit_, std::abs(plane.gradient[axis]) * half(axis));
         }
         if (unit_ == 0) unit_ = 1;
-        constraints_.reserve(planes.size() + room.rows().size() + 2 * size_);
+        constraints_.reserve(planes.size() + space.rows().size() + 2 * size_);
         for (const auto& [value, gradient] : planes) {
             Constraint& row = constraints_.emplace_back(Constraint{{}, (value - base_) / unit_});
             for (std::size_t axis = 0; axis < size_; ++axis)
                 row.normal[axis] = -gradient[axis] * half(axis) / unit_;
             row.normal[size_] = 1;
         }
-        for (const Polytope::Row& row : room.rows()) add_inequality(row, room.rounding());
+        for (const Polytope::Row& row : space.rows()) add_inequality(row, space.rounding());
         sides_ = constraints_.size();
         for (std::size_t axis = 0; axis < size_; ++axis) {
             for (const double sign : {1, -1}) constraints_.emplace_back(Constraint{{}, 1}).normal[axis] = sign;
@@ -195,9 +195,9 @@ private:
 
 }  // namespace
 
-HighestPoint highest_point(const Room& room, const Block& block, std::span<const Hyperplane> planes) {
-    HighestPoint found = DenseDualSimplex(room, block, planes).solve();
-    if (found.site && !room.admits(*found.site)) found.site.reset();
+HighestPoint highest_point(const BoxSpace& space, const Block& block, std::span<const Hyperplane> planes) {
+    HighestPoint found = DenseDualSimplex(space, block, planes).solve();
+    if (found.site && !space.admits(*found.site)) found.site.reset();
     return found;
 }
 

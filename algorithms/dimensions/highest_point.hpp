@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/dimensions/room.hpp"
+#include "nimby/algorithms/dimensions/box_space.hpp"
 
 namespace nimby::dimensions {
 
@@ -17,6 +17,6 @@ struct HighestPoint {
 /// simplex method of its own, which keeps m + 1 tight constraints and exchanges one for the most violated. The
 /// bound is worked out from the last multipliers by weak duality, so it holds whatever rounding has done to the
 /// pivots.
-HighestPoint highest_point(const Room& room, const Block& block, std::span<const Hyperplane> planes);
+HighestPoint highest_point(const BoxSpace& space, const Block& block, std::span<const Hyperplane> planes);
 
 }  // namespace nimby::dimensions

@@ -27,25 +27,25 @@ constexpr double tie_share = 1e-10;
 
 class FarthestSite {
 public:
-    struct Node : Room::Cell {
+    struct Node : BoxSpace::Cell {
         double bound = infinity;
 
         friend bool operator<(const Node& a, const Node& b) { return a.bound < b.bound; }
     };
 
-    FarthestSite(const Cloud& cloud, const Room& room, Metric metric, double gap, const RunControl& control)
-        : room_(&room),
+    FarthestSite(const Cloud& cloud, const BoxSpace& space, Metric metric, double gap, const RunControl& control)
+        : space_(&space),
           tree_(cloud, metric),
           metric_(metric),
           lightest_(cloud.instance().least_weight()),
           gap_(gap),
           control_(&control) {
-        climb_from(room.any_site());
-        for (std::size_t bits = 0; bits < std::size_t{1} << room.dimensions() && !control.should_stop(); ++bits) {
+        climb_from(space.any_site());
+        for (std::size_t bits = 0; bits < std::size_t{1} << space.dimensions() && !control.should_stop(); ++bits) {
             Hyperplane outwards;
-            for (std::size_t axis = 0; axis < room.dimensions(); ++axis)
+            for (std::size_t axis = 0; axis < space.dimensions(); ++axis)
                 outwards.gradient[axis] = ((bits >> axis) & 1U) != 0 ? 1 : -1;
-            if (const auto corner = highest_point(room, room.bounds(), {&outwards, 1}).site) offer(*corner);
+            if (const auto corner = highest_point(space, space.bounds(), {&outwards, 1}).site) offer(*corner);
         }
     }
 
@@ -77,7 +77,7 @@ public:
             lightest_ * radius > counted_block_share * threshold)
             return true;
         const CloudTree::Found nearest = tree_.nearest_to(centre);
-        if (nearest.value > value && room_->admits(centre)) climb_from(centre);
+        if (nearest.value > value && space_->admits(centre)) climb_from(centre);
         if (!has_few && lightest_ * radius > counted_block_share * threshold) return true;
         const bool is_small = radius * tree_.town(nearest.index).weight <= small_block_share * nearest.value;
         for (double before = -infinity; before < value;) {
@@ -98,7 +98,7 @@ public:
 private:
     HighestPoint solve(const Block& block) {
         ++programs;
-        return highest_point(*room_, block, planes_);
+        return highest_point(*space_, block, planes_);
     }
 
     void offer(const Vector& candidate) {
@@ -108,7 +108,7 @@ private:
     /// A tangent is nowhere above its distance, so each program's site is no worse than the last. A point joins
     /// the program when it turns out to be in the way.
     void climb_from(Vector from) {
-        const Vector centre = room_->bounds().centre();
+        const Vector centre = space_->bounds().centre();
         CloudTree::Found here = tree_.nearest_to(from);
         std::vector<std::uint32_t> active{here.index};
         for (int step = 0; step < most_climbing_steps && !control_->should_stop(); ++step) {
@@ -116,7 +116,7 @@ private:
             for (const std::uint32_t index : active)
                 planes_.push_back(
                     tangent_at(metric_, tree_.town(index).place, tree_.town(index).weight, from, centre));
-            const auto next = solve(room_->bounds()).site;
+            const auto next = solve(space_->bounds()).site;
             if (!next) break;
             const CloudTree::Found there = tree_.nearest_to(*next);
             const bool is_new = std::ranges::count(active, there.index) == 0;
@@ -126,15 +126,15 @@ private:
         }
         if (!(here.value > value)) return;
         std::tie(site, value) = std::pair(from, here.value);
-        const double stretch = metric_ == Metric::linf ? 1 : static_cast<double>(room_->dimensions());
-        threshold = value + gap_ * value + stretch * room_->rounding() * tree_.town(here.index).weight;
+        const double stretch = metric_ == Metric::linf ? 1 : static_cast<double>(space_->dimensions());
+        threshold = value + gap_ * value + stretch * space_->rounding() * tree_.town(here.index).weight;
     }
 
     /// The chords of a point's terms, added up. For `l2` they bound the square of the weighted distance.
     [[nodiscard]] Hyperplane chords_of(const Town& town, const Block& block) const {
         const double weight = metric_ == Metric::l2 ? town.weight * town.weight : town.weight;
         Hyperplane plane;
-        for (std::size_t axis = 0; axis < room_->dimensions(); ++axis) {
+        for (std::size_t axis = 0; axis < space_->dimensions(); ++axis) {
             const double half = block.side(axis) / 2;
             const double away = (block.low[axis] - town.place[axis]) + half;
             const double height =
@@ -160,7 +160,7 @@ private:
         };
         const Town& nearest = *std::ranges::min_element(near_, {}, value_of);
         double greatest = 0;
-        for (std::size_t axis = 0; axis < room_->dimensions(); ++axis) {
+        for (std::size_t axis = 0; axis < space_->dimensions(); ++axis) {
             const double kink = metric_ == Metric::l2 ? peak[axis] : nearest.place[axis];
             const auto [left, right] = std::minmax(kink, peak[axis]);
             if (kink <= node.low[axis] || kink >= node.high[axis]) continue;
@@ -185,7 +185,7 @@ private:
                 std::size_t sides = 0;
                 std::size_t last_axis = 0;
                 bool meets = true;
-                for (std::size_t axis = 0; axis < room_->dimensions(); ++axis) {
+                for (std::size_t axis = 0; axis < space_->dimensions(); ++axis) {
                     const double low = town.place[axis] - reach;
                     const double high = town.place[axis] + reach;
                     meets = meets && node.low[axis] < high && node.high[axis] > low;
@@ -202,14 +202,14 @@ private:
                 if (sides < fewest) std::tie(fewest, node.cut_axis, node.cut) = std::tuple(sides, last_axis, face);
             }
         }
-        if (fewest < SIZE_MAX && room_->rows().empty()) return true;
+        if (fewest < SIZE_MAX && space_->rows().empty()) return true;
         planes_.assign(1, {});
         const auto [top, found] = solve(node);
         if (fewest == SIZE_MAX && found) offer(*found);
         return top > -infinity;
     }
 
-    const Room* room_;
+    const BoxSpace* space_;
     CloudTree tree_;
     Metric metric_;
     double lightest_;
@@ -222,13 +222,13 @@ private:
 }  // namespace
 
 Result maximin(const Cloud& cloud, Metric metric, double gap, const RunControl& control) {
-    const Room room(cloud);
-    FarthestSite collector(cloud, room, metric, gap, control);
-    search::BranchAndBound search(room, collector);
-    search.add({{room.bounds()}});
+    const BoxSpace space(cloud);
+    FarthestSite collector(cloud, space, metric, gap, control);
+    search::BranchAndBound search(space, collector);
+    search.add({{space.bounds()}});
     search.run(control);
     const double open = control.stopped() && search.first() != nullptr ? search.first()->bound : -infinity;
-    return room.result_at(
+    return space.result_at(
         control.status_or(gap <= search::rounding_gap ? Status::optimal : Status::within_tolerance),
         collector.site, collector.value, std::max(open, collector.threshold),
         {{"nodes", search.visited()}, {"lps", collector.programs}});

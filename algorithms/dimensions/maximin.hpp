@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/dimensions/room.hpp"
+#include "nimby/algorithms/dimensions/box_space.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
 namespace nimby::dimensions {
@@ -22,8 +22,10 @@ namespace nimby::dimensions {
 /// 4. In `linf` the sites that cannot beat the incumbent form a box around each point. Those boxes are carved
 ///    out of the block until nothing is left, or a part meets none of them and so holds a better site.
 ///
-/// Guarantee: no site is better by more than the relative `gap`, plus what the room's rounding can change. With a
+/// Guarantee: no site is better by more than the relative `gap`, plus what the space's rounding can change. With a
 /// gap of at most 1e-12 the status is `optimal`.
+///
+/// Source: this project, but for the first step.
 Result maximin(const Cloud& cloud, Metric metric, double gap, const RunControl& control);
 
 }  // namespace nimby::dimensions

@@ -92,13 +92,13 @@ Vector weighted_medians(const Cloud& cloud, const Block& bounds) {
 
 Result cheapest_site(const Cloud& cloud, Metric metric, Objective objective, double gap,
                      const RunControl& control) {
-    const Room room(cloud);
+    const BoxSpace space(cloud);
     const Service service(cloud, metric, objective);
-    const Block& bounds = room.bounds();
+    const Block& bounds = space.bounds();
     if (objective == Objective::minsum && (metric == Metric::l1 || cloud.dimensions() == 1) &&
-        room.rows().empty()) {
+        space.rows().empty()) {
         const Service::Probe median = service.at(weighted_medians(cloud, bounds));
-        return room.result_at(Status::optimal, median.site, median.value, median.value, {});
+        return space.result_at(Status::optimal, median.site, median.value, median.value, {});
     }
     const Vector centre = bounds.centre();
     // Turned upside down, so that the least of the greatest tangent is a highest point. No cost is below zero.
@@ -111,7 +111,7 @@ Result cheapest_site(const Cloud& cloud, Metric metric, Objective objective, dou
             plane.gradient[axis] = -probe.gradient[axis];
             plane.value += plane.gradient[axis] * (centre[axis] - site[axis]);
         }
-        if (probe.value < best.value && room.admits(site)) best = probe;
+        if (probe.value < best.value && space.admits(site)) best = probe;
     };
     const auto towards = [&](const auto& step) {
         Vector site{};
@@ -119,17 +119,17 @@ Result cheapest_site(const Cloud& cloud, Metric metric, Objective objective, dou
             site[axis] = std::clamp(best.site[axis] + step(axis), bounds.low[axis], bounds.high[axis]);
         return site;
     };
-    visit(room.admits(centre) ? centre : room.any_site());
+    visit(space.admits(centre) ? centre : space.any_site());
     double weight = 0;
     for (std::size_t i = 0; i < cloud.instance().size(); ++i)
         weight = objective == Objective::minsum ? weight + cloud.instance().service_weight(i)
                                                 : std::max(weight, cloud.instance().service_weight(i));
-    const double noise = weight * room.rounding() * static_cast<double>(cloud.dimensions());
+    const double noise = weight * space.rounding() * static_cast<double>(cloud.dimensions());
     double bound = 0;
     const auto is_proven = [&] { return best.value - bound <= gap * best.value + noise; };
     int rounds = 0;
     for (; rounds < most_rounds && !control.should_stop(); ++rounds) {
-        const HighestPoint lowest = highest_point(room, bounds, planes);
+        const HighestPoint lowest = highest_point(space, bounds, planes);
         bound = std::max(bound, -lowest.bound);
         control.report(best.value, bound);
         if (is_proven() || !lowest.site) break;
@@ -140,9 +140,9 @@ Result cheapest_site(const Cloud& cloud, Metric metric, Objective objective, dou
             visit(towards([&](std::size_t axis) { return -best.gradient[axis] / best.stiffness; }));
     }
     const Status proven = gap <= search::rounding_gap ? Status::optimal : Status::within_tolerance;
-    return room.result_at(is_proven() ? proven : control.status_or(Status::numerical_trouble), best.site,
-                          best.value, std::min(bound, best.value),
-                          {{"lps", rounds}, {"evaluations", static_cast<double>(planes.size() - 1)}});
+    return space.result_at(is_proven() ? proven : control.status_or(Status::numerical_trouble), best.site,
+                           best.value, std::min(bound, best.value),
+                           {{"lps", rounds}, {"evaluations", static_cast<double>(planes.size() - 1)}});
 }
 
 }  // namespace nimby::dimensions

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/dimensions/room.hpp"
+#include "nimby/algorithms/dimensions/box_space.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
 namespace nimby::dimensions {

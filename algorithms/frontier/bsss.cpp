@@ -3,14 +3,28 @@
 //
 // The paper bounds W by its gradient test, and where that fails by the points' nearest distances to the square.
 // That is `cost-bound=gradient`. The default, `tangent`, is ours and is never weaker for l1 and linf.
+//
+// Formulation: minimise W, and either maximise L or minimise the nuisance, over the region.
+//
+// Guarantee: the squares that are kept hold every efficient site. The gap is what their bounds prove for the
+// centres.
+//
+// Source: Skriver and Andersen (2003). It is known here from the survey in Nadirler (2004), and not from the
+// paper's own text.
 #include "nimby/algorithms/convex/service_cost.hpp"
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/published/box_objective.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
+
+/// The gap that the squares prove is found by trying ever wider ones, each this many times the last.
+constexpr double first_gap = 1e-12;
+constexpr double gap_growth = 1.02;
+constexpr double widest_gap = 1e6;
 
 struct RatedSquare {
     Square square;
@@ -41,7 +55,7 @@ std::optional<double> cost_by_gradient(const Instance& instance, const Box& box)
     return std::nullopt;
 }
 
-Frontier run(const Task& task) {
+Frontier run_frontier_bsss(const Task& task) {
     // The only problem with traits that it is given has the criteria nuisance and minsum.
     const bool is_named = task.problem != nullptr;
     if (is_named && task.options.was_given("pair") && task.options.text("pair") != "nuisance")
@@ -82,7 +96,7 @@ Frontier run(const Task& task) {
         std::vector<RatedSquare> next;
         for (RatedSquare& rated : level) {
             if (std::ssize(next) > options.integer("max-boxes")) status = Status::memory_limit;
-            if (rated.square.box.width() <= side * (1 + 1e-9) || rated.square.is_tiny() ||
+            if (rated.square.box.width() <= side * (1 + tolerances::side_rounding) || rated.square.is_tiny() ||
                 status == Status::memory_limit || task.control.should_stop()) {
                 next.push_back(std::move(rated));
                 continue;
@@ -93,7 +107,7 @@ Frontier run(const Task& task) {
             for (Square& quarter : rated.square.quarters()) next.push_back(examine(std::move(quarter)));
         }
         std::erase_if(next, [&](const RatedSquare& rated) {
-            const bool is_dominated = sites.beats({rated.square.bound, rated.cost});
+            const bool is_dominated = sites.dominates({rated.square.bound, rated.cost});
             if (is_dominated) log.note(rated.square, BoxFate::pruned);
             return is_dominated;
         });
@@ -130,7 +144,7 @@ void certify_by_squares(Frontier& frontier) {
             return site && site->total <= best.total * (1 + gap);
         };
         while (frontier.gap < infinity && !suffices(frontier.gap))
-            frontier.gap = frontier.gap > 1e6 ? infinity : std::max(1.02 * frontier.gap, 1e-12);
+            frontier.gap = frontier.gap > widest_gap ? infinity : std::max(gap_growth * frontier.gap, first_gap);
     }
 }
 
@@ -160,7 +174,7 @@ FrontierMethod frontier_bsss_method() {
                 bound_option("drezner-wesolowsky"), filter_option(), max_boxes_option()} +
             decay_options(),
         .takes_bounds = true,
-        .run = run};
+        .run = run_frontier_bsss};
 }
 
 }  // namespace nimby

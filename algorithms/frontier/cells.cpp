@@ -1,6 +1,14 @@
 // In each cell of the grid through the points, W is linear and L is the least of the closest points' facets: a
 // biobjective linear program. Eliminating the site's coordinates, as the paper does by Fourier and Motzkin's
 // method, leaves the images of the edges of each facet's part. As in the paper, every cell is solved.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) and minimise W(x) = Σ v_j·d(x, p_j) over the region, in `l1` or
+// `linf`.
+//
+// Guarantee: the whole set of efficient outcomes, to rounding error.
+//
+// Source: Melachrinoudis (1999). It is known here from the survey in Nadirler (2004), and not from the paper's
+// own text.
 #include "nimby/algorithms/convex/service_cost.hpp"
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/facet_regions.hpp"
@@ -12,7 +20,7 @@
 namespace nimby {
 namespace {
 
-Frontier run(const Task& task) {
+Frontier run_cells(const Task& task) {
     const RectilinearProblem problem(task.instance, RectilinearProblem::Points::all);
     const ServiceCost service(task.instance);
     const SeparableCost<double>& cost = service.separable();
@@ -71,7 +79,7 @@ FrontierMethod frontier_cells_method() {
             .summary = "A biobjective linear program in each cell of the grid through the points.",
             .complexity = "O(N^2 log N)",
             .scope = Scope::rectilinear(),
-            .run = run};
+            .run = run_cells};
 }
 
 }  // namespace nimby

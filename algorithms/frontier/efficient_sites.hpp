@@ -18,6 +18,11 @@ inline constexpr double usual_gap_of_sites = 1e-3;
 ///
 /// Only the sites in `boxes` count, if there are any. The frontier has no segments if no site is feasible, or if
 /// the run is stopped before it has one. Throws an InputError if nothing is served.
+///
+/// Guarantee: every site is feasible, and for every feasible site there is one here that is within the gap in both
+/// criteria.
+///
+/// Source: this project. It is a geometric branch and bound in the manner of Big Square Small Square.
 Frontier efficient_sites(const Problem& problem, double gap, const RunControl& control,
                          const std::vector<Box>& boxes = {});
 

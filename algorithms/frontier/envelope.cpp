@@ -1,4 +1,5 @@
 #include "nimby/algorithms/frontier/envelope.hpp"
+#include "nimby/lib/support/invariant.hpp"
 
 #include <utility>
 
@@ -10,7 +11,16 @@ namespace {
 constexpr double computed_rounding = 16;
 constexpr double typed_rounding = 4;
 /// A search among the pieces costs about as much as this many steps from one to the next.
-constexpr std::size_t steps_between_leaps = 8;
+constexpr std::size_t steps_between_searches = 8;
+/// A point that is heavier than this multiple of the lightest is nearest only right beside itself, and does not
+/// set the tolerance of L.
+constexpr double greatest_weight_ratio = 1000;
+/// In tolerances. Values that differ by the first are equal, whichever is the greater. The second is what two
+/// values may differ by if each is off by one tolerance. The third is twice that, for a joint between two
+/// segments, where both L and W are uncertain.
+constexpr double tie_margin = 0.25;
+constexpr double pair_margin = 2;
+constexpr double joint_margin = 4;
 
 double cost_of(const FrontierSegment& segment, double level) {
     if (level <= segment.from.least) return segment.from.total;
@@ -19,7 +29,7 @@ double cost_of(const FrontierSegment& segment, double level) {
                                     (segment.to.total - segment.from.total);
 }
 
-bool is_same_run(const FrontierSegment& a, const FrontierSegment& b) {
+bool is_same_segment(const FrontierSegment& a, const FrontierSegment& b) {
     return a.from.location == b.from.location && a.to.location == b.to.location;
 }
 
@@ -28,7 +38,8 @@ bool is_same_run(const FrontierSegment& a, const FrontierSegment& b) {
 Envelope::Rounding Envelope::Rounding::of(const Instance& instance) {
     const double site = std::max(computed_rounding * instance.region().bounds().resolution(),
                                  typed_rounding * instance.resolution());
-    Rounding rounding{site, site * std::min(instance.greatest_weight(), 1000 * instance.least_weight())};
+    Rounding rounding{
+        site, site * std::min(instance.greatest_weight(), greatest_weight_ratio * instance.least_weight())};
     for (std::size_t i = 0; i < instance.size(); ++i) rounding.cost += site * instance.service_weight(i);
     return rounding;
 }
@@ -54,15 +65,15 @@ double Envelope::level_at(double cost) const {
     return std::max(reached, from.least + (cost - from.total) / (to.total - from.total) * (to.least - from.least));
 }
 
-bool Envelope::beats(const Outcome& ideal) const {
+bool Envelope::dominates(const Outcome& ideal) const {
     const double tolerance = level_tolerance(ideal.least);
-    const double beyond = std::nextafter(ideal.least + 8 * tolerance, infinity);
-    if (cost_at(beyond) <= ideal.total + cost_tolerance(ideal.total) / 4) return true;
+    const double beyond = std::nextafter(ideal.least + clear_margin * tolerance, infinity);
+    if (cost_at(beyond) <= ideal.total + tie_margin * cost_tolerance(ideal.total)) return true;
     // A piece that ends at this level but for rounding still counts. Its cost is taken at the level itself,
     // because on a steep piece even that little distance is worth more than the tolerance of W.
-    const auto piece = pieces_.lower_bound(ideal.least - tolerance / 4);
-    return piece != pieces_.end() &&
-           cost_of(piece->source, ideal.least + tolerance) < ideal.total - 8 * cost_tolerance(ideal.total);
+    const auto piece = pieces_.lower_bound(ideal.least - tie_margin * tolerance);
+    return piece != pieces_.end() && cost_of(piece->source, ideal.least + tolerance) <
+                                         ideal.total - clear_margin * cost_tolerance(ideal.total);
 }
 
 FrontierSegment Envelope::worsened(FrontierSegment run, double tolerances) const {
@@ -83,9 +94,9 @@ std::optional<Envelope::Place> Envelope::first_above(const FrontierSegment& run,
         if (piece->end >= run.to.least) return std::nullopt;
         level = piece->end;
         ++piece;
-        if (steps % steps_between_leaps != 0) continue;
+        if (steps % steps_between_searches != 0) continue;
         for (const double probe : {run.to.least, (level + run.to.least) / 2}) {
-            if (takes_any && steps == steps_between_leaps && cost_at(probe) > cost_of(run, probe))
+            if (takes_any && steps == steps_between_searches && cost_at(probe) > cost_of(run, probe))
                 return pieces_.lower_bound(probe);
         }
         // Since both rise, the run is above all the pieces that end no higher than it is here.
@@ -107,30 +118,30 @@ bool Envelope::is_below(const RatedSite& a, const RatedSite& b, double tolerance
 
 /// Appends the lower of the two functions between two levels.
 void Envelope::append_lower(std::vector<Piece>& merged, double start, double end, const FrontierSegment* old,
-                            const FrontierSegment& fresh) const {
+                            const FrontierSegment& added) const {
     const auto append = [&](double until, const FrontierSegment& source) {
-        if (!merged.empty() && is_same_run(merged.back().source, source)) merged.pop_back();
+        if (!merged.empty() && is_same_segment(merged.back().source, source)) merged.pop_back();
         if (merged.empty() || until > merged.back().end) merged.push_back({until, cost_of(source, until), source});
     };
     if (old == nullptr) {
-        append(end, fresh);
+        append(end, added);
         return;
     }
-    std::array knots{std::clamp(old->from.least, start, end), std::clamp(fresh.from.least, start, end), end};
+    std::array knots{std::clamp(old->from.least, start, end), std::clamp(added.from.least, start, end), end};
     std::ranges::sort(knots);
     for (const double knot : knots) {
         if (knot <= start) continue;
-        const double gain_before = cost_of(*old, start) - cost_of(fresh, start);
-        const double gain_after = cost_of(*old, knot) - cost_of(fresh, knot);
-        const double tolerance = cost_tolerance(cost_of(fresh, knot));
+        const double gain_before = cost_of(*old, start) - cost_of(added, start);
+        const double gain_after = cost_of(*old, knot) - cost_of(added, knot);
+        const double tolerance = cost_tolerance(cost_of(added, knot));
         if (std::max(gain_before, gain_after) <= tolerance) {
             append(knot, *old);
         } else if (std::min(gain_before, gain_after) >= -tolerance) {
-            append(knot, fresh);
+            append(knot, added);
         } else {
             append(start + gain_before / (gain_before - gain_after) * (knot - start),
-                   gain_before > 0 ? fresh : *old);
-            append(knot, gain_before > 0 ? *old : fresh);
+                   gain_before > 0 ? added : *old);
+            append(knot, gain_before > 0 ? *old : added);
         }
         start = knot;
     }
@@ -138,28 +149,31 @@ void Envelope::append_lower(std::vector<Piece>& merged, double start, double end
 
 /// A long run often improves only a few of the many pieces that it spans, so the others are passed over.
 void Envelope::insert(const RatedSite& a, const RatedSite& b) {
-    const FrontierSegment fresh = efficient_part(a, b);
-    const FrontierSegment run = worsened(fresh, 1);
+    const FrontierSegment added = efficient_part(a, b);
+    NIMBY_ASSERT(!std::isnan(added.from.least + added.to.least) && added.from.least <= added.to.least &&
+                 !(added.from.total > added.to.total));
+    const FrontierSegment run = worsened(added, 1);
     const auto begin = pieces_.lower_bound(run.from.least);
     std::optional<Place> first = first_above(run, begin, run.from.least, false);
     if (first == begin) {
-        while (*first != pieces_.begin() && std::prev(*first)->end_cost > fresh.from.total) --*first;
+        while (*first != pieces_.begin() && std::prev(*first)->end_cost > added.from.total) --*first;
     }
     while (first) {
-        auto last = pieces_.lower_bound(fresh.to.least);
+        auto last = pieces_.lower_bound(added.to.least);
         std::vector<Piece> merged;
         double start = *first == pieces_.begin() ? -infinity : std::prev(*first)->end;
         auto piece = *first;
-        for (std::size_t unchanged = 0; piece != last && unchanged < steps_between_leaps; ++piece) {
-            append_lower(merged, start, piece->end, &piece->source, fresh);
-            unchanged = !merged.empty() && is_same_run(merged.back().source, fresh) ? 0 : unchanged + 1;
+        for (std::size_t unchanged = 0; piece != last && unchanged < steps_between_searches; ++piece) {
+            append_lower(merged, start, piece->end, &piece->source, added);
+            unchanged = !merged.empty() && is_same_segment(merged.back().source, added) ? 0 : unchanged + 1;
             start = piece->end;
         }
         const bool is_done = piece == last;
         if (is_done) {
-            append_lower(merged, start, fresh.to.least, last == pieces_.end() ? nullptr : &last->source, fresh);
-            if (last != pieces_.end() && last->end == fresh.to.least) ++piece;
+            append_lower(merged, start, added.to.least, last == pieces_.end() ? nullptr : &last->source, added);
+            if (last != pieces_.end() && last->end == added.to.least) ++piece;
         }
+        NIMBY_ASSERT(std::ranges::is_sorted(merged, Order()));
         pieces_.erase(*first, piece);
         for (const Piece& lower : merged) pieces_.insert(piece, lower);
         first = is_done || start >= run.to.least ? std::nullopt : first_above(run, piece, start, false);
@@ -169,13 +183,13 @@ void Envelope::insert(const RatedSite& a, const RatedSite& b) {
 bool Envelope::continues(const FrontierSegment& before, const FrontierSegment& next) const {
     // Two single sites that nearly tie may be far apart, and the line between them is no part of the frontier.
     if (before.from.least == before.to.least && next.from.least == next.to.least &&
-        distance(Metric::linf, before.to.location, next.from.location) > 4 * site_rounding_)
+        distance(Metric::linf, before.to.location, next.from.location) > joint_margin * site_rounding_)
         return false;
     const FrontierSegment joined{before.from, next.to};
     return std::ranges::all_of(std::array{before.to, next.from}, [&](const RatedSite& joint) {
         const RatedSite expected = joined.at_level(joint.least);
-        return std::abs(expected.total - joint.total) <= 2 * cost_tolerance(joint.total) &&
-               distance(Metric::linf, expected.location, joint.location) <= 4 * site_rounding_;
+        return std::abs(expected.total - joint.total) <= pair_margin * cost_tolerance(joint.total) &&
+               distance(Metric::linf, expected.location, joint.location) <= joint_margin * site_rounding_;
     });
 }
 
@@ -187,30 +201,33 @@ Segments Envelope::segments() const {
         const double after = std::exchange(start, end);
         // What is left of a flat stretch leads to no site of its own, and a sliver is rounding noise.
         if (end < source.from.least - tolerance ||
-            (!found.empty() && end <= found.back().to.least + 2 * tolerance))
+            (!found.empty() && end <= found.back().to.least + pair_margin * tolerance))
             continue;
         FrontierSegment segment{source.at_level(after), source.at_level(end)};
         if (segment.to.least - segment.from.least <= tolerance) segment.to = segment.from;
-        const auto is_free_of = [&](const RatedSite& site) {
-            return segment.from.total <= site.total + 2 * cost_tolerance(site.total);
+        const auto is_no_dearer_than = [&](const RatedSite& site) {
+            return segment.from.total <= site.total + pair_margin * cost_tolerance(site.total);
         };
-        while (!found.empty() && is_free_of(found.back().from)) found.pop_back();
+        while (!found.empty() && is_no_dearer_than(found.back().from)) found.pop_back();
         if (!found.empty()) {
             FrontierSegment& before = found.back();
-            const bool is_adjacent = segment.from.least <= before.to.least + 4 * tolerance;
+            const bool is_adjacent = segment.from.least <= before.to.least + joint_margin * tolerance;
             const double slope =
                 segment.to.least > segment.from.least
                     ? (segment.to.total - segment.from.total) / (segment.to.least - segment.from.least)
                     : 0;
-            before.to_open = !is_adjacent && is_free_of(before.to);
+            before.to_open = !is_adjacent && is_no_dearer_than(before.to);
             segment.from_open =
                 is_adjacent &&
-                segment.from.total > before.to.total + 4 * (cost_tolerance(before.to.total) + slope * tolerance);
+                segment.from.total >
+                    before.to.total + joint_margin * (cost_tolerance(before.to.total) + slope * tolerance);
             if (is_adjacent && !segment.from_open && continues(before, segment)) {
                 before.to = segment.to;
                 continue;
             }
         }
+        NIMBY_ASSERT(found.empty() || (found.back().to.least <= segment.from.least &&
+                                       found.back().from.total < segment.from.total));
         found.push_back(segment);
     }
     return found;

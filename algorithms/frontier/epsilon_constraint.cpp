@@ -4,6 +4,11 @@
 //
 // The thesis states the model in section 4.1, but not this use of it. The nearest source in its survey is Brimberg
 // and Juel's parametric model, which raises the least allowed distance from that of the minsum site.
+//
+// Guarantee: each site is efficient, to the tolerances of the MIP solver. Those between two steps are missed, and
+// the gap says by how much.
+//
+// Source: the textbook ε-constraint method, on the model of Nadirler (2004).
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
@@ -12,7 +17,7 @@
 namespace nimby {
 namespace {
 
-Frontier run(const Task& task) {
+Frontier run_epsilon_constraint(const Task& task) {
     if (task.instance.size() > most_model_points)
         refuse("the method epsilon-constraint takes at most {} points", most_model_points);
     const ModelSettings settings = model_settings(task);
@@ -52,7 +57,7 @@ FrontierMethod epsilon_constraint_method() {
         .scope = Scope::rectilinear(),
         .options = OptionSpecs{OptionSpec::integer("steps", "10", "L rises by the greatest L over this", 1, 1e6)} +
                    model_options(),
-        .run = run};
+        .run = run_epsilon_constraint};
 }
 
 }  // namespace nimby

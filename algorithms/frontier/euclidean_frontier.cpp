@@ -1,7 +1,16 @@
+// The frontier of L against W in `l2`, as single sites to a proven gap. It serves the regions of `ibsss` and
+// `decide`; trade_off.hpp gives `frontier` its chords.
+//
+// Boxes are taken in order of a lower bound on W, which a tangent plane gives. A box is dropped when a known site
+// is within the gap of both its bounds, and is otherwise tried at one site and halved.
+//
+// Guarantee: for every feasible site there is one here whose L is less by at most the gap times the greatest L,
+// and whose W is at most 1 + gap times as much.
 #include <map>
 
 #include "nimby/algorithms/convex/euclidean_objectives.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -39,7 +48,7 @@ RatedSite cheapest_tie(const FrontierSieve& sieve, const Patch& patch, RatedSite
         if (box.longer_side() <= least_side) continue;
         for (const Box& half : box.split(box.longer_axis(), box.centre()[box.longer_axis()])) {
             auto child = part.part(half);
-            if (child && sieve.index().least_farthest(child->box(), floor) > floor) {
+            if (child && sieve.index().corner_bound(child->box(), floor) > floor) {
                 const double cost = sieve.cost().least_in(*child);
                 queue.emplace(cost, std::move(*child));
             }
@@ -59,8 +68,8 @@ Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, cons
         points.push_back({instance.location(i), instance.service_weight(i)});
     Envelope sites(instance);
     sites.insert(cheapest_tie(sieve, patch, top, sites.level_tolerance(top.least), control));
-    const Result cheapest =
-        euclidean_minimum(Objective::minsum, Region::from_pieces(patch.pieces()), points, control.quiet(), 1e-12);
+    const Result cheapest = euclidean_minimum(Objective::minsum, Region::from_pieces(patch.pieces()), points,
+                                              control.quiet(), tolerances::convex_gap);
     sites.insert(sieve.rate(cheapest.location));
 
     // An outcome whose L is at most this is within `share` of the gap of a known site, if its W is at least
@@ -95,11 +104,11 @@ Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, cons
         const Box box = part.box();
         ++nodes;
         const double threshold = reach_from(least_cost, top.least);
-        if (top.least <= threshold || sieve.index().least_farthest(box, threshold) <= threshold) continue;
+        if (top.least <= threshold || sieve.index().corner_bound(box, threshold) <= threshold) continue;
 
         const Point site = part.site();
         const double to_beat = threshold_at(std::max(plane(site), least_cost), 0.5);
-        const double least = sieve.index().least_farthest({site, site}, to_beat);
+        const double least = sieve.index().least_distance(site, to_beat);
         if (least > to_beat) {
             plane = {site, euclidean_total(points, site)};
             sites.insert({{least, plane.tangent.value}, site});

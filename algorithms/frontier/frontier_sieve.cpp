@@ -7,12 +7,16 @@
 #include "nimby/algorithms/sieve/grid_search.hpp"
 
 namespace nimby {
+namespace {
+
+/// A curve takes about 1/√gap chords, so this one takes some tens of thousands.
+constexpr double narrowest_frontier_gap = 1e-9;
+
+}  // namespace
 
 FrontierSieve::FrontierSieve(Instance instance, const RunControl& control)
     : instance_(std::move(instance)),
-      index_(instance_.metric(), instance_.protected_columns(), {}, instance_.region().bounds(),
-             {instance_.least_weight(), instance_.greatest_weight()},
-             instance_.size() > 100'000 ? control.threads() : 1),
+      index_(instance_, {}, instance_.region().bounds(), control.threads()),
       cost_(instance_) {}
 
 std::pair<Incumbent, double> FrontierSieve::farthest_in(const Patch& patch, const RunControl& control,
@@ -39,7 +43,7 @@ Frontier FrontierSieve::frontier_of(const Patch& patch, const RunControl& contro
 
 namespace {
 
-Frontier run(const Task& task) {
+Frontier run_frontier_sieve(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
     if (std::ranges::none_of(problem.with_limited(problem.pair()), &Criterion::decays) &&
         (task.options.was_given("decay") || task.options.was_given("rate")))
@@ -65,9 +69,9 @@ FrontierMethod frontier_sieve_method() {
             .scope = {.traits = {all_traits.begin(), all_traits.end()}},
             .options = OptionSpecs{OptionSpec::number(
                            "tolerance", "", "the gap to prove where it is not exact; by default from 1e-6 to 1e-3",
-                           1e-9, 1)} +
+                           narrowest_frontier_gap, 1)} +
                        decay_options(),
-            .run = run};
+            .run = run_frontier_sieve};
 }
 
 }  // namespace nimby

@@ -4,15 +4,26 @@
 // The appendix drops a square when an incumbent merely ties with its bounds. That loses no efficient pair of
 // values, but it can lose another site that has them. So the incumbent must be strictly better here, and
 // `ties=prune` gives the printed rule.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) and minimise W(x) = Σ v_j·d(x, p_j) over the region, and keep
+// the squares that may hold an efficient site. Phase 1 divides squares down to the side α, and phase 2 on to β.
+// Each square gets an upper bound on L and a lower bound on W, its sample sites join the incumbents, and it is
+// pruned if an incumbent dominates that pair of bounds.
+//
+// Guarantee: the squares that are left hold every efficient site.
+//
+// Source: Nadirler (2004).
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/frontier/regions.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
+#include "nimby/algorithms/models/tolerances.hpp"
 #include "nimby/algorithms/planar/box_distances.hpp"
 #include "nimby/algorithms/planar/samples.hpp"
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/lib/support/number.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -65,7 +76,7 @@ public:
 
     Frontier run() {
         Square whole = Square::around(task_.instance);
-        whole.bound = least_farthest(task_.instance.metric(), *whole.points, whole.patch.box());
+        whole.bound = corner_bound(task_.instance.metric(), *whole.points, whole.patch.box());
         const double alpha = options_.has("alpha") ? options_.number("alpha") : whole.box.width() / 8;
         for (const Point site : given_sites(task_)) incumbents_.insert(sieve_.rate(site));
         sample(whole);
@@ -120,7 +131,8 @@ private:
     void branch_down_to(double side) {
         const bool by_cost = options_.text("next") == "lowest-cost";
         const auto rank = [&](const RatedSquare& rated) {
-            const bool is_large = rated.square.box.width() > side * (1 + 1e-9) && !rated.square.is_tiny();
+            const bool is_large =
+                rated.square.box.width() > side * (1 + tolerances::side_rounding) && !rated.square.is_tiny();
             return std::pair(is_large, by_cost ? -rated.cost : rated.square.bound);
         };
         while (!task_.control.should_stop() && !candidate_squares_.empty()) {
@@ -151,7 +163,7 @@ private:
         if (task_.control.should_stop()) return {std::move(square), parent_cost};
         // In the thesis a square has its own bound even where its parent's was tighter.
         if (phase_ == 1 && uses_mip_)
-            square.bound = least_farthest(task_.instance.metric(), *square.points, square.patch.box());
+            square.bound = corner_bound(task_.instance.metric(), *square.points, square.patch.box());
         square.filter_points(task_.instance.metric());
         if (phase_ == 1) {
             square.bound = std::min(square.bound, bounds_(square.patch, *square.points));
@@ -168,7 +180,7 @@ private:
         add_to(counters_, cheapest.counters);
         ++counters_["lps"];
         // A hair less, because a cost that the solver's tolerance left too high could prune an efficient site.
-        return {std::move(square), std::max(parent_cost, cheapest.bound * (1 - 1e-11))};
+        return {std::move(square), std::max(parent_cost, cheapest.bound * (1 - model_tolerances::level))};
     }
 
     void solve_maximin(Square& square) {
@@ -184,13 +196,13 @@ private:
         const Result farthest = maximin_by_mip(filtered, settings_, task_.control.quiet());
         add_to(counters_, farthest.counters);
         ++counters_["mips"];
-        square.bound = std::min(square.bound, farthest.bound * (1 + 1e-11));
+        square.bound = std::min(square.bound, farthest.bound * (1 + model_tolerances::level));
     }
 
     void prune() {
         std::erase_if(candidate_squares_, [&](const RatedSquare& rated) {
             const double level = rated.square.bound;
-            if (!incumbents_.beats({level, rated.cost})) {
+            if (!incumbents_.dominates({level, rated.cost})) {
                 if (!prunes_ties_ || incumbents_.cost_at(level * (1 - tie)) > rated.cost * (1 + tie)) return false;
                 ++counters_["pruned_on_ties"];
             }

@@ -35,7 +35,7 @@ public:
     /// Whether the envelope comes within that share of the gap of every outcome between the two.
     [[nodiscard]] bool covers(const Envelope& envelope, const RatedSite& a, const RatedSite& b,
                               double share) const {
-        return envelope.matches(worsened(a, share), worsened(b, share));
+        return envelope.weakly_dominates(worsened(a, share), worsened(b, share));
     }
 
     /// A bound on how far the true values along a chord are from the straight line between those at its ends, in

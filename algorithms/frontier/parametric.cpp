@@ -4,6 +4,12 @@
 // W is convex, so the solution for r is the cheapest site of all, or lies on the rim of the feasible set: on an
 // arc of a town's circle, or on an edge of the region. Each circle and edge is cut where others cross it, and W is
 // minimised along each feasible part by halving, with its tangent plane as the bound.
+//
+// Guarantee: each site is the cheapest at its level, to the stated gap, which also counts the steps between the
+// levels.
+//
+// Source: Brimberg and Juel (1998). It is known here from the survey in Nadirler (2004), and not from the paper's
+// own text.
 #include <numbers>
 
 #include "nimby/algorithms/criteria/optimum.hpp"
@@ -149,7 +155,7 @@ private:
     std::size_t blocker_ = 0;
 };
 
-Frontier run(const Task& task) {
+Frontier run_parametric(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
     Parametric model(problem, task.control);
     Envelope sites(task.instance);
@@ -164,7 +170,7 @@ Frontier run(const Task& task) {
     const double lowest = least_distance(task.instance, start);
     double reached = lowest;
     double beyond =
-        kernels::least_farthest(Metric::l2, task.instance.protected_columns(), task.instance.region().bounds())
+        kernels::corner_bound(Metric::l2, task.instance.protected_columns(), task.instance.region().bounds())
             .value;
     for (int k = 0;
          k < 2 * deepest_halving && beyond - reached > precision * beyond && !task.control.should_stop(); ++k) {
@@ -202,7 +208,7 @@ FrontierMethod brimberg_juel_parametric_method() {
                                          : "needs the metric l2 with no wind; only the service metric is free";
                           }},
             .options = {OptionSpec::integer("steps", "100", "of the radius; the gap is their inverse", 1, 1e7)},
-            .run = run};
+            .run = run_parametric};
 }
 
 }  // namespace nimby

@@ -10,7 +10,7 @@ namespace {
 
 using sieve::PointList;
 
-/// Hidden points are looked for in a list longer than this, if most of it lies beside the box.
+/// Dominated points are looked for in a list longer than this, if most of it lies beside the box.
 constexpr std::size_t short_list = 8;
 /// With so many knots on both axes, it is quicker to follow the cheapest path through a cell than to cut it up.
 constexpr std::size_t many_knots = 32;
@@ -61,7 +61,7 @@ bool lies_mostly_outside(const PointList& points, const Box& box) {
 void Tracer::search(const Patch& patch, const PointList& inherited, double bound, std::size_t depth) {
     const Box& box = patch.box();
     ++boxes;
-    const kernels::Least nearest = kernels::least_farthest(Metric::l1, inherited.columns(), box);
+    const kernels::Least nearest = kernels::corner_bound(Metric::l1, inherited.columns(), box);
     bound = std::min(bound, nearest.value);
     const double cost = (*cost_)(box.clamp(cost_->median()));
     if (rules_out({bound, cost}) || control_->should_stop()) return;
@@ -140,7 +140,7 @@ bool Tracer::rules_out_relaxed(const Patch& patch, const WeightedPoint& point) {
 void Tracer::finish() {
     while (!waiting_.empty()) {
         for (const auto& [facet, cell, crossing, ideal, axis, knot] : std::exchange(waiting_, {})) {
-            if (known.beats(ideal)) continue;
+            if (known.dominates(ideal)) continue;
             for (const Keep side : {Keep::below, Keep::above})
                 trace(facet, clip(cell, axis, knot, side), crossing);
         }
@@ -153,11 +153,11 @@ void Tracer::trace_linear_patch(const Patch& patch, const PointList& points) {
     facets.clear();
     for (std::size_t i = 0; i < points.size(); ++i) {
         const Facet<double> facet{points[i], points.x[i] <= box.low.x, points.y[i] <= box.low.y};
-        const auto hides = [&](const Facet<double>& a, const Facet<double>& b) {
+        const auto dominates = [&](const Facet<double>& a, const Facet<double>& b) {
             return std::ranges::all_of(box.corners(), [&](Point corner) { return a.at(corner) <= b.at(corner); });
         };
-        if (std::ranges::any_of(facets, [&](const auto& other) { return hides(other, facet); })) continue;
-        std::erase_if(facets, [&](const auto& other) { return hides(facet, other); });
+        if (std::ranges::any_of(facets, [&](const auto& other) { return dominates(other, facet); })) continue;
+        std::erase_if(facets, [&](const auto& other) { return dominates(facet, other); });
         facets.push_back(facet);
     }
     patch.for_each_piece([&](const ConvexCell& piece) {
@@ -194,7 +194,7 @@ void Tracer::trace(const Facet<double>& facet, ConvexCell cell, KnotRanges cross
         relaxed_.push_back({{facet.at(vertex), height + dot(slope, vertex - anchor)}, vertex});
         ideal = {std::max(ideal.least, relaxed_.back().least), std::min(ideal.total, relaxed_.back().total)};
     }
-    if (known.beats(ideal)) return;
+    if (known.dominates(ideal)) return;
 
     const bool is_linear = knots[0] + knots[1] == 0;
     const auto rated = [&](RatedSite site) {

@@ -29,11 +29,13 @@ public:
 
     /// Whether nothing that is no better than `ideal` could add to the frontier.
     [[nodiscard]] bool rules_out(const Outcome& ideal) const {
-        return known.beats(ideal) || exact.matches({ideal}, {ideal});
+        return known.dominates(ideal) || exact.weakly_dominates({ideal}, {ideal});
     }
 
     /// The slack of sieve::Dominance where L is at most `bound`.
-    [[nodiscard]] double slack(double bound) const { return known.level_tolerance(bound) / 8; }
+    [[nodiscard]] double slack(double bound) const {
+        return known.level_tolerance(bound) / Envelope::clear_margin;
+    }
 
     /// `inherited` holds all points that can be nearest in the patch, and L there is at most `bound`.
     void search(const Patch& patch, const sieve::PointList& inherited, double bound, std::size_t depth = 0);
@@ -70,7 +72,7 @@ private:
     void trace_path(const Facet<double>& facet, const ConvexCell& cell, std::span<const RatedSite> path);
     [[nodiscard]] bool is_covered(const Patch& patch, const sieve::PointList& points, double cost);
     [[nodiscard]] bool may_matter(const RatedSite& from, const RatedSite& to) const {
-        return !known.beats(from, to) && !exact.matches(from, to);
+        return !known.dominates(from, to) && !exact.weakly_dominates(from, to);
     }
 
     std::vector<Waiting> waiting_;

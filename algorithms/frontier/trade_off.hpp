@@ -23,6 +23,8 @@ namespace nimby {
 ///
 /// It is quickest with L as the first criterion. Only the sites in `boxes` count, if there are any. The frontier
 /// has no segments if no site is feasible, or if the run is stopped before it has one.
+///
+/// Source: this project. It is a geometric branch and bound in the manner of Big Square Small Square.
 Frontier trade_off(const Problem& problem, double gap, const RunControl& control,
                    const std::vector<Box>& boxes = {});
 

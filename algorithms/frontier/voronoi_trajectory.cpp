@@ -6,6 +6,11 @@
 // of touch are found on circles of growing radius, and what is dominated is dropped.
 //
 // A curve of touch is looked for at a fixed number of angles, so nothing proves that none is missed.
+//
+// Guarantee: the sites are feasible and none dominates another. The status is `feasible`.
+//
+// Source: Melachrinoudis and Xanthopoulos (2003). It is known here from the survey in Nadirler (2004), and not
+// from the paper's own text.
 #include <numbers>
 
 #include "nimby/algorithms/convex/euclidean_objectives.hpp"
@@ -68,7 +73,8 @@ public:
     }
 
     void add_edge(Point town, const RatedSite& from, const RatedSite& to, int depth) {
-        if (efficient.beats(ideal_in(town, {from.location, to.location})) || task_->control.should_stop()) return;
+        if (efficient.dominates(ideal_in(town, {from.location, to.location})) || task_->control.should_stop())
+            return;
         const RatedSite middle = rate(town, between(from.location, to.location, 0.5));
         if (is_straight(from, middle, to)) {
             add_chord(from, to);
@@ -87,7 +93,7 @@ public:
              ++step) {
             const double level = static_cast<double>(step) * greatest / steps;
             const std::vector<RatedSite> last = std::exchange(before, {});
-            if (efficient.beats({level, cell.ideal.total})) continue;
+            if (efficient.dominates({level, cell.ideal.total})) continue;
             for (const Point site : touches_on(cell.town, level / weight_)) {
                 if (!surrounds(cell.polygon, site)) continue;
                 const RatedSite& here = before.emplace_back(rate(cell.town, site));
@@ -154,7 +160,7 @@ private:
     std::vector<WeightedPoint> served_;
 };
 
-Frontier run(const Task& task) {
+Frontier run_voronoi_trajectory(const Task& task) {
     Trajectory trajectory(task);
     const Result cheapest = euclidean_minimum(Objective::minsum, task.instance.region(), trajectory.served(),
                                               task.control.quiet(), chord_tolerance / 1000);
@@ -164,7 +170,7 @@ Frontier run(const Task& task) {
     const bool has_all_cells = !task.control.stopped();
     double searched = 0;
     for (const Cell& cell : cells) {
-        if (trajectory.efficient.beats(cell.ideal) || task.control.should_stop()) continue;
+        if (trajectory.efficient.dominates(cell.ideal) || task.control.should_stop()) continue;
         ++searched;
         for (const Point vertex : cell.polygon) trajectory.efficient.insert(trajectory.rate(cell.town, vertex));
         for_each_edge(cell.polygon, [&](Point from, Point to) {
@@ -192,7 +198,7 @@ FrontierMethod voronoi_trajectory_method() {
             .guarantee = Guarantee::none,
             .scope = {.metrics = {Metric::l2}, .weights = false},
             .options = {OptionSpec::integer("steps", "1000", "circles up to the greatest L", 1, 1e7)},
-            .run = run};
+            .run = run_voronoi_trajectory};
 }
 
 }  // namespace nimby

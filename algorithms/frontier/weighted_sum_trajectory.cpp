@@ -9,6 +9,11 @@
 // projection. Where H is no longer positive definite the trajectory breaks off, and a descent leads to another.
 // The objective has many local minima, so new trajectories are also begun from random sites. Nothing proves that
 // all were found, and an efficient site that is no local minimum of a weighted sum is missed.
+//
+// Guarantee: the sites are feasible and none dominates another. The status is `feasible`.
+//
+// Source: Brimberg and Juel (1998). It is known here from the survey in Nadirler (2004), and not from the paper's
+// own text.
 #include "nimby/algorithms/criteria/terms.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
@@ -124,7 +129,7 @@ private:
     Decay decay_;
 };
 
-Frontier run(const Task& task) {
+Frontier run_weighted_sum_trajectory(const Task& task) {
     Trajectories trajectories(task);
     const Patch region(task.instance.region().pieces());
     Random random(task.control.seed());
@@ -192,7 +197,7 @@ FrontierMethod brimberg_juel_trajectory_method() {
                         OptionSpec::integer("seeds", "30", "random starts in each search for further trajectories",
                                             1, 1e6)} +
             decay_options(),
-        .run = run};
+        .run = run_weighted_sum_trajectory};
 }
 
 }  // namespace nimby

@@ -1,5 +1,7 @@
 #include "nimby/algorithms/models/biobjective_mip.hpp"
 
+#include "nimby/algorithms/models/tolerances.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/solvers/mip/branch_and_bound.hpp"
 
 namespace nimby {
@@ -33,26 +35,30 @@ std::optional<RatedSite> BiobjectiveMip::cheapest_from(double level) {
     const Point corner = instance_.region().bounds().low;
     const double reach = instance_.region().bounds().longer_side();
     const Outcome usual{
-        least_distance(instance_, corner) + reach * instance_.least_weight() + 1e-100,
+        least_distance(instance_, corner) + reach * instance_.least_weight() + tolerances::least_length,
         std::max(total_distance(instance_, corner), total_distance(instance_, corner + Point{reach, reach})) +
-            1e-100};
+            tolerances::least_length};
     const auto cheapest = minimise([&](SiteModel& built) {
         built.model.columns[built.least_column].bounds.lower =
-            std::max(level, 0.0) * (1 - 1e-11) / built.least_unit;
+            std::max(level, 0.0) * (1 - model_tolerances::level) / built.least_unit;
         built.model.columns[built.total_column].cost = 100 * built.total_unit / usual.total;
     });
     if (!cheapest) return std::nullopt;
     const auto farthest = minimise([&](SiteModel& built) {
-        built.model.columns[built.least_column].bounds.lower = cheapest->least * (1 - 1e-11) / built.least_unit;
+        built.model.columns[built.least_column].bounds.lower =
+            cheapest->least * (1 - model_tolerances::level) / built.least_unit;
         built.model.columns[built.least_column].cost = -100 * built.least_unit / usual.least;
-        built.model.columns[built.total_column].bounds.upper = cheapest->total * (1 + 1e-12) / built.total_unit;
+        built.model.columns[built.total_column].bounds.upper =
+            cheapest->total * (1 + model_tolerances::cost) / built.total_unit;
     });
-    return farthest && farthest->least > cheapest->least + 1e-8 * usual.least ? farthest : cheapest;
+    return farthest && farthest->least > cheapest->least + model_tolerances::least_level_gain * usual.least
+               ? farthest
+               : cheapest;
 }
 
 std::optional<std::array<RatedSite, 2>> BiobjectiveMip::extremes(double greatest_level) {
     const auto cheapest = cheapest_from(0);
-    const auto farthest = cheapest_from(greatest_level * (1 - 1e-11));
+    const auto farthest = cheapest_from(greatest_level * (1 - model_tolerances::level));
     if (!cheapest || !farthest || control_.stopped()) return std::nullopt;
     return std::array{*cheapest, *farthest};
 }

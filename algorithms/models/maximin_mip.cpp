@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/models/site_model.hpp"
+#include "nimby/algorithms/models/tolerances.hpp"
 #include "nimby/algorithms/planar/box_distances.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"
 #include "nimby/solvers/mip/branch_and_bound.hpp"
@@ -12,18 +13,18 @@ namespace {
 /// A site that is this much worse than the solver says shows that rounding has misled the solver.
 constexpr double trusted_error = 1e-6;
 
-Result run(const Task& task) {
+Result run_maximin_mip(const Task& task) {
     ModelSettings settings = model_settings(task);
     if (task.objective == Objective::minsum) return minsum_by_lp(task.instance, settings.strategy, task.control);
     const auto points = task.instance.protected_points();
     if (points.size() > most_model_points)
         refuse("the method mip takes at most {} points; sieve takes any number", most_model_points);
     const Patch region(task.instance.region().pieces());
-    // A hair less, so that the search still finds a site when the bound is the optimum itself.
     settings.lower_bound =
-        BoundSet(task, "lower-bound", Bound::Kind::lower)(region, points) * (1 - 1e-6) - region.box().resolution();
+        BoundSet(task, "lower-bound", Bound::Kind::lower)(region, points) * (1 - model_tolerances::cutoff) -
+        region.box().resolution();
     const BoundSet upper_bounds(task, "bound");
-    settings.upper_bound = upper_bounds(region, points) * (1 + 1e-12);
+    settings.upper_bound = upper_bounds(region, points) * (1 + model_tolerances::cost);
     Result result = maximin_by_mip(task.instance, settings, task.control);
     add_to(result.counters, upper_bounds.counters());
     if (result.status == Status::optimal && result.value < settings.lower_bound)
@@ -63,7 +64,7 @@ Result maximin_by_mip(const Instance& instance, const ModelSettings& settings, c
     double bound = settings.lower_bound;
     for (const ConvexCell& piece : pieces) {
         double piece_bound =
-            std::min(settings.upper_bound, least_farthest(Metric::l1, problem.points, bounding_box(piece)));
+            std::min(settings.upper_bound, corner_bound(Metric::l1, problem.points, bounding_box(piece)));
         if (counters["nodes"] >= settings.strategy.node_limit) status = Status::node_limit;
         if (!stopped_early(status) && !control.should_stop()) {
             SiteModel built = SiteModel::maximin(problem.points, piece, settings.big_m);
@@ -82,7 +83,8 @@ Result maximin_by_mip(const Instance& instance, const ModelSettings& settings, c
             if (solution.values) {
                 const Point site = built.site(*solution.values);
                 best.offer(site, value_at(site));
-                if (value_at(site) < (solution.objective * (1 - trusted_error) - 1e-9) * built.least_unit)
+                if (value_at(site) <
+                    (solution.objective * (1 - trusted_error) - model_tolerances::zero_level) * built.least_unit)
                     status = Status::numerical_trouble;
             }
             if (status != Status::numerical_trouble)
@@ -133,7 +135,7 @@ Method mip_method() {
                                                  OptionSpec::text("lower-bound", "none",
                                                                   "lower bounds as the cutoff, such as samples")},
         .takes_bounds = true,
-        .run = run};
+        .run = run_maximin_mip};
 }
 
 }  // namespace nimby

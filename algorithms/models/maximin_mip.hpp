@@ -23,9 +23,18 @@ ModelSettings model_settings(const Task& task);
 /// `model_options`.
 OptionSpec thesis_preset_option();
 
-/// Solves (Maximin-l1) on each convex piece of an `l1` or `linf` instance, with a shared incumbent. The value is L
-/// as evaluated at the site. If no site beats the lower bound, the result is some feasible site with that as its
-/// bound.
+/// The maximin site of an `l1` or `linf` instance, as a mixed-integer program.
+///
+/// Formulation: (Maximin-l1), which site_model.hpp builds. It maximises L subject to L ≤ w_j·d_j for each
+/// point, where a binary on each axis makes d_j the true distance and not merely a bound on it.
+///
+/// Steps: the model needs a convex region, so one is solved for each convex piece, with the best value so far as
+/// its cutoff.
+///
+/// Guarantee: the value is L as evaluated at the site, and optimal to the solver's tolerances. If no site beats
+/// the lower bound, the result is some feasible site with that as its bound.
+///
+/// Source: Sayin (2000), as Nadirler (2004, section 3.2) states it.
 Result maximin_by_mip(const Instance& instance, const ModelSettings& settings, const RunControl& control);
 
 /// Solves the linear program (Minsum-l1) on each convex piece.

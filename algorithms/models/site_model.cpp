@@ -1,5 +1,6 @@
 #include "nimby/algorithms/models/site_model.hpp"
 
+#include "nimby/algorithms/models/tolerances.hpp"
 #include "nimby/lib/geometry/metric.hpp"
 #include "nimby/lib/support/error.hpp"
 
@@ -83,7 +84,9 @@ void SiteModel::add_region() {
     for (Point& vertex : local) vertex = scaled(vertex);
     int count = 0;
     for (const auto& [normal, offset] : half_planes_of(local)) {
-        const auto cleaned = [](double part) { return std::abs(part) < 1e-13 ? 0 : part; };
+        const auto cleaned = [](double part) {
+            return std::abs(part) < model_tolerances::normal_noise ? 0 : part;
+        };
         model.add_row({{0, cleaned(normal.x)}, {1, cleaned(normal.y)}}, Range::at_most(offset),
                       fmt::format("S{}", ++count));
     }

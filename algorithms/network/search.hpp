@@ -19,6 +19,8 @@
 /// linear or convex along a stretch, and the best site is proven to rounding. Hakimi (1964) showed that minsum is
 /// least at a node and minimax where two tents meet, and Church and Garfinkel (1978) that maxisum is greatest at a
 /// node or a peak. The steps end at just those places, and also at the ends of stretches, which a rule adds.
+///
+/// Source: this project.
 namespace nimby::network {
 
 /// The gap that is proven unless another is asked for.

@@ -1,4 +1,5 @@
 #include "nimby/algorithms/planar/apollonius.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 #include <utility>
 
@@ -69,7 +70,7 @@ Solutions<Point> apollonius_points(WeightedPoint a, WeightedPoint b, WeightedPoi
     for (const Wide step : roots(dot(p, p) * dot(along, along), -dot(p, along),
                                  dot(p, p) * dot(foot, foot) - 2 * dot(p, foot) - p_level)) {
         const WidePoint inverted = foot + step * along;
-        if (dot(inverted, inverted) < 1e-100L) continue;
+        if (dot(inverted, inverted) < tolerances::least_length) continue;
         const WidePoint site = widened(a.location) + (1 / dot(inverted, inverted)) * inverted;
         sites.add({static_cast<double>(site.x), static_cast<double>(site.y)});
     }

@@ -12,8 +12,7 @@ std::vector<Point> vertices_for_bounds(const Patch& patch) {
     return convex_hull(std::move(vertices));
 }
 
-BindingPoint least_farthest_vertex(Metric metric, std::span<const DemandPoint> points,
-                                   std::span<const Point> vertices) {
+BindingPoint vertex_bound(Metric metric, std::span<const DemandPoint> points, std::span<const Point> vertices) {
     BindingPoint least;
     // The vertex that ruled out one point usually rules out the next, so most points cost one distance.
     Point witness = vertices.front();
@@ -28,7 +27,7 @@ BindingPoint least_farthest_vertex(Metric metric, std::span<const DemandPoint> p
     return least;
 }
 
-double least_farthest(Metric metric, std::span<const DemandPoint> points, const Box& box) {
+double corner_bound(Metric metric, std::span<const DemandPoint> points, const Box& box) {
     double least = infinity;
     for (const DemandPoint& point : points)
         least = std::min(least, point.weight * farthest_distance(metric, box, point.location));
@@ -38,7 +37,9 @@ double least_farthest(Metric metric, std::span<const DemandPoint> points, const 
 std::vector<DemandPoint> points_near(Metric metric, std::span<const DemandPoint> points, const Box& box,
                                      double bound) {
     // The margin keeps the nearest point when a bound is tight and was itself rounded.
-    const double reach = bound * (1 + 1e-9);
+    // A bound from a linear program is good to nine digits, and keeping a point too many is harmless.
+    constexpr double margin = 1e-9;
+    const double reach = bound * (1 + margin);
     std::vector<DemandPoint> near;
     std::ranges::copy_if(points, std::back_inserter(near), [&](const DemandPoint& point) {
         return point.weight * (nearest_distance(metric, box, point.location) - 4 * box.resolution()) <= reach;

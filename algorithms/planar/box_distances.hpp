@@ -17,11 +17,10 @@ struct BindingPoint {
 };
 
 /// Drezner and Wesolowsky's bound for a polygon: min over j of w_j times the distance to the farthest vertex.
-BindingPoint least_farthest_vertex(Metric metric, std::span<const DemandPoint> points,
-                                   std::span<const Point> vertices);
+BindingPoint vertex_bound(Metric metric, std::span<const DemandPoint> points, std::span<const Point> vertices);
 
-/// Drezner and Wesolowsky's bound for a box.
-double least_farthest(Metric metric, std::span<const DemandPoint> points, const Box& box);
+/// Drezner and Wesolowsky's bound for a box: min over j of w_j times the distance to the farthest corner.
+double corner_bound(Metric metric, std::span<const DemandPoint> points, const Box& box);
 
 /// The points whose weighted distance to the box is at most `bound`. If that bounds L there, no other can be
 /// nearest.

@@ -7,6 +7,11 @@ namespace {
 
 using lp::Range;
 
+/// The program is stated on the unit square, with slopes near 1. Smaller entries than these are what rounding left
+/// of a zero, and would spoil its scaling.
+constexpr double slope_noise = 1e-12;
+constexpr double limit_noise = 1e-13;
+
 /// a·x + b·y + c·level ≤ limit.
 struct Constraint {
     Point normal;
@@ -47,7 +52,8 @@ std::optional<Point> linear_maximin(std::span<const Tangent> planes, Point ancho
     const Tangent reference = *std::ranges::min_element(
         planes, {}, [&](const Tangent& plane) { return at_corner(plane) + side * steepness(plane); });
     const auto cleaned = [](Point normal) {
-        return Point{std::abs(normal.x) < 1e-12 ? 0 : normal.x, std::abs(normal.y) < 1e-12 ? 0 : normal.y};
+        return Point{std::abs(normal.x) < slope_noise ? 0 : normal.x,
+                     std::abs(normal.y) < slope_noise ? 0 : normal.y};
     };
     std::vector<Constraint> constraints;
     for (const Tangent& plane : planes) {
@@ -64,7 +70,7 @@ std::optional<Point> linear_maximin(std::span<const Tangent> planes, Point ancho
         if (!fills(cell, box)) constraints.push_back({normal, 0, offset});
     }
     for (Constraint& constraint : constraints) {
-        if (std::abs(constraint.limit) < 1e-13) constraint.limit = 0;
+        if (std::abs(constraint.limit) < limit_noise) constraint.limit = 0;
     }
 
     lp::Simplex simplex(form == Form::primal ? primal_of(constraints) : dual_of(constraints));

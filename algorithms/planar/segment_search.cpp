@@ -48,7 +48,7 @@ NearestPoint nearest_among(Metric metric, std::span<const DemandPoint> points) {
     for (const DemandPoint& point : points) table.add(point);
     return [metric, table = std::move(table)](Point site) {
         const kernels::Columns columns{table.x.data(), table.y.data(), table.weight.data(), table.size()};
-        const std::size_t i = kernels::least_farthest(metric, columns, {site, site}).index;
+        const std::size_t i = kernels::corner_bound(metric, columns, {site, site}).index;
         return WeightedPoint{columns.point(i), columns.weight_at(i)};
     };
 }

@@ -27,7 +27,7 @@ std::vector<Square> Square::quarters() const {
 
 void Square::filter_points(Metric metric) {
     auto near =
-        points_near(metric, *points, patch.box(), std::min(bound, least_farthest(metric, *points, patch.box())));
+        points_near(metric, *points, patch.box(), std::min(bound, corner_bound(metric, *points, patch.box())));
     if (near.size() < points->size()) points = std::make_shared<const std::vector<DemandPoint>>(std::move(near));
 }
 

@@ -10,6 +10,13 @@
 // 1. Search the boundary.
 // 2. Eliminate each cell that no such bisector crosses.
 // 3. In the others, unless the closest points' bound rules them out, search along those bisectors.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1` or `linf` with equal weights.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: Appa and Giannikos (1994). It is known here from the survey in Nadirler (2004), and not from the
+// paper's own text.
 #include "nimby/algorithms/planar/cell_grid.hpp"
 #include "nimby/algorithms/published/line_search.hpp"
 #include "nimby/algorithms/published/methods.hpp"

@@ -1,6 +1,13 @@
 // The Black and White method: try a site of the white area, blacken what the balls at the incumbent's level cover,
 // and go on until nothing is white. The survey leaves the geometry open. Here the white area is a set of convex
 // cells, the widest is tried at its centroid, and each try blackens the ball that holds that site.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1`, `l2` or `linf`.
+//
+// Guarantee: no site is better by more than the relative `tolerance`.
+//
+// Source: Hansen, Peeters and Thisse (1981). It is known here from the survey in Nadirler (2004), and not from
+// the paper's own text.
 #include <map>
 
 #include "nimby/algorithms/planar/balls.hpp"
@@ -23,7 +30,7 @@ std::vector<ConvexCell> without(ConvexCell cell, const ConvexCell& black) {
     return parts;
 }
 
-Result run(const Task& task) {
+Result run_black_white(const Task& task) {
     const Metric metric = task.instance.metric();
     const kernels::Columns points = task.instance.protected_columns();
     const double tolerance = task.options.number("tolerance");
@@ -38,7 +45,7 @@ Result run(const Task& task) {
         task.control.report(best.value, bound);
         const ConvexCell cell = std::move(white.extract(white.begin()).mapped());
         const Point site = centroid(cell);
-        const kernels::Least nearest = kernels::least_farthest(metric, points, {site, site});
+        const kernels::Least nearest = kernels::corner_bound(metric, points, {site, site});
         ++tries;
         best.offer(site, nearest.value);
         const Ball ball{points.point(nearest.index),
@@ -67,7 +74,7 @@ Method black_white_method() {
             .complexity = "O(N^2) typically",
             .guarantee = Guarantee::tolerance,
             .options = {tolerance_option()},
-            .run = run};
+            .run = run_black_white};
 }
 
 }  // namespace nimby

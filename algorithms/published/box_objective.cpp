@@ -61,7 +61,7 @@ double BoxObjective::examine_under_rules(Square& square) {
         const std::vector<DemandPoint> points = ruled_->points_near(square.patch.box());
         square.bound = std::min(square.bound, bounds_(square.patch, points));
         if (square.depth == 0 && square.bound == infinity)
-            square.bound = least_farthest(task_->instance.metric(), points, square.box);
+            square.bound = corner_bound(task_->instance.metric(), points, square.box);
     }
     return score;
 }
@@ -80,7 +80,7 @@ double BoxObjective::examine(Square& square) {
     if (!is_maximin) return score;
     // Without any bound of its own, the whole region still needs one to report.
     if (square.depth == 0 && square.bound == infinity)
-        square.bound = least_farthest(instance.metric(), *square.points, square.box);
+        square.bound = corner_bound(instance.metric(), *square.points, square.box);
     if (filters_) square.filter_points(instance.metric());
     return score;
 }

@@ -1,12 +1,28 @@
-// Big Square Small Square: all surviving squares are divided at each level. The paper stops at a given side, and
-// so does this with `side`. By default it stops at a given gap, so that it can be compared with the other methods.
+// Big Square Small Square.
+//
+// 1. Begin with one square around the region.
+// 2. Divide every square that is left into four. Try a site in each quarter, and bound the objective there.
+// 3. Prune each quarter whose bound cannot beat the best site, and go back to 2.
+//
+// The paper stops at a given side, and so does this with `side`. By default it stops at a given gap, so that it
+// can be compared with the other methods.
+//
+// Formulation: maximise L, or minimise the nuisance, over the region. box_objective.hpp has the bound on a square
+// for each.
+//
+// Guarantee: no site is better by more than the relative `tolerance`. With `side`, the bound that is reported
+// holds, and the status is `feasible` if a gap is left.
+//
+// Source: Hansen, Peeters and Thisse (1981). It is known here from the survey in Nadirler (2004), and not from
+// the paper's own text.
 #include "nimby/algorithms/published/box_objective.hpp"
 #include "nimby/algorithms/published/methods.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
 
-Result run(const Task& task) {
+Result run_bsss(const Task& task) {
     // With a side, a square is dropped only if it cannot beat the incumbent, unless a tolerance is given too.
     const Options options = task.options.has("side") ? task.options.with_default("tolerance", "0") : task.options;
     const Task adjusted{task.instance, task.objective, options, task.control, task.registry};
@@ -20,7 +36,7 @@ Result run(const Task& task) {
     const double side = task.options.has("side") ? task.options.number("side") : 0;
     const auto survives = [&](const Square& square) {
         const bool is_promising = square.bound > objective.threshold() && !square.is_tiny();
-        if (is_promising && square.box.width() > side * (1 + 1e-9)) return true;
+        if (is_promising && square.box.width() > side * (1 + tolerances::side_rounding)) return true;
         log.note(square, is_promising ? BoxFate::kept : BoxFate::pruned);
         pruned_bound = std::max(pruned_bound, square.bound);
         return false;
@@ -62,7 +78,7 @@ Method bsss_method() {
                                    bound_option("drezner-wesolowsky"), filter_option(), max_boxes_option()} +
                        decay_options(),
             .takes_bounds = true,
-            .run = run};
+            .run = run_bsss};
 }
 
 }  // namespace nimby

@@ -1,5 +1,19 @@
-// Three methods that walk the cells of the grid through the points. They differ in which points a cell looks at,
-// in the bound that skips it, and in how it is solved.
+// Three methods that walk the cells of the grid through the points. Within a cell every rectilinear distance is
+// linear, so the problem there is a linear program.
+//
+// 1. Take the cells column by column.
+// 2. Skip a cell if an upper bound on L there cannot beat the best site so far.
+// 3. Solve the linear program of any other cell.
+//
+// The three differ in which points a cell looks at, in the bound that skips it, and in how it is solved.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1` or `linf`.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: Drezner and Wesolowsky (1983) for `dw-cells`, Melachrinoudis (1988) for `dual-cells`, and Mehrez,
+// Sinuany-Stern and Stulman (1986) for `closest-point`. They are known here from the survey in Nadirler (2004),
+// and not from the papers' own text.
 #include "nimby/algorithms/planar/cell_grid.hpp"
 #include "nimby/algorithms/planar/linear_maximin.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"

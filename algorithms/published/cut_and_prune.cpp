@@ -9,6 +9,12 @@
 // the region is divided once, and a square again while it holds more than `points-per-square`. That example solves
 // MIPs on 500 inside points at the first level. `inside-limit` allows those, and spares larger instances the MIPs
 // that would take longer than all the rest.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1` or `linf`.
+//
+// Guarantee: optimal, to the tolerances of the MIP solver.
+//
+// Source: Nadirler (2004), section 3.4.3.
 #include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"

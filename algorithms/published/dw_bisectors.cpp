@@ -1,6 +1,13 @@
 // An optimum lies on the boundary or on the bisector of two points, so this searches first the one and then all of
 // the others. Where a bisector is an area, both distances are one linear function on it, and its edges are
 // searched.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1` or `linf`.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: the first algorithm of Drezner and Wesolowsky (1983). It is known here from the survey in Nadirler
+// (2004), and not from the paper's own text.
 #include "nimby/algorithms/planar/bisectors.hpp"
 #include "nimby/algorithms/published/line_search.hpp"
 #include "nimby/algorithms/published/methods.hpp"
@@ -8,7 +15,7 @@
 namespace nimby {
 namespace {
 
-Result run(const Task& task) {
+Result run_dw_bisectors(const Task& task) {
     const RectilinearProblem problem(task.instance);
     const auto& points = problem.points;
     const NearestPoint nearest = nearest_among(Metric::l1, points);
@@ -49,7 +56,7 @@ Method dw_bisectors_method() {
             .summary = "Searches the boundary, and then the bisector of every two points.",
             .complexity = "O(N^2) bisectors, each searched in O(N) typically",
             .scope = Scope::rectilinear(),
-            .run = run};
+            .run = run_dw_bisectors};
 }
 
 }  // namespace nimby

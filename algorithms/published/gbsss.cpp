@@ -1,12 +1,24 @@
 // Generalized Big Square Small Square: the square with the best bound is divided next. Phase 1 finds the optimum
 // to a relative precision. Phase 2 finds squares that hold every site within a share `near` of it, and none that
 // is worse than twice that share.
+//
+// Formulation: optimise any of the five objectives over the region. box_objective.hpp has the bound on a square
+// for each.
+//
+// Guarantee: no site is better by more than the relative `tolerance`.
+//
+// Source: Plastria (1992). It is known here from the survey in Nadirler (2004), and not from the paper's own
+// text.
 #include "nimby/algorithms/published/box_objective.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 #include "nimby/lib/geometry/box_union.hpp"
 
 namespace nimby {
 namespace {
+
+/// A level of phase 2 is lowered by this share of the gap, so that rounding cannot drop a site that lies exactly
+/// on it.
+constexpr double share_of_gap = 1e-3;
 
 class Gbsss {
 public:
@@ -31,7 +43,8 @@ private:
     /// The incumbent's score, worsened by a share.
     [[nodiscard]] double short_by(double share) const {
         const double best = objective_.best.value;
-        return std::isinf(best) ? best : best - share * std::abs(best) - (objective_.threshold() - best) * 1e-3;
+        return std::isinf(best) ? best
+                                : best - share * std::abs(best) - (objective_.threshold() - best) * share_of_gap;
     }
 
     bool must_stop() {

@@ -7,7 +7,12 @@
 // 1. Keep the part of each bisector along which its two towns are the nearest, or are the farthest.
 // 2. Take the ends of those parts and of the region's edges, their crossings, and the sites on them where M bends.
 // 3. Eliminate each candidate that others beat for all weights. Each that is left is optimal for one range of
-// them.
+//    them.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: Mehrez, Sinuany-Stern and Stulman (1983). It is known here from the survey in Nadirler (2004), and not
+// from the paper's own text.
 #include "nimby/algorithms/planar/bisectors.hpp"
 #include "nimby/algorithms/planar/convex_chain.hpp"
 #include "nimby/algorithms/planar/rectilinear_problem.hpp"
@@ -111,7 +116,7 @@ void add_crossings(const Edges& some, const Edges& others, std::vector<Point>& s
     }
 }
 
-Result run(const Task& task) {
+Result run_mehrez(const Task& task) {
     const RectilinearProblem problem(task.instance, RectilinearProblem::Points::all);
     Towns guarded;
     Towns served;
@@ -184,7 +189,7 @@ Method mehrez_method() {
                       [](const Problem& /*problem*/, const Goal& goal) {
                           return goal.mixes("minimax", "maximin") ? "" : "needs a mix of minimax and maximin";
                       }},
-        .run = run};
+        .run = run_mehrez};
 }
 
 }  // namespace nimby

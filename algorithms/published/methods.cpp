@@ -11,7 +11,7 @@ Incumbent first_incumbent(const Instance& instance) {
 }
 
 double crude_bound(const Instance& instance) {
-    return kernels::least_farthest(instance.metric(), instance.protected_columns(), instance.region().bounds())
+    return kernels::corner_bound(instance.metric(), instance.protected_columns(), instance.region().bounds())
         .value;
 }
 

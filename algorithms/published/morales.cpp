@@ -8,6 +8,11 @@
 //
 // The first minima have closed forms. With W replaced by its tangent plane the second is concave, so a corner
 // attains it. The multipliers start at the social cost's slopes, and take a few subgradient steps.
+//
+// Guarantee: no site is better by more than the relative `tolerance`.
+//
+// Source: Morales, Carrizosa and Conde (1997). It is known here from the survey in Nadirler (2004), and not from
+// the paper's own text.
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/algorithms/planar/tangent.hpp"
 #include "nimby/algorithms/published/methods.hpp"
@@ -117,7 +122,7 @@ private:
     std::vector<Term> terms_;
 };
 
-Result run(const Task& task) {
+Result run_morales(const Task& task) {
     GlobalCost cost(task);
     SquareLog log(task);
     Candidate best{task.instance.region().pieces()[0][0], cost.at(task.instance.region().pieces()[0][0])};
@@ -175,7 +180,7 @@ Method morales_method() {
                                OptionSpec::integer("steps", "3", "subgradient steps in each square", 0, 1000),
                                max_boxes_option()} +
                    decay_options(),
-        .run = run};
+        .run = run_morales};
 }
 
 }  // namespace nimby

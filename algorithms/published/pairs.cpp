@@ -9,6 +9,13 @@
 //
 // So each pair of points gives a few sites and one segment. Nearly all of those are rejected by the first few
 // other points that are tried, which makes the average O(N²).
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1` or `linf`.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: Melachrinoudis and Cullinane (1986). It is known here from the survey in Nadirler (2004), and not from
+// the paper's own text.
 #include "nimby/algorithms/published/line_search.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 

@@ -1,5 +1,17 @@
-// The Kuhn-Tucker points of the weighted Euclidean problem, by enumeration: the region's corners, the crossings of
-// its edges with the bisectors, and the sites equally far from three points.
+// The Kuhn-Tucker points of the weighted Euclidean problem, by enumeration. A local optimum is one of these:
+//
+// 1. a corner of the region,
+// 2. a crossing of an edge with the bisector of two points, which is a circle if their weights differ, or
+// 3. a site that is equally far from three points.
+//
+// Each such site that is feasible is evaluated, and the best is kept.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l2`.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: Melachrinoudis and Cullinane (1985 and 1986). It is known here from the survey in Nadirler (2004), and
+// not from the paper's own text.
 #include "nimby/algorithms/planar/apollonius.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 

@@ -1,6 +1,12 @@
 // Local improvement from seed sites. Each distance is replaced by its tangent plane at the site, which is nowhere
 // above it, so the linear program's best site is at least as good. That repeats until it gains nothing. White's
 // bound then says how far from the optimum the result can be.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, in `l1`, `l2` or `linf`.
+//
+// Guarantee: none but that bound. The status is `feasible`.
+//
+// Source: White (1996). It is known here from the survey in Nadirler (2004), and not from the paper's own text.
 #include "nimby/algorithms/bounds/bounds.hpp"
 #include "nimby/algorithms/planar/box_distances.hpp"
 #include "nimby/algorithms/planar/linear_maximin.hpp"
@@ -8,6 +14,9 @@
 
 namespace nimby {
 namespace {
+
+/// The search from a seed ends at a step that raises L by no more than this share.
+constexpr double least_gain = 1e-10;
 
 constexpr int most_steps = 200;
 
@@ -23,12 +32,12 @@ Incumbent climb(const Task& task, std::span<const DemandPoint> points, const Con
         const double before = local.value;
         const auto site = linear_maximin(planes, local.location, piece, Form::dual, task.control, counters);
         if (site) local.offer(*site, least_distance(metric, points, *site));
-        if (local.value <= before * (1 + 1e-10)) break;
+        if (local.value <= before * (1 + least_gain)) break;
     }
     return local;
 }
 
-Result run(const Task& task) {
+Result run_white_local(const Task& task) {
     const auto points = task.instance.protected_points();
     const auto& pieces = task.instance.region().pieces();
     const Patch region(pieces);
@@ -57,7 +66,7 @@ Method white_local_method() {
             .complexity = "O(N) for each step of each seed",
             .guarantee = Guarantee::none,
             .options = {OptionSpec::integer("seeds", "20", "the number of random sites to start from", 1)},
-            .run = run};
+            .run = run_white_local};
 }
 
 }  // namespace nimby

@@ -15,6 +15,8 @@
 ///
 /// Guarantee: no feasible site is better than a reported one by more than the relative `gap`, plus what moving a
 /// site by the problem's `rounding` can change. Of equally good sites, the first that is found stays.
+///
+/// Source: this project. It is a geometric branch and bound in the manner of Big Square Small Square.
 namespace nimby::search {
 
 /// A gap of this size, some thousands of units in the last place, counts as rounding error: the status is

@@ -7,9 +7,21 @@
 
 #include "nimby/lib/model/run_control.hpp"
 
-/// The one branch and bound behind every problem that is not classic. A Space says what a cell is, whether the
-/// rules leave anything of it, and how it splits. A Collector says what is wanted: the best sites, the efficient
-/// set, or the land that is left.
+/// The one branch and bound behind every problem that is not classic.
+///
+/// A Space says what a cell is, whether the rules leave anything of it, and how it splits. A Collector says what
+/// is wanted: the best sites, the efficient set, or the land that is left.
+///
+/// Steps: take the first node of the queue. The space drops it if it has no feasible site. The collector takes
+/// what it can from it, such as a better incumbent, and says whether the rest may still matter. If so, the space
+/// splits it, and the collector rates each part.
+///
+/// Guarantee: a site leaves the search only through `narrow`, `rate` or `visit`, or in a cell that is too small to
+/// split. So whatever those prove holds for the whole space, and after an early stop the queue holds all that is
+/// undecided.
+///
+/// Source: the scheme of Hansen, Peeters and Thisse's (1981) Big Square Small Square, in the best-first form of
+/// Plastria (1992).
 namespace nimby::search {
 
 template <class S>

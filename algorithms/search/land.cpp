@@ -14,6 +14,9 @@ namespace {
 
 using namespace search;
 
+/// The sides of a polygon that stands for a circle grow with 1/√tolerance, and here are some tens of thousands.
+constexpr double finest_tolerance = 1e-8;
+
 constexpr int first_sides = 16;
 /// With this many sides a zone is too wide by 1 / cos(π/64) - 1, which is 0.121% of its distance.
 constexpr int outline_sides = 64;
@@ -179,7 +182,8 @@ Json bounds_json(const Interval& interval) {
 }  // namespace
 
 Land find_land(const Problem& problem, const LandRequest& request) {
-    if (!(request.tolerance >= 1e-8 && request.tolerance <= 1)) refuse("the tolerance must be from 1e-8 to 1");
+    if (!(request.tolerance >= finest_tolerance && request.tolerance <= 1))
+        refuse("the tolerance must be from 1e-8 to 1");
     require_plane(problem, "land");
     require_one_free_site(problem, "land");
     if (problem.has(Trait::limits))

@@ -11,12 +11,18 @@
 /// zones around those segments are cut out as polygons. That is done twice: with the zones' round ends drawn so
 /// that the pieces lie in the land, and so that they hold it. The two areas are the bounds. They differ by the
 /// square of the angle of a side, so a first, coarse run tells how many sides the tolerance needs.
+///
+/// Guarantee: the true area lies between the two bounds, and every site of the polygons is feasible.
+///
+/// Source: this project.
 namespace nimby {
 
 struct LandRequest {
+    static constexpr double usual_tolerance = 1e-3;
+
     /// The most that the bounds on the land may differ by, as a share of the lower one; while that is 0, of a
     /// thousandth of the region.
-    double tolerance = 1e-3;
+    double tolerance = usual_tolerance;
     bool wants_polygons = false;
     /// Whether to find what each rule takes away, which needs two more runs for each.
     bool wants_effects = true;

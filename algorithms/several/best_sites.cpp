@@ -1,11 +1,11 @@
 #include "nimby/algorithms/several/best_sites.hpp"
 
 #include "nimby/algorithms/search/best_sites.hpp"
-#include "nimby/algorithms/several/candidate_ground.hpp"
+#include "nimby/algorithms/several/candidate_domain.hpp"
 #include "nimby/algorithms/several/candidate_median.hpp"
 #include "nimby/algorithms/several/clique_search.hpp"
 #include "nimby/algorithms/several/continuous_median.hpp"
-#include "nimby/algorithms/several/region_ground.hpp"
+#include "nimby/algorithms/several/region_domain.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -15,20 +15,22 @@ namespace {
 
 Result farthest_sites(const Problem& problem, const Goal& goal, double gap, const RunControl& control) {
     const bool disperses = is_dispersion(goal);
-    Terrain terrain(problem, !disperses, control);
-    const Aim aim = terrain.aim(problem, disperses);
+    SiteRules site_rules(problem, !disperses, control);
+    const Requirements requirements = site_rules.requirements(problem, disperses);
     const bool is_discrete = problem.has(Trait::candidates);
-    const Sites candidates = is_discrete ? feasible_candidates(problem, terrain, aim, control) : Sites();
-    const auto ground = is_discrete ? candidate_ground(candidates, aim) : region_ground(terrain, aim, control);
+    const Sites candidates =
+        is_discrete ? feasible_candidates(problem, site_rules, requirements, control) : Sites();
+    const auto domain = is_discrete ? candidate_domain(candidates, requirements)
+                                    : region_domain(site_rules, requirements, control);
     const double noise = is_discrete ? limits::least_coordinate * epsilon
-                         : disperses ? 4 * terrain.rounding()
-                                     : 4 * terrain.clearance().noise(0);
-    Record record(aim, gap, noise);
-    Proof proof = search_cliques(*ground, aim, record, control);
-    if (proof.status == Status::within_tolerance && proof.bound <= record.value() + noise)
+                         : disperses ? 4 * site_rules.rounding()
+                                     : 4 * site_rules.clearance().noise(0);
+    IncumbentSites incumbent(requirements, gap, noise);
+    Proof proof = search_cliques(*domain, requirements, incumbent, control);
+    if (proof.status == Status::within_tolerance && proof.bound <= incumbent.value() + noise)
         proof.status = Status::optimal;
     if (is_discrete) proof.counters["candidates"] = static_cast<double>(candidates.size());
-    return result_for(problem, goal, locations_of(record.sites()), proof.status, proof.bound,
+    return result_for(problem, goal, locations_of(incumbent.sites()), proof.status, proof.bound,
                       std::move(proof.counters));
 }
 
@@ -78,10 +80,11 @@ Result best_sites(const Problem& problem, const Goal& goal, std::optional<double
 Result best_candidate(const Problem& problem, const Goal& goal, const Shortlist& shortlist,
                       const RunControl& control) {
     const double sign = goal.is_mix ? -1 : goal.shares[0].criterion.sign();
-    const Terrain terrain(problem, false, control);
+    const SiteRules site_rules(problem, false, control);
     Sites sites;
     try {
-        for (const Candidate& site : feasible_candidates(problem, terrain, terrain.aim(problem, false), control)) {
+        for (const Candidate& site :
+             feasible_candidates(problem, site_rules, site_rules.requirements(problem, false), control)) {
             if (const double value = value_of(problem, goal, site.location); !std::isnan(value))
                 sites.push_back({site.location, value});
             if (control.should_stop()) break;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/several/aim.hpp"
+#include "nimby/algorithms/several/requirements.hpp"
 #include "nimby/lib/model/run_control.hpp"
 
 /// The answers to a problem with several facilities or with candidates.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/several/discrete_median.hpp"
-#include "nimby/algorithms/several/terrain.hpp"
+#include "nimby/algorithms/several/site_rules.hpp"
 
 namespace nimby::several {
 
@@ -15,15 +15,15 @@ public:
     Result solve(double level, double gap);
 
     /// What rounding can change in an L of this size.
-    [[nodiscard]] double noise(double level) const { return terrain_.clearance().noise(level); }
+    [[nodiscard]] double noise(double level) const { return site_rules_.clearance().noise(level); }
 
 private:
     const RunControl* control_;
-    Terrain terrain_;
-    Aim aim_;
+    SiteRules site_rules_;
+    Requirements requirements_;
     Sites sites_;
     std::vector<WeightedPoint> towns_;
-    Effort effort_;
+    WorkCounter effort_;
     DiscreteMedian median_;
 };
 

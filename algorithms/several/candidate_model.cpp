@@ -3,7 +3,7 @@
 #include "nimby/algorithms/criteria/terms.hpp"
 #include "nimby/algorithms/framework/registry.hpp"
 #include "nimby/algorithms/several/best_sites.hpp"
-#include "nimby/algorithms/several/candidate_ground.hpp"
+#include "nimby/algorithms/several/candidate_domain.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/solvers/mip/branch_and_bound.hpp"
 
@@ -42,8 +42,9 @@ std::string objection_to_model(const Problem& problem, const Goal& goal) {
 }
 
 CandidateModel CandidateModel::of(const Problem& problem, const Goal& goal, const RunControl& control) {
-    const Terrain terrain(problem, goal.objective() == Objective::maximin, control);
-    return among(feasible_candidates(problem, terrain, terrain.aim(problem, false), control), problem, goal);
+    const SiteRules site_rules(problem, goal.objective() == Objective::maximin, control);
+    return among(feasible_candidates(problem, site_rules, site_rules.requirements(problem, false), control),
+                 problem, goal);
 }
 
 CandidateModel CandidateModel::among(Sites sites, const Problem& problem, const Goal& goal) {

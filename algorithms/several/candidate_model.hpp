@@ -1,7 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/framework/method.hpp"
-#include "nimby/algorithms/several/aim.hpp"
+#include "nimby/algorithms/several/requirements.hpp"
 #include "nimby/solvers/lp/model.hpp"
 
 namespace nimby::several {

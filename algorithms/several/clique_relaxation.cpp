@@ -38,7 +38,7 @@ void CliqueRelaxation::cover(const VertexSet& vertices) {
 }
 
 /// A basic vertex that has been removed stays as a column that is fixed at 0, so that the basis is still one.
-bool CliqueRelaxation::solve(const VertexSet& vertices, Effort& effort) {
+bool CliqueRelaxation::solve(const VertexSet& vertices, WorkCounter& effort) {
     const Vertices columns = (VertexSet(vertices) |= basic_).members();
     VertexSet present = graph_->no_vertices();
     std::vector<int> column_of(graph_->size());
@@ -79,7 +79,7 @@ bool CliqueRelaxation::solve(const VertexSet& vertices, Effort& effort) {
 }
 
 /// To choose v is to miss each clique that does not hold it, and whose members all conflict with it.
-double CliqueRelaxation::remove_by_prices(VertexSet& vertices, std::size_t wanted, Effort& effort) const {
+double CliqueRelaxation::remove_by_prices(VertexSet& vertices, std::size_t wanted, WorkCounter& effort) const {
     for (;;) {
         std::vector<double> excess(graph_->size(), -1);
         std::vector<double> loss(graph_->size(), -1);
@@ -112,7 +112,7 @@ double CliqueRelaxation::remove_by_prices(VertexSet& vertices, std::size_t wante
     }
 }
 
-bool CliqueRelaxation::add_violated_cliques(const VertexSet& vertices, Effort& effort) {
+bool CliqueRelaxation::add_violated_cliques(const VertexSet& vertices, WorkCounter& effort) {
     const Vertices shared = support(vertices);
     // There the lowest vertex is the one with the greatest share.
     const ConflictGraph small = graph_->on(shared);
@@ -146,7 +146,7 @@ bool CliqueRelaxation::add_violated_cliques(const VertexSet& vertices, Effort& e
     return !found.empty();
 }
 
-void CliqueRelaxation::tighten(VertexSet& vertices, std::size_t wanted, Effort& effort) {
+void CliqueRelaxation::tighten(VertexSet& vertices, std::size_t wanted, WorkCounter& effort) {
     for (double before = infinity; !vertices.empty();) {
         cover(vertices);
         if (!solve(vertices, effort)) return;

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "nimby/algorithms/several/conflict_graph.hpp"
-#include "nimby/algorithms/several/effort.hpp"
+#include "nimby/algorithms/several/work_counter.hpp"
 #include "nimby/solvers/lp/settings.hpp"
 
 namespace nimby::several {
@@ -24,7 +24,7 @@ public:
     explicit CliqueRelaxation(const ConflictGraph& graph);
 
     /// Removes the vertices that are in no independent set of `wanted` of them, as far as the prices show it.
-    void tighten(VertexSet& vertices, std::size_t wanted, Effort& effort);
+    void tighten(VertexSet& vertices, std::size_t wanted, WorkCounter& effort);
 
     /// x, after `tighten`.
     [[nodiscard]] double share(Vertex v) const { return shares_[v]; }
@@ -39,10 +39,10 @@ private:
     };
 
     void cover(const VertexSet& vertices);
-    bool solve(const VertexSet& vertices, Effort& effort);
+    bool solve(const VertexSet& vertices, WorkCounter& effort);
     /// Returns the bound.
-    double remove_by_prices(VertexSet& vertices, std::size_t wanted, Effort& effort) const;
-    bool add_violated_cliques(const VertexSet& vertices, Effort& effort);
+    double remove_by_prices(VertexSet& vertices, std::size_t wanted, WorkCounter& effort) const;
+    bool add_violated_cliques(const VertexSet& vertices, WorkCounter& effort);
 
     const ConflictGraph* graph_;
     std::vector<Clique> cliques_;

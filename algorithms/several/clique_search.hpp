@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/several/ground.hpp"
+#include "nimby/algorithms/several/site_domain.hpp"
 
 /// P sites that keep apart, with the greatest least L or the greatest dispersion.
 ///
@@ -21,7 +21,10 @@
 /// the same search at higher levels, where it is quicker, and another into swaps among a sample of sites. For a
 /// few sites in a region, a third goes into `refute_by_tuples`.
 ///
-/// Guarantee: no feasible sites are better by more than the record's gap or its noise. See Aim for rounding.
+/// Guarantee: no feasible sites are better by more than the incumbent's gap or its noise. See Requirements for
+/// rounding.
+///
+/// Source: this project, but for the clusters.
 namespace nimby::several {
 
 struct Proof {
@@ -32,9 +35,11 @@ struct Proof {
 };
 
 /// For maximin, a finished search leaves no site that could go farther out while the others stay.
-Proof search_cliques(Ground& ground, const Aim& aim, Record& record, const RunControl& control);
+Proof search_cliques(SiteDomain& domain, const Requirements& requirements, IncumbentSites& incumbent,
+                     const RunControl& control);
 
 /// Only until there are any feasible sites.
-Proof find_any_sites(Ground& ground, const Aim& aim, Record& record, const RunControl& control);
+Proof find_any_sites(SiteDomain& domain, const Requirements& requirements, IncumbentSites& incumbent,
+                     const RunControl& control);
 
 }  // namespace nimby::several

@@ -14,7 +14,7 @@ public:
     [[nodiscard]] const VertexSet& neighbours(Vertex v) const { return neighbours_[v]; }
     [[nodiscard]] VertexSet no_vertices() const { return VertexSet(size()); }
     [[nodiscard]] VertexSet all_vertices() const;
-    /// The work of one operation on a set; see Effort.
+    /// The work of one operation on a set; see WorkCounter.
     [[nodiscard]] double set_cost() const { return 4 + static_cast<double>(size()) / 128; }
 
     /// Adds vertices that conflict with no other.

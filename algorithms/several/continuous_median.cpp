@@ -7,7 +7,7 @@
 #include "nimby/algorithms/several/clique_search.hpp"
 #include "nimby/algorithms/several/discrete_median.hpp"
 #include "nimby/algorithms/several/median_bound.hpp"
-#include "nimby/algorithms/several/region_ground.hpp"
+#include "nimby/algorithms/several/region_domain.hpp"
 #include "nimby/lib/model/siting.hpp"
 
 namespace nimby::several {
@@ -139,26 +139,29 @@ private:
 };
 
 /// No site is nearer to a town than the floor on L allows.
-double cost_at_floor(const Problem& problem, const Aim& aim) {
-    if (aim.floor <= 0 || problem.has(Trait::layers) || problem.gauge() != problem.service_gauge()) return 0;
+double cost_at_floor(const Problem& problem, const Requirements& requirements) {
+    if (requirements.floor <= 0 || problem.has(Trait::layers) || problem.gauge() != problem.service_gauge())
+        return 0;
     const Instance& instance = problem.instance();
     CompensatedSum sum;
     for (std::size_t i = 0; i < instance.size(); ++i) sum.add(instance.service_weight(i) / instance.weight(i));
-    return sum.value() * (aim.floor - aim.floor_allowance);
+    return sum.value() * (requirements.floor - requirements.floor_allowance);
 }
 
 /// The best choice among the given sites, a sample of the region and the towns that are feasible themselves.
-std::vector<Point> chosen_from_sample(Ground& ground, const Terrain& terrain, const Aim& aim, const Towns& towns,
-                                      const Gauge& gauge, const Sites& start, Effort& effort) {
-    const Target conditions = aim.target(-infinity, Aim::Leniency::accepting);
-    const double floor = aim.target(-infinity, Aim::Leniency::ruling_out).clearance;
-    const std::size_t cells = std::max(least_sample_cells, sample_cells_per_site * aim.count);
+std::vector<Point> chosen_from_sample(SiteDomain& domain, const SiteRules& site_rules,
+                                      const Requirements& requirements, const Towns& towns, const Gauge& gauge,
+                                      const Sites& start, WorkCounter& effort) {
+    const Target conditions = requirements.target(-infinity, Requirements::Leniency::accepting);
+    const double floor = requirements.target(-infinity, Requirements::Leniency::ruling_out).clearance;
+    const std::size_t cells = std::max(least_sample_cells, sample_cells_per_site * requirements.count);
     Sites sample = start;
-    std::ranges::copy(sites_in(ground, even_cells(ground, floor, cells, effort), conditions.clearance),
+    std::ranges::copy(sites_in(domain, even_cells(domain, floor, cells, effort), conditions.clearance),
                       std::back_inserter(sample));
-    const std::size_t stride = towns.size() / std::max(least_sample_towns, sample_cells_per_site * aim.count) + 1;
+    const std::size_t stride =
+        towns.size() / std::max(least_sample_towns, sample_cells_per_site * requirements.count) + 1;
     for (std::size_t i = 0; i < towns.size(); i += stride) {
-        if (const auto site = terrain.site_at(towns[i].location); site && site->value >= conditions.clearance)
+        if (const auto site = site_rules.site_at(towns[i].location); site && site->value >= conditions.clearance)
             sample.push_back(*site);
     }
     Vertices first(start.size());
@@ -174,42 +177,44 @@ std::vector<Point> chosen_from_sample(Ground& ground, const Terrain& terrain, co
 }  // namespace
 
 Result continuous_median(const Problem& problem, double gap, const RunControl& control) {
-    Terrain terrain(problem, false, control);
-    const Aim aim = terrain.aim(problem, true);
-    const auto ground = region_ground(terrain, aim, control);
-    Record feasible(aim, gap, terrain.rounding());
-    const Proof proof = find_any_sites(*ground, aim, feasible, control.quiet());
+    SiteRules site_rules(problem, false, control);
+    const Requirements requirements = site_rules.requirements(problem, true);
+    const auto domain = region_domain(site_rules, requirements, control);
+    IncumbentSites feasible(requirements, gap, site_rules.rounding());
+    const Proof proof = find_any_sites(*domain, requirements, feasible, control.quiet());
     if (feasible.sites().empty()) return result_without_site(proof.status, 0);
 
-    Effort effort(control);
+    WorkCounter effort(control);
     const Gauge gauge = problem.service_gauge();
     const Towns towns = general::served_points(problem.instance());
-    const auto [groups, moves] = merged(towns, std::max(least_groups, groups_per_site * aim.count), gauge);
+    const auto [groups, moves] =
+        merged(towns, std::max(least_groups, groups_per_site * requirements.count), gauge);
     Alternation alternation(problem, control);
     std::vector<Point> best = locations_of(feasible.sites());
     double cost = alternation.cost_of(groups, best);
     double starts = 0;
     const auto start_from = [&, &some = groups](std::vector<Point> sites) {
         ++starts;
-        if (sites.size() != aim.count || !alternation.improve(some, sites, most_alternations)) return cost;
+        if (sites.size() != requirements.count || !alternation.improve(some, sites, most_alternations))
+            return cost;
         if (const double reached = alternation.cost_of(some, sites); reached < cost)
             std::tie(best, cost) = std::pair(std::move(sites), reached);
         return cost;
     };
     if (cost > 0 && !control.should_stop())
-        start_from(chosen_from_sample(*ground, terrain, aim, groups, gauge, feasible.sites(), effort));
-    const double least = cost_at_floor(problem, aim);
-    const MedianBound bound =
-        (least >= (1 - gap) * cost && moves == 0) || control.should_stop()
-            ? MedianBound()
-            : median_bound(*ground, aim, groups, gauge, best, std::max(gap, moves / cost / 8), start_from, effort);
+        start_from(chosen_from_sample(*domain, site_rules, requirements, groups, gauge, feasible.sites(), effort));
+    const double least = cost_at_floor(problem, requirements);
+    const MedianBound bound = (least >= (1 - gap) * cost && moves == 0) || control.should_stop()
+                                  ? MedianBound()
+                                  : median_bound(*domain, requirements, groups, gauge, best,
+                                                 std::max(gap, moves / cost / 8), start_from, effort);
     if (groups.size() < towns.size()) alternation.improve(towns, best, last_alternations);
 
     Result result{.value = alternation.cost_of(towns, best),
                   .counters = {{"cells", bound.cells}, {"starts", starts}}};
     result.bound = std::min(std::max(bound.value - moves, least), result.value);
     for (const Point site : best)
-        result.sites.push_back({site, terrain.has_clearance() ? terrain.clearance().at(site) : infinity});
+        result.sites.push_back({site, site_rules.has_clearance() ? site_rules.clearance().at(site) : infinity});
     result.status = result.value - result.bound <= gap * result.value ? Status::within_tolerance
                                                                       : control.status_or(Status::feasible);
     return result;

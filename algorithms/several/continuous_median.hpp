@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/several/terrain.hpp"
+#include "nimby/algorithms/several/site_rules.hpp"
 
 /// P sites anywhere in the region that serve the towns cheaply: the multi-source Weber problem, under rules and
 /// with a floor on L. It is a heuristic with a proven lower bound.
@@ -16,6 +16,10 @@
 ///
 /// Thousands of towns are first merged into groups. No town's distance changes by more than it was moved, so the
 /// bound is lowered by the weighted sum of those moves.
+///
+/// Guarantee: the sites are feasible and the bound holds. They need not be optimal.
+///
+/// Source: Cooper (1964) for the alternation, known here from descriptions by others. The bound is this project's.
 namespace nimby::several {
 
 /// The status is `within_tolerance` if the bound comes within the gap, and otherwise `feasible`. `Result::sites`

@@ -27,10 +27,10 @@ FarthestPair::FarthestPair(const Gauge& norm, const ConvexCell& first, const Con
     distance = norm(from - to);
 }
 
-Cover::Cover(Ground& ground, Target target, double leeway, Effort& effort)
-    : ground_(&ground), target_(std::move(target)), leeway_(leeway), effort_(&effort) {
+Cover::Cover(SiteDomain& domain, Target target, double leeway, WorkCounter& effort)
+    : domain_(&domain), target_(std::move(target)), leeway_(leeway), effort_(&effort) {
     Vertices added;
-    settle(ground.root(), {}, added);
+    settle(domain.root(), {}, added);
 }
 
 void Cover::raise(Target target, double leeway) {
@@ -40,9 +40,9 @@ void Cover::raise(Target target, double leeway) {
 }
 
 void Cover::settle(Cell cell, const Vertices& conflicts, Vertices& added) {
-    if (is_incomplete() || !ground_->contract(cell, target_.clearance, leeway_, *effort_)) return;
+    if (is_incomplete() || !domain_->contract(cell, target_.clearance, leeway_, *effort_)) return;
     if (!holds_only_one(cell.hull, target_)) {
-        for (Cell& part : ground_->split(cell, long_direction(cell.hull)))
+        for (Cell& part : domain_->split(cell, long_direction(cell.hull)))
             settle(std::move(part), conflicts, added);
         return;
     }
@@ -101,7 +101,7 @@ bool Cover::update(Vertex v) {
     if (!outdated_.has(v)) return vertices_.has(v);
     outdated_.remove(v);
     if (cells_[v].bound < infinity || target_.clearance > -infinity) {
-        if (!ground_->contract(cells_[v], target_.clearance, leeway_, *effort_)) return remove(v), false;
+        if (!domain_->contract(cells_[v], target_.clearance, leeway_, *effort_)) return remove(v), false;
         extents_[v] = general::Extent(cells_[v].hull);
     }
     // Each of the others will look at this one when its own turn comes.
@@ -117,8 +117,8 @@ void Cover::update_all() {
 Vertices Cover::split(Vertex v, Point direction) {
     Vertices conflicts = graph_.neighbours(v).members();
     std::erase(conflicts, v);
-    std::vector<Cell> parts = ground_->split(cells_[v], direction);
-    if (parts.empty()) parts = ground_->split(cells_[v], long_direction(cells_[v].hull));
+    std::vector<Cell> parts = domain_->split(cells_[v], direction);
+    if (parts.empty()) parts = domain_->split(cells_[v], long_direction(cells_[v].hull));
     remove(v);
     Vertices added;
     for (Cell& part : parts) settle(std::move(part), conflicts, added);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/several/conflict_graph.hpp"
-#include "nimby/algorithms/several/ground.hpp"
+#include "nimby/algorithms/several/site_domain.hpp"
 
 namespace nimby::several {
 
@@ -24,7 +24,7 @@ public:
     static constexpr std::size_t most_cells = 32'768;
 
     /// A witness may fall short of the target's clearance by `leeway`.
-    Cover(Ground& ground, Target target, double leeway, Effort& effort);
+    Cover(SiteDomain& domain, Target target, double leeway, WorkCounter& effort);
 
     void raise(Target target, double leeway);
     /// Returns whether the cell is still there.
@@ -48,10 +48,10 @@ private:
     void find_conflicts(Vertex v, const VertexSet& among);
     [[nodiscard]] bool conflict(Vertex a, Vertex b) const;
 
-    Ground* ground_;
+    SiteDomain* domain_;
     Target target_;
     double leeway_;
-    Effort* effort_;
+    WorkCounter* effort_;
     ConflictGraph graph_;
     VertexSet vertices_;
     VertexSet outdated_;

@@ -28,7 +28,7 @@ public:
     /// Returns a bound on the choices that it has not ruled out.
     double explore(const ServiceLists& all, VertexSet closed, VertexSet open, MedianRelaxation relaxation,
                    double bound, bool branches) {
-        Effort& effort = *problem_->effort_;
+        WorkCounter& effort = *problem_->effort_;
         std::optional<ServiceLists> own;
         double unexplored = infinity;
         // Each turn is a node. The second branch of one is the next turn.
@@ -156,7 +156,7 @@ private:
 };
 
 DiscreteMedian::DiscreteMedian(std::span<const WeightedPoint> towns, const Gauge& gauge,
-                               std::span<const Candidate> sites, Target conditions, Effort& effort)
+                               std::span<const Candidate> sites, Target conditions, WorkCounter& effort)
     : towns_(towns),
       gauge_(gauge),
       sites_(sites),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nimby/algorithms/several/aim.hpp"
+#include "nimby/algorithms/several/requirements.hpp"
 #include "nimby/algorithms/several/service_lists.hpp"
 
 /// The p-median problem among candidates that keep apart.
@@ -12,6 +12,8 @@
 /// place whose share is nearest to a half. Opening a place closes those that are too near to it.
 ///
 /// Guarantee: no choice is cheaper by more than the relative gap.
+///
+/// Source: the textbook Lagrangian method for the model of ReVelle and Swain (1970).
 namespace nimby::several {
 
 struct Median {
@@ -25,7 +27,7 @@ class DiscreteMedian {
 public:
     /// The towns and the sites are not copied. `conditions` has the separation.
     DiscreteMedian(std::span<const WeightedPoint> towns, const Gauge& gauge, std::span<const Candidate> sites,
-                   Target conditions, Effort& effort);
+                   Target conditions, WorkCounter& effort);
 
     /// `start` must be a feasible choice, and gives the number of places. None of `closed` is taken. With
     /// `branches` unset it stops after the first node.
@@ -50,7 +52,7 @@ private:
     Gauge gauge_;
     std::span<const Candidate> sites_;
     Target conditions_;
-    Effort* effort_;
+    WorkCounter* effort_;
     ServiceLists lists_;
 };
 

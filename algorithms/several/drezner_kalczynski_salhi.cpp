@@ -5,10 +5,17 @@
 // It is known here from its description by others, and not from the paper itself. The choice is made by the
 // textbook model. We first leave out the points whose L is below that of a greedy choice, which cannot be in the
 // best one.
+//
+// Formulation: place P sites, any two at least D apart, so that the least L among them is greatest, in `l2` with
+// equal weights.
+//
+// Guarantee: none. The sites are feasible.
+//
+// Source: Drezner, Kalczynski and Salhi (2019).
 #include "nimby/algorithms/published/methods.hpp"
 #include "nimby/algorithms/published/voronoi/diagram.hpp"
 #include "nimby/algorithms/several/best_sites.hpp"
-#include "nimby/algorithms/several/candidate_ground.hpp"
+#include "nimby/algorithms/several/candidate_domain.hpp"
 #include "nimby/algorithms/several/candidate_model.hpp"
 #include "nimby/algorithms/several/methods.hpp"
 #include "nimby/solvers/mip/strategy.hpp"
@@ -38,7 +45,7 @@ void add_crossings(const LineSegment& whole, const NearestPoint& nearest, double
     }
 }
 
-Result run(const Task& task) {
+Result run_drezner_kalczynski_salhi(const Task& task) {
     const Problem& problem = *task.problem;
     const kernels::Columns columns = task.instance.protected_columns();
     std::vector<Point> towns(columns.size);
@@ -54,15 +61,15 @@ Result run(const Task& task) {
     std::sort(points.begin(), points.end());
     points.erase(std::unique(points.begin(), points.end()), points.end());
 
-    const several::Terrain terrain(problem, true, task.control);
+    const several::SiteRules site_rules(problem, true, task.control);
     several::Sites sites;
     for (auto point = points.begin(); point != points.end() && !task.control.should_stop(); ++point) {
-        if (const auto site = terrain.site_at(*point)) sites.push_back(*site);
+        if (const auto site = site_rules.site_at(*point)) sites.push_back(*site);
     }
-    const several::Aim aim = terrain.aim(problem, false);
-    several::Record greedy(aim, 0, 0);
-    several::Effort effort(task.control);
-    several::candidate_ground(sites, aim)->start(greedy, effort);
+    const several::Requirements requirements = site_rules.requirements(problem, false);
+    several::IncumbentSites greedy(requirements, 0, 0);
+    several::WorkCounter effort(task.control);
+    several::candidate_domain(sites, requirements)->start(greedy, effort);
     const auto count = static_cast<double>(sites.size());
     const double bound =
         task.control.stopped() || sites.empty() ? infinity : std::ranges::max(sites, {}, &Candidate::value).value;
@@ -71,7 +78,8 @@ Result run(const Task& task) {
     const Result chosen =
         several::CandidateModel::among(std::move(sites), problem, *task.goal).solve(problem, *task.goal, task);
     if (chosen.status == Status::infeasible && !task.control.stopped())
-        refuse("no {} of the Voronoi points keep apart, though other sites may; sieve decides that", aim.count);
+        refuse("no {} of the Voronoi points keep apart, though other sites may; sieve decides that",
+               requirements.count);
     Result result = several::result_for(
         problem, *task.goal,
         several::locations_of(chosen.has_site() && chosen.value >= greedy.value() ? chosen.sites : greedy.sites()),
@@ -98,7 +106,7 @@ Method drezner_kalczynski_salhi_method() {
                           return problem.has(Trait::several) ? "" : "is for --facilities 2 or more";
                       }},
         .options = mip::strategy_options(),
-        .run = run};
+        .run = run_drezner_kalczynski_salhi};
 }
 
 }  // namespace nimby

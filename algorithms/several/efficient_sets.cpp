@@ -2,7 +2,7 @@
 #include "nimby/algorithms/criteria/optimum.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
 #include "nimby/algorithms/several/best_sites.hpp"
-#include "nimby/algorithms/several/candidate_ground.hpp"
+#include "nimby/algorithms/several/candidate_domain.hpp"
 #include "nimby/algorithms/several/candidate_median.hpp"
 #include "nimby/algorithms/several/continuous_median.hpp"
 #include "nimby/lib/model/siting.hpp"
@@ -43,9 +43,10 @@ Choice choice_of(const Problem& problem, std::span<const Point> sites) {
 }
 
 Frontier of_single_candidates(const Problem& problem, const RunControl& control) {
-    const Terrain terrain(problem, false, control);
+    const SiteRules site_rules(problem, false, control);
     std::vector<Choice> choices;
-    for (const Candidate& site : feasible_candidates(problem, terrain, terrain.aim(problem, false), control)) {
+    for (const Candidate& site :
+         feasible_candidates(problem, site_rules, site_rules.requirements(problem, false), control)) {
         if (const RatedSite both = rated(problem, site.location); std::isfinite(both.least + both.total))
             choices.push_back({both, {site.location}});
         if (control.should_stop()) break;

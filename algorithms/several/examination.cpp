@@ -86,7 +86,7 @@ std::vector<Split> splits_for(const Cover& cover, const Vertices& cells, std::sp
 }
 
 /// The greatest distance to a polygon is convex, so the cut is that of `search::cut_near`.
-std::optional<std::vector<ConvexCell>> propagated(const Cover& cover, const Vertices& cells, Effort& effort) {
+std::optional<std::vector<ConvexCell>> propagated(const Cover& cover, const Vertices& cells, WorkCounter& effort) {
     const auto rivals = rivals_of(cover, cells);
     std::vector<ConvexCell> hulls;
     for (const Vertex v : cells) hulls.push_back(cover.cell(v).hull);

@@ -22,6 +22,6 @@ std::vector<Split> splits_for(const Cover& cover, const Vertices& cells, std::sp
                               const Target& target);
 
 /// The hulls, less the parts that are too close to all of another. Nothing if one of them vanishes.
-std::optional<std::vector<ConvexCell>> propagated(const Cover& cover, const Vertices& cells, Effort& effort);
+std::optional<std::vector<ConvexCell>> propagated(const Cover& cover, const Vertices& cells, WorkCounter& effort);
 
 }  // namespace nimby::several

@@ -52,7 +52,7 @@ private:
 
 class BranchAndBound {
 public:
-    BranchAndBound(const ConflictGraph& graph, Random& random, Effort& effort, Counters& counters,
+    BranchAndBound(const ConflictGraph& graph, Random& random, WorkCounter& effort, Counters& counters,
                    double plain_work)
         : graph_(&graph),
           plain_work_(plain_work),
@@ -164,14 +164,14 @@ private:
     const ConflictGraph* graph_;
     double plain_work_;
     Random* random_;
-    Effort* effort_;
+    WorkCounter* effort_;
     double* nodes_;
 };
 
 }  // namespace
 
 std::optional<Vertices> independent_set(const ConflictGraph& graph, std::size_t wanted, Random& random,
-                                        Effort& effort, Counters& counters, double plain_work) {
+                                        WorkCounter& effort, Counters& counters, double plain_work) {
     return BranchAndBound(graph, random, effort, counters, plain_work)
         .find(graph.all_vertices(), wanted, CliqueRelaxation(graph));
 }

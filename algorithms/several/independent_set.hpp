@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "nimby/algorithms/several/conflict_graph.hpp"
-#include "nimby/algorithms/several/effort.hpp"
+#include "nimby/algorithms/several/work_counter.hpp"
 #include "nimby/lib/model/status.hpp"
 #include "nimby/lib/support/random.hpp"
 
@@ -26,6 +26,7 @@ inline constexpr double usual_plain_work = 2000;
 
 /// Nothing if there is no such set, and also if the effort is over.
 std::optional<Vertices> independent_set(const ConflictGraph& graph, std::size_t wanted, Random& random,
-                                        Effort& effort, Counters& counters, double plain_work = usual_plain_work);
+                                        WorkCounter& effort, Counters& counters,
+                                        double plain_work = usual_plain_work);
 
 }  // namespace nimby::several

@@ -42,11 +42,12 @@ std::vector<Point> favoured_sites(const std::vector<Cell>& cells, std::span<cons
 
 }  // namespace
 
-MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const WeightedPoint> towns, const Gauge& gauge,
-                         std::vector<Point> sites, double gap,
-                         const std::function<double(std::vector<Point>)>& start_from, Effort& effort) {
-    const double floor = aim.target(-infinity, Aim::Leniency::ruling_out).clearance;
-    const auto count = static_cast<double>(aim.count);
+MedianBound median_bound(SiteDomain& domain, const Requirements& requirements,
+                         std::span<const WeightedPoint> towns, const Gauge& gauge, std::vector<Point> sites,
+                         double gap, const std::function<double(std::vector<Point>)>& start_from,
+                         WorkCounter& effort) {
+    const double floor = requirements.target(-infinity, Requirements::Leniency::ruling_out).clearance;
+    const auto count = static_cast<double>(requirements.count);
     std::vector<double> weights;
     std::vector<double> prices;
     const NearestSite nearest(sites, gauge);
@@ -57,10 +58,10 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
     double cost = std::accumulate(prices.begin(), prices.end(), 0.0);
     const double mean_haul = cost / std::accumulate(weights.begin(), weights.end(), 0.0);
     const auto room =
-        std::min(std::min(most_cells, most_cells_per_item * (towns.size() + aim.count)),
+        std::min(std::min(most_cells, most_cells_per_item * (towns.size() + requirements.count)),
                  static_cast<std::size_t>(
                      std::max(most_pairs / static_cast<double>(towns.size() + 1), least_cells_per_site * count)));
-    std::vector<Cell> cells = even_cells(ground, floor, first_cells_per_site * aim.count, effort);
+    std::vector<Cell> cells = even_cells(domain, floor, first_cells_per_site * requirements.count, effort);
     MedianBound bound;
     for (std::vector<double> history; history.size() < most_rounds && bound.value < (1 - gap) * cost;) {
         std::vector<general::Extent> extents;
@@ -87,8 +88,9 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
         if (effort.is_over()) break;
         const VertexSet none(owner.size());
         MedianRelaxation relaxation(prices);
-        const double relaxed = relaxation.raise(
-            {lists, weights, std::min(aim.count, owner.size()), none, none, cost}, steps_per_round, effort);
+        const double relaxed =
+            relaxation.raise({lists, weights, std::min(requirements.count, owner.size()), none, none, cost},
+                             steps_per_round, effort);
         bound = {std::max(bound.value, std::min(relaxed, cost)), static_cast<double>(cells.size())};
         prices = relaxation.prices();
         history.push_back(bound.value);
@@ -101,7 +103,7 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
         }
         for (const Vertex place : relaxation.chosen()) penalties[owner[place]] = 0;
         if (history.size() % 2 == 0 && history.size() <= 4 * rounds_of_a_stretch) {
-            sites = favoured_sites(cells, shares, aim.count, mean_haul / 2);
+            sites = favoured_sites(cells, shares, requirements.count, mean_haul / 2);
             cost = std::min(cost, start_from(sites));
         }
         effort.control().report(cost, bound.value);
@@ -122,15 +124,15 @@ MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const Weighte
         }
         std::ranges::stable_sort(order, {}, urgency);
         const std::size_t splits =
-            std::min((room - std::min(room, order.size()) + 2) / 3, order.size() / 3 + aim.count);
+            std::min((room - std::min(room, order.size()) + 2) / 3, order.size() / 3 + requirements.count);
         std::vector<Cell> next;
         for (std::size_t rank = 0; rank < order.size(); ++rank) {
             Cell& cell = cells[order[rank]];
             std::vector<Cell> parts;
-            if (rank < splits && urgency(order[rank]) < 0) parts = ground.split(cell, long_direction(cell.hull));
+            if (rank < splits && urgency(order[rank]) < 0) parts = domain.split(cell, long_direction(cell.hull));
             if (parts.empty()) next.push_back(std::move(cell));
             for (Cell& part : parts) {
-                if (ground.contract(part, floor, 0, effort)) next.push_back(std::move(part));
+                if (domain.contract(part, floor, 0, effort)) next.push_back(std::move(part));
             }
         }
         if (next.empty()) return {cost, bound.cells};

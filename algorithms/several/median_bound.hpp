@@ -1,7 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/planar/weighted_point.hpp"
-#include "nimby/algorithms/several/ground.hpp"
+#include "nimby/algorithms/several/site_domain.hpp"
 
 namespace nimby::several {
 
@@ -14,8 +14,9 @@ struct MedianBound {
 ///
 /// `sites` are the best that are known. `start_from` is given the sites that the bound favours, and returns the
 /// least cost that is known then.
-MedianBound median_bound(Ground& ground, const Aim& aim, std::span<const WeightedPoint> towns, const Gauge& gauge,
-                         std::vector<Point> sites, double gap,
-                         const std::function<double(std::vector<Point>)>& start_from, Effort& effort);
+MedianBound median_bound(SiteDomain& domain, const Requirements& requirements,
+                         std::span<const WeightedPoint> towns, const Gauge& gauge, std::vector<Point> sites,
+                         double gap, const std::function<double(std::vector<Point>)>& start_from,
+                         WorkCounter& effort);
 
 }  // namespace nimby::several

@@ -87,7 +87,7 @@ double MedianRelaxation::evaluate(const Question& question, Trial& trial) const 
     return bound.value();
 }
 
-double MedianRelaxation::raise(const Question& question, int most_steps, Effort& effort) {
+double MedianRelaxation::raise(const Question& question, int most_steps, WorkCounter& effort) {
     const ServiceLists& lists = question.lists;
     const std::size_t towns = lists.towns();
     const double clique_weight = std::accumulate(question.weights.begin(), question.weights.end(), 0.0) /

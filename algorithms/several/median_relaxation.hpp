@@ -30,7 +30,7 @@ public:
     explicit MedianRelaxation(std::vector<double> first_prices) : prices_(std::move(first_prices)) {}
 
     /// Returns the bound, after at most so many steps. At least `count` places must not be closed.
-    double raise(const Question& question, int most_steps, Effort& effort);
+    double raise(const Question& question, int most_steps, WorkCounter& effort);
 
     // These are for the prices of that bound.
     /// The open places, and then the free ones that were chosen, the best first.

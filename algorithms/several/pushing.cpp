@@ -6,7 +6,7 @@ namespace nimby::several {
 namespace {
 
 constexpr int most_steps = 40;
-/// It gives up if the boxes have stopped growing, and the record is more than this many of them away.
+/// It gives up if the boxes have stopped growing, and the incumbent is more than this many of them away.
 constexpr double most_steps_to_catch_up = 8;
 /// A site moves by at most these shares of the separation, and of the distance to its nearest feature.
 constexpr double separation_share = 0.125;
@@ -26,8 +26,12 @@ constexpr double least_price = 1e-7;
 /// One linear program. Its columns are the sites' moves and then the surplus, all in units of the radius.
 class Step {
 public:
-    Step(const Terrain& terrain, const Sites& sites, double radius)
-        : terrain_(&terrain), sites_(&sites), radius_(radius), rooms_(sites.size()), reach_(sites.size(), radius) {
+    Step(const SiteRules& site_rules, const Sites& sites, double radius)
+        : site_rules_(&site_rules),
+          sites_(&sites),
+          radius_(radius),
+          rooms_(sites.size()),
+          reach_(sites.size(), radius) {
         model_.maximise = true;
         model_.columns.resize(2 * sites.size());
         model_.add_column({{-infinity, 1}, 1});
@@ -38,18 +42,18 @@ public:
         const auto [site, value] = (*sites_)[i];
         std::vector<Obstacle> near;
         const double highest = std::max(target, floor);
-        const double weight = highest > -infinity ? terrain_->neighbours().nearest_to(site).obstacle.weight : 1;
+        const double weight = highest > -infinity ? site_rules_->neighbours().nearest_to(site).obstacle.weight : 1;
         if (highest > 0) reach_[i] = std::min(radius_, clearance_share * std::max(value, highest) / weight);
         weight_ = weight_ == 0 ? weight : weight_;
         for (int halvings = 0; !find_room(i); reach_[i] /= 2) {
             if (++halvings > most_halvings) return false;
         }
         if (highest > -infinity) {
-            terrain_->neighbours().for_each_near(box_of(i), highest + (is_soft ? weight_ * radius_ : 0),
-                                                 [&](const Obstacle& one) { near.push_back(one); });
+            site_rules_->neighbours().for_each_near(box_of(i), highest + (is_soft ? weight_ * radius_ : 0),
+                                                    [&](const Obstacle& one) { near.push_back(one); });
         }
         obstacles = std::max(obstacles, near.size());
-        const Gauge gauge = terrain_->problem().gauge();
+        const Gauge gauge = site_rules_->problem().gauge();
         for (const Obstacle& obstacle : near) {
             const auto& [from, to] = obstacle.segment;
             const Point slope = gauge.gradient(obstacle.segment, site);
@@ -79,7 +83,7 @@ public:
     }
 
     /// Returns whether it has a solution.
-    bool solve(Effort& effort) {
+    bool solve(WorkCounter& effort) {
         const double rows = model_.row_count();
         lp::Simplex simplex(std::move(model_));
         const Status status = simplex.solve(effort.control());
@@ -91,7 +95,7 @@ public:
         is_limited = values.back() >= 1;
         for (std::size_t i = 0; i < sites_->size(); ++i) {
             const Point site = (*sites_)[i].location + radius_ * Point{values[2 * i], values[2 * i + 1]};
-            moved.push_back(terrain_->model().plane().bounds().clamp(
+            moved.push_back(site_rules_->model().plane().bounds().clamp(
                 rooms_[i].empty() ? site : closest_point(rooms_[i], site)));
             for (const std::size_t column : {2 * i, 2 * i + 1}) {
                 is_limited =
@@ -118,7 +122,7 @@ private:
 
     /// Bounds the site's columns, and keeps it in the nearest inner part of the rules.
     bool find_room(std::size_t i) {
-        const general::Approximation& model = terrain_->model();
+        const general::Approximation& model = site_rules_->model();
         const Point site = (*sites_)[i].location;
         search::Plane::Cell cell = model.plane().cell_in(box_of(i).grown(reach_[i] / 4));
         if (!model.plane().narrow(cell)) return false;
@@ -161,7 +165,7 @@ private:
         model_.add_row(std::span(entries.data(), entries.size()), lp::Range::at_least(lack / radius_));
     }
 
-    const Terrain* terrain_;
+    const SiteRules* site_rules_;
     const Sites* sites_;
     double radius_;
     std::vector<ConvexCell> rooms_;
@@ -172,12 +176,12 @@ private:
 };
 
 /// `value` is that of the sites, if they are feasible.
-std::optional<Step> step_from(const Terrain& terrain, const Aim& aim, const Sites& sites,
+std::optional<Step> step_from(const SiteRules& site_rules, const Requirements& requirements, const Sites& sites,
                               std::optional<double> value, double level, double radius) {
-    const Target target = aim.target(level, Aim::Leniency::none);
-    const bool is_clearance_soft = target.clearance > -infinity && (!value || !aim.is_dispersion);
-    const double floor = is_clearance_soft ? -infinity : aim.floor;
-    Step step(terrain, sites, radius);
+    const Target target = requirements.target(level, Requirements::Leniency::none);
+    const bool is_clearance_soft = target.clearance > -infinity && (!value || !requirements.is_dispersion);
+    const double floor = is_clearance_soft ? -infinity : requirements.floor;
+    Step step(site_rules, sites, radius);
     for (std::size_t i = 0; i < sites.size(); ++i) {
         // A site that has room to spare on every side need not move.
         const auto is_rival = [&](const Candidate& other) {
@@ -192,33 +196,35 @@ std::optional<Step> step_from(const Terrain& terrain, const Aim& aim, const Site
         }
     }
     for (std::size_t k = 0; k < target.separations.size(); ++k)
-        step.keep_apart(target.separations[k], !value || (aim.is_dispersion && k == 0));
+        step.keep_apart(target.separations[k], !value || (requirements.is_dispersion && k == 0));
     return step;
 }
 
 }  // namespace
 
-void push_sites(const Terrain& terrain, const Aim& aim, Sites sites, double step, Record& record, Effort& effort) {
-    std::optional<double> value = record.offer(sites);
+void push_sites(const SiteRules& site_rules, const Requirements& requirements, Sites sites, double step,
+                IncumbentSites& incumbent, WorkCounter& effort) {
+    std::optional<double> value = incumbent.offer(sites);
     double radius = step;
     double last_radius = 0;
     for (int steps = 0; steps < most_steps && !effort.is_over(); ++steps) {
-        const double level = value.value_or(record.threshold());
-        radius = std::min(radius, separation_share * std::max(aim.apart, aim.is_dispersion ? level : 0));
-        if (!aim.is_dispersion && level > 0) {
+        const double level = value.value_or(incumbent.threshold());
+        radius = std::min(radius,
+                          separation_share * std::max(requirements.apart, requirements.is_dispersion ? level : 0));
+        if (!requirements.is_dispersion && level > 0) {
             const Point worst = std::ranges::min(sites, {}, &Candidate::value).location;
-            radius =
-                std::min(radius, clearance_share * level / terrain.neighbours().nearest_to(worst).obstacle.weight);
+            radius = std::min(radius,
+                              clearance_share * level / site_rules.neighbours().nearest_to(worst).obstacle.weight);
         }
-        if (!(radius > terrain.rounding())) return;
-        std::optional<Step> next = step_from(terrain, aim, sites, value, level, radius);
+        if (!(radius > site_rules.rounding())) return;
+        std::optional<Step> next = step_from(site_rules, requirements, sites, value, level, radius);
         for (int halvings = 0; next && next->obstacles > most_obstacles && halvings < most_halvings; ++halvings) {
-            std::optional<Step> smaller = step_from(terrain, aim, sites, value, level, radius / 4);
+            std::optional<Step> smaller = step_from(site_rules, requirements, sites, value, level, radius / 4);
             if (!smaller || 4 * smaller->obstacles > 3 * next->obstacles) break;
             next = std::move(smaller);
             radius /= 4;
         }
-        effort.spend((terrain.problem().rules().empty() ? 5000 : 30'000) * static_cast<double>(sites.size()));
+        effort.spend((site_rules.problem().rules().empty() ? 5000 : 30'000) * static_cast<double>(sites.size()));
         if (!next) return;
         if (!next->solve(effort)) {
             radius /= shrinking;
@@ -227,13 +233,14 @@ void push_sites(const Terrain& terrain, const Aim& aim, Sites sites, double step
         bool obeys_rules = true;
         for (std::size_t i = 0; i < sites.size(); ++i) {
             if (next->moved[i] == sites[i].location) continue;
-            const auto site = terrain.site_at(next->moved[i]);
+            const auto site = site_rules.site_at(next->moved[i]);
             obeys_rules = obeys_rules && site;
             if (site) sites[i] = *site;
         }
-        const bool was_feasible = std::exchange(value, record.offer(sites)).has_value();
-        const double lack =
-            value ? (record.value() - *value) / (aim.is_dispersion ? 1 : next->weight()) : -next->surplus;
+        const bool was_feasible = std::exchange(value, incumbent.offer(sites)).has_value();
+        const double lack = value
+                                ? (incumbent.value() - *value) / (requirements.is_dispersion ? 1 : next->weight())
+                                : -next->surplus;
         if (radius <= last_radius && lack > most_steps_to_catch_up * radius) return;
         last_radius = radius;
         if (next->is_limited && obeys_rules && next->gain > least_price * radius) {
@@ -241,9 +248,12 @@ void push_sites(const Terrain& terrain, const Aim& aim, Sites sites, double step
             continue;
         }
         const double hope = gain_left * std::max(next->gain, 0.0);
-        if (!value && !was_feasible && next->surplus + hope < -aim.apart_allowance - aim.floor_allowance) return;
+        if (!value && !was_feasible &&
+            next->surplus + hope < -requirements.apart_allowance - requirements.floor_allowance)
+            return;
         if (value && was_feasible &&
-            *value + hope * (aim.is_dispersion ? 1 : next->weight()) < record.value() + record.margin() / 64)
+            *value + hope * (requirements.is_dispersion ? 1 : next->weight()) <
+                incumbent.value() + incumbent.margin() / 64)
             return;
         radius /= value && !was_feasible ? 1 : 2;
         if (!obeys_rules || next->gain < radius / (shrinking * shrinking)) radius /= shrinking;

@@ -6,7 +6,7 @@
 namespace nimby::several {
 namespace {
 
-using Leniency = Aim::Leniency;
+using Leniency = Requirements::Leniency;
 
 constexpr std::size_t repair_moves_per_site = 20;
 /// Before an exact search, swaps get this share of the work that the last one took.
@@ -14,36 +14,36 @@ constexpr double swap_share = 0.25;
 
 }  // namespace
 
-Refutation::Refutation(Ground& ground, const Aim& aim, Record& record, double aspiration, Effort& effort,
-                       Counters& counters)
-    : ground_(&ground),
-      aim_(&aim),
-      record_(&record),
+Refutation::Refutation(SiteDomain& domain, const Requirements& requirements, IncumbentSites& incumbent,
+                       double aspiration, WorkCounter& effort, Counters& counters)
+    : domain_(&domain),
+      requirements_(&requirements),
+      incumbent_(&incumbent),
       effort_(&effort),
       counters_(&counters),
-      level_(std::max(aspiration, record.threshold())),
-      leeway_(record.margin() / 2),
-      cover_(ground, aim.target(level_, Leniency::ruling_out), clearance_leeway(), effort),
+      level_(std::max(aspiration, incumbent.threshold())),
+      leeway_(incumbent.margin() / 2),
+      cover_(domain, requirements.target(level_, Leniency::ruling_out), clearance_leeway(), effort),
       random_(effort.control().seed()) {}
 
 bool Refutation::run(const std::function<bool()>& is_enough) {
     while (!cover_.is_incomplete() && !is_enough()) {
-        if (record_->threshold() > level_) {
-            std::tie(level_, leeway_) = std::pair(record_->threshold(), record_->margin() / 2);
-            cover_.raise(aim_->target(level_, Leniency::ruling_out), clearance_leeway());
+        if (incumbent_->threshold() > level_) {
+            std::tie(level_, leeway_) = std::pair(incumbent_->threshold(), incumbent_->margin() / 2);
+            cover_.raise(requirements_->target(level_, Leniency::ruling_out), clearance_leeway());
             ++rises_;
         }
         if (cover_.vertices().empty()) return true;
-        cells_ = swap_search(cover_.graph(), cover_.vertices(), cells_, aim_->count,
-                             repair_moves_per_site * aim_->count, random_, *effort_);
-        if (cells_.size() < aim_->count && !search_thoroughly()) return !cover_.is_incomplete();
+        cells_ = swap_search(cover_.graph(), cover_.vertices(), cells_, requirements_->count,
+                             repair_moves_per_site * requirements_->count, random_, *effort_);
+        if (cells_.size() < requirements_->count && !search_thoroughly()) return !cover_.is_incomplete();
         examine();
     }
     return false;
 }
 
 double Refutation::clearance_leeway() const {
-    const double clearance = aim_->target(level_, Leniency::ruling_out).clearance;
+    const double clearance = requirements_->target(level_, Leniency::ruling_out).clearance;
     return clearance > -infinity ? clearance - accepted().clearance : 0;
 }
 
@@ -55,7 +55,7 @@ bool Refutation::search_thoroughly() {
     const int axis = longer_axis(kept);
     std::ranges::stable_sort(kept, {}, [&](Vertex v) { return cover_.extent(v).centre[axis]; });
     const ConflictGraph graph = cover_.graph().on(kept);
-    if (graph.cover_size(graph.all_vertices()) < aim_->count) return false;
+    if (graph.cover_size(graph.all_vertices()) < requirements_->count) return false;
 
     // Each cell of the last set gives way to one that dominates it.
     Vertices start;
@@ -68,12 +68,13 @@ bool Refutation::search_thoroughly() {
         if (heir != kept.end()) start.push_back(static_cast<Vertex>(heir - kept.begin()));
     }
     const auto moves = static_cast<std::size_t>(swap_share * exact_work_ / (12 * graph.set_cost()));
-    std::optional<Vertices> found = swap_search(graph, graph.all_vertices(), start, aim_->count,
-                                                moves + repair_moves_per_site * aim_->count, random_, *effort_);
-    if (found->size() < aim_->count) {
+    std::optional<Vertices> found =
+        swap_search(graph, graph.all_vertices(), start, requirements_->count,
+                    moves + repair_moves_per_site * requirements_->count, random_, *effort_);
+    if (found->size() < requirements_->count) {
         ++(*counters_)["exact_searches"];
         const double before = effort_->spent();
-        found = independent_set(graph, aim_->count, random_, *effort_, *counters_);
+        found = independent_set(graph, requirements_->count, random_, *effort_, *counters_);
         exact_work_ = effort_->spent() - before;
     }
     if (!found) return false;
@@ -99,7 +100,7 @@ void Refutation::examine() {
         if (const Cell& cell = cover_.cell(v); !cell.witness || cell.is_rough)
             splits.push_back({v, long_direction(cell.hull)});
     }
-    if (cells_.size() < aim_->count) return;
+    if (cells_.size() < requirements_->count) return;
     if (splits.empty()) splits = try_to_place();
     for (const auto& [v, direction] : splits) {
         std::erase(cells_, v);
@@ -110,7 +111,7 @@ void Refutation::examine() {
 }
 
 std::vector<Split> Refutation::try_to_place() {
-    effort_->spend(30 * std::pow(aim_->count + 10, 2));
+    effort_->spend(30 * std::pow(requirements_->count + 10, 2));
     const Target target = accepted();
     const std::vector<Point> chosen = representatives(cover_, cells_);
     std::vector<Split> splits = splits_for(cover_, cells_, chosen, target);
@@ -118,15 +119,17 @@ std::vector<Split> Refutation::try_to_place() {
     Sites sites;
     for (std::size_t i = 0; keep_apart && i < cells_.size(); ++i) {
         const Cell& cell = cover_.cell(cells_[i]);
-        const auto site = chosen[i] == cell.witness->location ? cell.witness : ground_->site_at(chosen[i], cell);
+        const auto site = chosen[i] == cell.witness->location ? cell.witness : domain_->site_at(chosen[i], cell);
         sites.push_back(site.value_or(*cell.witness));
         if (!site || site->value < target.clearance) splits.push_back({cells_[i], long_direction(cell.hull)});
     }
-    const double before = record_->value();
-    record_->offer(sites);
-    if (ground_->is_continuous() && (record_->value() > before || 2 * vain_pushing_ <= effort_->spent())) push();
-    if (record_->value() > before && ground_->is_continuous() && !aim_->is_dispersion) move_worst_site();
-    if (record_->value() > before && record_->value() >= level_ - leeway_) return {};
+    const double before = incumbent_->value();
+    incumbent_->offer(sites);
+    if (domain_->is_continuous() && (incumbent_->value() > before || 2 * vain_pushing_ <= effort_->spent()))
+        push();
+    if (incumbent_->value() > before && domain_->is_continuous() && !requirements_->is_dispersion)
+        move_worst_site();
+    if (incumbent_->value() > before && incumbent_->value() >= level_ - leeway_) return {};
     if (splits.empty()) {
         const Vertex largest = std::ranges::max(cells_, {}, [&](Vertex v) { return cover_.extent(v).radius; });
         splits.push_back({largest, long_direction(cover_.cell(largest).hull)});
@@ -135,8 +138,8 @@ std::vector<Split> Refutation::try_to_place() {
 }
 
 void Refutation::move_worst_site() {
-    for (std::size_t turn = 0; turn < aim_->count; ++turn) {
-        Sites sites = record_->sites();
+    for (std::size_t turn = 0; turn < requirements_->count; ++turn) {
+        Sites sites = incumbent_->sites();
         std::iter_swap(std::ranges::min_element(sites, {}, &Candidate::value), sites.end() - 1);
         const auto away = [&](Vertex v) {
             return distance(Metric::l2, cover_.extent(v).centre, sites.back().location);
@@ -145,10 +148,10 @@ void Refutation::move_worst_site() {
         const std::vector<Point> places = locations_of(sites);
         if (cell->place.open.none()) return;
         effort_->spend(3e5);
-        const auto better = ground_->farthest_site({&cell, 1}, std::span(places).first(places.size() - 1));
-        if (!better || better->value < record_->threshold()) return;
+        const auto better = domain_->farthest_site({&cell, 1}, std::span(places).first(places.size() - 1));
+        if (!better || better->value < incumbent_->threshold()) return;
         sites.back() = *better;
-        record_->offer(sites);
+        incumbent_->offer(sites);
     }
 }
 
@@ -160,14 +163,14 @@ void Refutation::push() {
     for (std::size_t i = 0; i < cells_.size(); ++i) {
         const Cell& cell = cover_.cell(cells_[i]);
         const general::Extent extent((*hulls)[i]);
-        const auto centre = ground_->site_at(extent.centre, cell);
+        const auto centre = domain_->site_at(extent.centre, cell);
         sites.push_back(centre && centre->value >= cover_.target().clearance / 2 ? *centre : *cell.witness);
         step = std::max(step, extent.radius + distance(Metric::l2, extent.centre, sites.back().location));
     }
-    const std::pair before(record_->threshold(), effort_->spent());
+    const std::pair before(incumbent_->threshold(), effort_->spent());
     ++(*counters_)["pushes"];
-    ground_->push(sites, step > 0 ? step : infinity, *record_, *effort_);
-    if (record_->value() < before.first) vain_pushing_ += effort_->spent() - before.second;
+    domain_->push(sites, step > 0 ? step : infinity, *incumbent_, *effort_);
+    if (incumbent_->value() < before.first) vain_pushing_ += effort_->spent() - before.second;
 }
 
 }  // namespace nimby::several

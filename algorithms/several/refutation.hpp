@@ -8,9 +8,9 @@ namespace nimby::several {
 /// Steps 1 to 3 of `clique_search.hpp`, on one cover.
 class Refutation {
 public:
-    /// The level is the higher of `aspiration` and the record's threshold, and rises with that.
-    Refutation(Ground& ground, const Aim& aim, Record& record, double aspiration, Effort& effort,
-               Counters& counters);
+    /// The level is the higher of `aspiration` and the incumbent's threshold, and rises with that.
+    Refutation(SiteDomain& domain, const Requirements& requirements, IncumbentSites& incumbent, double aspiration,
+               WorkCounter& effort, Counters& counters);
 
     /// Returns whether no sites reach `level()`. It gives up once `is_enough` says so.
     bool run(const std::function<bool()>& is_enough);
@@ -20,7 +20,9 @@ public:
     [[nodiscard]] Cover& cover() { return cover_; }
 
 private:
-    [[nodiscard]] Target accepted() const { return aim_->target(level_ - leeway_, Aim::Leniency::accepting); }
+    [[nodiscard]] Target accepted() const {
+        return requirements_->target(level_ - leeway_, Requirements::Leniency::accepting);
+    }
     [[nodiscard]] double clearance_leeway() const;
 
     /// Returns whether it has found P cells without a conflict.
@@ -30,7 +32,7 @@ private:
 
     void examine();
 
-    /// Returns the cells to split, which are none if the record has reached the level.
+    /// Returns the cells to split, which are none if the incumbent has reached the level.
     std::vector<Split> try_to_place();
 
     /// A push stays within one face of the rules, and along a road it would creep from each to the next.
@@ -38,10 +40,10 @@ private:
 
     void push();
 
-    Ground* ground_;
-    const Aim* aim_;
-    Record* record_;
-    Effort* effort_;
+    SiteDomain* domain_;
+    const Requirements* requirements_;
+    IncumbentSites* incumbent_;
+    WorkCounter* effort_;
     Counters* counters_;
     double level_;
     double leeway_;

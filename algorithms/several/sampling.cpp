@@ -12,11 +12,11 @@ constexpr int levels_per_budget = 8;
 constexpr double work_per_cell = 1e5;
 constexpr std::size_t most_sample_cells = 6000;
 constexpr std::size_t most_sample_sites = 30'000;
-/// The first level is this share of the way from the record to the bound.
+/// The first level is this share of the way from the incumbent to the bound.
 constexpr double first_share = 0.125;
 
 /// The sites must be in order of x.
-ConflictGraph graph_of(const Sites& sites, const Target& target, Effort& effort) {
+ConflictGraph graph_of(const Sites& sites, const Target& target, WorkCounter& effort) {
     double reach = 0;
     for (const Separation& one : target.separations) reach = std::max(reach, one.distance);
     ConflictGraph graph(sites.size());
@@ -34,36 +34,38 @@ ConflictGraph graph_of(const Sites& sites, const Target& target, Effort& effort)
 
 }  // namespace
 
-void search_samples(Ground& ground, const Aim& aim, double bound, double budget, Record& record, Random& random,
-                    Effort& effort) {
+void search_samples(SiteDomain& domain, const Requirements& requirements, double bound, double budget,
+                    IncumbentSites& incumbent, Random& random, WorkCounter& effort) {
     const double per_level = budget / levels_per_budget;
-    const std::size_t cells = std::clamp(static_cast<std::size_t>(per_level / work_per_cell), 2 * aim.count,
-                                         std::max(most_sample_cells, 2 * aim.count));
+    const std::size_t cells =
+        std::clamp(static_cast<std::size_t>(per_level / work_per_cell), 2 * requirements.count,
+                   std::max(most_sample_cells, 2 * requirements.count));
     Sites sample;
-    for (double share = first_share; !effort.is_over() && bound > record.threshold() && bound < infinity;) {
-        const double before = record.value();
-        const double level = record.sites().empty() ? -infinity : before + share * (bound - before);
-        const Target target = aim.target(level, Aim::Leniency::accepting);
-        if (sample.empty() || !aim.is_dispersion) {
+    for (double share = first_share; !effort.is_over() && bound > incumbent.threshold() && bound < infinity;) {
+        const double before = incumbent.value();
+        const double level = incumbent.sites().empty() ? -infinity : before + share * (bound - before);
+        const Target target = requirements.target(level, Requirements::Leniency::accepting);
+        if (sample.empty() || !requirements.is_dispersion) {
             // The vertices of a contracted cell fall a little short of its clearance.
-            const double least = aim.target(std::midpoint(before, level), Aim::Leniency::accepting).clearance;
-            sample = sites_in(ground, even_cells(ground, target.clearance, cells, effort),
-                              record.sites().empty() ? target.clearance : least);
+            const double least =
+                requirements.target(std::midpoint(before, level), Requirements::Leniency::accepting).clearance;
+            sample = sites_in(domain, even_cells(domain, target.clearance, cells, effort),
+                              incumbent.sites().empty() ? target.clearance : least);
         }
         Sites sites = sample;
         while (sites.size() > most_sample_sites)
             std::erase_if(sites, [&](const Candidate&) { return random.bits() % 8 == 0; });
-        std::ranges::copy_if(record.sites(), std::back_inserter(sites),
+        std::ranges::copy_if(incumbent.sites(), std::back_inserter(sites),
                              [&](const Candidate& site) { return site.value >= target.clearance; });
         const auto by_place = [](const Candidate& a, const Candidate& b) { return a.location < b.location; };
         std::ranges::sort(sites, by_place);
         Vertices start;
-        for (const Candidate& site : record.sites())
+        for (const Candidate& site : incumbent.sites())
             start.push_back(static_cast<Vertex>(std::ranges::lower_bound(sites, site, by_place) - sites.begin()));
         std::erase(start, sites.size());
 
         Sites found;
-        if (sites.size() >= aim.count) {
+        if (sites.size() >= requirements.count) {
             const ConflictGraph graph = graph_of(sites, target, effort);
             VertexSet vertices = graph.all_vertices();
             effort.spend(graph.remove_dominated(vertices));
@@ -71,11 +73,11 @@ void search_samples(Ground& ground, const Aim& aim, double bound, double budget,
             if (random.bits() % 2 == 0) start.clear();
             vertices.for_each([&](Vertex v) { start.push_back(v); });
             const auto moves = static_cast<std::size_t>(per_level / (12 * graph.set_cost()));
-            for (const Vertex v : swap_search(graph, vertices, start, aim.count, moves, random, effort))
+            for (const Vertex v : swap_search(graph, vertices, start, requirements.count, moves, random, effort))
                 found.push_back(sites[v]);
         }
-        if (record.offer(found)) ground.push(found, infinity, record, effort);
-        if (record.value() <= before) share /= 2;
+        if (incumbent.offer(found)) domain.push(found, infinity, incumbent, effort);
+        if (incumbent.value() <= before) share /= 2;
         effort.spend(per_level / 16);
     }
 }

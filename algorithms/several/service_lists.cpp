@@ -3,7 +3,7 @@
 namespace nimby::several {
 
 ServiceLists::ServiceLists(std::size_t towns, std::size_t places, const Costs& costs, std::span<const double> caps,
-                           Effort& effort)
+                           WorkCounter& effort)
     : places_(places) {
     const std::size_t longest = std::max<std::size_t>(most_entries / std::max<std::size_t>(towns, 1), 2);
     const auto is_cheaper = [](const Entry& a, const Entry& b) {

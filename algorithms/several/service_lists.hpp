@@ -4,8 +4,8 @@
 #include <span>
 
 #include "nimby/algorithms/planar/weighted_point.hpp"
-#include "nimby/algorithms/several/effort.hpp"
 #include "nimby/algorithms/several/vertex_set.hpp"
+#include "nimby/algorithms/several/work_counter.hpp"
 
 namespace nimby::several {
 
@@ -24,7 +24,7 @@ public:
 
     /// A list ends below its town's entry in `caps`, if there are any. They are incomplete if the effort is over.
     ServiceLists(std::size_t towns, std::size_t places, const Costs& costs, std::span<const double> caps,
-                 Effort& effort);
+                 WorkCounter& effort);
 
     [[nodiscard]] std::size_t towns() const { return caps_.size(); }
     [[nodiscard]] std::size_t places() const { return places_; }

@@ -39,29 +39,29 @@ struct Lattice {
 
 }  // namespace
 
-Sites farthest_first(const Sites& pool, const Aim& aim) {
+Sites farthest_first(const Sites& pool, const Requirements& requirements) {
     Sites chosen;
     std::vector<double> room(pool.size(), infinity);
-    for (std::size_t next = 0; !pool.empty() && chosen.size() < aim.count;) {
+    for (std::size_t next = 0; !pool.empty() && chosen.size() < requirements.count;) {
         const Point site = chosen.emplace_back(pool[next]).location;
         for (std::size_t k = 0; k < pool.size(); ++k)
-            room[k] = std::min(room[k], aim.norm(pool[k].location - site));
+            room[k] = std::min(room[k], requirements.norm(pool[k].location - site));
         next = static_cast<std::size_t>(std::ranges::max_element(room) - room.begin());
     }
     return chosen;
 }
 
-double dispersion_bound(const ConvexCell& hull, const Aim& aim) {
-    const auto count = static_cast<double>(aim.count);
+double dispersion_bound(const ConvexCell& hull, const Requirements& requirements) {
+    const auto count = static_cast<double>(requirements.count);
     const Box box = bounding_box(hull);
-    double bound = aim.norm(box.high - box.low);
-    if (aim.norm.is_round()) {
+    double bound = requirements.norm(box.high - box.low);
+    if (requirements.norm.is_round()) {
         double perimeter = 0;
         for (std::size_t k = 0; k < hull.size(); ++k)
             perimeter += distance(Metric::l2, hull[k], hull[(k + 1) % hull.size()]);
         bound = std::min(bound, root_of(count - 1, perimeter / 2, 2 * area(hull) / std::numbers::sqrt3));
     } else {
-        const double reciprocal = 1 / aim.norm.exponent();
+        const double reciprocal = 1 / requirements.norm.exponent();
         const double ball = std::pow(std::tgamma(1 + reciprocal), 2) / std::tgamma(1 + 2 * reciprocal);
         if (count * ball > 1.1)
             bound = std::min(bound, root_of(count * ball - 1, box.width() + box.height(), box.area()));
@@ -69,27 +69,29 @@ double dispersion_bound(const ConvexCell& hull, const Aim& aim) {
     return bound * (1 + bound_margin);
 }
 
-void offer_lattices(const Box& box, const Aim& aim, const std::function<std::optional<Candidate>(Point)>& site_at,
-                    Record& record, const RunControl& control) {
-    const auto count = static_cast<double>(aim.count);
+void offer_lattices(const Box& box, const Requirements& requirements,
+                    const std::function<std::optional<Candidate>(Point)>& site_at, IncumbentSites& incumbent,
+                    const RunControl& control) {
+    const auto count = static_cast<double>(requirements.count);
     const auto fits = [&](const Lattice& lattice) {
         Sites sites;
         for (int row = 0; row < lattice.rows; ++row) {
             const int stride = lattice.is_staggered ? 2 : 1;
-            for (int step = row % stride; step <= lattice.steps && sites.size() < aim.count; step += stride) {
+            for (int step = row % stride; step <= lattice.steps && sites.size() < requirements.count;
+                 step += stride) {
                 if (const auto site = site_at(box.clamp(box.low + lattice.offset(step, row)));
-                    site && site->value >= aim.floor)
+                    site && site->value >= requirements.floor)
                     sites.push_back(*site);
             }
         }
-        record.offer(sites);
-        return sites.size() == aim.count;
+        incumbent.offer(sites);
+        return sites.size() == requirements.count;
     };
     for (const int kind : {0, 1, 2}) {
         Lattice lattice{box, kind % 2, kind < 2};
         const auto is_promising = [&] {
-            return lattice.spacing(aim.norm) > std::max(record.value(), 0.0) &&
-                   lattice.spacing(Gauge()) >= aim.apart - aim.apart_allowance &&
+            return lattice.spacing(requirements.norm) > std::max(incumbent.value(), 0.0) &&
+                   lattice.spacing(Gauge()) >= requirements.apart - requirements.apart_allowance &&
                    lattice.size() <= most_points_per_site * count && !control.should_stop();
         };
         // For each number of rows, the densest lattice that would be better is tried first.

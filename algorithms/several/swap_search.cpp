@@ -52,7 +52,7 @@ Vertex any_of(const VertexSet& vertices, std::size_t size, Random& random) {
 }  // namespace
 
 Vertices swap_search(const ConflictGraph& graph, const VertexSet& vertices, const Vertices& start,
-                     std::size_t wanted, std::size_t moves, Random& random, Effort& effort) {
+                     std::size_t wanted, std::size_t moves, Random& random, WorkCounter& effort) {
     Tally tally(graph, wanted);
     Vertices members;
     VertexSet open = vertices;

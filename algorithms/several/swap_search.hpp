@@ -1,7 +1,7 @@
 #pragma once
 
 #include "nimby/algorithms/several/conflict_graph.hpp"
-#include "nimby/algorithms/several/effort.hpp"
+#include "nimby/algorithms/several/work_counter.hpp"
 #include "nimby/lib/support/random.hpp"
 
 namespace nimby::several {
@@ -12,6 +12,6 @@ namespace nimby::several {
 /// with no member, or else swaps in one that conflicts with just one. Now and then it lets one push out two.
 /// It returns the largest set that it met.
 Vertices swap_search(const ConflictGraph& graph, const VertexSet& vertices, const Vertices& start,
-                     std::size_t wanted, std::size_t moves, Random& random, Effort& effort);
+                     std::size_t wanted, std::size_t moves, Random& random, WorkCounter& effort);
 
 }  // namespace nimby::several

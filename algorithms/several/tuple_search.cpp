@@ -21,13 +21,14 @@ struct Relaxed {
 
 class TupleSearch {
 public:
-    TupleSearch(Ground& ground, const Aim& aim, Record& record, Effort& effort)
-        : ground_(&ground),
-          record_(&record),
+    TupleSearch(SiteDomain& domain, const Requirements& requirements, IncumbentSites& incumbent,
+                WorkCounter& effort)
+        : domain_(&domain),
+          incumbent_(&incumbent),
           effort_(&effort),
-          count_(aim.count),
-          level_(record.threshold()),
-          cover_(ground, aim.target(level_, Aim::Leniency::ruling_out), 0, effort) {}
+          count_(requirements.count),
+          level_(incumbent.threshold()),
+          cover_(domain, requirements.target(level_, Requirements::Leniency::ruling_out), 0, effort) {}
 
     bool run() { return !cover_.is_incomplete() && refutes_all(cover_.vertices()) && !effort_->is_over(); }
 
@@ -137,7 +138,7 @@ private:
             return high - low;
         };
         const auto worst = std::ranges::max_element(rows, {}, lack);
-        if (worst == rows.end() || lack(*worst) <= record_->margin() / 4) {
+        if (worst == rows.end() || lack(*worst) <= incumbent_->margin() / 4) {
             const auto size = [](const Cell& cell) { return bounding_box(cell.hull).longer_side(); };
             const auto largest = std::ranges::max_element(cells_, {}, size);
             return {static_cast<std::size_t>(largest - cells_.begin()), long_direction(largest->hull)};
@@ -166,16 +167,16 @@ private:
         if (rules_out(*rows, prices)) return true;
         Sites sites;
         for (std::size_t k = 0; k < count_; ++k) {
-            if (const auto site = ground_->site_at(places[k], cells_[k])) sites.push_back(*site);
+            if (const auto site = domain_->site_at(places[k], cells_[k])) sites.push_back(*site);
         }
-        if (record_->offer(sites).value_or(-infinity) >= level_ - record_->margin() / 2) return false;
+        if (incumbent_->offer(sites).value_or(-infinity) >= level_ - incumbent_->margin() / 2) return false;
 
         const auto [k, direction] = split_for(*rows, places);
         const Cell whole = cells_[k];
-        std::vector<Cell> parts = ground_->split(whole, direction);
+        std::vector<Cell> parts = domain_->split(whole, direction);
         if (parts.empty()) return false;
         for (Cell& part : parts) {
-            if (!ground_->contract(part, cover_.target().clearance, 0, *effort_)) continue;
+            if (!domain_->contract(part, cover_.target().clearance, 0, *effort_)) continue;
             cells_[k] = std::move(part);
             if (!refutes()) return false;
         }
@@ -183,9 +184,9 @@ private:
         return true;
     }
 
-    Ground* ground_;
-    Record* record_;
-    Effort* effort_;
+    SiteDomain* domain_;
+    IncumbentSites* incumbent_;
+    WorkCounter* effort_;
     std::size_t count_;
     double level_;
     Cover cover_;
@@ -194,8 +195,9 @@ private:
 
 }  // namespace
 
-bool refute_by_tuples(Ground& ground, const Aim& aim, Record& record, Effort& effort) {
-    return TupleSearch(ground, aim, record, effort).run();
+bool refute_by_tuples(SiteDomain& domain, const Requirements& requirements, IncumbentSites& incumbent,
+                      WorkCounter& effort) {
+    return TupleSearch(domain, requirements, incumbent, effort).run();
 }
 
 }  // namespace nimby::several

@@ -43,8 +43,8 @@ double greatest_excess(const Box& box, const WeightedPoint& pivot, const Box& ar
 
 /// Whether, on one side of an area, the whole box is as far from it along one axis as from the rival in `linf`.
 /// The turned frame misses this for a flat area, whose turned box is square.
-bool hides_along_an_axis(const Box& box, const WeightedPoint& rival, const Box& area, double weight,
-                         double slack) {
+bool dominates_along_an_axis(const Box& box, const WeightedPoint& rival, const Box& area, double weight,
+                             double slack) {
     for (const int axis : {0, 1}) {
         const bool is_beyond = box.low[axis] >= area.high[axis];
         if (!is_beyond && box.high[axis] > area.low[axis]) continue;
@@ -84,26 +84,27 @@ double Dominance::limit_for(const WeightedPoint& rival, double slack) const {
     return slack >= 0 ? 0 : slack * (2 * rival.weight * farthest_distance(metric_, box_, rival.location) - slack);
 }
 
-bool Dominance::hides(const WeightedPoint& rival, const Box& area, double weight, double slack) const {
+bool Dominance::dominates(const WeightedPoint& rival, const Box& area, double weight, double slack) const {
     if (metric_ == Metric::l2) return greatest_excess<true>(box_, rival, area, weight) <= limit_for(rival, slack);
     if (metric_ == Metric::l1) return greatest_excess<false>(box_, rival, area, weight) <= slack;
-    return hides_along_an_axis(box_, rival, area, weight, slack) ||
+    return dominates_along_an_axis(box_, rival, area, weight, slack) ||
            greatest_excess<false>(seen_, {turned(rival.location), rival.weight}, around_turned(area), weight) <=
                slack;
 }
 
-bool Dominance::hides(const Box& area, double weight) const {
+bool Dominance::dominates(const Box& area, double weight) const {
     for (std::size_t k = 0; k < pivots_.size(); ++k) {
-        if (!is_repeated(k) && hides(pivots_[k].point, area, weight, slack_)) return true;
+        if (!is_repeated(k) && dominates(pivots_[k].point, area, weight, slack_)) return true;
     }
     return false;
 }
 
-bool Dominance::is_shielded(const Box& area, double weight, const WeightedPoint& rival, double error) const {
-    return hides(rival, area, weight, std::min(slack_, 0.0) - rival.weight * error);
+bool Dominance::is_dominated_from_within(const Box& area, double weight, const WeightedPoint& rival,
+                                         double error) const {
+    return dominates(rival, area, weight, std::min(slack_, 0.0) - rival.weight * error);
 }
 
-void Dominance::remove_hidden(const WeightedPoint& rival, PointList& points, std::size_t first) {
+void Dominance::remove_dominated(const WeightedPoint& rival, PointList& points, std::size_t first) {
     const std::size_t size = points.size() - first;
     if (scratch_.size() < size) scratch_.resize(size);
     const std::size_t count =
@@ -118,26 +119,26 @@ void Dominance::remove_hidden(const WeightedPoint& rival, PointList& points, std
 
 void Dominance::sift(PointList& points) {
     for (std::size_t k = 0; k < pivots_.size(); ++k) {
-        if (!is_repeated(k)) remove_hidden(pivots_[k].point, points, 0);
+        if (!is_repeated(k)) remove_dominated(pivots_[k].point, points, 0);
     }
     const auto corners = box_.corners();
     for (std::size_t k = 0; k < corners.size() && points.size() > 0; ++k) {
         const std::size_t nearest =
-            kernels::least_farthest(metric_, points.columns(), {corners[k], corners[k]}).index;
+            kernels::corner_bound(metric_, points.columns(), {corners[k], corners[k]}).index;
         const WeightedPoint rival = points[nearest];
         if (rival.weight * distance(metric_, rival.location, corners[k]) >= pivots_[k].distance) continue;
         keep(rival);
-        // A point hides itself, so it goes to the front, which is spared.
+        // A point dominates itself, so it goes to the front, which is spared.
         const std::uint32_t id = points.id[nearest];
         points.set(nearest, points[0], points.id[0]);
         points.set(0, rival, id);
-        remove_hidden(rival, points, 1);
+        remove_dominated(rival, points, 1);
     }
 }
 
 void Dominance::thin(PointList& points) {
     pivots_ = {};
-    // Around a box at the centre of a ring, no point hides another. A sample of a long list shows that.
+    // Around a box at the centre of a ring, no point dominates another. A sample of a long list shows that.
     if (points.size() > sample_size * sample_size) {
         PointList sample;
         for (std::size_t k = 0; k < sample_size; ++k) sample.add(points[k * points.size() / sample_size], 0);

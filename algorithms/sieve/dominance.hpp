@@ -9,7 +9,7 @@ namespace nimby::sieve {
 /// Finds points that cannot be the nearest anywhere in a box, because one other point is always at least as near.
 ///
 /// Seen from a box that is far from the points, all of a cluster or a road is about equally far, so no test of
-/// distance alone thins it out. But the point p hides q throughout the box B if
+/// distance alone thins it out. But the point p dominates q throughout the box B if
 ///
 ///     max { w_p·d(x, p) − w_q·d(x, q) : x ∈ B } ≤ 0.
 ///
@@ -26,12 +26,14 @@ public:
 
     /// Takes note of a point that is kept.
     void keep(const WeightedPoint& point);
-    /// Whether kept points hide every point of `area` that has at least this weight.
-    [[nodiscard]] bool hides(const Box& area, double weight) const;
+    /// Whether kept points dominate every point of `area` that has at least this weight.
+    [[nodiscard]] bool dominates(const Box& area, double weight) const;
     /// Whether any point within `error` of `rival` is strictly nearer than those, throughout the box.
-    [[nodiscard]] bool is_shielded(const Box& area, double weight, const WeightedPoint& rival, double error) const;
+    [[nodiscard]] bool is_dominated_from_within(const Box& area, double weight, const WeightedPoint& rival,
+                                                double error) const;
 
-    /// Removes from a list the points that are hidden by kept points or by others of the list, and keeps the rest.
+    /// Removes from a list the points that are dominated by kept points or by others of the list, and keeps the
+    /// rest.
     void sift(PointList& points);
     /// The same with no point kept before. L in the box stays what it was, but for the slack.
     void thin(PointList& points);
@@ -45,8 +47,8 @@ private:
     [[nodiscard]] bool is_repeated(std::size_t corner) const;
     /// The slack in the terms that are compared, which for `l2` are squares.
     [[nodiscard]] double limit_for(const WeightedPoint& rival, double slack) const;
-    [[nodiscard]] bool hides(const WeightedPoint& rival, const Box& area, double weight, double slack) const;
-    void remove_hidden(const WeightedPoint& rival, PointList& points, std::size_t first);
+    [[nodiscard]] bool dominates(const WeightedPoint& rival, const Box& area, double weight, double slack) const;
+    void remove_dominated(const WeightedPoint& rival, PointList& points, std::size_t first);
 
     Metric metric_;
     Box box_;

@@ -1,6 +1,7 @@
 #include "nimby/algorithms/sieve/grid_search.hpp"
 
 #include "nimby/algorithms/sieve/list_search.hpp"
+#include "nimby/lib/support/invariant.hpp"
 #include "nimby/lib/support/parallel.hpp"
 
 namespace nimby::sieve {
@@ -8,19 +9,27 @@ namespace {
 
 /// The best-first opening finds a good incumbent and leaves enough squares to share among threads.
 constexpr std::size_t opening_squares = 64;
-constexpr std::size_t largest_wave = 64;
-constexpr std::size_t most_scouted = 64;
+constexpr std::size_t largest_batch = 64;
+constexpr std::size_t most_gaps_searched = 64;
 /// With fewer cells than 4 to this power, starting threads takes longer than the search.
 constexpr int least_level_for_threads = 8;
-/// An empty square of this level goes to the second stage whole, if that looks at no more than so many points for
-/// each cell along its side.
-constexpr int least_remote_level = 2;
+/// A remote square goes to the second stage whole only if that looks at no more than so many points for each cell
+/// along its side.
 constexpr int points_per_remote_side = 32;
 /// The same is tried in the opening if the points may be this many sides of the square away.
 constexpr double very_remote = 4;
 /// The levels of the squares that are tested for a lattice.
 constexpr int least_block_level = 3;
 constexpr int greatest_block_level = 4;
+/// Where one cell in so many survives, as on a lattice, it is cheaper to take a square's cells all together.
+constexpr std::size_t cells_per_survivor = 3;
+/// At most so many levels are passed in one step, which makes 256 squares.
+constexpr int most_levels_skipped = 4;
+/// The widest gaps are looked for among the squares of this level, which are two cells wide, inside nodes that are
+/// at least `least_level_with_gaps`.
+constexpr int gap_level = 1;
+constexpr int least_level_with_gaps = 3;
+constexpr std::size_t steps_between_looks = 64;
 
 struct Node {
     Square square;
@@ -46,7 +55,7 @@ public:
         state_->boxes += std::size_t{high.row - low.row + 1} * (high.column - low.column + 1);
         for (std::uint32_t row = low.row; row <= high.row; ++row) {
             for (std::uint32_t column = low.column; column <= high.column; ++column) {
-                if (grid_->witness({level, column, row}).weight <= light_enough) continue;
+                if (grid_->representative({level, column, row}).weight <= light_enough) continue;
                 if (auto child = examine({level, column, row}, node, is_opening))
                     children.push_back(std::move(*child));
             }
@@ -61,7 +70,7 @@ public:
             const Node node = std::move(pending.back());
             pending.pop_back();
             if (node.bound <= state_->threshold()) continue;
-            if (steps % 64 == 0 && state_->control->should_stop()) return;
+            if (steps % steps_between_looks == 0 && state_->control->should_stop()) return;
             if (node.square.level == 0) {
                 lists_.finish(node.patch, node.bound);
             } else if (!finish_if_remote(node) && !(expects_lattice_ && finish_if_lattice(node))) {
@@ -72,15 +81,15 @@ public:
 
     /// Finishes a few of the empty squares that are four cells large. Among evenly spread points they are rare and
     /// lie in the widest gaps, so the search proper starts with an incumbent that is nearly the optimum.
-    void scout(std::span<const Node> nodes) {
-        std::size_t scouted = 0;
+    void search_widest_gaps(std::span<const Node> nodes) {
+        std::size_t searched = 0;
         for (const Node& node : nodes) {
-            if (node.square.level < 3 || can_cover(node.square.level - 2)) continue;
-            const auto [low, high] = grid_->descendants(node.square, 1);
+            if (node.square.level < least_level_with_gaps || can_cover(node.square.level - 2)) continue;
+            const auto [low, high] = grid_->descendants(node.square, gap_level);
             for (Square square = low; square.row <= high.row; ++square.row) {
                 for (square.column = low.column; square.column <= high.column; ++square.column) {
-                    if (grid_->witness(square).exists()) continue;
-                    if (++scouted > most_scouted) return;
+                    if (grid_->representative(square).exists()) continue;
+                    if (++searched > most_gaps_searched) return;
                     if (const auto gap = examine(square, node, false)) finish(*gap);
                 }
             }
@@ -88,8 +97,8 @@ public:
     }
 
     void try_site(Point site) {
-        if (index_->rough_least_farthest({site, site}, state_->best.value) <= state_->best.value) return;
-        state_->best.offer(site, index_->least_farthest({site, site}, state_->best.value));
+        if (index_->rough_corner_bound({site, site}, state_->best.value) <= state_->best.value) return;
+        state_->best.offer(site, index_->least_distance(site, state_->best.value));
     }
 
     /// The opening would cut a ridge far from the points into many squares, which all see the same few.
@@ -101,11 +110,8 @@ public:
 private:
     [[nodiscard]] bool can_cover(int level) const { return index_->spans_square(level, state_->threshold()); }
 
-    /// From an empty square far from the points, all but a few of them are hidden. Along a ridge of L every cell
-    /// of such a square would survive, and find the same few again.
     bool finish_if_remote(const Node& node) {
-        const bool is_remote = node.square.level >= least_remote_level && !grid_->witness(node.square).exists();
-        return is_remote &&
+        return index_->is_remote(node.square) &&
                lists_.finish(node.patch, node.bound,
                              std::size_t{points_per_remote_side} << static_cast<unsigned>(node.square.level));
     }
@@ -128,10 +134,9 @@ private:
         const int levels = levels_to_skip(node.square);
         const bool has_tried_lattice = expects_lattice_;
         divide(node, levels, false, pending);
-        // Where a third of the cells survive, as on a lattice, it is cheaper to take them all together.
         const auto cells = std::span(pending).subspan(static_cast<std::size_t>(before));
         if (levels < least_block_level || levels < node.square.level ||
-            3 * cells.size() < 1U << (2U * static_cast<unsigned>(levels)))
+            cells_per_survivor * cells.size() < 1U << (2U * static_cast<unsigned>(levels)))
             return;
         const double bound = std::ranges::max_element(cells, {}, &Node::bound)->bound;
         pending.erase(pending.begin() + before, pending.end());
@@ -141,31 +146,19 @@ private:
     /// Populated squares that are much wider than any ball all survive, so there is no point in examining them.
     [[nodiscard]] int levels_to_skip(Square square) const {
         for (std::uint32_t which = 0; which < 4; ++which) {
-            if (grid_->has(square.child(which)) && !grid_->witness(square.child(which)).exists()) return 1;
+            if (grid_->has(square.child(which)) && !grid_->representative(square.child(which)).exists()) return 1;
         }
         int levels = 1;
         while (levels < square.level && !can_cover(square.level - levels)) ++levels;
-        return levels > 4 ? std::min(levels - 4, 4) : levels;
+        return levels > most_levels_skipped ? std::min(levels - most_levels_skipped, most_levels_skipped) : levels;
     }
 
     std::optional<Node> examine(Square square, const Node& parent, bool is_opening) {
-        const Box box = grid_->box_of(square).intersection(parent.patch.box());
-        if (box.empty()) return std::nullopt;
-        const PointGrid::Witness witness = grid_->witness(square);
-        double bound = std::min(parent.bound, index_->bound_by(witness, box));
-        if (bound <= state_->threshold()) return std::nullopt;
-        const bool is_worth_asking =
-            is_opening || square.level == 0 || !witness.exists() || can_cover(square.level);
-        if (is_worth_asking && index_->neighbours_cover(square, box, state_->threshold())) return std::nullopt;
-        auto patch = parent.patch.part(box);
-        if (!patch) return std::nullopt;
-        // Around a populated cell, the list of the second stage gives a better bound for less.
-        if (is_worth_asking && (square.level > 0 || bound > 3 * state_->threshold())) {
-            bound = std::min(bound, index_->rough_least_farthest(patch->box(), state_->threshold()));
-            if (bound <= state_->threshold()) return std::nullopt;
-            if (square.level > 0 && (is_opening || !witness.exists())) try_site(patch->site());
-        }
-        return Node{square, std::move(*patch), bound};
+        auto survivor = index_->screen(square, parent.patch, parent.bound, state_->threshold(), is_opening);
+        if (!survivor) return std::nullopt;
+        if (survivor->was_searched && square.level > 0 && (is_opening || !grid_->representative(square).exists()))
+            try_site(survivor->patch.site());
+        return Node{square, std::move(survivor->patch), survivor->bound};
     }
 
     const PointIndex* index_;
@@ -190,6 +183,7 @@ std::vector<Node> open(GridSearch& search, Node root, const SearchState& state) 
         if (state.control->stopped()) return {node};  // Its bound is the greatest, and it may be unfinished.
         std::erase_if(nodes, [&](const Node& other) { return other.bound <= state.threshold(); });
     }
+    NIMBY_ASSERT(std::ranges::is_sorted(nodes, {}, &Node::bound));
     std::ranges::reverse(nodes);
     return nodes;
 }
@@ -200,24 +194,32 @@ double search_grid(Metric metric, const PointIndex& index, const Patch& region, 
     GridSearch opening(metric, index, state);
     opening.try_site(region.site());
     const Square root = index.grid().root();
-    const std::vector<Node> nodes = open(opening, {root, region, index.least_farthest(region.box())}, state);
+    const std::vector<Node> nodes = open(opening, {root, region, index.corner_bound(region.box())}, state);
     if (state.control->stopped()) return nodes.empty() ? state.best.value : nodes.front().bound;
-    opening.scout(nodes);
+    opening.search_widest_gaps(nodes);
     const int threads = root.level >= least_level_for_threads ? state.control->threads() : 1;
     for (std::size_t done = 0; done < nodes.size() && nodes[done].bound > state.threshold();) {
         state.control->report(state.best.value, nodes[done].bound);
-        const std::size_t wave = std::min({std::max<std::size_t>(done, 2), largest_wave, nodes.size() - done});
-        std::vector<SearchState> strands(wave);
-        parallel_for(wave, threads, [&](std::size_t k) {
-            SearchState strand = state.fork();
-            GridSearch(metric, index, strand).finish(nodes[done + k]);
-            strands[k] = std::move(strand);
+        const std::size_t batch = std::min({std::max<std::size_t>(done, 2), largest_batch, nodes.size() - done});
+        std::vector<SearchState> tasks(batch);
+        parallel_for(batch, threads, [&](std::size_t k) {
+            SearchState task = state.fork();
+            GridSearch(metric, index, task).finish(nodes[done + k]);
+            tasks[k] = std::move(task);
         });
-        for (SearchState& strand : strands) state.join(std::move(strand));
+        for (SearchState& task : tasks) state.join(std::move(task));
         if (state.control->stopped()) return nodes[done].bound;
-        done += wave;
+        done += batch;
     }
     return state.best.value;
+}
+
+std::vector<NearTie> leaves_above(double level, Metric metric, const PointIndex& index, const Patch& region,
+                                  SearchState state) {
+    state.fixed_threshold = level;
+    state.tie_margin = state.rounding + epsilon * level;
+    search_grid(metric, index, region, state);
+    return std::move(state.near_ties);
 }
 
 }  // namespace nimby::sieve

@@ -3,6 +3,7 @@
 #include "nimby/algorithms/planar/euclidean_cell.hpp"
 #include "nimby/algorithms/planar/rectilinear_cell.hpp"
 #include "nimby/algorithms/sieve/dominance.hpp"
+#include "nimby/lib/support/invariant.hpp"
 
 namespace nimby::sieve {
 namespace {
@@ -10,11 +11,14 @@ namespace {
 /// The closed forms take cubic time, so they start from few points and take in few more.
 constexpr std::size_t few_points = 22;
 constexpr std::size_t most_added = 12;
-/// In this many halvings an ordinary list shrinks to a quarter or less. One that keeps 40% has stalled.
+/// In this many halvings an ordinary list shrinks to a quarter or less. One that keeps this share has stalled.
 constexpr std::size_t levels_between_checks = 4;
+constexpr double stalled_share = 0.4;
 constexpr std::size_t long_list = 4096;
-/// Hidden points are looked for if the nearest are this many times as far away as the box is wide.
+/// Dominated points are looked for if the nearest are this many times as far away as the box is wide.
 constexpr double remoteness = 4;
+/// A list is copied only if that drops at least one point in so many.
+constexpr std::size_t points_per_dropped = 8;
 
 }  // namespace
 
@@ -29,10 +33,10 @@ bool ListSearch::finish(const Patch& patch, double bound, std::size_t most) {
     square_ = patch.box();
     PointList& points = lists_.front();
     points.resize(0);
-    if (!index_->gather_exposed(square_, bound + state_->tie_margin, state_->slack(bound), most, points))
+    if (!index_->gather_undominated(square_, bound + state_->tie_margin, state_->slack(bound), most, points))
         return false;
-    bound = std::min(
-        bound, kernels::least_farthest(is_turned_ ? Metric::linf : metric_, points.columns(), square_).value);
+    bound = std::min(bound,
+                     kernels::corner_bound(is_turned_ ? Metric::linf : metric_, points.columns(), square_).value);
     if (!is_turned_) {
         search(patch, points, bound, 0, long_list);
         return true;
@@ -55,7 +59,8 @@ void ListSearch::search(const Patch& patch, const PointList& inherited, double b
         const auto near = select_near(metric_, inherited, box, reach, scratch_);
         const bool is_remote = near.size() > few_points && depth % 2 == 0 &&
                                bound > inherited.weight[near[0]] * remoteness * box.longer_side();
-        if (is_remote || (!near.empty() && near.size() < inherited.size() - inherited.size() / 8)) {
+        if (is_remote ||
+            (!near.empty() && near.size() < inherited.size() - inherited.size() / points_per_dropped)) {
             lists_[depth].resize(0);
             lists_[depth].append(inherited, near);
             if (is_remote) Dominance(metric_, box, state_->slack(bound)).thin(lists_[depth]);
@@ -63,7 +68,10 @@ void ListSearch::search(const Patch& patch, const PointList& inherited, double b
         }
     }
     const bool is_check = depth % levels_between_checks == 0;
-    if (solve_by_subset(patch, *points, is_check && 5 * points->size() > 2 * earlier_size)) return;
+    if (solve_by_subset(
+            patch, *points,
+            is_check && static_cast<double>(points->size()) > stalled_share * static_cast<double>(earlier_size)))
+        return;
 
     const double at_site = try_site(patch.site(), *points).value;
     const int axis = box.longer_axis();
@@ -73,7 +81,7 @@ void ListSearch::search(const Patch& patch, const PointList& inherited, double b
     }
     const auto halves = box.split(axis, box.centre()[axis]);
     const auto bound_of = [&](const Box& half) {
-        return std::min(bound, kernels::least_farthest(metric_, points->columns(), half).value);
+        return std::min(bound, kernels::corner_bound(metric_, points->columns(), half).value);
     };
     const std::array bounds{bound_of(halves[0]), bound_of(halves[1])};
     state_->boxes += 2;
@@ -102,7 +110,7 @@ bool ListSearch::solve_by_subset(const Patch& patch, const PointList& points, bo
         const auto found = best_for_subset(patch);
         if (!found) return true;
         const kernels::Least nearest = try_site(found->location, points);
-        if (nearest.value * (1 + 4 * epsilon) + state_->rounding >= found->value) {
+        if (nearest.value * (1 + value_rounding) + state_->rounding >= found->value) {
             note_near_tie(patch, points, found->value);
             return true;
         }
@@ -127,7 +135,8 @@ std::optional<Candidate> ListSearch::best_for_subset(const Patch& patch) const {
 }
 
 kernels::Least ListSearch::try_site(Point site, const PointList& points) {
-    const kernels::Least nearest = kernels::least_farthest(metric_, points.columns(), {site, site});
+    NIMBY_ASSERT(points.size() > 0);
+    const kernels::Least nearest = kernels::corner_bound(metric_, points.columns(), {site, site});
     state_->best.offer(is_turned_ ? square_.clamp(turned_back(site)) : site, nearest.value);
     return nearest;
 }

@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "nimby/lib/geometry/kernels.hpp"
+#include "nimby/lib/support/invariant.hpp"
 #include "nimby/lib/support/large_array.hpp"
 
 namespace nimby::sieve {
 
-/// A square of the grid's pyramid. Level 0 holds the cells, and each level above joins four squares into one.
+/// A square of the grid's quadtree. Level 0 holds the cells, and each level above joins four squares into one.
 struct Square {
     int level = 0;
     std::uint32_t column = 0;
@@ -19,17 +20,19 @@ struct Square {
     }
 };
 
-/// Points bucketed into square cells, under a pyramid in which each square keeps its most binding point.
+/// A uniform grid of the points under a complete quadtree, in which each square keeps one representative point.
 ///
-/// Nothing is sorted or copied: each cell heads a chain of indices, linked in one pass. The search looks at the
-/// pyramid nearly always, and follows a chain only next to a promising site.
+/// Nothing is sorted or copied: each cell heads a chain of indices, linked in one pass. The search nearly always
+/// needs only the representatives, and follows a chain only next to a promising site.
 class PointGrid {
 public:
-    /// The lightest point of a square, and of those the most central, to within 1/128 of a cell and 0.4%.
-    struct Witness {
-        float column = 0;
+    /// The lightest point of a square, and of those the most central. Its ball at any level is the widest in the
+    /// square. The point is known only as well as cell_summary.hpp stores it.
+    struct Representative {
+        float column = 0;  ///< Its place, in cells from the corner of the grid.
         float row = 0;
-        float weight = std::numeric_limits<float>::infinity();  ///< Rounded down, over the least of all weights.
+        /// Its weight divided by the least weight of all points, rounded down. It is infinite in an empty square.
+        float weight = std::numeric_limits<float>::infinity();
 
         [[nodiscard]] bool exists() const { return weight < std::numeric_limits<float>::infinity(); }
     };
@@ -69,20 +72,18 @@ public:
     }
     [[nodiscard]] double cell_side() const { return levels_[0].side; }
 
-    [[nodiscard]] Witness witness(Square square) const {
+    [[nodiscard]] Representative representative(Square square) const {
+        NIMBY_ASSERT(has(square));
         const Level& level = level_of(square);
         const std::size_t at = std::size_t{square.row} * level.columns + square.column;
-        if (square.level > 0) return level.witnesses[at];
-        const std::uint32_t summary = layers_[0].cells[at].summary;
-        if (summary == none) return {};
-        const auto position = [](std::uint32_t cell, std::uint32_t bits) {
-            return static_cast<float>(cell * 128 + (bits & 63U) * 2 + 1) / 128;
-        };
-        return {position(square.column, summary >> 6U), position(square.row, summary),
-                std::bit_cast<float>(summary >> 16U << 15U)};
+        if (square.level > 0) return level.representatives[at];
+        const std::uint32_t summary = tables_[0].cells[at].summary;
+        if (summary == cell_summary::empty) return {};
+        return {cell_summary::coordinate_of(summary, 0, square.column),
+                cell_summary::coordinate_of(summary, 1, square.row), cell_summary::weight_of(summary)};
     }
-    [[nodiscard]] Point location_of(const Witness& witness) const {
-        return corner_ + cell_side() * Point{witness.column, witness.row};
+    [[nodiscard]] Point location_of(const Representative& representative) const {
+        return corner_ + cell_side() * Point{representative.column, representative.row};
     }
 
     /// The number of a square of level 0.
@@ -95,16 +96,16 @@ public:
     /// Calls `visit(index)` for the points of a cell, from the last to the first, for as long as it returns true.
     template <class Visit>
     void walk(std::uint32_t cell, const Visit& visit) const {
-        for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-            for (std::uint32_t i = layer->cells[cell].head; i != none; i = next_[i]) {
+        for (auto table = tables_.rbegin(); table != tables_.rend(); ++table) {
+            for (std::uint32_t i = table->cells[cell].head; i != none; i = next_[i]) {
                 if (!visit(i)) return;
             }
         }
     }
 
     void prefetch(std::uint32_t cell, const kernels::Columns& points) const {
-        for (const Layer& layer : layers_) {
-            const std::uint32_t head = layer.cells[cell].head;
+        for (const ChainTable& table : tables_) {
+            const std::uint32_t head = table.cells[cell].head;
             if (head == none) continue;
             __builtin_prefetch(&next_[head]);
             __builtin_prefetch(points.x + head);
@@ -113,32 +114,33 @@ public:
     }
 
 private:
-    static constexpr std::uint32_t none = 0xFFFFFFFF;
+    /// Ends a chain. It has the bits of an empty summary, so that one fill of memory sets both.
+    static constexpr std::uint32_t none = cell_summary::empty;
     struct Cell {
         std::uint32_t head;
         std::uint32_t summary;
     };
-    /// The chains of one thread's run of the points. The first layer ends up with the summaries of all.
-    struct Layer {
+    /// The chains of one thread's run of the points. The first table ends up with the summaries of all.
+    struct ChainTable {
         LargeArray<Cell> cells;
     };
     struct Level {
         std::uint32_t columns;
         std::uint32_t rows;
         double side;
-        LargeArray<Witness> witnesses;
+        LargeArray<Representative> representatives;
     };
 
     [[nodiscard]] const Level& level_of(Square square) const {
         return levels_[static_cast<std::size_t>(square.level)];
     }
     void link(const kernels::Columns& points, std::size_t first, std::size_t end, const kernels::Grid& grid,
-              double weight_scale, Layer& layer);
+              double weight_scale, ChainTable& table);
     void summarise_row(int level, std::uint32_t row);
 
     Point corner_;
     std::vector<Level> levels_;
-    std::vector<Layer> layers_;
+    std::vector<ChainTable> tables_;
     LargeArray<std::uint32_t> next_;
 };
 

@@ -5,20 +5,44 @@
 
 #include "nimby/algorithms/planar/balls.hpp"
 #include "nimby/algorithms/sieve/dominance.hpp"
+#include "nimby/lib/support/invariant.hpp"
 
 namespace nimby::sieve {
 namespace {
 
+/// A cell with more points than this is dense.
 constexpr std::size_t longest_chain = 24;
 /// Up to this size a vectorised scan beats building an index.
 constexpr std::size_t longest_scan = 4096;
 /// Repeated points never spread over cells, however deep the indices nest.
 constexpr int deepest_index = 4;
-/// Within a reach of fewer cells than this, too few points are hidden to pay for the tests.
+/// Within a reach of fewer cells than this, too few points are dominated to pay for the tests.
 constexpr double least_reach_for_dominance = 6;
-constexpr double steps_to_shield = 3;
+/// So many squares nearer to the box, a representative is tried as the one that dominates a square.
+constexpr double steps_to_dominator = 3;
 /// So many points of a list are scanned in the time that one of a chain takes.
 constexpr std::int64_t scanned_for_one = 8;
+/// With fewer points, building the index takes less time than starting threads does.
+constexpr std::size_t least_points_for_threads = 100'000;
+/// How often a box is quartered to show that several balls cover it together. A cell gets more tries, because if
+/// they fail its points have to be read.
+constexpr int cover_splits_in_cell = 3;
+constexpr int cover_splits = 1;
+/// A cell whose bound is within this multiple of the threshold goes straight to the second stage, whose list of
+/// points gives a better bound for less.
+constexpr double weak_bound_ratio = 3;
+
+/// Two computations of one weighted distance each have a relative error of at most 3ε, so they differ by less than
+/// this.
+constexpr double distance_margin = 8 * epsilon;
+/// A point's position is a product of at most 4096 cells, with a relative error of about 2ε. That is 2e-12 of a
+/// cell, and this is the share of a cell that is allowed for it.
+constexpr double cell_rounding = 1e-9;
+/// A box is taken as wider by this share when a level is chosen for it, so that despite rounding it meets at most
+/// two squares on each axis.
+constexpr double level_margin = 1e-6;
+/// Takes the place of an infinite bound, so that the box around a query has finite corners.
+constexpr double farthest_reach = 1e300;
 
 bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int splits) {
     bool holds_centre = false;
@@ -33,13 +57,13 @@ bool covers(Metric metric, std::span<const Ball> balls, const Box& box, int spli
 
 }  // namespace
 
-struct PointIndex::Crowd {
+struct PointIndex::DenseCell {
     PointList points;
     Box bounds;
     std::optional<PointIndex> index;
 };
 
-struct PointIndex::Question {
+struct PointIndex::BoundQuery {
     Box box;
     double enough;
     bool is_rough;
@@ -47,22 +71,22 @@ struct PointIndex::Question {
 
     /// No point of `area` has a nearer farthest corner than this.
     [[nodiscard]] double least_for(Metric metric, const Box& area) const {
-        return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - 8 * epsilon);
+        return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - distance_margin);
     }
 };
 
-struct PointIndex::Gathering {
+struct PointIndex::RangeQuery {
     Box box;
     double reach;
     PointList* found;
-    std::optional<double> slack;  ///< Without it, no point counts as hidden.
+    std::optional<double> slack;  ///< Without it, no point counts as dominated.
     std::int64_t budget = INT64_MAX;
     std::optional<Dominance> dominance;
     PointList fresh;
     std::vector<std::uint32_t> scratch;
 
-    [[nodiscard]] bool hides(const Box& area, double weight) const {
-        return dominance && !box.touches(area) && dominance->hides(area, weight);
+    [[nodiscard]] bool dominates(const Box& area, double weight) const {
+        return dominance && !box.touches(area) && dominance->dominates(area, weight);
     }
 
     void offer(std::uint32_t index, const WeightedPoint& point) {
@@ -80,23 +104,28 @@ PointIndex::PointIndex(Metric metric, const kernels::Columns& points, Point orig
       greatest_weight_(weight_range.second),
       depth_(depth),
       grid_(points, origin, window, least_weight_, threads),
-      weight_floor_(least_weight_ * (least_weight_ == greatest_weight_ ? 1 : 1 - 1e-6)),
-      weight_ceiling_(least_weight_ * (1 + 1.0 / 256 + 1e-6)),
-      cell_error_(1e-9 * grid_.cell_side() + 4 * window.resolution()),
-      witness_error_(grid_.cell_side() / kernels::positions_per_side + 2 * cell_error_) {}
+      weight_floor_(least_weight_ * (least_weight_ == greatest_weight_ ? 1 : 1 - float_margin)),
+      weight_ceiling_(least_weight_ * (1 + cell_summary::weight_step + float_margin)),
+      cell_error_(cell_rounding * grid_.cell_side() + 4 * window.resolution()),
+      position_error_(grid_.cell_side() / kernels::positions_per_side + 2 * cell_error_) {}
+
+PointIndex::PointIndex(const Instance& instance, Point origin, const Box& window, int threads)
+    : PointIndex(instance.metric(), instance.protected_columns(), origin, window,
+                 {instance.least_weight(), instance.greatest_weight()},
+                 instance.protected_columns().size > least_points_for_threads ? threads : 1) {}
 
 PointIndex::~PointIndex() = default;
 
-const PointIndex::Crowd& PointIndex::crowd_in(std::uint32_t cell) const {
+const PointIndex::DenseCell& PointIndex::dense_cell(std::uint32_t cell) const {
     {
-        const std::shared_lock reading(crowds_mutex_);
-        if (const auto found = crowds_.find(cell); found != crowds_.end()) return *found->second;
+        const std::shared_lock reading(dense_cells_mutex_);
+        if (const auto found = dense_cells_.find(cell); found != dense_cells_.end()) return *found->second;
     }
-    const std::unique_lock writing(crowds_mutex_);
-    std::unique_ptr<Crowd>& entry = crowds_[cell];
+    const std::unique_lock writing(dense_cells_mutex_);
+    std::unique_ptr<DenseCell>& entry = dense_cells_[cell];
     if (entry) return *entry;
-    auto crowd = std::make_unique<Crowd>();
-    PointList& list = crowd->points;
+    auto dense = std::make_unique<DenseCell>();
+    PointList& list = dense->points;
     grid_.walk(cell, [&](std::uint32_t i) {
         list.id.push_back(i);
         return true;
@@ -106,25 +135,25 @@ const PointIndex::Crowd& PointIndex::crowd_in(std::uint32_t cell) const {
         list.x[k] = points_.x[list.id[k]] - origin_.x;
         list.y[k] = points_.y[list.id[k]] - origin_.y;
         list.weight[k] = points_.weight_at(list.id[k]);
-        crowd->bounds.include(list[k].location);
+        dense->bounds.include(list[k].location);
     }
-    if (list.size() > longest_scan && depth_ < deepest_index && crowd->bounds.longer_side() > 0) {
-        crowd->index.emplace(metric_, list.columns(), Point{}, crowd->bounds,
+    if (list.size() > longest_scan && depth_ < deepest_index && dense->bounds.longer_side() > 0) {
+        dense->index.emplace(metric_, list.columns(), Point{}, dense->bounds,
                              std::pair(least_weight_, greatest_weight_), 1, depth_ + 1);
     }
-    entry = std::move(crowd);
+    entry = std::move(dense);
     return *entry;
 }
 
 template <class Visit>
-const PointIndex::Crowd* PointIndex::open(std::uint32_t cell, const Visit& visit) const {
+const PointIndex::DenseCell* PointIndex::open(std::uint32_t cell, const Visit& visit) const {
     std::array<std::uint32_t, longest_chain + 1> chain;  // NOLINT(*-member-init): filled before it is read.
     std::size_t size = 0;
     grid_.walk(cell, [&](std::uint32_t i) {
         chain[size++] = i;
         return size < chain.size();
     });
-    if (size == chain.size()) return &crowd_in(cell);
+    if (size == chain.size()) return &dense_cell(cell);
     for (const std::uint32_t i : std::span(chain).first(size))
         visit(i, WeightedPoint{points_.point(i) - origin_, points_.weight_at(i)});
     return nullptr;
@@ -136,119 +165,139 @@ bool PointIndex::neighbours_cover(Square square, const Box& box, double value) c
     for (std::uint32_t row = square.row - 1; row != square.row + 2; ++row) {
         for (std::uint32_t column = square.column - 1; column != square.column + 2; ++column) {
             if (!grid_.has({square.level, column, row})) continue;
-            const PointGrid::Witness witness = grid_.witness({square.level, column, row});
-            balls[count] = {grid_.location_of(witness), value / weight_of(witness) - witness_error_};
-            count += witness.exists() ? 1 : 0;
+            const PointGrid::Representative representative = grid_.representative({square.level, column, row});
+            balls[count] = {grid_.location_of(representative),
+                            value / weight_of(representative) - position_error_};
+            count += representative.exists() ? 1 : 0;
         }
     }
-    return covers(metric_, std::span(balls).first(count), box, square.level == 0 ? 3 : 1);
+    return covers(metric_, std::span(balls).first(count), box,
+                  square.level == 0 ? cover_splits_in_cell : cover_splits);
 }
 
-double PointIndex::least_farthest(const Box& box, double enough) const {
-    Question question{box, enough, false};
-    ask(question);
-    return question.least;
+std::optional<PointIndex::Survivor> PointIndex::screen(Square square, const Patch& parent, double bound,
+                                                       double threshold, bool is_thorough) const {
+    const Box box = grid_.box_of(square).intersection(parent.box());
+    if (box.empty()) return std::nullopt;
+    const PointGrid::Representative representative = grid_.representative(square);
+    bound = std::min(bound, bound_by(representative, box));
+    if (bound <= threshold) return std::nullopt;
+    const bool may_be_covered =
+        is_thorough || square.level == 0 || !representative.exists() || spans_square(square.level, threshold);
+    if (may_be_covered && threshold > 0 && neighbours_cover(square, box, threshold)) return std::nullopt;
+    auto patch = parent.part(box);
+    if (!patch) return std::nullopt;
+    const bool searches = may_be_covered && (square.level > 0 || bound > weak_bound_ratio * threshold);
+    if (searches) bound = std::min(bound, rough_corner_bound(patch->box(), threshold));
+    if (bound <= threshold) return std::nullopt;
+    return Survivor{std::move(*patch), bound, searches};
 }
 
-double PointIndex::rough_least_farthest(const Box& box, double enough) const {
-    Question question{box, enough, true};
-    ask(question);
-    return question.least;
+double PointIndex::corner_bound(const Box& box, double enough) const {
+    BoundQuery query{box, enough, false};
+    tighten_bound(query);
+    return query.least;
 }
 
-void PointIndex::ask(Question& question) const {
-    // The first witness above the box's centre limits how far away the answer can lie.
-    const Point centre = question.box.centre();
-    Square home = grid_.square_at(grid_.level_for(question.box.longer_side()), centre);
-    while (home.level < grid_.root().level && !grid_.witness(home).exists())
+double PointIndex::rough_corner_bound(const Box& box, double enough) const {
+    BoundQuery query{box, enough, true};
+    tighten_bound(query);
+    return query.least;
+}
+
+void PointIndex::tighten_bound(BoundQuery& query) const {
+    // The first representative above the box's centre limits how far away the answer can lie.
+    const Point centre = query.box.centre();
+    Square home = grid_.square_at(grid_.level_for(query.box.longer_side()), centre);
+    while (home.level < grid_.root().level && !grid_.representative(home).exists())
         home = {home.level + 1, home.column / 2, home.row / 2};
-    question.least = std::min(question.least, bound_by(grid_.witness(home), question.box));
-    const double reach = std::min(question.least / least_weight_, 1e300) + cell_error_;
-    const Box around{question.box.high - Point{reach, reach}, question.box.low + Point{reach, reach}};
-    const int level = grid_.level_for(around.longer_side() * (1 + 1e-6));
-    ask_squares(grid_.square_at(level, around.low), grid_.square_at(level, around.high), question);
-    if (question.least > question.enough) ask_cell(grid_.outside_cell(), question);
+    query.least = std::min(query.least, bound_by(grid_.representative(home), query.box));
+    const double reach = std::min(query.least / least_weight_, farthest_reach) + cell_error_;
+    const Box around{query.box.high - Point{reach, reach}, query.box.low + Point{reach, reach}};
+    const int level = grid_.level_for(around.longer_side() * (1 + level_margin));
+    bound_by_squares(grid_.square_at(level, around.low), grid_.square_at(level, around.high), query);
+    if (query.least > query.enough) bound_by_cell(grid_.outside_cell(), query);
 }
 
-/// Asks a block of up to two by two squares, the most hopeful first.
-void PointIndex::ask_squares(Square first, Square last, Question& question) const {
+/// Searches a block of up to two by two squares, the most promising first.
+void PointIndex::bound_by_squares(Square first, Square last, BoundQuery& query) const {
+    NIMBY_ASSERT(first.level == last.level && last.column <= first.column + 1 && last.row <= first.row + 1);
     const auto square_of = [&](std::uint32_t which) {
         return Square{first.level, first.column + which % 2, first.row + which / 2};
     };
-    std::array<double, 4> hopes{infinity, infinity, infinity, infinity};
+    std::array<double, 4> lower_bounds{infinity, infinity, infinity, infinity};
     for (std::uint32_t which = 0; which < 4; ++which) {
         const Square square = square_of(which);
         if (square.column > last.column || square.row > last.row) continue;
-        const PointGrid::Witness witness = grid_.witness(square);
-        if (!witness.exists()) continue;
-        hopes[which] =
-            witness.weight * weight_floor_ * question.least_for(metric_, grid_.box_of(square).grown(cell_error_));
-        question.least = std::min(question.least, bound_by(witness, question.box));
+        const PointGrid::Representative representative = grid_.representative(square);
+        if (!representative.exists()) continue;
+        lower_bounds[which] = representative.weight * weight_floor_ *
+                              query.least_for(metric_, grid_.box_of(square).grown(cell_error_));
+        query.least = std::min(query.least, bound_by(representative, query.box));
     }
-    while (first.level > 0 || !question.is_rough) {
-        auto* next = std::ranges::min_element(hopes);
-        if (*next >= question.least || question.least <= question.enough) return;
+    while (first.level > 0 || !query.is_rough) {
+        auto* next = std::ranges::min_element(lower_bounds);
+        if (*next >= query.least || query.least <= query.enough) return;
         *next = infinity;
-        const Square square = square_of(static_cast<std::uint32_t>(next - hopes.begin()));
+        const Square square = square_of(static_cast<std::uint32_t>(next - lower_bounds.begin()));
         if (square.level == 0) {
-            ask_cell(grid_.cell_of(square), question);
+            bound_by_cell(grid_.cell_of(square), query);
         } else {
             const auto [low, high] = grid_.descendants(square, square.level - 1);
-            ask_squares(low, high, question);
+            bound_by_squares(low, high, query);
         }
     }
 }
 
-void PointIndex::ask_cell(std::uint32_t cell, Question& question) const {
-    const Crowd* crowd = open(cell, [&](std::uint32_t /*index*/, const WeightedPoint& point) {
-        question.least =
-            std::min(question.least, point.weight * farthest_distance(metric_, question.box, point.location));
+void PointIndex::bound_by_cell(std::uint32_t cell, BoundQuery& query) const {
+    const DenseCell* dense = open(cell, [&](std::uint32_t /*index*/, const WeightedPoint& point) {
+        query.least = std::min(query.least, point.weight * farthest_distance(metric_, query.box, point.location));
     });
-    if (crowd == nullptr || least_weight_ * question.least_for(metric_, crowd->bounds) >= question.least) return;
-    if (crowd->index) {
-        crowd->index->ask(question);
+    if (dense == nullptr || least_weight_ * query.least_for(metric_, dense->bounds) >= query.least) return;
+    if (dense->index) {
+        dense->index->tighten_bound(query);
     } else {
-        question.least = std::min(question.least,
-                                  kernels::least_farthest(metric_, crowd->points.columns(), question.box).value);
+        query.least =
+            std::min(query.least, kernels::corner_bound(metric_, dense->points.columns(), query.box).value);
     }
 }
 
 void PointIndex::gather(const Box& box, double reach, PointList& found) const {
-    Gathering gathering{box, reach * (1 + 8 * epsilon), &found};
-    gather(gathering);
+    RangeQuery query{box, reach * (1 + distance_margin), &found};
+    gather(query);
 }
 
 bool PointIndex::gather_within(const Box& box, std::size_t most, PointList& found) const {
-    Gathering gathering{box, 0, &found, {}, static_cast<std::int64_t>(most)};
+    RangeQuery query{box, 0, &found, {}, static_cast<std::int64_t>(most)};
     const Square first = grid_.square_at(0, box.grown(cell_error_).low);
     const Square last = grid_.square_at(0, box.grown(cell_error_).high);
     if (std::size_t{last.row - first.row + 1} * (last.column - first.column + 1) > most) return false;
-    for (Square cell = first; cell.row <= last.row && gathering.budget >= 0; ++cell.row) {
+    for (Square cell = first; cell.row <= last.row && query.budget >= 0; ++cell.row) {
         for (cell.column = first.column; cell.column <= last.column; ++cell.column)
-            gather_cell(grid_.cell_of(cell), gathering);
+            gather_cell(grid_.cell_of(cell), query);
     }
-    gather_cell(grid_.outside_cell(), gathering);
-    return gathering.budget >= 0;
+    gather_cell(grid_.outside_cell(), query);
+    return query.budget >= 0;
 }
 
-bool PointIndex::gather_exposed(const Box& box, double reach, double slack, std::size_t most,
-                                PointList& found) const {
-    Gathering gathering{box, reach * (1 + 8 * epsilon), &found, slack,
-                        static_cast<std::int64_t>(std::min<std::size_t>(most, INT64_MAX))};
-    gather(gathering);
-    if (gathering.budget < 0) return false;
-    if (gathering.dominance) gathering.dominance->thin(found);
+bool PointIndex::gather_undominated(const Box& box, double reach, double slack, std::size_t most,
+                                    PointList& found) const {
+    RangeQuery query{box, reach * (1 + distance_margin), &found, slack,
+                     static_cast<std::int64_t>(std::min<std::size_t>(most, INT64_MAX))};
+    gather(query);
+    if (query.budget < 0) return false;
+    if (query.dominance) query.dominance->thin(found);
     return true;
 }
 
-void PointIndex::gather(Gathering& gathering) const {
-    const double radius = gathering.reach / least_weight_;
-    if (gathering.slack && !gathering.dominance && radius > least_reach_for_dominance * grid_.cell_side())
-        gathering.dominance.emplace(metric_, gathering.box, *gathering.slack);
+void PointIndex::gather(RangeQuery& query) const {
+    const double radius = query.reach / least_weight_;
+    if (query.slack && !query.dominance && radius > least_reach_for_dominance * grid_.cell_side())
+        query.dominance.emplace(metric_, query.box, *query.slack);
     // A few squares hold all that is in reach, so there is no need to start from the root.
-    const Box around = gathering.box.grown(radius + cell_error_);
+    const Box around = query.box.grown(radius + cell_error_);
     const int level =
-        grid_.level_for(gathering.dominance ? around.longer_side() * (1 + 1e-6) : around.longer_side() / 4);
+        grid_.level_for(query.dominance ? around.longer_side() * (1 + level_margin) : around.longer_side() / 4);
     const Square first = grid_.square_at(level, around.low);
     const Square last = grid_.square_at(level, around.high);
     // The chains start at unrelated places in memory, so all are asked for before any is read.
@@ -256,14 +305,14 @@ void PointIndex::gather(Gathering& gathering) const {
         for (std::uint32_t column = first.column; column <= last.column; ++column)
             grid_.prefetch(grid_.cell_of({0, column, row}), points_);
     }
-    gather_squares(first, last, gathering);
-    gather_cell(grid_.outside_cell(), gathering);
+    gather_squares(first, last, query);
+    gather_cell(grid_.outside_cell(), query);
 }
 
-/// Where points may be hidden, the nearest square goes first, as its points hide the most.
-void PointIndex::gather_squares(Square first, Square last, Gathering& gathering) const {
-    const bool is_ordered = gathering.dominance.has_value();
-    const Square nearest = is_ordered ? grid_.square_at(first.level, gathering.box.centre()) : first;
+/// Where points may be dominated, the nearest square goes first, as its points dominate the most.
+void PointIndex::gather_squares(Square first, Square last, RangeQuery& query) const {
+    const bool is_ordered = query.dominance.has_value();
+    const Square nearest = is_ordered ? grid_.square_at(first.level, query.box.centre()) : first;
     const auto in_order = [](std::uint32_t step, std::uint32_t low, std::uint32_t high, std::uint32_t near) {
         return near >= high ? high - step : low + step;
     };
@@ -271,89 +320,90 @@ void PointIndex::gather_squares(Square first, Square last, Gathering& gathering)
         for (std::uint32_t across = 0; across <= last.column - first.column; ++across) {
             gather_square({first.level, in_order(across, first.column, last.column, nearest.column),
                            in_order(up, first.row, last.row, nearest.row)},
-                          gathering);
+                          query);
         }
     }
 }
 
-void PointIndex::gather_square(Square square, Gathering& gathering) const {
-    const PointGrid::Witness witness = grid_.witness(square);
-    if (!witness.exists() || gathering.budget < 0) return;
+void PointIndex::gather_square(Square square, RangeQuery& query) const {
+    const PointGrid::Representative representative = grid_.representative(square);
+    if (!representative.exists() || query.budget < 0) return;
     const Box area = grid_.box_of(square).grown(cell_error_);
-    const double weight = witness.weight * weight_floor_;
-    if (weight * nearest_distance(metric_, gathering.box, area) > gathering.reach || gathering.hides(area, weight))
-        return;
-    if (gathering.dominance && is_shielded(square, weight, gathering)) return;
+    const double weight = representative.weight * weight_floor_;
+    if (weight * nearest_distance(metric_, query.box, area) > query.reach || query.dominates(area, weight)) return;
+    if (query.dominance && is_dominated_by_neighbour(square, weight, query)) return;
     if (square.level == 0) {
-        gather_cell(grid_.cell_of(square), gathering);
+        gather_cell(grid_.cell_of(square), query);
     } else {
         const auto [first, last] = grid_.descendants(square, square.level - 1);
-        gather_squares(first, last, gathering);
+        gather_squares(first, last, query);
     }
 }
 
-/// Inside a cluster, a square is hidden by the witness of another that lies a few steps nearer to the box.
-bool PointIndex::is_shielded(Square square, double weight, const Gathering& gathering) const {
+/// Inside a cluster, a square is dominated by the representative of another that lies a few steps nearer to the
+/// box.
+bool PointIndex::is_dominated_by_neighbour(Square square, double weight, const RangeQuery& query) const {
     const Box area = grid_.box_of(square).grown(cell_error_);
-    const Point way = gathering.box.clamp(area.centre()) - area.centre();
-    const double step = steps_to_shield * grid_.side_at(square.level);
+    const Point way = query.box.clamp(area.centre()) - area.centre();
+    const double step = steps_to_dominator * grid_.side_at(square.level);
     const double length = distance(Metric::linf, way, {});
     if (length < 2 * step) return false;
-    const auto shields = [&](Point direction) {
-        const auto shield = grid_.witness(grid_.square_at(square.level, area.centre() + step * direction));
-        return shield.exists() &&
-               gathering.dominance->is_shielded(area, weight, {grid_.location_of(shield), weight_of(shield)},
-                                                witness_error_);
+    const auto has_dominator = [&](Point direction) {
+        const auto dominator =
+            grid_.representative(grid_.square_at(square.level, area.centre() + step * direction));
+        return dominator.exists() &&
+               query.dominance->is_dominated_from_within(
+                   area, weight, {grid_.location_of(dominator), weight_of(dominator)}, position_error_);
     };
-    // In `linf`, a point on the diagonal shields against a whole quadrant.
-    const Point ahead = gathering.box.centre() - area.centre();
-    return (metric_ == Metric::linf && shields({std::copysign(1.0, ahead.x), std::copysign(1.0, ahead.y)})) ||
-           shields((1 / length) * way);
+    // In `linf`, a point on the diagonal dominates a whole quadrant.
+    const Point ahead = query.box.centre() - area.centre();
+    return (metric_ == Metric::linf &&
+            has_dominator({std::copysign(1.0, ahead.x), std::copysign(1.0, ahead.y)})) ||
+           has_dominator((1 / length) * way);
 }
 
 std::pair<const PointIndex*, Box> PointIndex::nested_in(Square cell) const {
-    const Crowd* crowd = open(grid_.cell_of(cell), [](std::uint32_t /*index*/, const WeightedPoint& /*point*/) {});
-    if (crowd == nullptr || !crowd->index) return {};
-    return {&*crowd->index, crowd->bounds};
+    const DenseCell* dense =
+        open(grid_.cell_of(cell), [](std::uint32_t /*index*/, const WeightedPoint& /*point*/) {});
+    if (dense == nullptr || !dense->index) return {};
+    return {&*dense->index, dense->bounds};
 }
 
-void PointIndex::gather_cell(std::uint32_t cell, Gathering& gathering) const {
-    const Crowd* crowd = open(cell, [&](std::uint32_t index, const WeightedPoint& point) {
-        --gathering.budget;
-        if (point.weight * nearest_distance(metric_, gathering.box, point.location) <= gathering.reach)
-            gathering.offer(index, point);
+void PointIndex::gather_cell(std::uint32_t cell, RangeQuery& query) const {
+    const DenseCell* dense = open(cell, [&](std::uint32_t index, const WeightedPoint& point) {
+        --query.budget;
+        if (point.weight * nearest_distance(metric_, query.box, point.location) <= query.reach)
+            query.offer(index, point);
     });
-    if (crowd == nullptr ||
-        least_weight_ * nearest_distance(metric_, gathering.box, crowd->bounds) > gathering.reach ||
-        gathering.hides(crowd->bounds, least_weight_))
+    if (dense == nullptr || least_weight_ * nearest_distance(metric_, query.box, dense->bounds) > query.reach ||
+        query.dominates(dense->bounds, least_weight_))
         return;
-    PointList& found = *gathering.found;
-    if (crowd->index) {
+    PointList& found = *query.found;
+    if (dense->index) {
         const std::size_t first = found.size();
-        crowd->index->gather(gathering);
-        for (std::uint32_t& id : std::span(found.id).subspan(first)) id = crowd->points.id[id];
+        dense->index->gather(query);
+        for (std::uint32_t& id : std::span(found.id).subspan(first)) id = dense->points.id[id];
         return;
     }
-    if (crowd->bounds.longer_side() == 0 && gathering.slack >= 0.0) {  // One place, many times.
-        const std::size_t lightest =
-            kernels::least_farthest(metric_, crowd->points.columns(), gathering.box).index;
-        gathering.offer(crowd->points.id[lightest], crowd->points[lightest]);
+    if (dense->bounds.longer_side() == 0 && query.slack >= 0.0) {  // One place, many times.
+        const std::size_t lightest = kernels::corner_bound(metric_, dense->points.columns(), query.box).index;
+        query.offer(dense->points.id[lightest], dense->points[lightest]);
         return;
     }
-    gathering.budget -= std::ssize(crowd->points) / scanned_for_one;
-    if (gathering.budget < 0) return;
-    const auto near = select_near(metric_, crowd->points, gathering.box, gathering.reach, gathering.scratch);
-    if (!gathering.dominance || gathering.box.touches(crowd->bounds)) {
-        found.append(crowd->points, near);
-        gathering.budget -= std::ssize(near);
+    query.budget -= std::ssize(dense->points) / scanned_for_one;
+    if (query.budget < 0) return;
+    const auto near = select_near(metric_, dense->points, query.box, query.reach, query.scratch);
+    if (!query.dominance || query.box.touches(dense->bounds)) {
+        found.append(dense->points, near);
+        query.budget -= std::ssize(near);
         return;
     }
-    PointList& fresh = gathering.fresh;
+    PointList& fresh = query.fresh;
     fresh.resize(0);
-    fresh.append(crowd->points, near);
-    gathering.dominance->sift(fresh);
+    fresh.append(dense->points, near);
+    query.dominance->sift(fresh);
     found.append(fresh);
-    gathering.budget -= std::ssize(fresh);
+    query.budget -= std::ssize(fresh);
 }
 
 }  // namespace nimby::sieve

@@ -8,6 +8,11 @@
 
 namespace nimby::sieve {
 
+/// A weighted distance is computed to within 3ε of itself. A bound that exceeds a value by less than this share,
+/// and by `SearchState::rounding`, may be that same value, so its box is finished. That is the sense of "optimal
+/// to rounding error".
+inline constexpr double value_rounding = 4 * epsilon;
+
 /// A box whose best site is too close to the best of all for doubles to tell which is better.
 struct NearTie {
     Box square;  ///< The grid's square that it lies in.
@@ -16,7 +21,7 @@ struct NearTie {
     std::vector<std::uint32_t> points;  ///< All that can be nearest in it.
 };
 
-/// What one strand of the search knows. Strands share nothing while they run.
+/// What one task of the search knows. Tasks share nothing while they run.
 struct SearchState {
     const RunControl* control = nullptr;
     /// The change in L that the rounding of a coordinate can cause.
@@ -37,7 +42,7 @@ struct SearchState {
     /// A box whose upper bound is at most this is finished.
     [[nodiscard]] double threshold() const {
         if (fixed_threshold) return *fixed_threshold;
-        return tie_margin > 0 ? best.value - tie_margin : best.value * (1 + 4 * epsilon) + rounding;
+        return tie_margin > 0 ? best.value - tie_margin : best.value * (1 + value_rounding) + rounding;
     }
 
     /// The slack of Dominance where L is at most `bound`. A near tie needs all of its points.
@@ -45,19 +50,19 @@ struct SearchState {
         return tie_margin > 0 ? -tie_margin : rounding + 2 * epsilon * bound;
     }
 
-    /// A fresh strand that starts from this one's incumbent.
+    /// A fresh task that starts from this one's incumbent.
     [[nodiscard]] SearchState fork() const {
         return {control, rounding, tie_margin, best, {}, 0, 0, fixed_threshold, keeps_blocks};
     }
 
-    void join(SearchState&& strand) {
-        best.offer(strand.best.location, strand.best.value);
-        for (NearTie& tie : strand.near_ties) {
+    void join(SearchState&& task) {
+        best.offer(task.best.location, task.best.value);
+        for (NearTie& tie : task.near_ties) {
             if (tie.value >= threshold()) near_ties.push_back(std::move(tie));
         }
-        std::ranges::move(strand.tied_blocks, std::back_inserter(tied_blocks));
-        boxes += strand.boxes;
-        leaves += strand.leaves;
+        std::ranges::move(task.tied_blocks, std::back_inserter(tied_blocks));
+        boxes += task.boxes;
+        leaves += task.leaves;
     }
 };
 

@@ -18,12 +18,9 @@ constexpr int most_levels = 12;
 
 /// The squares in which L exceeds a level, each with its optimum.
 std::vector<search::Start> squares_above(double level, const Instance& instance, const PointIndex& index,
-                                         const Patch& region, SearchState state) {
-    state.fixed_threshold = level;
-    state.tie_margin = state.rounding + epsilon * level;
-    search_grid(instance.metric(), index, region, state);
+                                         const Patch& region, const SearchState& state) {
     std::vector<search::Start> starts;
-    for (const NearTie& leaf : state.near_ties) {
+    for (const NearTie& leaf : leaves_above(level, instance.metric(), index, region, state)) {
         const Box box =
             leaf.square.moved(instance.region().local_origin()).grown(instance.region().bounds().resolution());
         if (starts.empty() || starts.back().box != box) starts.push_back({box, leaf.value});
@@ -38,9 +35,7 @@ Result shortlist(const Instance& instance, search::Request request, const RunCon
     const kernels::Columns points = instance.protected_columns();
     const Point origin = instance.region().local_origin();
     const Patch region(instance.region().moved(-1.0 * origin).pieces());
-    const PointIndex index(instance.metric(), points, origin, region.box(),
-                           {instance.least_weight(), instance.greatest_weight()},
-                           points.size > 100'000 ? control.threads() : 1);
+    const PointIndex index(instance, origin, region.box(), control.threads());
     const SearchState fresh{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
     SearchState first = fresh;
     const double bound = search_grid(instance.metric(), index, region, first);
@@ -49,9 +44,9 @@ Result shortlist(const Instance& instance, search::Request request, const RunCon
     request.nearest_point = [&](Point site) {
         const Box local{site - origin, site - origin};
         near.resize(0);
-        index.gather(local, index.least_farthest(local), near);
+        index.gather(local, index.corner_bound(local), near);
         return instance.point(instance.index_of_protected(
-            near.id.at(kernels::least_farthest(instance.metric(), near.columns(), local).index)));
+            near.id.at(kernels::corner_bound(instance.metric(), near.columns(), local).index)));
     };
     const bool uses_levels =
         first.leaves <= most_leaves &&

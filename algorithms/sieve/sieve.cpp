@@ -3,19 +3,34 @@
 #include "nimby/algorithms/sieve/grid_search.hpp"
 #include "nimby/algorithms/sieve/near_ties.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
 
 /// With fewer points, a pass over them all costs nothing worth saving.
 constexpr std::size_t least_points_for_nearest = 10'000;
+/// The three nearest points are looked for within this multiple of L, in a box that is wider by the second factor
+/// so that rounding leaves none out.
+constexpr double reach_of_nearest = 2.5;
+constexpr double box_margin = 1.1;
+/// Where weights differ by this factor, the doubles around the site are tried too. One of them is taken if it
+/// gains as much as so many steps away from the lightest point would.
+constexpr double heavy_ratio = 16;
+constexpr double least_gain_in_steps = 8;
+/// With `exact`, a computed site is taken to be within so many spacings of doubles of the true one: the typed
+/// coordinates were rounded, moved to the origin and turned, and a closed form takes a few more operations.
+constexpr double spacings_per_site = 16;
+/// L changes by at most the greatest weight times twice that margin, for the incumbent and for its rival alike,
+/// which makes four margins. Every box within this many is solved again in rationals.
+constexpr double margins_per_tie = 16;
 
 /// Rounding a site towards a heavy point costs that weight times the rounding. One of the doubles around the
 /// site lies on the other side, where only the lighter points lose.
 void round_away_from_heavy_points(Result& result, const Instance& instance, const sieve::PointIndex& index,
                                   Point origin) {
-    if (instance.greatest_weight() < 16 * instance.least_weight()) return;
-    const auto value_at = [&](Point site) { return index.least_farthest({site - origin, site - origin}); };
+    if (instance.greatest_weight() < heavy_ratio * instance.least_weight()) return;
+    const auto value_at = [&](Point site) { return index.least_distance(site - origin); };
     const Point centre = result.location;
     const double step = Box{centre, centre}.resolution();
     double reached = value_at(centre);
@@ -23,7 +38,7 @@ void round_away_from_heavy_points(Result& result, const Instance& instance, cons
         for (const double up : {0, -1, 1, -2, 2}) {
             const Point site = instance.region().bounds().clamp(centre + step * Point{across, up});
             const double value = value_at(site);
-            if (value <= reached + 8 * instance.least_weight() * step) continue;
+            if (value <= reached + least_gain_in_steps * instance.least_weight() * step) continue;
             reached = value;
             result.location = site;
         }
@@ -36,10 +51,10 @@ void round_away_from_heavy_points(Result& result, const Instance& instance, cons
 void note_nearest(Result& result, const Instance& instance, const sieve::PointIndex& index, Point origin) {
     constexpr std::size_t named = 3;
     constexpr std::size_t most_seen = 2000;
-    const double reach = 2.5 * result.value;
+    const double reach = reach_of_nearest * result.value;
     const Point site = result.location - origin;
     sieve::PointList near;
-    if (!index.gather_within(Box{site, site}.grown(1.1 * reach / instance.least_weight()), most_seen, near))
+    if (!index.gather_within(Box{site, site}.grown(box_margin * reach / instance.least_weight()), most_seen, near))
         return;
     std::vector<std::pair<double, std::size_t>> ranked;
     for (const std::uint32_t id : near.id) {
@@ -60,15 +75,15 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
     const Point origin = instance.region().local_origin();
     const Patch region(instance.region().moved(-1.0 * origin).pieces());
     const kernels::Columns points = instance.protected_columns();
-    const sieve::PointIndex index(instance.metric(), points, origin, region.box(),
-                                  {instance.least_weight(), instance.greatest_weight()},
-                                  points.size > 100'000 ? control.threads() : 1);
+    const sieve::PointIndex index(instance, origin, region.box(), control.threads());
 
     Box everything = instance.point_bounds();
     everything.include(instance.region().bounds());
-    const double margin = 16 * everything.resolution();
+    const double margin = spacings_per_site * everything.resolution();
     sieve::SearchState fresh{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
-    if (exact) fresh.tie_margin = std::max(16 * margin * instance.greatest_weight(), 1e-100);
+    if (exact)
+        fresh.tie_margin =
+            std::max(margins_per_tie * margin * instance.greatest_weight(), tolerances::least_length);
     sieve::SearchState state;
     double bound = infinity;
     std::optional<BasicCandidate<Rational>> optimum;

@@ -9,6 +9,9 @@
 namespace nimby {
 namespace {
 
+/// A box whose bound is within a narrower gap would be as small as the rounding of its corners.
+constexpr double narrowest_box_gap = 1e-11;
+
 /// With this many blocks waiting, about a gigabyte, the search gives up.
 constexpr std::size_t most_blocks = 4'000'000;
 
@@ -42,7 +45,7 @@ private:
 
 class BestBlock {
 public:
-    struct Node : dimensions::Room::Cell {
+    struct Node : dimensions::BoxSpace::Cell {
         double bound = infinity;
         /// Those that can be nearest in it.
         std::vector<std::uint32_t> points;
@@ -50,24 +53,24 @@ public:
         friend bool operator<(const Node& a, const Node& b) { return a.bound < b.bound; }
     };
 
-    BestBlock(const Task& task, const dimensions::Room& room, TableBound bound)
+    BestBlock(const Task& task, const dimensions::BoxSpace& space, TableBound bound)
         : task_(&task),
           cloud_(task.problem->cloud()),
-          room_(&room),
+          space_(&space),
           bound_(std::move(bound)),
           gap_(task.options.number("tolerance")) {}
 
     bool rate(Node& node) {
         const Metric metric = task_->instance.metric();
         const std::vector<double> table = corner_table(*cloud_, metric, node, node.points);
-        const auto [top, inside] = room_->admits(node.centre())
+        const auto [top, inside] = space_->admits(node.centre())
                                        ? dimensions::HighestPoint{0, node.centre()}
-                                       : highest_point(*room_, node, std::array{dimensions::Hyperplane()});
+                                       : highest_point(*space_, node, std::array{dimensions::Hyperplane()});
         if (top == -infinity) return false;
         if (const double own = inside ? dimensions::least_among(*cloud_, metric, node.points, *inside) : -infinity;
             inside && own > value)
             std::tie(site, value) = std::pair(*inside, own);
-        node.bound = std::min(node.bound, bound_(std::size_t{1} << room_->dimensions(), table));
+        node.bound = std::min(node.bound, bound_(std::size_t{1} << space_->dimensions(), table));
         waiting_ += node.bound > threshold() ? 1 + node.points.size() / sizeof(Node) : 0;
         return node.bound > threshold();
     }
@@ -91,20 +94,20 @@ public:
 private:
     const Task* task_;
     const Cloud* cloud_;
-    const dimensions::Room* room_;
+    const dimensions::BoxSpace* space_;
     TableBound bound_;
     double gap_;
     std::size_t waiting_ = 0;
 };
 
 Result search_blocks(const Task& task, const TableBound& bound) {
-    const dimensions::Room room(*task.problem->cloud());
-    BestBlock collector(task, room, bound);
-    search::BranchAndBound search(room, collector);
-    search.add({{room.bounds()}, infinity, dimensions::protected_points_of(*task.problem->cloud())});
+    const dimensions::BoxSpace space(*task.problem->cloud());
+    BestBlock collector(task, space, bound);
+    search::BranchAndBound search(space, collector);
+    search.add({{space.bounds()}, infinity, dimensions::protected_points_of(*task.problem->cloud())});
     search.run(task.control);
     const double open = search.first() == nullptr ? -infinity : search.first()->bound;
-    return room.result_at(
+    return space.result_at(
         task.control.status_or(collector.is_full ? Status::memory_limit : Status::within_tolerance),
         collector.site, collector.value, std::max(open, collector.threshold()), {{"nodes", search.visited()}});
 }
@@ -143,8 +146,8 @@ Method boxes_method() {
             .scope = {.traits = {Trait::layers, Trait::rules, Trait::distances, Trait::limits, Trait::decays},
                       .shortlists = true,
                       .spaces = {SpaceKind::network, SpaceKind::globe, SpaceKind::dimensions}},
-            .options = {bound_option("white"),
-                        OptionSpec::number("tolerance", "1e-6", "the relative gap to prove", 1e-11, 0.5)},
+            .options = {bound_option("white"), OptionSpec::number("tolerance", "1e-6", "the relative gap to prove",
+                                                                  narrowest_box_gap, 0.5)},
             .takes_bounds = true,
             .run = search_boxes};
 }

@@ -9,8 +9,15 @@
 #include "nimby/algorithms/verify/verify_sites.hpp"
 #include "nimby/lib/geometry/exact_region.hpp"
 #include "nimby/lib/model/surroundings.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
+namespace {
+
+/// What a value or a bound that is truly zero may be computed as.
+constexpr double noise_at_zero = 1e-12;
+
+}  // namespace
 namespace {
 constexpr double tolerance = 1e-7;
 /// A site may be outside the region or a rule by this share of the region's size.
@@ -129,7 +136,7 @@ std::string fault_in(const Problem& given, const Result& result, const Decay& us
     if (!problem.is_classic()) return fault_among_layers(problem.with_points_as_layer(), result, decay, control);
     const Instance& instance = problem.instance();
     const Box& bounds = instance.region().bounds();
-    const double rounding = std::max(4 * bounds.resolution(), 1e-100);
+    const double rounding = std::max(4 * bounds.resolution(), tolerances::least_length);
     const Point site = result.location;
     if (!(distance(Metric::l2, instance.region().closest_point(site), site) <=
           site_tolerance * bounds.longer_side() + 2 * rounding)) {
@@ -150,7 +157,7 @@ std::string fault_in(const Problem& given, const Result& result, const Decay& us
 
 bool contradicts(Objective objective, double value, double bound) {
     const double excess = is_maximised(objective) ? value - bound : bound - value;
-    return excess > tolerance * std::max(std::abs(value), std::abs(bound)) + 1e-12;
+    return excess > tolerance * std::max(std::abs(value), std::abs(bound)) + noise_at_zero;
 }
 
 }  // namespace nimby

@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/verify/cover.hpp"
 #include "nimby/algorithms/verify/exact_distance.hpp"
+#include "nimby/algorithms/verify/tolerance.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/geometry/exact_region.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
@@ -23,7 +24,8 @@ bool has_point_within(const Instance& instance, Point site, double value, double
     for (std::size_t i = 0; i < instance.size(); ++i) {
         if (instance.weight(i) == infinity) continue;
         const double away = distance(instance.metric(), instance.location(i), site);
-        if (away * (1 - 1e-12) - 2 * std::abs(extra) > value / instance.weight(i)) continue;
+        if (away * (1 - tolerances::distance_rounding) - 2 * std::abs(extra) > value / instance.weight(i))
+            continue;
         const Rational radius = value / demand.weight(i) - extra;
         if (verification::compare_distance(instance.metric(), {site.x, site.y}, demand.location(i), radius) <= 0)
             return true;
@@ -84,14 +86,14 @@ Verdict verify(const Problem& given, const Candidate& claim, double tolerance, c
     const Problem problem = given.reduced_to(maximin.criteria());
     if (problem.has_general_criteria() || problem.space() != SpaceKind::plane)
         return verify(problem, maximin, claim, tolerance, control);
-    if (!(tolerance >= 1e-12 && tolerance < 1)) refuse("the tolerance must be at least 1e-12 and below 1");
+    verification::require_tolerance(tolerance);
     require_something_to_avoid(problem);
     if (!problem.is_classic() || std::isnan(claim.location.x))
         return verification::verify_among_layers(problem, claim, tolerance, control);
     const Instance& instance = problem.instance();
     const Point site = claim.location;
     const Box& bounds = instance.region().bounds();
-    const double rounding = std::max(4 * bounds.resolution(), 1e-100);
+    const double rounding = std::max(4 * bounds.resolution(), tolerances::least_length);
     const double reach = tolerance * bounds.longer_side() + 2 * rounding;
     Verdict verdict{.finding = Finding::outside_region};
     if (!bounds.grown(2 * reach).contains(site)) return verdict;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "nimby/algorithms/verify/tolerance.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/solvers/lp/polytope.hpp"
@@ -308,8 +309,7 @@ CloudVerdict verify_in_cloud(const Problem& problem, const Goal& goal, const std
     if (site.size() != problem.cloud()->dimensions())
         refuse("the site has {}, and the problem {}", counted(site.size(), "coordinate"),
                counted(problem.cloud()->dimensions(), "dimension"));
-    if (tolerance != infinity && !(tolerance >= 1e-12 && tolerance < 1))
-        refuse("the tolerance must be at least 1e-12 and below 1");
+    if (tolerance != infinity) verification::require_tolerance(tolerance);
     CloudCheck check(problem, objective, control);
     if (!check.holds(site, claimed_site_share))
         return {Finding::outside_region, text_of(site) + " is outside the region"};

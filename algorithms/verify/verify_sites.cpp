@@ -4,6 +4,7 @@
 
 #include "nimby/algorithms/verify/plain_criteria.hpp"
 #include "nimby/algorithms/verify/rival_sites.hpp"
+#include "nimby/algorithms/verify/tolerance.hpp"
 #include "nimby/algorithms/verify/verify_layers.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/surroundings.hpp"
@@ -127,7 +128,7 @@ SitesVerdict refuted_by(const Problem& problem, const Goal& goal, std::vector<Po
 
 SitesVerdict verify(const Problem& problem, const Goal& goal, const SitesClaim& claim, double tolerance,
                     double steps, const RunControl& control) {
-    if (!(tolerance >= 1e-12 && tolerance < 1)) refuse("the tolerance must be at least 1e-12 and below 1");
+    verification::require_tolerance(tolerance);
     if (const std::string objection = objection_to_several(problem, goal); !objection.empty())
         refuse("nimby {}", objection);
     require_subjects(problem, goal.criteria());

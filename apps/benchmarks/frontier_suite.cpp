@@ -35,7 +35,7 @@ void frontier_suite(Bench& bench) {
 
     const Instance large = uniform(100'000);
     const double whole = seconds_of(large, "sieve", area);
-    Dialogue dialogue(std::make_shared<const Landscape>(
+    Dialogue dialogue(std::make_shared<const PreparedRegions>(
         registry, large, plan_dialogue(registry, large, {}, one_thread), one_thread));
     while (dialogue.state().step != Step::importance) dialogue.answer("");
     const double step = median_seconds([&] {

@@ -8,31 +8,13 @@
 #include "nimby/lib/model/spaces.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::cli {
 namespace {
 
-std::string meaning_of(const Goal& goal, bool weighted, bool has_layers) {
-    if (goal.is_mix) return "the weighted sum " + goal.text();
-    switch (goal.objective()) {
-        case Objective::other_minimum:
-        case Objective::other_maximum: {
-            const std::string& summary = goal.shares.front().criterion.summary;
-            return printable(summary.substr(0, summary.find_last_not_of('.') + 1));
-        }
-        case Objective::maximin:
-            if (has_layers)
-                return weighted ? "the least weighted distance to a feature"
-                                : "the distance to the nearest feature";
-            return weighted ? "the least weighted distance to a point" : "the distance to the nearest point";
-        case Objective::minimax:
-            return "the greatest weighted distance to a point";
-        case Objective::nuisance:
-            return "the total nuisance";
-        default:
-            return "the weighted sum of the distances";
-    }
-}
+using reports::holding_back;
+using reports::meaning_of;
 
 const char* unit_of(const Problem& problem) {
     return problem.instance().geography() == nullptr ? "" : " km";
@@ -50,23 +32,14 @@ std::string place_text(const Problem& problem, Point site, std::span<const doubl
     return '(' + join(parts) + ')';
 }
 
-bool is_weighted(const Problem& problem) {
-    return problem.instance().least_weight() != 1 || problem.instance().greatest_weight() != 1 ||
-           std::ranges::any_of(problem.layers(), [](const Layer& layer) {
-               return std::ranges::any_of(layer.weights(), [](double weight) { return weight != 1; });
-           });
-}
-
-std::vector<std::string> binding_rules(const Problem& problem, Point site) {
-    std::vector<std::string> rules;
-    for (std::size_t k = 0; k < problem.rules().size(); ++k) {
-        if (problem.rules()[k].kind != Rule::Kind::candidates && standing_of(problem, k, site).binds)
-            rules.push_back(describe(problem, problem.rules()[k]));
-    }
-    for (const Limit& limit : problem.limits()) {
-        if (is_binding(limit, value_of(problem, limit.criterion, site))) rules.push_back(limit.text());
-    }
-    return rules;
+/// The answer in a sentence. It has the haul only where the user has shown an interest in the service.
+std::string lead_text(const Problem& problem, std::span<const Point> sites, const Goal& goal) {
+    if (problem.cloud() != nullptr) return {};
+    const bool serves = !problem.instance().table().service_weight.empty() || problem.network() != nullptr ||
+                        std::ranges::any_of(problem.with_limited(goal.criteria()), &Criterion::is_service);
+    const std::string sentence =
+        plain_sentence(problem, sites, serves ? reports::cost_of_service(problem, sites) : std::nullopt);
+    return sentence.empty() ? "" : sentence + "\n\n";
 }
 
 std::string weight_ranges_text(const Result& result, const Instance& instance) {
@@ -80,14 +53,11 @@ std::string weight_ranges_text(const Result& result, const Instance& instance) {
 std::string shortlist_text(const Result& result, const Problem& problem) {
     const Instance& instance = problem.instance();
     TextRows rows{{"rank", "site", "value", "nearest", "held back by"}};
+    std::vector<Point> before;
     for (std::size_t k = 0; k < result.alternatives.size(); ++k) {
         const Point site = result.alternatives[k].location;
-        std::vector<std::string> limits = binding_rules(problem, site);
-        for (std::size_t before = 0; before < k; ++before) {
-            const double room =
-                straight_distance(problem, site, result.alternatives[before].location) - result.shortlist.apart;
-            if (is_binding(problem, room)) limits.push_back(fmt::format("site {}", before + 1));
-        }
+        const std::vector<std::string> limits = holding_back(problem, site, before, result.shortlist.apart);
+        before.push_back(site);
         const auto nearest = nearest_places(problem, site, 1);
         rows.push_back({std::to_string(k + 1), site_text(instance, site), readable(result.alternatives[k].value),
                         nearest.empty() ? "" : nearest[0].label(), join(limits, "; ")});
@@ -110,9 +80,7 @@ std::string several_text(const Result& result, const Problem& problem) {
     const auto [count, apart] = problem.siting();
     const bool serves = result.objective == Objective::minsum;
     const std::string meaning =
-        is_dispersion(goal) ? "the least distance between two sites"
-        : serves            ? "the weighted sum of the distances to the nearest site"
-                 : meaning_of(goal, is_weighted(problem), problem.has(Trait::layers)) + ", from any site";
+        meaning_of(goal, problem) + (is_dispersion(goal) || serves ? "" : ", from any site");
     const bool is_length = is_dispersion(goal) || (!serves && !is_weighted(problem));
     std::string status = status_text(result.status);
     if (result.status != Status::optimal && std::isfinite(result.bound))
@@ -132,20 +100,17 @@ std::string several_text(const Result& result, const Problem& problem) {
                                         : "L",
                     "nearest", "held back by"}};
     const Problem indexed = indexed_for_sites(problem);
+    std::vector<Point> places;
+    std::ranges::transform(result.sites, std::back_inserter(places), &Candidate::location);
     for (const Candidate& site : result.sites) {
-        std::vector<std::string> limits = binding_rules(problem, site.location);
-        for (std::size_t k = 0; k < count && apart > 0; ++k) {
-            if (&result.sites[k] != &site &&
-                is_binding(problem, distance(Metric::l2, site.location, result.sites[k].location) - apart))
-                limits.push_back(fmt::format("site {}", k + 1));
-        }
+        const std::vector<std::string> limits = holding_back(problem, site.location, places, apart);
         const auto nearest = nearest_places(indexed, site.location, 1);
         const auto candidate = candidate_at(problem, site.location);
         table.push_back({std::to_string(table.size()),
                          site_text(problem.instance(), site.location) + (candidate ? ' ' + candidate->name : ""),
                          readable(site.value), nearest.empty() ? "" : nearest[0].label(), join(limits, "; ")});
     }
-    return aligned(rows) + '\n' + aligned(table);
+    return lead_text(indexed, places, goal) + aligned(rows) + '\n' + aligned(table);
 }
 
 }  // namespace
@@ -224,34 +189,8 @@ void add_run_rows(TextRows& rows, const std::string& method, const Problem& prob
         {"Run", fmt::format("{} on {}, in {}", method, instance_text(problem), duration_text(seconds))});
 }
 
-std::string site_text(const Instance& instance, Point site, int digits) {
-    if (instance.geography() != nullptr) {
-        const Point degrees = instance.as_given(site);
-        return fmt::format("(lon {:.6f}, lat {:.6f})", degrees.x, degrees.y);
-    }
-    // A region far from the origin needs more digits before any of them tell its sites apart.
-    const Box& bounds = instance.region().bounds();
-    const double spent = std::log10(bounds.resolution() / epsilon / bounds.longer_side());
-    digits += static_cast<int>(spent > 0 ? std::min(spent, 6.0) : 0);
-    return fmt::format("({:.{}g}, {:.{}g})", site.x + 0.0, digits, site.y + 0.0, digits);
-}
-
 std::string box_text(const Box& box) {
     return join({readable(box.low.x), readable(box.low.y), readable(box.high.x), readable(box.high.y)}, ",");
-}
-
-std::string status_text(Status status) {
-    constexpr std::array texts{"optimal (proven)",
-                               "within tolerance",
-                               "feasible (a heuristic's answer, not proven best)",
-                               "stopped at the time limit",
-                               "interrupted",
-                               "stopped at the node limit",
-                               "stopped at the method's limit on memory",
-                               "infeasible",
-                               "unbounded",
-                               "stopped by numerical trouble"};
-    return texts.at(static_cast<std::size_t>(status));
 }
 
 std::string instance_text(const Problem& problem) {
@@ -299,14 +238,13 @@ std::string result_text(const Result& result, const Problem& given) {
     const char* unit = unit_of_least(problem);
     std::string status = status_text(result.status);
     if (result.status != Status::optimal) {
-        status +=
-            fmt::format("; no site is {} {} (gap {:.2g}%)", is_maximised(result.objective) ? "above" : "below",
-                        readable(result.bound), 100 * result.gap());
+        status += fmt::format("; no site is {} {} (gap {})", is_maximised(result.objective) ? "above" : "below",
+                              readable(result.bound), percent_text(result.gap()));
     }
     TextRows rows{{"Site", place_text(problem, result.location, result.coordinates)},
                   {"Value", fmt::format("{}{} ({}: {})", readable(result.value),
                                         weighted || result.objective != Objective::maximin ? "" : unit,
-                                        goal.name(), meaning_of(goal, weighted, problem.has(Trait::layers)))},
+                                        goal.name(), meaning_of(goal, problem))},
                   {"Status", status}};
     std::vector<std::string> terms;
     for (const Criterion& criterion : goal.is_mix ? goal.criteria() : std::vector<Criterion>())
@@ -330,7 +268,8 @@ std::string result_text(const Result& result, const Problem& given) {
             {"Note", "the buffers were traced as polygons, which keep up to 0.13% more than their distance"});
     add_run_rows(rows, result.method, problem, result.seconds,
                  deciding_distortion(problem, result.objective, result.location));
-    return aligned(rows) + (result.shortlist.count > 1 ? shortlist_text(result, problem) : "") +
+    return lead_text(problem, std::array{result.location}, goal) + aligned(rows) +
+           (result.shortlist.count > 1 ? shortlist_text(result, problem) : "") +
            weight_ranges_text(result, instance);
 }
 

@@ -8,8 +8,8 @@
 
 namespace nimby::cli {
 
-/// "(96.8267, 100)", or on a map "(lon 8.21, lat 56.7)".
-std::string site_text(const Instance& instance, Point site, int digits = 10);
+using reports::site_text;
+using reports::status_text;
 
 /// Appends the lines that say what ran on what, and for a map its projection.
 void add_run_rows(TextRows& rows, const std::string& method, const Problem& problem, double seconds,
@@ -17,9 +17,6 @@ void add_run_rows(TextRows& rows, const std::string& method, const Problem& prob
 
 /// "0,0,15,15".
 std::string box_text(const Box& box);
-
-/// What a status means, in plain words.
-std::string status_text(Status status);
 
 /// "42 points, l1 distance".
 std::string instance_text(const Problem& problem);

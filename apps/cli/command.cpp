@@ -333,8 +333,10 @@ LoadedProblem Invocation::load(Loading loading) {
 
 void Invocation::print_warnings() {
     clear_progress();
-    for (const std::string& warning : std::exchange(warnings_, {}))
+    for (std::string& warning : std::exchange(warnings_, {})) {
         console.err << "nimby: warning: " << warning << '\n';
+        printed_warnings_.push_back(std::move(warning));
+    }
 }
 
 void Invocation::answer(Json json, const std::string& text) {

@@ -104,6 +104,8 @@ public:
     /// For a command that judges no site by any criterion.
     void warn_of_measures();
     void print_warnings();
+    /// Those that have been printed.
+    [[nodiscard]] const Warnings& printed_warnings() const { return printed_warnings_; }
     /// Prints the warnings, and then `json` if --json was given and `text` if not.
     void answer(Json json, const std::string& text);
 
@@ -113,6 +115,8 @@ public:
 
     const Registry& registry;
     const Console& console;
+    /// All that was typed after the name of the program.
+    std::vector<std::string> words;
 
 private:
     /// One for all of --forbid, or one for each.
@@ -121,6 +125,7 @@ private:
     ArgumentValues values_;
     std::vector<std::string> order_;
     Warnings warnings_;
+    Warnings printed_warnings_;
     bool has_progress_line_ = false;
     Stopwatch clock_;
 };

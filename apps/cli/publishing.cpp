@@ -3,11 +3,13 @@
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/apps/reports/spaces.hpp"
 #include "nimby/lib/support/file.hpp"
+#include "nimby/lib/text/markup.hpp"
 
 namespace nimby::cli {
 Arguments publishing_arguments() {
-    return {{"--output", "FILE", "Also write the answer as .geojson, .csv or .svg"},
-            {"--report", "FILE.html", "Also write a page with a map and the trade-off, which works offline"}};
+    return {{"--output", "FILE", "Also write the answer as .gpkg, .geojson, .csv or .svg"},
+            {"--report", "FILE.html",
+             "Also write a page with a map and a summary, which works offline and prints well"}};
 }
 
 Publisher::Publisher(Invocation& call) : call_(&call) {
@@ -23,6 +25,9 @@ void Publisher::protect(const LoadedProblem& input) {
     if (call_->has("--output")) reports::require_drawable(input.problem, call_->text("--output"));
     if (call_->has("--report")) reports::require_drawable(input.problem, "--report");
     title_ = input.question.title;
+    for (const std::filesystem::path file : input.files) {
+        if (std::ranges::count(sources_, file.filename().string()) == 0) sources_.push_back(file.filename());
+    }
 }
 
 void Publisher::refuse_to_replace(std::vector<std::string> taken) const {
@@ -50,19 +55,26 @@ void Publisher::publish(reports::Scene scene) {
     const std::string input = call_->text("INPUT");
     std::string subject = std::filesystem::path(input).filename().string();
     if (input.empty() || input == "-") subject = input.empty() ? "the layers given" : "the points given";
-    scene.title = title_.empty() ? (scene.land                            ? "The land that is left for "
-                                    : scene.problem().has(Trait::several) ? "Sites for "
-                                                                          : "A site for ") +
-                                       subject
-                                 : title_;
+    scene.title = title_.empty() ? reports::title_for(scene, subject) : title_;
     if (call_->has("--output"))
         write_file(call_->text("--output"), reports::export_scene(scene, call_->text("--output")));
     if (!call_->has("--report")) return;
     call_->show_progress("drawing the report");
-    scene.add_frontier(call_->registry, call_->run_settings());
-    scene.add_land(call_->run_settings());
     scene.traces = std::move(traces_);
-    write_file(call_->text("--report"), reports::to_html(scene));
+    reports::Account& account = scene.account;
+    account.sources = sources_;
+    account.remarks.insert(account.remarks.begin(), call_->printed_warnings().begin(),
+                           call_->printed_warnings().end());
+    if (call_->has("--where"))
+        account.remarks.push_back(
+            fmt::format("The rows that fail the condition {} were left out.", call_->text("--where")));
+    if (input == "-")
+        account.remarks.emplace_back(
+            "The points came from standard input, so the command needs the same input again.");
+    account.command = "nimby";
+    for (const std::string& word : call_->words) account.command += ' ' + escape_shell(word);
+    write_file(call_->text("--report"),
+               reports::report_of(std::move(scene), call_->registry, call_->run_settings()));
     call_->clear_progress();
 }
 

@@ -31,6 +31,7 @@ private:
 
     Invocation* call_;
     std::string title_;
+    std::vector<std::string> sources_;
     std::vector<reports::Trace> traces_;
 };
 

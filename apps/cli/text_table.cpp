@@ -37,10 +37,6 @@ std::string aligned(const TextRows& rows, std::size_t indent) {
     return text;
 }
 
-std::string percent_text(double share) {
-    return std::isnan(share) ? "" : fmt::format("{:.3g}%", share < 1e-11 ? 0 : 100 * share);
-}
-
 std::string duration_text(double seconds) {
     if (seconds < 0.9995) return fmt::format("{:.3g} ms", seconds * 1000);
     return fmt::format("{:.{}f} s", seconds, seconds < 100 ? 2 : 0);

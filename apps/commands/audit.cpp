@@ -8,7 +8,7 @@
 namespace nimby::cli {
 namespace {
 
-ExitCode run(Invocation& call) {
+ExitCode run_audit(Invocation& call) {
     const std::string name = printable(call.text("BOUND"));
     AuditRequest request{static_cast<std::size_t>(call.integer("--trials", 3000, 1, 1e9)),
                          {},
@@ -59,7 +59,7 @@ Command audit_command() {
                   {"--output", "FILE", "Where to save a counterexample (default: counterexample.json)"},
                   {"--set", "KEY=VALUE", "An option of the bound; may be repeated", Argument::Use::repeated}} +
             run_arguments(),
-        run};
+        run_audit};
 }
 
 }  // namespace nimby::cli

@@ -43,7 +43,7 @@ std::string table_text(const BoundTable& table) {
                 : "");
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_bounds(Invocation& call) {
     BoundTableRequest request{static_cast<int>(call.integer("--depth", 1, 0, 10)), call.list("--bounds"),
                               call.settings(), call.run_settings()};
     const Problem problem = call.load().problem;
@@ -69,7 +69,7 @@ Command bounds_command() {
                   {"--bounds", "A,B,...", "Only these (default: all)"},
                   {"--set", "KEY=VALUE", "An option of a bound; may be repeated", Argument::Use::repeated}} +
             run_arguments() + input_arguments(),
-        run};
+        run_bounds};
 }
 
 }  // namespace nimby::cli

@@ -59,6 +59,7 @@ int run_command_line(const Registry& registry, const std::vector<std::string>& w
             console.out << parsed.message;
         } else {
             Invocation invocation(registry, console, std::move(parsed.values), std::move(parsed.order));
+            invocation.words = words;
             invocation.warn(parsed.warnings);
             code = run_until_stopped(*parsed.command, invocation);
         }

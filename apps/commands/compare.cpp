@@ -42,16 +42,12 @@ ExitCode present(Invocation& call, Publisher& publisher, const Problem& problem,
     const std::string text = fmt::format("{}\n{}The methods {} on {}.\n", aligned(rows), remarks,
                                          agree ? "agree" : "DISAGREE", instance_text(problem));
     call.answer(to_json(entrants, problem), text);
-    if (publisher.is_wanted()) {
-        reports::Scene scene = reports::scene_of(problem, text);
-        scene.mark_each(entrants);
-        publisher.publish(std::move(scene));
-    }
+    if (publisher.is_wanted()) publisher.publish(reports::scene_of(entrants, problem, text));
     if (!agree) return check_failed;
     return call.console.stop_request != nullptr && *call.console.stop_request ? stopped : answered;
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_compare(Invocation& call) {
     CompareRequest request{
         .methods = call.list("--methods"), .settings = call.settings(), .run = call.run_settings()};
     if (!call.has("--time-limit")) request.run.time_limit = usual_time_limit;
@@ -97,7 +93,7 @@ Command compare_command() {
                 {"--set", "KEY=VALUE", "For each method that has this option; may be repeated",
                  Argument::Use::repeated}} +
                 publishing_arguments() + run_arguments() + input_arguments(),
-            run};
+            run_compare};
 }
 
 }  // namespace nimby::cli

@@ -23,7 +23,7 @@ public:
           path_(call.text("--save")),
           script_(std::move(script)),
           dialogue_(open(problem, settings)),
-          fingerprint_(path_.empty() ? "" : fingerprint(dialogue_.landscape().problem())) {}
+          fingerprint_(path_.empty() ? "" : fingerprint(dialogue_.regions().problem())) {}
 
     const Dialogue& run() {
         call_->print_warnings();
@@ -68,8 +68,7 @@ private:
         if (const Options options = checked_dialogue_options(call_->registry, settings);
             options.was_given("ask") && options.flag("ask"))
             refuse("the script defines the regions, so there are no sides to ask for");
-        return Dialogue(std::make_shared<const Landscape>(call_->registry, problem,
-                                                          DialoguePlan{settings, script_.regions, {}}, run));
+        return Dialogue::on_plan(call_->registry, problem, {settings, script_.regions, {}}, run);
     }
 
     [[nodiscard]] bool is_stopped() const {
@@ -115,7 +114,7 @@ private:
             echo(dialogue_.prompt().fallback);
             dialogue_.answer("");
         }
-        SimulatedDecisionMaker person(utility_named(parts[0], dialogue_.landscape().frontier().segments),
+        SimulatedDecisionMaker person(utility_named(parts[0], dialogue_.regions().frontier().segments),
                                       parts.back() != "approximate");
         while (!dialogue_.is_finished() && !is_stopped()) {
             const std::string answer = person.answer(dialogue_);
@@ -157,7 +156,7 @@ private:
     std::string fingerprint_;
 };
 
-ExitCode run(Invocation& call) {
+ExitCode run_decide(Invocation& call) {
     const std::string path = call.text("--script");
     if (call.text("INPUT") == "-" && (path == "-" || (path.empty() && !call.has("--simulate"))))
         refuse("standard input cannot hold both the points and the answers");
@@ -190,7 +189,7 @@ ExitCode run(Invocation& call) {
     const Dialogue& dialogue = session.run();
     const std::string name =
         call.has("--utility") || !call.has("--simulate") ? call.text("--utility") : call.list("--simulate").at(0);
-    const Segments& known = dialogue.landscape().frontier().segments;
+    const Segments& known = dialogue.regions().frontier().segments;
     const Utility utility = name.empty() || known.empty() ? Utility() : utility_named(name, known);
     const auto& decision = dialogue.state().decision;
     call.answer(to_json_with_utility(dialogue, utility),
@@ -218,7 +217,7 @@ Command decide_command() {
                    "An option of ibsss (see nimby list), rho, ask=on or phase3=thesis;\nmay be repeated",
                    Argument::Use::repeated}} +
             publishing_arguments() + run_arguments() + input_arguments(),
-        run};
+        run_decide};
 }
 
 }  // namespace nimby::cli

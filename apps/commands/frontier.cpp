@@ -4,6 +4,7 @@
 #include "nimby/apps/cli/publishing.hpp"
 #include "nimby/apps/cli/text_table.hpp"
 #include "nimby/apps/commands/commands.hpp"
+#include "nimby/apps/reports/steps.hpp"
 #include "nimby/lib/model/remarks.hpp"
 #include "nimby/lib/stored/frontier_json.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -67,6 +68,18 @@ TextRows choices_of(const Frontier& frontier, const Instance& instance) {
     return rows;
 }
 
+TextRows step_rows(const Frontier& frontier, const Problem& problem) {
+    const auto [first, second] = reports::figure_titles(frontier);
+    TextRows rows{{"", "", "site", first, second, "the step from the row above buys"}};
+    for (const auto& [letter, name, site, figures, gain] : reports::steps_of(frontier, problem)) {
+        const std::size_t count = frontier.sites_of(site).size();
+        rows.push_back({letter, name,
+                        count > 1 ? counted(count, "site") : site_text(problem.instance(), site.location, 6),
+                        figures[0], figures[1], gain});
+    }
+    return rows;
+}
+
 std::string frontier_text(const Frontier& frontier, const Problem& problem) {
     if (frontier.segments.empty())
         return no_site_text(frontier.status, frontier.clash, frontier.method, problem, frontier.seconds);
@@ -108,7 +121,7 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
     }
     add_run_rows(rows, frontier.method, problem, frontier.seconds);
     std::string text =
-        aligned(rows) + '\n' +
+        aligned(step_rows(frontier, problem)) + '\n' + aligned(rows) + '\n' +
         aligned(frontier.site_sets.empty() ? stretches_of(frontier, instance) : choices_of(frontier, instance));
     if (frontier.representatives.empty()) return text;
     TextRows chosen;
@@ -120,7 +133,7 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
         text, percent_text(frontier.coverage_error), aligned(chosen));
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_frontier(Invocation& call) {
     FrontierRequest request{call.text("--method", "sieve"), call.settings(), call.run_settings()};
     call.registry.check(call.registry.frontier_methods.at(request.method), request.settings);
     if (call.has("--represent")) request.represent = call.integer("--represent", 1, 1, limits::shortlist);
@@ -153,7 +166,7 @@ Command frontier_command() {
         Arguments{{"--represent", "K",
                    "Also choose K efficient sites that stand for all, with the least coverage error"}} +
             method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
-        run};
+        run_frontier};
 }
 
 }  // namespace nimby::cli

@@ -8,7 +8,7 @@
 namespace nimby::cli {
 namespace {
 
-ExitCode run(Invocation& call) {
+ExitCode run_generate(Invocation& call) {
     const auto count = static_cast<std::size_t>(call.integer("-n", 0, 1, limits::points));
     call.console.out << to_csv(generate(call.text("KIND"), count, call.run_settings().seed, call.settings()));
     return answered;
@@ -25,7 +25,7 @@ Command generate_command() {
              {"-n", "N", "The number of points", Argument::Use::required},
              {"--seed", "S", "The same seed gives the same points on every platform (default: 1)"},
              {"--set", "KEY=VALUE", "Weights and clusters; see nimby list", Argument::Use::repeated}},
-            run};
+            run_generate};
 }
 
 }  // namespace nimby::cli

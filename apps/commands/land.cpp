@@ -31,7 +31,7 @@ std::string land_text(const Land& land, const Problem& problem) {
     return aligned(rows) + (rules.size() > 1 ? '\n' + aligned(rules) : "");
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_land(Invocation& call) {
     Publisher publisher(call);
     LandRequest request{call.number("--tolerance", LandRequest().tolerance), publisher.is_wanted(), true,
                         call.run_settings()};
@@ -64,7 +64,7 @@ Command land_command() {
             Arguments{{"--tolerance", "T",
                        "How far apart the bounds on the area may be, relative to it (default: 0.001)"}} +
                 publishing_arguments() + run_arguments() + input_arguments(),
-            run};
+            run_land};
 }
 
 }  // namespace nimby::cli

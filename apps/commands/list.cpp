@@ -81,7 +81,7 @@ private:
     Json::Array entries_;
 };
 
-ExitCode run(Invocation& call) {
+ExitCode run_list(Invocation& call) {
     const Registry& registry = call.registry;
     Listing listing;
     listing.section("methods", "Methods (nimby solve --method NAME --set KEY=VALUE)");
@@ -127,7 +127,7 @@ Command list_command() {
             "Show the methods, criteria, bounds, rules and datasets, with their options",
             {"nimby list"},
             {json_argument()},
-            run};
+            run_list};
 }
 
 }  // namespace nimby::cli

@@ -18,7 +18,7 @@ Json by_name(const std::vector<std::string>& names, const std::vector<double>& v
     return members;
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_lp(Invocation& call) {
     const Options options(mip::strategy_options() + OptionSpecs{OptionSpec::number("cutoff", "", "")},
                           call.settings());
     mip::Strategy strategy = mip::strategy_from(options, call.registry.rules);
@@ -77,7 +77,7 @@ Command lp_command() {
                    Argument::Use::repeated},
                   {"--values", "", "Also print the solution, and the duals of a linear program"}} +
             run_arguments(),
-        run};
+        run_lp};
 }
 
 }  // namespace nimby::cli

@@ -51,7 +51,7 @@ ExitCode write_among_candidates(Invocation& call, const Problem& given) {
         several::CandidateModel::of(problem, goal, RunControl({.stop_request = call.console.stop_request})).model);
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_model(Invocation& call) {
     const Problem given = call.load().problem;
     require_plane(given, "model");
     if (given.has(Trait::several) || given.has(Trait::candidates)) return write_among_candidates(call, given);
@@ -103,7 +103,7 @@ Command model_command() {
                        "Write OBJSENSE MAX. Without it, maximin minimises -L, which every solver reads"},
                       {"--output", "FILE", "Instead of standard output"}} +
                 wish_arguments(Argument::Use::optional) + input_arguments(),
-            run};
+            run_model};
 }
 
 }  // namespace nimby::cli

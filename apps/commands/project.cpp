@@ -5,11 +5,13 @@
 #include "nimby/apps/cli/wish.hpp"
 #include "nimby/apps/commands/commands.hpp"
 #include "nimby/lib/model/remarks.hpp"
+#include "nimby/lib/support/tolerances.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::cli {
 namespace {
 
-ExitCode run(Invocation& call) {
+ExitCode run_project(Invocation& call) {
     ProjectRequest request = wish_of(call);
     request.method = call.text("--method", "sieve");
     request.settings = call.settings();
@@ -32,14 +34,19 @@ ExitCode run(Invocation& call) {
     if (result.method == "relaxed")
         rows.push_back({"Note", "L and W are the relaxation's; the site itself may not reach them"});
     Json json = to_json(result, input.problem, input.read_seconds);
-    if (const auto given = call.pair("--importance", "A,B"); given && std::abs(given->x + given->y - 1) > 1e-9) {
+    if (const auto given = call.pair("--importance", "A,B");
+        given && std::abs(given->x + given->y - 1) > tolerances::importance_sum) {
         const std::string note = fmt::format("the importance was normalised to sum to 1: {:.4g}, {:.4g}",
                                              request.importance.least, request.importance.total);
         call.has("--json") ? call.warn(note) : rows.push_back({"Note", note});
     }
     add_surrounding_rows(rows, input.problem, result.site.location);
     add_run_rows(rows, result.method, input.problem, result.seconds);
-    call.answer(std::move(json), aligned(rows));
+    const std::array site{result.site.location};
+    const std::string lead =
+        call.has("--json") ? ""
+                           : plain_sentence(input.problem, site, reports::cost_of_service(input.problem, site));
+    call.answer(std::move(json), (lead.empty() ? "" : lead + "\n\n") + aligned(rows));
     return exit_code_of(result.status);
 }
 
@@ -56,7 +63,7 @@ Command project_command() {
                      "A scan of the frontier (the default), the MIP, or its LP relaxation"},
                     {"--set", "KEY=VALUE", "An option of that method; may be repeated", Argument::Use::repeated}} +
                 run_arguments() + input_arguments(),
-            run};
+            run_project};
 }
 
 }  // namespace nimby::cli

@@ -28,7 +28,7 @@ Json run_for_json(const Invocation& call, std::vector<std::string> words) {
     return Json::parse(out.str());
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_reproduce(Invocation& call) {
     const studies::Reproduction found =
         studies::reproduce(call.text("PAPER"), [&](const auto& words) { return run_for_json(call, words); });
     const std::vector<Check>& checks = found.checks;
@@ -72,7 +72,7 @@ Command reproduce_command() {
             {"nimby reproduce nadirler2004", "nimby reproduce papers/mine --json"},
             {{"PAPER", "", "A built-in paper, or a folder with a published.toml", Argument::Use::required},
              json_argument()},
-            run};
+            run_reproduce};
 }
 
 }  // namespace nimby::cli

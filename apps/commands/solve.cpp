@@ -12,7 +12,7 @@
 namespace nimby::cli {
 namespace {
 
-ExitCode run(Invocation& call) {
+ExitCode run_solve(Invocation& call) {
     SolveRequest request{Objective::maximin, call.text("--method"), call.settings(), call.has("--exact"),
                          call.run_settings()};
     if (!request.method.empty()) call.registry.check(call.registry.methods.at(request.method), request.settings);
@@ -63,7 +63,7 @@ Command solve_command() {
                   {"--save-instance", "FILE",
                    "Write the points, the region, the layers and the rules as one JSON file"}} +
             method_arguments() + publishing_arguments() + run_arguments() + input_arguments(),
-        run};
+        run_solve};
 }
 
 }  // namespace nimby::cli

@@ -66,7 +66,7 @@ ExitCode present(Invocation& call, const Summary& summary, std::size_t performed
     return is_complete ? answered : stopped;
 }
 
-ExitCode run(Invocation& call) {
+ExitCode run_study(Invocation& call) {
     const Study study = Study::read(call.registry, call.text("SPEC"), call.has("--quick"), call.text("--out"));
     for (const std::string& warning : study.warnings) call.warn(warning);
     if (call.has("--dry-run")) return list_runs(call, study);
@@ -111,7 +111,7 @@ Command study_command() {
              {"--quick", "", "Use the seeds, sizes and time limit of the file's table [quick]"},
              {"--dry-run", "", "Check the file and list the runs"},
              json_argument()},
-            run};
+            run_study};
 }
 
 }  // namespace nimby::cli

@@ -10,7 +10,7 @@
 namespace nimby::cli {
 namespace {
 
-ExitCode run(Invocation& call) {
+ExitCode run_verify(Invocation& call) {
     call.pass_on("INPUT", "RESULT");
     if (!call.has("RESULT")) refuse("RESULT is required; see nimby verify --help");
     const std::string path = call.text("RESULT");
@@ -82,7 +82,7 @@ Command verify_command() {
                        "Relative (default: 1e-9 for maximin, and otherwise 1e-6 or the stated gap,\nwhich counts "
                        "up to 1e-3)"}} +
             run_arguments(),
-        run};
+        run_verify};
 }
 
 }  // namespace nimby::cli

@@ -20,7 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 VERSION = re.findall(r"project\(nimby VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0]
 SOURCES = ["CMakeLists.txt", "pyproject.toml", "README.md", "cmake", "lib", "solvers", "algorithms", "apps",
-           "datasets", "papers"]
+           "datasets", "papers", "scripts"]
 
 
 def metadata() -> str:
@@ -37,7 +37,8 @@ def compiled_package(folder: Path) -> dict[str, bytes]:
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count() or 1))
     settings = ["-DNIMBY_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}"]
     if not (folder / "CMakeCache.txt").exists():
-        settings += ["-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS_RELEASE=-O2 -DNDEBUG", "-DNIMBY_INSTALL=OFF"]
+        settings += ["-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS_RELEASE=-O2 -DNDEBUG", "-DNIMBY_INSTALL=OFF",
+                     "-DNIMBY_JOIN_SOURCES=ON"]
     subprocess.run(["cmake", "-S", ROOT, "-B", folder, *settings], check=True)
     subprocess.run(["cmake", "--build", folder, "--target", "nimby_python", "--parallel", jobs], check=True)
     return {f"nimby/{path.name}": path.read_bytes() for path in sorted((folder / "python" / "nimby").iterdir())

@@ -32,7 +32,8 @@ struct Ruler {
     double high = -infinity;
 
     [[nodiscard]] double even(double value) const {
-        return is_logarithmic ? std::log10(std::max(value, 1e-12)) : value;
+        constexpr double least_shown = 1e-12;
+        return is_logarithmic ? std::log10(std::max(value, least_shown)) : value;
     }
     [[nodiscard]] double share(double position) const { return (position - low) / (high - low); }
 

@@ -3,7 +3,9 @@
 
 #include "nimby/apps/reports/scene.hpp"
 #include "nimby/apps/reports/spaces.hpp"
+#include "nimby/lib/maps/geopackage.hpp"
 #include "nimby/lib/maps/longitudes.hpp"
+#include "nimby/lib/model/knees.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/records.hpp"
 #include "nimby/lib/text/json.hpp"
@@ -60,12 +62,36 @@ std::string wkt_path(std::span<const Point> path) {
     return wkt_list(pairs);
 }
 
+std::string wkt_of(const Feature& feature) {
+    std::string type = feature.type();
+    for (char& letter : type) letter = static_cast<char>(std::toupper(letter));
+    return type + ' ' + feature.nested(wkt_path, wkt_list);
+}
+
+/// A GIS wants one kind of thing in a layer, and one kind of geometry.
+maps::PackageLayer empty_layer_for(const Feature& feature) {
+    using Geometry = maps::PackageLayer::Geometry;
+    const std::string& role = feature.properties.at("role").text();
+    const Geometry geometry = feature.geometry.has_areas()            ? Geometry::areas
+                              : feature.geometry.vertices.size() == 1 ? Geometry::points
+                                                                      : Geometry::lines;
+    if (role == "land" || role == "nearest") return {role, geometry};
+    if (role == "route" || role == "walk") return {"routes", Geometry::lines};
+    if (role == "efficient")
+        return {geometry == Geometry::points ? "efficient_sites" : "efficient_segments", geometry};
+    if (role == "near-optimal" || role == "kept square")
+        return {std::array{"square_points", "square_lines", "squares"}.at(static_cast<std::size_t>(geometry)),
+                geometry};
+    return {"sites", geometry};
+}
+
 /// The names of the two criteria's columns. A criterion whose name is that of another column gets a prefix.
 std::array<std::string, 2> columns_of(const Axes& axes) {
     if (axes.are_classic()) return {"L", "W"};
     std::array names = axes.names;
     for (std::string& name : names) {
-        const auto taken = words("role name x y lon lat distance open wkt rank value layer area");
+        const auto taken =
+            words("role name x y lon lat distance open wkt rank value layer area facility fid geom");
         if (std::ranges::count(taken, lowercase(name)) > 0 || name.ends_with("_end")) name.insert(0, "criterion_");
     }
     return names;
@@ -131,6 +157,19 @@ std::vector<Feature> features_of(const Scene& scene) {
     const Routes routes = routes_of(scene);
     for (const auto& road : routes.roads) features.push_back(Feature::line(road, "route"));
     for (const auto& walk : routes.walks) features.push_back(Feature::line(walk, "walk"));
+    int knees = 0;
+    for (const RatedSite& knee : scene.frontier ? knees_of(scene.frontier->segments) : std::vector<RatedSite>()) {
+        const Json about = Json::object({{"role", "knee"},
+                                         {"name", fmt::format("knee {}", ++knees)},
+                                         {names[0], axes.values_of(knee).x},
+                                         {names[1], axes.values_of(knee).y}});
+        const std::span<const Point> sites = scene.frontier->sites_of(knee);
+        if (sites.empty()) features.push_back({{knee.location}, about});
+        for (std::size_t k = 0; k < sites.size(); ++k) {
+            features.push_back({{sites[k]}, about});
+            features.back().properties.set("facility", k + 1);
+        }
+    }
     if (const Geography* map = instance.geography()) {
         for (Feature& feature : features) feature.geometry = maps::to_degrees(feature.geometry, *map);
         std::erase_if(features, [](const Feature& feature) { return feature.geometry.paths.empty(); });
@@ -151,6 +190,19 @@ std::string to_geojson(const Scene& scene) {
             Json::object({{"type", "Feature"}, {"properties", feature.properties}, {"geometry", geometry}}));
     }
     return Json::object({{"type", "FeatureCollection"}, {"features", features}}).dump(true) + '\n';
+}
+
+std::string to_geopackage(const Scene& scene) {
+    std::vector<maps::PackageLayer> layers;
+    for (Feature& feature : features_of(scene)) {
+        maps::PackageLayer wanted = empty_layer_for(feature);
+        const auto found = std::ranges::find(layers, wanted.name, &maps::PackageLayer::name);
+        (found == layers.end() ? layers.emplace_back(std::move(wanted)) : *found)
+            .rows.push_back({wkt_of(feature), std::move(feature.properties)});
+    }
+    // A package with no layer at all does not open.
+    if (layers.empty()) layers.push_back({"sites"});
+    return maps::geopackage_of(layers, scene.instance.geography() != nullptr, {"rank", "facility"});
 }
 
 std::string to_csv(const Scene& scene) {
@@ -177,12 +229,9 @@ std::string to_csv(const Scene& scene) {
                 return value->dump() == "null" && has_several ? "" : value->dump();
             return value->is_text() ? csv_cell(value->text()) : value->dump();
         };
-        std::string wkt = feature.type();
-        for (char& letter : wkt) letter = static_cast<char>(std::toupper(letter));
-        wkt += ' ' + feature.nested(wkt_path, wkt_list);
         text += join({cell("role"), cell("name"), Json(vertices[0].x).dump(), Json(vertices[0].y).dump(),
                       cell(names[0]), cell(names[1]), cell("distance"), cell(names[0] + "_end"),
-                      cell(names[1] + "_end"), cell("open"), cell("open_end"), csv_cell(wkt)},
+                      cell(names[1] + "_end"), cell("open"), cell("open_end"), csv_cell(wkt_of(feature))},
                      ",");
         for (const char* key : extras) text += ',' + cell(key);
         text += '\n';

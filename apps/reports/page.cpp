@@ -3,12 +3,16 @@
 
 #include "nimby/algorithms/decision/projection.hpp"
 #include "nimby/algorithms/sieve/point_index.hpp"
+#include "nimby/apps/reports/spaces.hpp"
+#include "nimby/apps/reports/summary.hpp"
 #include "nimby/apps/reports/thinning.hpp"
 #include "nimby/apps/reports/web_files.hpp"
 #include "nimby/lib/model/spaces.hpp"
 #include "nimby/lib/stored/frontier_json.hpp"
 #include "nimby/lib/support/file.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/lib/text/markup.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::reports {
 namespace {
@@ -32,11 +36,22 @@ public:
           shown_(scene, most_points),
           step_(shown_.longer_side() / steps) {}
 
-    Json build() {
+    Json build(const PinTable& answer, const PinTable& steps_table) {
         Json::Array layers;
-        for (const auto& [name, colour, rings, lines] : shown_.layers)
-            layers.push_back(Json::object(
-                {{"name", name}, {"colour", colour}, {"rings", paths_json(rings)}, {"lines", paths_json(lines)}}));
+        for (const Thinned::DrawnLayer& layer : shown_.layers)
+            layers.push_back(Json::object({{"name", layer.name},
+                                           {"colour", layer.colour},
+                                           {"rings", paths_json(layer.rings)},
+                                           {"lines", paths_json(layer.lines)},
+                                           {"isShown", layer.is_shown}}));
+        Json::Array zones;
+        for (const auto& [name, layer, keeps_away, distances] : shown_.zones) {
+            Json::Array radii;
+            for (const double distance : distances) radii.emplace_back(std::round(distance / step_));
+            zones.push_back(
+                Json::object({{"name", name}, {"layer", layer}, {"keepsAway", keeps_away}, {"radii", radii}}));
+        }
+        const MeanHaul haul(problem_);
         Json::Array marks;
         for (const Scene::Mark& mark :
              std::span(scene_->marks).first(std::min<std::size_t>(scene_->marks.size(), 200))) {
@@ -64,6 +79,15 @@ public:
              {"walks", paths_json(shown_.walks)},
              {"rings", paths_json(shown_.rings)},
              {"layers", layers},
+             {"zones", zones},
+             {"focus", Box{place(shown_.focus.low), place(shown_.focus.high)}},
+             {"pins", pins_json(answer)},
+             {"steps", pins_json(steps_table)},
+             {"haul", haul.exists() && problem_.axes().names[1] == "minsum"
+                          ? Json::object({{"served", haul.served()}, {"isKilometres", haul.is_in_kilometres()}})
+                          : Json()},
+             {"isLength", !is_weighted(problem_) && !problem_.gauge().wind() &&
+                              !(problem_.measures_all_along() && !problem_.network()->costs().empty())},
              {"land", scene_->land ? paths_json(shown_.land) : Json()},
              {"marks", marks},
              {"boxes", boxes},
@@ -114,6 +138,16 @@ private:
         return json;
     }
 
+    [[nodiscard]] Json pins_json(const PinTable& table) const {
+        Json::Array pins;
+        for (const Pin& pin : table.pins) {
+            Json& json = pins.emplace_back(site_json(pin.site, pin.sites));
+            json.set("label", pin.label);
+            json.set("radius", empty_radius(problem_, pin.site.location) / step_);
+        }
+        return pins;
+    }
+
     /// L and W on the page are an Outcome. Times its `sign`, each is the criterion's own value.
     [[nodiscard]] Json axes() const {
         const Axes axes = problem_.axes();
@@ -138,10 +172,20 @@ private:
             if (name_bytes > most_name_bytes) names.back() = "";
         }
         if (name_bytes > most_name_bytes) shown_.notes.emplace_back("Some names were left out for their length.");
-        return Json::object({{"at", places},
-                             {"weights", weights},
-                             {"names", names},
-                             {"commonWeight", instance_->has_equal_weights() ? instance_->least_weight() : 0}});
+        Json::Array sizes;
+        for (const double size : dot_sizes(*instance_, shown_.points))
+            sizes.emplace_back(std::round(100 * size) / 100);
+        return Json::object(
+            {{"at", places},
+             {"sizes", sizes},
+             {"sizeMeans", !instance_->has_equal_weights()             ? "larger ones keep the site farther away"
+                           : instance_->table().service_weight.empty() ? ""
+                                                                       : "larger ones need more service"},
+             {"labelled", Json::array_of(shown_.labelled)},
+             {"nearestLabelled", shown_.nearest_labelled},
+             {"weights", weights},
+             {"names", names},
+             {"commonWeight", instance_->has_equal_weights() ? instance_->least_weight() : 0}});
     }
 
     /// L at the centres of a grid over the region, row by row from the top, as one letter from '?' (none) to '~'
@@ -155,16 +199,13 @@ private:
         const int columns = static_cast<int>(std::ceil(bounds.width() / side));
         const int rows = static_cast<int>(std::ceil(bounds.height() / side));
         std::optional<sieve::PointIndex> index;
-        if (problem_.avoided().empty())
-            index.emplace(instance_->metric(), instance_->protected_columns(), Point{}, bounds,
-                          std::pair(instance_->least_weight(), instance_->greatest_weight()), 1);
+        if (problem_.avoided().empty()) index.emplace(*instance_, Point{}, bounds, 1);
         std::vector<GeodesicClearance> on_globe;
         for (std::size_t k = 0; k < problem_.layers().size() && shown_.is_globe; ++k) {
             if (problem_.layers()[k].counts_in_distance()) on_globe.push_back(problem_.geodesic_to(k).weighted());
         }
         const auto least_at = [&](Point site) {
-            if (!shown_.is_globe)
-                return index ? index->least_farthest({site, site}) : least_distance(problem_, site);
+            if (!shown_.is_globe) return index ? index->least_distance(site) : least_distance(problem_, site);
             // The sphere is exact enough for a shade.
             double least = infinity;
             for (const GeodesicClearance& layer : on_globe)
@@ -184,14 +225,20 @@ private:
             greatest = scene_->frontier && !scene_->frontier->is_nuisance ? scene_->frontier->bound.least : 0;
             for (const Scene::Mark& mark : scene_->marks) greatest = std::max(greatest, mark.site.least);
         }
+        if (problem_.axes().names[0] != "maximin" && scene_->frontier) {
+            // The shades should tell the region's sites apart, and its box may reach far out to sea.
+            greatest = least_at(scene_->marks[0].site.location);
+            for (const FrontierSegment& segment : shown_.segments)
+                greatest = std::max(greatest, least_at(segment.to.location));
+        }
         if (const auto& sites = scene_->marks[0].sites; !sites.empty()) {
             greatest = 0;
             for (const Point site : sites) greatest = std::max(greatest, least_distance(problem_, site));
         }
         std::string letters;
         for (const double least : values)
-            letters +=
-                static_cast<char>('?' + std::lround(63 * std::min(least / std::max(greatest, 1e-300), 1.0)));
+            letters += static_cast<char>(
+                '?' + std::lround(63 * std::min(least / std::max(greatest, tolerances::least_divisor), 1.0)));
         return Json::object(
             {{"box", Box{place(bounds.low), place(bounds.low + side * Point{1.0 * columns, 1.0 * rows})}},
              {"columns", columns},
@@ -254,17 +301,27 @@ private:
 }  // namespace
 
 std::string to_html(const Scene& scene) {
+    require_drawable(scene.problem(), "a picture");
     std::string script = "(() => {\n";
     for (const char* file :
-         {"data.js", "decision.js", "map.js", "curve.js", "candidates.js", "search.js", "main.js"})
+         {"data.js", "figures.js", "decision.js", "map_view.js", "map_ground.js", "map_marks.js", "map.js",
+          "legend.js", "curve.js", "candidates.js", "search.js", "main.js"})
         script += web_file(file);
     std::string summary;
     for (std::string_view rest = scene.summary; !rest.empty();) summary += escape_xml(take_line(rest)) + '\n';
-    return fill_template("report.html", {{"TITLE", escape_xml(scene.title)},
-                                         {"SUMMARY", summary},
-                                         {"STYLE", "<style>" + web_file("report.css") + "</style>"},
-                                         {"DATA", escape_json_for_html(PageData(scene).build().dump())},
-                                         {"SCRIPT", "<script>" + script + "})();\n</script>"}});
+    const PinTable answer = answer_pins(scene);
+    const PinTable steps_table = step_pins(scene);
+    return fill_template("report.html",
+                         {{"TITLE", escape_xml(scene.title)},
+                          {"QUESTION", escape_xml(scene.account.question)},
+                          {"LEAD", escape_xml(lead_of(scene))},
+                          {"SITES", table_html(answer, scene)},
+                          {"STEPS", table_html(steps_table, scene)},
+                          {"ABOUT", summary_html(scene)},
+                          {"SUMMARY", summary},
+                          {"STYLE", "<style>" + web_file("report.css") + "</style>"},
+                          {"DATA", escape_json_for_html(PageData(scene).build(answer, steps_table).dump())},
+                          {"SCRIPT", "<script>" + script + "})();\n</script>"}});
 }
 
 }  // namespace nimby::reports

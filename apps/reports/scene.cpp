@@ -1,7 +1,9 @@
 #include "nimby/apps/reports/scene.hpp"
 
 #include "nimby/algorithms/framework/solve.hpp"
+#include "nimby/apps/reports/account.hpp"
 #include "nimby/apps/reports/spaces.hpp"
+#include "nimby/lib/maps/geopackage.hpp"
 #include "nimby/lib/model/objective.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/error.hpp"
@@ -17,8 +19,10 @@ constexpr double drawing_tolerance = 0.01;
 auto writer_for(const std::filesystem::path& path) {
     const std::string ending = lowercase(path.extension().string());
     if (ending == ".geojson" || ending == ".json") return &to_geojson;
+    if (ending == ".gpkg") return &to_geopackage;
     if (ending == ".svg") return &to_svg;
-    if (ending != ".csv") refuse("{}: the name must end in .csv, .geojson or .svg", printable(path.string()));
+    if (ending != ".csv")
+        refuse("{}: the name must end in .csv, .geojson, .gpkg or .svg", printable(path.string()));
     return &to_csv;
 }
 
@@ -32,6 +36,20 @@ Scene::Mark mark_of(std::string role, std::string name, const Result& result) {
 Scene::Mark mark_of(std::string role, std::string name, const Frontier& frontier, const RatedSite& site) {
     const std::span<const Point> sites = frontier.sites_of(site);
     return {std::move(role), std::move(name), site, {sites.begin(), sites.end()}};
+}
+
+void note_omission(Scene& scene, const std::string& sentence) {
+    scene.summary += '\n' + sentence + '\n';
+    scene.account.remarks.push_back(sentence);
+}
+
+template <class Answer>
+Scene comparison_scene(const std::vector<BasicEntrant<Answer>>& entrants, const Problem& problem,
+                       std::string summary) {
+    Scene scene = scene_of(problem, std::move(summary));
+    scene.mark_each(entrants);
+    scene.account = account_of(entrants);
+    return scene;
 }
 
 }  // namespace
@@ -96,9 +114,9 @@ void Scene::add_frontier(const Registry& registry, RunSettings run) {
     if (!stopped_early(found.status)) {
         frontier = std::move(found);
     } else {
-        summary +=
-            "\nThe trade-off curve is left out, because it was not ready in time; nimby frontier --report waits "
-            "for it.\n";
+        note_omission(*this,
+                      "The trade-off curve is left out, because it was not ready in time; nimby frontier --report "
+                      "waits for it.");
     }
 }
 
@@ -116,9 +134,9 @@ void Scene::add_land(RunSettings run) {
         !stopped_early(found.status)) {
         land = std::move(found.polygons);
     } else {
-        summary +=
-            "\nThe land that the rules leave is not drawn, because it was not ready in time; nimby land --report "
-            "waits for it.\n";
+        note_omission(*this,
+                      "The land that the rules leave is not drawn, because it was not ready in time; nimby land "
+                      "--report waits for it.");
     }
 }
 
@@ -167,6 +185,7 @@ Scene scene_of(const Result& result, const Problem& problem, std::string summary
     if (problem.has(Trait::several)) measures.pair.clear();
     const Problem shown = problem.with_measures(std::move(measures));
     Scene scene = scene_of(shown, std::move(summary));
+    scene.account = account_of(result, shown);
     if (result.has_site()) scene.marks.push_back(mark_of("site", result.method, result));
     if (result.sites.size() > 1)
         std::ranges::transform(result.sites, std::back_inserter(scene.values), &Candidate::value);
@@ -182,6 +201,7 @@ Scene scene_of(const Result& result, const Problem& problem, std::string summary
 
 Scene scene_of(const Frontier& frontier, const Problem& problem, std::string summary) {
     Scene scene = scene_of(problem, std::move(summary));
+    scene.account = account_of(frontier, problem);
     if (frontier.segments.empty()) return scene;
     scene.marks.push_back(mark_of("site", "balanced site", frontier, balanced_site(frontier.segments)));
     for (const RatedSite& site : frontier.representatives)
@@ -194,36 +214,71 @@ Scene scene_of(const Frontier& frontier, const Problem& problem, std::string sum
 Scene scene_of(const Land& land, const Problem& problem, std::string summary) {
     Scene scene = scene_of(problem, std::move(summary));
     scene.land = land.polygons;
+    scene.account = account_of(land, problem);
     return scene;
 }
 
+Scene scene_of(const ProjectResult& result, const Problem& problem, std::string summary) {
+    Scene scene = scene_of(problem, std::move(summary));
+    if (result.has_site()) scene.mark("site", result.method, result.site.location);
+    scene.account = account_of(result, problem);
+    return scene;
+}
+
+Scene scene_of(const std::vector<Entrant>& entrants, const Problem& problem, std::string summary) {
+    return comparison_scene(entrants, problem, std::move(summary));
+}
+
+Scene scene_of(const std::vector<BasicEntrant<JudgedFrontier>>& entrants, const Problem& problem,
+               std::string summary) {
+    return comparison_scene(entrants, problem, std::move(summary));
+}
+
 Scene scene_of(const Dialogue& dialogue) {
-    const Landscape& landscape = dialogue.landscape();
+    const PreparedRegions& regions = dialogue.regions();
     const DialogueState& state = dialogue.state();
-    Scene scene = scene_of(landscape.problem());
-    if (landscape.areas().empty()) {
+    Scene scene = scene_of(regions.problem());
+    scene.account = account_of(dialogue);
+    if (regions.areas().empty()) {
         scene.summary = "The dialogue has not begun its first phase.\n";
         return scene;
     }
-    scene.show(landscape.frontier());
-    const RatedSite site = state.decision ? state.decision->site : balanced_site(landscape.frontier().segments);
+    scene.show(regions.frontier());
+    const RatedSite site = state.decision ? state.decision->site : balanced_site(regions.frontier().segments);
     scene.marks.push_back({"site", state.decision ? "your site" : "balanced site", site});
     scene.summary =
         fmt::format("{}: {}.\n", state.decision ? "Your site" : "The dialogue is not finished. A balanced site",
-                    site_text(scene.instance, site, landscape.axes()));
+                    nimby::site_text(scene.instance, site, regions.axes()));
     for (const auto& candidate : state.candidates) {
         scene.marks.push_back({"candidate", fmt::format("candidate {}", scene.marks.size()), candidate.site});
         scene.summary += fmt::format("{}: {}\n", scene.marks.back().name,
-                                     site_text(scene.instance, candidate.site, landscape.axes()));
+                                     nimby::site_text(scene.instance, candidate.site, regions.axes()));
     }
-    for (const SearchRegion& region : landscape.plan().regions) {
+    for (const SearchRegion& region : regions.plan().regions) {
         for (const Box& box : region.boxes) scene.boxes.push_back({"kept square", box});
     }
     return scene;
 }
 
 void require_known_ending(const std::filesystem::path& path) {
-    writer_for(path);
+    // Without GDAL this fails, and it does so before any work is spent.
+    if (writer_for(path) == &to_geopackage)
+        in_context(printable(path.string()), [] { return maps::geopackage_of({}, false, {}); });
+}
+
+std::string report_of(Scene scene, const Registry& registry, const RunSettings& run) {
+    scene.rate_marks();
+    scene.add_frontier(registry, run);
+    scene.add_land(run);
+    return to_html(scene);
+}
+
+std::string title_for(const Scene& scene, std::string_view subject) {
+    const char* kind = scene.land && scene.marks.empty()     ? "The land that is left"
+                       : scene.problem().has(Trait::several) ? "Sites"
+                       : scene.values.size() > 1             ? "A shortlist"
+                                                             : "A site";
+    return fmt::format("{} for {}", kind, subject);
 }
 
 std::string export_scene(const Scene& scene, const std::filesystem::path& path) {

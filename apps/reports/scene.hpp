@@ -7,6 +7,7 @@
 
 #include "nimby/algorithms/comparison/compare.hpp"
 #include "nimby/algorithms/decision/dialogue.hpp"
+#include "nimby/algorithms/decision/project.hpp"
 #include "nimby/algorithms/search/land.hpp"
 #include "nimby/lib/model/frontier.hpp"
 #include "nimby/lib/model/instance.hpp"
@@ -23,6 +24,24 @@ struct Trace {
 
     /// Keeps the event, and drops the deepest level whenever there are too many.
     void record(const BoxEvent& event);
+};
+
+/// What a page says about its answer in words, beside the figures that it works out from the scene. Each part may
+/// be left empty.
+struct Account {
+    std::string question;
+    /// Sentences that say what is proven, and what is not.
+    std::vector<std::string> proof;
+    /// The files that were read.
+    std::vector<std::string> sources;
+    /// The warnings of the run, and anything else that was left out.
+    std::vector<std::string> remarks;
+    /// The command that repeats the run, as a shell takes it.
+    std::string command;
+    /// The least distance between the sites of a shortlist.
+    double apart = 0;
+    /// What `Scene::values` are.
+    std::string value_title;
 };
 
 /// An answer in the form that every file and picture is made from.
@@ -43,7 +62,7 @@ struct Scene {
 
     Instance instance;
     std::string title;
-    /// The command's own text.
+    /// The command's own text, which a page keeps in an appendix.
     std::string summary;
     std::vector<Mark> marks;
     std::optional<Frontier> frontier;
@@ -55,6 +74,7 @@ struct Scene {
     std::optional<Features> land;
     /// The objective's value at each mark of a shortlist, or the part of each facility of the answer.
     std::vector<double> values;
+    Account account;
 
     [[nodiscard]] Problem problem() const { return layered.value_or(Problem(instance)); }
 
@@ -90,20 +110,33 @@ Scene scene_of(const Result& result, const Problem& problem, std::string summary
 /// The frontier, with its balanced site.
 Scene scene_of(const Frontier& frontier, const Problem& problem, std::string summary = {});
 Scene scene_of(const Land& land, const Problem& problem, std::string summary = {});
+Scene scene_of(const ProjectResult& result, const Problem& problem, std::string summary = {});
+/// A comparison, with a mark for each method.
+Scene scene_of(const std::vector<Entrant>& entrants, const Problem& problem, std::string summary = {});
+Scene scene_of(const std::vector<BasicEntrant<JudgedFrontier>>& entrants, const Problem& problem,
+               std::string summary = {});
 
 /// The decision, the candidates and the regions. A dialogue that is not finished shows the balanced site.
 Scene scene_of(const Dialogue& dialogue);
 
-/// Throws an InputError unless the name ends in .csv, .geojson, .json or .svg.
+/// Throws an InputError unless the name ends in .csv, .geojson, .gpkg, .json or .svg, and this build can write
+/// that.
 void require_known_ending(const std::filesystem::path& path);
 
 /// The scene in the format of that ending.
 std::string export_scene(const Scene& scene, const std::filesystem::path& path);
 
 std::string to_geojson(const Scene& scene);
+/// Its bytes. It has a layer for each kind of feature, and needs GDAL.
+std::string to_geopackage(const Scene& scene);
 std::string to_csv(const Scene& scene);
 std::string to_svg(const Scene& scene);
 /// One page that needs nothing else.
 std::string to_html(const Scene& scene);
+/// That page, with the frontier and the land added to the scene if they take only seconds.
+std::string report_of(Scene scene, const Registry& registry, const RunSettings& run = {});
+
+/// Such as "A shortlist for towns.csv", where `subject` is the last part.
+std::string title_for(const Scene& scene, std::string_view subject);
 
 }  // namespace nimby::reports

@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "nimby/apps/reports/framing.hpp"
 #include "nimby/apps/reports/spaces.hpp"
 #include "nimby/lib/model/objective.hpp"
 #include "nimby/lib/model/spaces.hpp"
@@ -31,7 +32,8 @@ using Paths = std::vector<std::vector<Point>>;
 
 /// The paths that touch the view, without the vertices that are within `step` of the one before. A path that
 /// shrinks to a dot is kept as one, unless its cell of a grid of that step has a dot already.
-void add_paths(const Features& features, const Box& view, double step, Paths& rings, Paths& lines) {
+void add_paths(const Features& features, const Box& view, double step, Paths& rings, Paths& lines,
+               std::array<std::vector<std::uint32_t>, 2>* owners = nullptr) {
     std::unordered_set<std::int64_t> dots;
     for (const Features::Path& path : features.paths) {
         const auto vertices = features.vertices_of(path);
@@ -46,7 +48,9 @@ void add_paths(const Features& features, const Box& view, double step, Paths& ri
             (path.kind == Features::Kind::hole ||
              !dots.insert(static_cast<std::int64_t>(cell.x) * 100'000 + static_cast<std::int64_t>(cell.y)).second))
             continue;
-        (path.kind != Features::Kind::line && kept.size() > 2 ? rings : lines).push_back(std::move(kept));
+        const bool is_ring = path.kind != Features::Kind::line && kept.size() > 2;
+        (is_ring ? rings : lines).push_back(std::move(kept));
+        if (owners != nullptr) (*owners)[is_ring ? 0 : 1].push_back(path.feature);
     }
 }
 
@@ -108,6 +112,35 @@ std::size_t vertices_in(const std::vector<std::vector<Point>>& rings) {
                                  [](const auto& ring) { return ring.size(); });
 }
 
+double widest_zone(const Problem& problem, std::size_t layer) {
+    double widest = 0;
+    for (const Rule& rule : problem.rules()) {
+        if (rule.layer == layer && !rule.distances.empty())
+            widest = std::max(widest, std::ranges::max(rule.distances));
+    }
+    return widest;
+}
+
+void add_zones(Thinned& shown, const Problem& problem) {
+    // Over this many degrees of latitude, the picture's scale from west to east changes too much to draw a
+    // distance.
+    constexpr double tallest_view_with_zones = 6;
+    for (const Rule& rule : problem.rules()) {
+        if (!needs_distance(rule)) continue;
+        if (shown.is_globe && shown.view.height() > tallest_view_with_zones) {
+            shown.notes.push_back(fmt::format("The rule to be {} holds, but is not drawn on so large a map.",
+                                              describe(problem, rule)));
+            continue;
+        }
+        const auto drawn = std::ranges::find(shown.layers, rule.layer, &Thinned::DrawnLayer::layer);
+        std::vector<double> distances(rule.distances.size() == 1 ? 1 : drawn->features.size());
+        for (std::size_t k = 0; k < distances.size(); ++k)
+            distances[k] = rule.distance(rule.distances.size() == 1 ? 0 : drawn->features[k]);
+        shown.zones.push_back({describe(problem, rule), static_cast<std::size_t>(drawn - shown.layers.begin()),
+                               rule.keeps_away(), std::move(distances)});
+    }
+}
+
 void thin_layers(Thinned& shown, const Scene& scene) {
     const Problem problem = scene.problem();
     const double finest = shown.view.longer_side() / 20'000;
@@ -123,8 +156,10 @@ void thin_layers(Thinned& shown, const Scene& scene) {
         }
         std::size_t vertices = vertices_in(shown.land) + vertices_in(shown.routes) + vertices_in(shown.walks);
         for (const Layer& layer : problem.layers()) {
-            if ((layer.role() == Layer::Role::demand && has_towns(problem)) || layer.name() == "boundary")
-                continue;
+            const auto number = static_cast<std::size_t>(&layer - problem.layers().data());
+            const bool is_shown =
+                !(layer.role() == Layer::Role::demand && has_towns(problem)) && layer.name() != "boundary";
+            if (!is_shown && std::ranges::count(problem.rules(), number, &Rule::layer) == 0) continue;
             const bool is_network =
                 problem.network() != nullptr && &layer == &problem.layers()[network_layer_of(problem)];
             auto& drawn = shown.layers.emplace_back(Thinned::DrawnLayer{
@@ -132,13 +167,20 @@ void thin_layers(Thinned& shown, const Scene& scene) {
                 is_network ? network_colour : layer_colours.at(shown.layers.size() % layer_colours.size()),
                 {},
                 {}});
-            add_paths(layer.features(), shown.view, step, drawn.rings, drawn.lines);
+            std::tie(drawn.layer, drawn.is_shown) = std::pair(number, is_shown);
+            std::array<std::vector<std::uint32_t>, 2> owners;
+            // A feature outside the view may have a zone that reaches into it.
+            const Box near = shown.view.grown(
+                std::min(widest_zone(problem, number) / length_of_unit(problem), shown.view.longer_side()));
+            add_paths(layer.features(), near, step, drawn.rings, drawn.lines, &owners);
             for (const double turn : shown.is_globe ? std::vector{-360.0, 360.0} : std::vector<double>()) {
                 if (!layer.tree().bounds().moved({turn, 0}).touches(shown.view)) continue;
                 Features turned = layer.features();
                 for (Point& vertex : turned.vertices) vertex.x += turn;
-                add_paths(turned, shown.view, step, drawn.rings, drawn.lines);
+                add_paths(turned, shown.view, step, drawn.rings, drawn.lines, &owners);
             }
+            drawn.features = std::move(owners[0]);
+            drawn.features.insert(drawn.features.end(), owners[1].begin(), owners[1].end());
             vertices += vertices_in(drawn.rings) + vertices_in(drawn.lines);
         }
         if (vertices > most_layer_vertices) continue;
@@ -164,9 +206,21 @@ double empty_radius(const Problem& problem, Point site) {
     kernels::Columns points = instance.protected_columns();
     points.weight = nullptr;
     const Gauge gauge = problem.gauge();
-    if (gauge.is_classic()) return kernels::least_farthest(instance.metric(), points, {site, site}).value;
+    if (gauge.is_classic()) return kernels::corner_bound(instance.metric(), points, {site, site}).value;
     for (std::size_t k = 0; k < points.size; ++k) radius = std::min(radius, gauge(site - points.point(k)));
     return radius;
+}
+
+std::vector<double> dot_sizes(const Instance& instance, std::span<const std::size_t> points) {
+    const auto size_of = [&](std::size_t i) {
+        return instance.has_equal_weights() ? instance.service_weight(i) : 1 / instance.weight(i);
+    };
+    Box range;
+    for (const std::size_t i : points) range.include(Point{size_of(i), 0});
+    std::vector<double> sizes;
+    for (const std::size_t i : points)
+        sizes.push_back(range.width() > 0 ? 0.3 + 0.9 * std::sqrt(size_of(i) / range.high.x) : 0.6);
+    return sizes;
 }
 
 std::vector<Point> unit_ball(const Gauge& gauge) {
@@ -191,6 +245,7 @@ Thinned::Thinned(const Scene& scene, std::size_t most_points)
     if (is_globe)
         stretch = degree_lengths(std::clamp(view.centre().y, -highest_true_latitude, highest_true_latitude));
     thin_layers(*this, scene);
+    add_zones(*this, scene.problem());
     const std::size_t towns = has_towns(scene.problem()) ? instance.size() : 0;
     if (towns <= most_points) {
         points.resize(towns);
@@ -201,6 +256,9 @@ Thinned::Thinned(const Scene& scene, std::size_t most_points)
             fmt::format("The points were thinned for display: {} of {} are shown. All count in every figure.",
                         points.size(), instance.size()));
     }
+
+    choose_labels(*this, scene);
+    choose_focus(*this, scene);
 
     const std::size_t vertices = vertices_in(rings);
     for (double step = view.longer_side() / 20'000; vertices_in(rings) > most_vertices; step *= 1.5) {

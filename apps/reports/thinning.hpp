@@ -23,9 +23,16 @@ struct Thinned {
 
     /// The region and the points near it.
     Box view;
+    /// The part of the view that is shown at first: the region without its small outlying parts, and the sites.
+    Box focus;
     bool is_globe = false;
     Point stretch{1, 1};
     std::vector<std::size_t> points;
+    /// Positions in `points`, in the order in which those deserve a name on the map: the nearest to each site, and
+    /// then the largest. If they have no names, it has only the nearest.
+    std::vector<std::size_t> labelled;
+    /// So many of those are the nearest to a site.
+    std::size_t nearest_labelled = 0;
     std::vector<std::vector<Point>> rings;
     /// A layer's paths in the view. A path of one vertex is a point, or a feature too small to show.
     struct DrawnLayer {
@@ -33,8 +40,21 @@ struct Thinned {
         const char* colour;
         std::vector<std::vector<Point>> rings;
         std::vector<std::vector<Point>> lines;
+        /// The feature of each ring, and then of each line.
+        std::vector<std::uint32_t> features{};
+        std::size_t layer = 0;
+        /// False for the towns and the region's edge, which are drawn anyway, and are here only for their zones.
+        bool is_shown = true;
     };
-    /// All but those of demand that are only points, which are drawn as towns.
+    /// The land within a rule's distance of a layer.
+    struct Zone {
+        std::string name;
+        std::size_t drawn_layer;
+        bool keeps_away;
+        /// One for all paths, or one for each of `DrawnLayer::features`.
+        std::vector<double> distances;
+    };
+    std::vector<Zone> zones;
     std::vector<DrawnLayer> layers;
     std::vector<std::vector<Point>> land;
     /// On a network; see Routes.
@@ -45,6 +65,10 @@ struct Thinned {
     /// Sentences that say what was left out.
     std::vector<std::string> notes;
 };
+
+/// How large a town's dot is, from 0.3 to 1.2. It shows how far the town keeps the site away, or where that is the
+/// same for all, its service weight.
+std::vector<double> dot_sizes(const Instance& instance, std::span<const std::size_t> points);
 
 /// The radius of the ball around a site that holds nothing that counts in L.
 double empty_radius(const Problem& problem, Point site);

@@ -4,12 +4,17 @@
 #include "nimby/algorithms/decision/simulation.hpp"
 #include "nimby/algorithms/verify/check_result.hpp"
 #include "nimby/apps/studies/study.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::studies {
 namespace {
 
 using Job = StudyKind::Job;
 using Answer = StudyKind::Answer;
+
+/// A projection is called wrong if it is worse than the exact frontier's by more than this, which is the
+/// feasibility tolerance of the MIP solver.
+constexpr double check_tolerance = 1e-7;
 
 Json with_gap(Json result, double gap) {
     result.set("gap", gap);
@@ -106,7 +111,8 @@ Answer perform_projection(const Job& job) {
     Json json = with_gap(to_json(result, job.problem), std::abs(deviation - least));
     json.set("value", deviation);
     const bool is_wrong = result.status == Status::optimal &&
-                          (deviation > least + 1e-7 || (deviation < least - 1e-7 && job.method.name != "relaxed"));
+                          (deviation > least + check_tolerance ||
+                           (deviation < least - check_tolerance && job.method.name != "relaxed"));
     return {json, [=] {
                 return is_wrong ? fmt::format("the deviation is {}, but the least is {}", deviation, least) : "";
             }};
@@ -121,7 +127,7 @@ Answer perform_dialogue(const Job& job) {
     Dialogue dialogue = Dialogue::begin(job.registry, job.problem, settings, job.run);
     while (dialogue.state().step != Step::procedure) dialogue.answer("");
     const double phases_seconds = clock.seconds();
-    const Utility utility = utility_named(job.method.name, dialogue.landscape().frontier().segments);
+    const Utility utility = utility_named(job.method.name, dialogue.regions().frontier().segments);
     for (SimulatedDecisionMaker person(utility, is_exact); !dialogue.is_finished();) {
         if (clock.seconds() > job.run.time_limit)
             return {Json::object({{"format", result_format}, {"status", name_of(Status::time_limit)}}),
@@ -135,25 +141,25 @@ Answer perform_dialogue(const Job& job) {
     for (const FrontierSegment& segment : frontier) {
         for (int step = 0; step <= 64; ++step) likings.include(Point{utility(segment.at_share(step / 64.0)), 0});
     }
-    Json json = with_gap(to_json(dialogue),
-                         std::max(likings.high.x - utility(site), 0.0) / std::max(likings.width(), 1e-300));
+    Json json = with_gap(to_json(dialogue), std::max(likings.high.x - utility(site), 0.0) /
+                                                std::max(likings.width(), tolerances::least_divisor));
     json.set("method", job.method.name);
     json.set("value", utility(site));
     json.set("answers", dialogue.answers().size());
     json.set("candidates", dialogue.state().candidates.size());
-    json.set("regions", dialogue.landscape().areas().size());
+    json.set("regions", dialogue.regions().areas().size());
     json.set("projections", dialogue.state().projections.size());
     json.set("seconds", Json::object({{"solve", seconds}}));
     Counters counters = dialogue.state().work.counters;
-    add_to(counters, {{"regions", dialogue.landscape().areas().size()},
+    add_to(counters, {{"regions", dialogue.regions().areas().size()},
                       {"projections", dialogue.state().projections.size()},
                       {"phase3_seconds", seconds - phases_seconds}});
     json.set("counters", Json::object_of(counters));
     // With rho, the thesis's own check proves nothing, and the dialogue does not claim that it does.
     const bool is_claimed =
-        is_exact && (!dialogue.landscape().follows_thesis() || dialogue.state().decision.value().is_proven);
+        is_exact && (!dialogue.regions().follows_thesis() || dialogue.state().decision.value().is_proven);
     const bool is_dominated =
-        is_claimed && dominates(project(frontier, {site, {}, scale_of(frontier), {}}), site, 1e-7);
+        is_claimed && dominates(project(frontier, {site, {}, scale_of(frontier), {}}), site, check_tolerance);
     return {json, [=] { return is_dominated ? "the chosen site is dominated" : ""; }};
 }
 

@@ -7,6 +7,9 @@ namespace {
 
 using Entry = Summary::Entry;
 
+/// In seconds. No ratio of times is taken to less than this, which the clock cannot tell from zero.
+constexpr double shortest_time = 1e-6;
+
 /// Calls `visit` with the entries of each instance and seed.
 template <class Entries, class Visit>
 void for_each_contest(Entries& entries, const Visit& visit) {
@@ -130,7 +133,7 @@ reports::Chart Summary::performance_profile() const {
         ++contests;
         double fastest = infinity;
         for (const Entry& entry : contest)
-            fastest = entry.is_solved() ? std::min(fastest, std::max(entry.seconds, 1e-6)) : fastest;
+            fastest = entry.is_solved() ? std::min(fastest, std::max(entry.seconds, shortest_time)) : fastest;
         for (const Entry& entry : contest) {
             if (entry.is_solved())
                 greatest = std::max(

@@ -1,5 +1,6 @@
 #include "nimby/apps/reports/web_files.hpp"
 #include "nimby/apps/studies/summary.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/lib/tables/records.hpp"
 #include "nimby/lib/text/markup.hpp"
 
@@ -25,7 +26,7 @@ Cells cells_of(const Summary& summary, std::string (*figure)(double)) {
                  "least gap %", "greatest gap %"}};
     for (const std::string& name : summary.study->counters)
         cells[0].insert(cells[0].end(), {name, "least " + name, "greatest " + name});
-    const auto percent = [&](double gap) { return figure(gap < 1e-11 ? 0 : 100 * gap); };
+    const auto percent = [&](double gap) { return figure(gap < tolerances::least_shown_gap ? 0 : 100 * gap); };
     for (const Summary::Row& row : summary.rows) {
         const InstanceSpec& instance = summary.study->instances[row.instance];
         cells.push_back({instance.family, std::to_string(instance.points),

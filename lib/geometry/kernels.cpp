@@ -3,6 +3,8 @@
 #include <bit>
 #include <vector>
 
+#include "nimby/lib/geometry/instruction_set.hpp"
+
 // Highway compiles this file once for each instruction set, and each call takes the widest that runs here.
 #define HWY_IS_DEBUG_BUILD 0
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
@@ -71,7 +73,7 @@ Range range_of(std::span<const double> values) {
             hn::GetLane(hn::MinOfLanes(wide, least_size)), !hn::AllFalse(wide, nan)};
 }
 
-Least least_farthest(Metric metric, const Columns points, const Box box) {
+Least corner_bound(Metric metric, const Columns points, const Box box) {
     Least least;
     sweep(points.size, [&](auto tag, std::size_t i) HWY_ATTR {
         const auto x = hn::LoadU(tag, points.x + i);
@@ -175,7 +177,10 @@ std::size_t select_outside(const Columns points, std::span<const Point> fence, d
 
 void summarise(const Columns points, const Grid grid, double weight_scale, std::uint32_t* cells,
                std::uint32_t* summaries) {
-    const double scale = grid.cells_per_unit * positions_per_side;
+    using namespace cell_summary;
+    // Any position beyond this is off the grid, and this still fits in 32 bits.
+    constexpr double farthest_position = 1e9;
+    const double scale = grid.cells_per_unit * positions;
     const auto columns = static_cast<std::int32_t>(grid.columns);
     const auto rows = static_cast<std::int32_t>(grid.rows);
     sweep(points.size, [&](auto tag, std::size_t i) HWY_ATTR {
@@ -187,30 +192,32 @@ void summarise(const Columns points, const Grid grid, double weight_scale, std::
         const auto position = [&](const double* coordinates, double corner) HWY_ATTR {
             const auto scaled =
                 hn::Mul(hn::Sub(hn::LoadU(tag, coordinates + i), hn::Set(tag, corner)), hn::Set(tag, scale));
-            const auto inside =
-                hn::Min(hn::Max(hn::Add(scaled, hn::Set(tag, 64)), hn::Zero(tag)), hn::Set(tag, 1e9));
-            return hn::Sub(hn::DemoteTo(ints, inside), constant(64));
+            const auto inside = hn::Min(hn::Max(hn::Add(scaled, hn::Set(tag, positions)), hn::Zero(tag)),
+                                        hn::Set(tag, farthest_position));
+            return hn::Sub(hn::DemoteTo(ints, inside), constant(positions));
         };
         const auto x = position(points.x, grid.corner.x);
         const auto y = position(points.y, grid.corner.y);
-        const auto column = hn::ShiftRight<6>(x);
-        const auto row = hn::ShiftRight<6>(y);
+        const auto column = hn::ShiftRight<position_bits>(x);
+        const auto row = hn::ShiftRight<position_bits>(y);
         const auto on_grid = hn::And(hn::Gt(hn::Min(x, y), constant(-1)),
                                      hn::And(hn::Lt(column, constant(columns)), hn::Lt(row, constant(rows))));
         const auto cell = hn::Add(hn::Mul(hn::Min(row, constant(rows)), constant(columns)), column);
         hn::StoreU(hn::BitCast(words, hn::IfThenElse(on_grid, cell, constant(columns * rows))), words, cells + i);
 
-        const auto across = hn::And(x, constant(63));
-        const auto up = hn::And(y, constant(63));
-        const auto off_centre =
-            hn::Add(hn::Abs(hn::Sub(across, constant(32))), hn::Abs(hn::Sub(up, constant(32))));
-        const auto rank = hn::Min(hn::ShiftRight<2>(off_centre), constant(15));
-        const auto place = hn::Or(hn::ShiftLeft<12>(rank), hn::Or(hn::ShiftLeft<6>(across), up));
+        const auto across = hn::And(x, constant(positions - 1));
+        const auto up = hn::And(y, constant(positions - 1));
+        const auto off_centre = hn::Add(hn::Abs(hn::Sub(across, constant(positions / 2))),
+                                        hn::Abs(hn::Sub(up, constant(positions / 2))));
+        const auto rank = hn::Min(hn::ShiftRight<dropped_rank_bits>(off_centre), constant(greatest_rank));
+        const auto place =
+            hn::Or(hn::ShiftLeft<rank_shift>(rank), hn::Or(hn::ShiftLeft<position_bits>(across), up));
         const auto weight =
             points.weight == nullptr
                 ? hn::Set(floats, 1)
                 : hn::DemoteTo(floats, hn::Mul(hn::LoadU(tag, points.weight + i), hn::Set(tag, weight_scale)));
-        const auto weight_bits = hn::ShiftLeft<16>(hn::ShiftRight<15>(hn::BitCast(words, weight)));
+        const auto weight_bits =
+            hn::ShiftLeft<weight_shift>(hn::ShiftRight<dropped_weight_bits>(hn::BitCast(words, weight)));
         hn::StoreU(hn::Or(weight_bits, hn::BitCast(words, place)), words, summaries + i);
     });
 }
@@ -225,16 +232,10 @@ namespace {
 
 /// Highway's own dispatch needs its shared library, which spends milliseconds at every start on timing the clock.
 template <class Function>
-Function widest(Function baseline, [[maybe_unused]] std::type_identity_t<Function> avx2,
-                [[maybe_unused]] std::type_identity_t<Function> avx512) {
-#if HWY_ARCH_X86
-    const bool has_avx2 =
-        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
-    const bool has_avx512 = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
-                            __builtin_cpu_supports("avx512bw");
-    if (has_avx512 && avx512 != nullptr) return avx512;
-    if (has_avx2 && avx2 != nullptr) return avx2;
-#endif
+Function widest(Function baseline, std::type_identity_t<Function> avx2, std::type_identity_t<Function> avx512) {
+    const InstructionSet widest_allowed = instruction_set();
+    if (widest_allowed >= InstructionSet::avx512 && avx512 != nullptr) return avx512;
+    if (widest_allowed >= InstructionSet::avx2 && avx2 != nullptr) return avx2;
     return baseline;
 }
 
@@ -246,8 +247,8 @@ Range range_of(std::span<const double> values) {
     return NIMBY_WIDEST(range_of)(values);
 }
 
-Least least_farthest(Metric metric, const Columns& points, const Box& box) {
-    return NIMBY_WIDEST(least_farthest)(metric, points, box);
+Least corner_bound(Metric metric, const Columns& points, const Box& box) {
+    return NIMBY_WIDEST(corner_bound)(metric, points, box);
 }
 
 std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach,

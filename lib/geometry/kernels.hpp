@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "nimby/lib/geometry/cell_summary.hpp"
 #include "nimby/lib/geometry/metric.hpp"
 
 /// The loops over many points, in the widest vector instructions that the processor has. None of them fuses or
@@ -36,8 +37,15 @@ struct Least {
     double value = infinity;
     std::size_t index = 0;  ///< The first point that attains it.
 };
-/// The least weighted distance from a point to its farthest corner of `box`, which may be a single site.
-Least least_farthest(Metric metric, const Columns& points, const Box& box);
+/// An upper bound on L in `box`: min over j of w_j times the distance from point j to the farthest corner.
+///
+/// A distance is convex, so on a box it is greatest at a corner (Drezner and Wesolowsky 1983). For a box of one
+/// site the bound is L itself.
+Least corner_bound(Metric metric, const Columns& points, const Box& box);
+/// Another name for `corner_bound`.
+inline Least least_farthest(Metric metric, const Columns& points, const Box& box) {
+    return corner_bound(metric, points, box);
+}
 
 /// Writes the indices of the points whose weighted distance to `box` is at most `reach`, and returns their number.
 std::size_t select_near(Metric metric, const Columns& points, const Box& box, double reach,
@@ -61,12 +69,10 @@ struct Grid {
     std::uint32_t rows = 1;
 };
 /// Each side of a cell has this many positions.
-inline constexpr std::uint32_t positions_per_side = 64;
+inline constexpr std::uint32_t positions_per_side = cell_summary::positions;
 
-/// Writes each point's cell, or the number of cells for a point off the grid, and its summary. From the high bits
-/// down, a summary holds weight × `weight_scale` (16 bits of a float, rounded down), the distance to the cell's
-/// centre (4 bits) and the position in the cell (6 bits an axis), so the least summary is the most binding
-/// point's.
+/// Writes each point's cell, or the number of cells for a point off the grid, and its summary as cell_summary.hpp
+/// lays it out. Each weight is multiplied by `weight_scale` first.
 void summarise(const Columns& points, const Grid& grid, double weight_scale, std::uint32_t* cells,
                std::uint32_t* summaries);
 

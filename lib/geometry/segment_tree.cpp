@@ -15,12 +15,6 @@ std::size_t runs_in(const Features::Path& path) {
     return path.size == 1 ? 1 : (path.size - 2) / segments_per_run + 1;
 }
 
-template <class Element>
-void reserve_large(std::vector<Element>& elements, std::size_t size) {
-    elements.reserve(size);
-    prefer_huge_pages(elements.data(), size * sizeof(Element));
-}
-
 }  // namespace
 
 SegmentTree::SegmentTree(Features features) : features_(std::move(features)) {

@@ -6,12 +6,12 @@
 
 namespace nimby {
 
-using Mesh = detail::WindingMesh<CGAL::Epick, CGAL::No_constraint_intersection_requiring_constructions_tag>;
+using PlainMesh = detail::WindingMesh<CGAL::Epick, CGAL::No_constraint_intersection_requiring_constructions_tag>;
 
 bool covers_once(const BasicShape<double>::Polygon& polygon) {
-    Mesh mesh;
+    PlainMesh mesh;
     for (const auto& ring : polygon) {
-        std::vector<Mesh::Site> sites;
+        std::vector<PlainMesh::Site> sites;
         for (const Point vertex : ring) sites.emplace_back(vertex.x, vertex.y);
         sites.push_back(sites.front());
         // A clipped ring may pass its lowest vertex twice, so only its area tells which way it runs.
@@ -19,28 +19,28 @@ bool covers_once(const BasicShape<double>::Polygon& polygon) {
     }
     try {
         mesh.build();
-    } catch (const Mesh::Triangulation::Intersection_of_constraints_exception&) {
+    } catch (const PlainMesh::Triangulation::Intersection_of_constraints_exception&) {
         return false;
     }
-    return mesh.find_flaw() == Mesh::Vertex();
+    return mesh.find_flaw() == PlainMesh::Vertex();
 }
 
 std::optional<Partition> plain_partition(const BasicShape<double>& allowed) {
     if (!allowed.lines.empty()) return std::nullopt;
-    Mesh mesh;
+    PlainMesh mesh;
     for (const auto& polygon : allowed.polygons) {
-        mesh.add_polygon(polygon, {1, 0}, [](Point vertex) { return Mesh::Site(vertex.x, vertex.y); });
+        mesh.add_polygon(polygon, {1, 0}, [](Point vertex) { return PlainMesh::Site(vertex.x, vertex.y); });
     }
     try {
         mesh.build();
-    } catch (const Mesh::Triangulation::Intersection_of_constraints_exception&) {
+    } catch (const PlainMesh::Triangulation::Intersection_of_constraints_exception&) {
         return std::nullopt;
     }
-    if (mesh.triangulation().dimension() < 2 || mesh.find_flaw() != Mesh::Vertex()) return std::nullopt;
+    if (mesh.triangulation().dimension() < 2 || mesh.find_flaw() != PlainMesh::Vertex()) return std::nullopt;
 
-    const auto point_of = [](const Mesh::Site& site) { return Point{site.x(), site.y()}; };
+    const auto point_of = [](const PlainMesh::Site& site) { return Point{site.x(), site.y()}; };
     Partition partition{{}, mesh.trace_rings(point_of)};
-    for (const Mesh::Face face : mesh.triangulation().finite_face_handles()) {
+    for (const PlainMesh::Face face : mesh.triangulation().finite_face_handles()) {
         if (!face->info().cover.feasible()) continue;
         partition.pieces.push_back({point_of(face->vertex(0)->point()), point_of(face->vertex(1)->point()),
                                     point_of(face->vertex(2)->point())});

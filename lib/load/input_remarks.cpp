@@ -37,7 +37,8 @@ bool look_like_degrees(const Instance& instance) {
         bounds.longer_side() > widest_continent ||
         distance(Metric::linf, bounds.clamp({}), Point{}) < std::max(0.75 * bounds.longer_side(), 2.0))
         return false;
-    const auto is_fine = [](double value) { return std::abs(std::remainder(value, 0.1)) > 1e-9; };
+    constexpr double decimal_rounding = 1e-9;
+    const auto is_fine = [](double value) { return std::abs(std::remainder(value, 0.1)) > decimal_rounding; };
     for (std::size_t i = 0; i < std::min(instance.size(), sampled_points); ++i) {
         if (is_fine(instance.location(i).x) || is_fine(instance.location(i).y)) return true;
     }

@@ -32,7 +32,9 @@ struct Cap {
             low = low.cwiseMin(direction);
             high = high.cwiseMax(direction);
         }
-        axis = (low + high).norm() > 1e-6 ? (low + high).normalized() : direction_of(places.front());
+        // A shorter sum has no direction to speak of: the places lie all around the Earth.
+        constexpr double shortest_sum = 1e-6;
+        axis = (low + high).norm() > shortest_sum ? (low + high).normalized() : direction_of(places.front());
         radius = angle_between(low, high) / 2;
     }
 

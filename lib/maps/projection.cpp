@@ -138,7 +138,9 @@ public:
     /// On the sphere, at the angle c from the centre, lengths are stretched by up to 1 / cos(c / 2).
     [[nodiscard]] double distortion_at(Point plane) const override {
         constexpr double diameter = 2 * 6371.0072;
-        return 1 / std::sqrt(std::max(1 - dot(plane, plane) / (diameter * diameter), 1e-6)) - 1;
+        // At the antipode the stretch is infinite. This caps it at 1000.
+        constexpr double least_squared_cosine = 1e-6;
+        return 1 / std::sqrt(std::max(1 - dot(plane, plane) / (diameter * diameter), least_squared_cosine)) - 1;
     }
 
     [[nodiscard]] double true_distance(Point from, Point to) const override {

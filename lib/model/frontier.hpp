@@ -7,13 +7,14 @@
 
 #include "nimby/lib/geometry/box.hpp"
 #include "nimby/lib/model/status.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
 /// The two criteria of a semi-desirable facility. For any other pair, see Axes.
 struct Outcome {
-    double least = 0;  ///< L, the least weighted distance: more is better.
-    double total = 0;  ///< W, the sum of the weighted distances: less is better.
+    double least = 0;  ///< L, the weighted distance to the nearest point, which is to be maximised.
+    double total = 0;  ///< W, the sum of the weighted distances, which is to be minimised.
 
     friend bool operator==(const Outcome&, const Outcome&) = default;
 };
@@ -40,12 +41,13 @@ struct Axes {
 
 /// Whether `a` is no worse than `b` in both criteria and better in one, by more than the relative `tolerance`.
 /// Being worse by only a thousandth of that counts as being no worse.
-inline bool dominates(const Outcome& a, const Outcome& b, double tolerance = 1e-9) {
+inline bool dominates(const Outcome& a, const Outcome& b, double tolerance = tolerances::same_outcome) {
+    constexpr double steps_per_tie = 1000;
     const double farther = a.least - b.least;
     const double cheaper = b.total - a.total;
     const double least_step = tolerance * std::abs(b.least);
     const double total_step = tolerance * std::abs(b.total);
-    return farther >= -least_step / 1000 && cheaper >= -total_step / 1000 &&
+    return farther >= -least_step / steps_per_tie && cheaper >= -total_step / steps_per_tie &&
            (farther > least_step || cheaper > total_step);
 }
 

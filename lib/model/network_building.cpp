@@ -17,15 +17,6 @@ namespace {
 
 constexpr std::uint32_t no_number = UINT32_MAX;
 
-template <class Element>
-std::vector<Element> large_vector(std::size_t size, Element value) {
-    std::vector<Element> elements;
-    elements.reserve(size);
-    prefer_huge_pages(elements.data(), size * sizeof(Element));
-    elements.resize(size, value);
-    return elements;
-}
-
 /// For each vertex, the number of its place among the distinct ones, in the order in which they first appear.
 std::pair<std::vector<std::uint32_t>, std::vector<Point>> distinct_places(std::span<const Point> vertices) {
     /// The table is far larger than the cache, so each slot is fetched this many vertices ahead.

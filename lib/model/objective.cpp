@@ -20,7 +20,7 @@ Objective objective_named(std::string_view name) {
 }
 
 double least_distance(const Instance& instance, Point site) {
-    return kernels::least_farthest(instance.metric(), instance.protected_columns(), {site, site}).value;
+    return kernels::corner_bound(instance.metric(), instance.protected_columns(), {site, site}).value;
 }
 
 double least_distance(Metric metric, std::span<const DemandPoint> points, Point site) {

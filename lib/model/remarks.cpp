@@ -18,7 +18,8 @@ constexpr double village_kilometres = 2;
 
 /// Below a metre, the projection's own rounding would pass for distortion.
 double relative_error(double on_plane, double on_ellipsoid) {
-    return on_ellipsoid < 1e-3 ? 0 : std::abs(on_plane / on_ellipsoid - 1);
+    constexpr double metre = 1e-3;
+    return on_ellipsoid < metre ? 0 : std::abs(on_plane / on_ellipsoid - 1);
 }
 
 double error_between(const Geography& map, Point from, Point to) {

@@ -1,4 +1,5 @@
 #include "nimby/lib/stored/frontier_json.hpp"
+#include "nimby/lib/model/knees.hpp"
 
 namespace nimby {
 
@@ -93,6 +94,9 @@ Json to_json(const Frontier& frontier, const Problem& problem, double read_secon
         json.set("coverage_error", frontier.coverage_error);
     }
     json.set("segments", std::move(segments));
+    Json::Array knees;
+    std::ranges::transform(knees_of(frontier.segments), std::back_inserter(knees), site_json);
+    json.set("knees", std::move(knees));
     const auto add_squares = [&](const std::string& key, const std::vector<KeptSquare>& kept) {
         Json::Array squares;
         for (const auto& [box, ideal] : kept) {

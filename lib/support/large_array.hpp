@@ -4,12 +4,28 @@
 #include <memory>
 #include <span>
 #include <type_traits>
+#include <vector>
 
 namespace nimby {
 
 /// Asks the system to back untouched memory with huge pages. At a million points, the faults on small pages
 /// cost more than building the index does.
 void prefer_huge_pages(void* start, std::size_t bytes);
+
+/// Reserves room in a vector, on huge pages if it is large.
+template <class Element>
+void reserve_large(std::vector<Element>& elements, std::size_t size) {
+    elements.reserve(size);
+    prefer_huge_pages(elements.data(), size * sizeof(Element));
+}
+
+template <class Element>
+std::vector<Element> large_vector(std::size_t size, Element value) {
+    std::vector<Element> elements;
+    reserve_large(elements, size);
+    elements.resize(size, value);
+    return elements;
+}
 
 struct LargeBlockDeleter {
     void operator()(void* block) const;

@@ -18,6 +18,13 @@ namespace {
 
 using detail::RowReader;
 
+/// A last row is the sum of those above it if it agrees with that to this share.
+constexpr double typed_sum_rounding = 1e-9;
+/// Surveyed degrees have more than three decimals. Below 360, reading a decimal moves it by far less than
+/// `decimal_rounding`.
+constexpr double third_decimal = 1e-3;
+constexpr double decimal_rounding = 1e-9;
+
 /// Offsets that cut the rows into runs for the threads. With quotes about, a line end may be inside a cell.
 std::vector<std::size_t> cut_into_runs(std::string_view text, std::size_t start, const TableOptions& options,
                                        bool is_plain) {
@@ -51,7 +58,7 @@ void drop_total_row(DemandTable& table, Warnings& warnings) {
         label == "total" || label == "totals" || label == "grand total" || label == "sum" || label == "total:";
     const auto is_sum = [](const std::vector<double>& column) {
         return column.back() != 0 &&
-               std::abs(std::reduce(column.begin(), column.end() - 1) / column.back() - 1) < 1e-9;
+               std::abs(std::reduce(column.begin(), column.end() - 1) / column.back() - 1) < typed_sum_rounding;
     };
     if (!is_labelled) {
         if (table.size() > 4 && is_sum(table.x) && is_sum(table.y))
@@ -141,7 +148,9 @@ void guess_crs_of_wkt(PointSource& source, std::string_view text) {
         bounds.include(Point{source.table.x[i], source.table.y[i]});
     source.is_crs_guessed = Box{{-180, -90}, {180, 90}}.contains(bounds);
     constexpr double widest_map = 30;
-    const auto is_fine = [](Point vertex) { return std::abs(std::remainder(vertex.x, 1e-3)) > 1e-9; };
+    const auto is_fine = [](Point vertex) {
+        return std::abs(std::remainder(vertex.x, third_decimal)) > decimal_rounding;
+    };
     const bool looks_surveyed =
         bounds.longer_side() <= widest_map && std::ranges::any_of(source.shapes.vertices, is_fine);
     if (source.is_crs_guessed && (!source.has_shapes() || looks_surveyed)) source.crs = longitude_and_latitude;

@@ -39,7 +39,7 @@ bool take_sign(std::string_view& text, std::size_t place, bool uses_letters) {
 /// DDMM or DDMMSS, with three digits of degrees for a longitude, as in gazetteers and aviation.
 std::optional<double> unpacked(std::string_view digits, bool is_latitude) {
     const std::size_t head = is_latitude ? 2 : 3;
-    const std::size_t whole = std::min(digits.find('.'), digits.size());
+    const auto whole = static_cast<std::size_t>(std::ranges::find(digits, '.') - digits.begin());
     if (whole != head + 2 && whole != head + 4) return std::nullopt;
     const bool has_seconds = whole == head + 4;
     const auto degrees = parse_number(digits.substr(0, head));

@@ -1,5 +1,7 @@
 #include "nimby/lib/text/markup.hpp"
 
+#include <algorithm>
+#include <cctype>
 #include <map>
 
 #include "nimby/lib/support/text.hpp"
@@ -41,6 +43,17 @@ std::string escape_latex(std::string_view text) {
 
 std::string escape_markdown(std::string_view text) {
     return escape(printable(text), "\\`*_[]|#~$", {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}});
+}
+
+std::string escape_shell(std::string_view word) {
+    const auto is_plain = [](unsigned char letter) {
+        return (letter < 0x80 && std::isalnum(letter) != 0) ||
+               std::string_view("_-+=.,/:@%").find(static_cast<char>(letter)) != std::string_view::npos;
+    };
+    if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
+    std::string quoted = "'";
+    for (const char letter : word) quoted += letter == '\'' ? std::string(R"('\'')") : std::string(1, letter);
+    return quoted + '\'';
 }
 
 std::string escape_json_for_html(std::string_view json) {

@@ -5,6 +5,9 @@
 namespace nimby::lp {
 namespace {
 
+/// A smaller residual is zero, or only `SparseVector::listed_zero`.
+constexpr double least_residual = 1e-80;
+
 /// Each correction gains as many digits as the basis's condition leaves of a double's sixteen.
 constexpr int corrections = 3;
 /// A bound that is farther away than this, in the tableau's units, is as good as none.
@@ -126,7 +129,7 @@ template <class Solve, class Apply>
 void correct(SparseVector& residual, const Solve& solve, const Apply& apply) {
     double greatest = 0;
     for (const int row : residual.places) greatest = std::max(greatest, std::abs(residual[row]));
-    if (greatest < 1e-80) return;
+    if (greatest < least_residual) return;
     for (const int row : residual.places) residual.values[row] /= greatest;
     solve(residual);
     for (const int row : residual.places) apply(row, residual[row] * greatest);

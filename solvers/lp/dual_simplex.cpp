@@ -1,6 +1,7 @@
 #include "nimby/solvers/lp/phase.hpp"
 #include "nimby/solvers/lp/pricing.hpp"
 #include "nimby/solvers/lp/ratio_test.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 namespace nimby::lp {
 namespace {
@@ -50,7 +51,8 @@ private:
     }
 
     double small_cost(int variable) {
-        return 5e-7 * (1 + std::abs(tableau_->true_cost[variable])) * phase_->random.uniform(1, 2);
+        return tolerances::cost_perturbation * (1 + std::abs(tableau_->true_cost[variable])) *
+               phase_->random.uniform(1, 2);
     }
 
     void set_reduced_cost(int variable, double wanted) {
@@ -112,8 +114,8 @@ private:
         for (int j = 0; j < tableau.variable_count(); ++j) {
             if (combination[j] == 0) continue;
             Range term = tableau.bounds[j].times(combination[j]);
-            if (j != leaving && std::abs(combination[j]) <= 1e-10 * std::max(largest, 1.0) &&
-                term.width() > 1e-9 && !is_the_models_own(j)) {
+            if (j != leaving && std::abs(combination[j]) <= tolerances::ray_noise * std::max(largest, 1.0) &&
+                term.width() > tolerances::least_term_width && !is_the_models_own(j)) {
                 term = Range::exactly(combination[j] * tableau.value[j]);
             }
             sum = {sum.lower + term.lower, sum.upper + term.upper};
@@ -140,7 +142,7 @@ private:
         Tableau& tableau = *tableau_;
         // Harris's test admits a reduced cost that is slightly wrong. Stepping by it would be a step backward.
         if (tableau.dual_infeasibility(entering) > 0) set_reduced_cost(entering, 0);
-        stalls_.note(std::abs(tableau.reduced_cost[entering]) > 1e-12);
+        stalls_.note(std::abs(tableau.reduced_cost[entering]) > tolerances::degenerate_dual_step);
         flip_bounds();
         pricing_.update_weights(row, entering);
         tableau.move(entering, (tableau.value[tableau.basic[row]] - target) / tableau.pivot_column[row]);

@@ -1,8 +1,27 @@
 #include "nimby/solvers/lp/factorization.hpp"
+#include "nimby/lib/support/invariant.hpp"
 
 #include <utility>
 
 namespace nimby::lp {
+namespace {
+
+/// Searching for the pivots that a solve can reach pays if the recent results and the right-hand side have less
+/// than these shares of nonzeros.
+constexpr double sparse_result = 0.08;
+constexpr double sparse_input = 0.05;
+
+/// Whether each nonzero of the vector is among its places, and no place is there twice.
+bool is_listed_once(const SparseVector& vector) {
+    std::vector<char> is_listed(vector.values.size());
+    for (const int place : vector.places) {
+        if (std::exchange(is_listed[place], 1) != 0) return false;
+    }
+    return std::ranges::equal(vector.values, is_listed,
+                              [](double value, char listed) { return value == 0 || listed != 0; });
+}
+
+}  // namespace
 
 const std::vector<int>& Factorization::factorize(const SparseMatrix& columns) {
     const int size = columns.lines();
@@ -14,6 +33,7 @@ const std::vector<int>& Factorization::factorize(const SparseMatrix& columns) {
     std::vector<int> step_of_row(size, -1);
     std::vector<int> row_of_column(size, -1);
     for (const auto& [row, column, value] : elimination_.pivots) {
+        NIMBY_ASSERT(held_[row] < 0 && row_of_column[column] < 0 && value != 0);
         step_of_row[row] = static_cast<int>(order_.size());
         order_.push_back(row);
         held_[row] = column;
@@ -35,6 +55,7 @@ const std::vector<int>& Factorization::factorize(const SparseMatrix& columns) {
         lower_.lines.end_line();
         upper_transposed_.lines.end_line();
     }
+    NIMBY_ASSERT(std::ssize(order_) == size);
     lower_.lines.transpose_into(lower_transposed_.lines, size);
     upper_transposed_.lines.transpose_into(upper_.lines, size);
     etas_.clear();
@@ -69,7 +90,8 @@ void Factorization::find_reach(const Triangle& triangle, const SparseVector& vec
 void Factorization::solve(Triangle& triangle, SparseVector& vector) {
     if (!triangle.divides && triangle.lines.nonzeros() == 0) return;
     const auto size = static_cast<double>(order_.size());
-    const bool is_sparse = triangle.density < 0.08 && static_cast<double>(vector.places.size()) < 0.05 * size;
+    const bool is_sparse =
+        triangle.density < sparse_result && static_cast<double>(vector.places.size()) < sparse_input * size;
     if (is_sparse) find_reach(triangle, vector);
     vector.places.clear();
     double* const values = vector.values.data();
@@ -113,6 +135,7 @@ void Factorization::apply_etas_to_dense(SparseVector& vector) const {
 }
 
 void Factorization::solve(SparseVector& vector) {
+    NIMBY_ASSERT(is_listed_once(vector));
     solve(lower_, vector);
     solve(upper_, vector);
     if (updates() > 0 && 8 * vector.places.size() > order_.size()) {
@@ -128,11 +151,12 @@ void Factorization::solve(SparseVector& vector) {
 }
 
 void Factorization::solve_transposed(SparseVector& vector) {
+    NIMBY_ASSERT(is_listed_once(vector));
     for (int k = updates(); k-- > 0;) {
         const auto [row, pivot] = eta_pivots_[k];
         const double value = (vector[row] - dot(etas_[k], vector.values)) / pivot;
         if (vector[row] != 0) {
-            vector.values[row] = value == 0 ? 1e-100 : value;
+            vector.values[row] = value == 0 ? SparseVector::listed_zero : value;
         } else if (std::abs(value) > SparseVector::negligible) {
             vector.add(row, value);
         }
@@ -142,6 +166,7 @@ void Factorization::solve_transposed(SparseVector& vector) {
 }
 
 void Factorization::update(int row, const SparseVector& solved) {
+    NIMBY_ASSERT(solved[row] != 0);
     for (const int place : solved.places) {
         if (place != row && std::abs(solved[place]) > SparseVector::negligible) etas_.add(place, solved[place]);
     }

@@ -1,4 +1,5 @@
 #include "nimby/solvers/lp/pricing.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 namespace nimby::lp {
 namespace {
@@ -10,7 +11,8 @@ void DualPricing::rescore(int row) {
     const Tableau& tableau = *tableau_;
     const int variable = tableau.basic[row];
     const double excess = tableau.bounds[variable].violation(tableau.value[variable]);
-    const double score = std::clamp(excess * excess / tableau.dual_weight[variable], 1e-35, 1e35);
+    const double score = std::clamp(excess * excess / tableau.dual_weight[variable], tolerances::least_score,
+                                    1 / tolerances::least_score);
     scores_[row] = excess > tableau.primal_tolerance ? static_cast<float>(score) : 0;
 }
 
@@ -54,10 +56,12 @@ void DualPricing::update_weights(int row, int entering) {
     for (const int i : column.places) {
         const double ratio = column[i] * inverse_pivot;
         double& weight = tableau.dual_weight[tableau.basic[i]];
-        weight = is_exact ? std::max(weight + ratio * (ratio * leaving - 2 * tableau.inverse_row[i]), 1e-4)
+        weight = is_exact ? std::max(weight + ratio * (ratio * leaving - 2 * tableau.inverse_row[i]),
+                                     tolerances::least_edge_weight)
                           : std::max(weight, ratio * ratio * leaving);
     }
-    tableau.dual_weight[entering] = std::max(leaving * inverse_pivot * inverse_pivot, is_exact ? 1e-4 : 1);
+    tableau.dual_weight[entering] =
+        std::max(leaving * inverse_pivot * inverse_pivot, is_exact ? tolerances::least_edge_weight : 1);
     if (!is_exact && leaving > greatest_devex_weight) std::ranges::fill(tableau.dual_weight, 1);
 }
 

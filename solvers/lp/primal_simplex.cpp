@@ -1,6 +1,7 @@
 #include "nimby/solvers/lp/phase.hpp"
 #include "nimby/solvers/lp/pricing.hpp"
 #include "nimby/solvers/lp/ratio_test.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 namespace nimby::lp {
 namespace {
@@ -68,7 +69,8 @@ private:
     void widen_bounds() {
         if (!phase_->settings.perturbs) return;
         for (const int j : tableau_->basic) {
-            const double room = 1e-6 * (1 + std::abs(tableau_->value[j])) * phase_->random.uniform(1, 2);
+            const double room =
+                tolerances::bound_perturbation * (1 + std::abs(tableau_->value[j])) * phase_->random.uniform(1, 2);
             tableau_->bounds[j] = {tableau_->bounds[j].lower - room, tableau_->bounds[j].upper + room};
         }
     }
@@ -80,7 +82,7 @@ private:
             tableau.compute_pivot_row(step.row);
             if (!tableau.pivots_agree(step.row, entering)) return false;
         }
-        stalls_.note(step.length > 1e-11);
+        stalls_.note(step.length > tolerances::degenerate_step);
         tableau.move(entering, direction * step.length);
         if (step.row < 0) {
             tableau.rest(entering, direction > 0 ? Place::at_upper : Place::at_lower);
@@ -90,7 +92,7 @@ private:
         // Harris's test lets a variable pass its bound slightly. Moving the bound keeps the rows satisfied.
         const int leaving = tableau.basic[step.row];
         Range& bounds = tableau.bounds[leaving];
-        if (step.length == 0 && bounds.violation(tableau.value[leaving]) > 1e-13) {
+        if (step.length == 0 && bounds.violation(tableau.value[leaving]) > tolerances::least_shift) {
             (step.leaving_place == Place::at_upper ? bounds.upper : bounds.lower) = tableau.value[leaving];
         }
         pricing_.update_weights(step.row, entering);

@@ -1,11 +1,12 @@
 #include "nimby/solvers/lp/ratio_test.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 namespace nimby::lp {
 namespace {
 
 /// The older the factors, the less a small pivot can be told from noise.
 double least_pivot(const Tableau& tableau) {
-    return tableau.factors.updates() == 0 ? 1e-10 : 1e-7;
+    return tableau.factors.updates() == 0 ? tolerances::least_fresh_pivot : tolerances::least_updated_pivot;
 }
 
 }  // namespace
@@ -22,7 +23,8 @@ int DualRatioTest::choose(const Tableau& tableau, double excess, bool by_blands_
     }
     if (by_blands_rule) {
         const auto first = std::ranges::min_element(breakpoints_, {}, [](const Breakpoint& point) {
-            return std::pair(point.slack < 1e-11 ? 0 : point.slack / point.pivot, point.variable);
+            return std::pair(point.slack < tolerances::degenerate_step ? 0 : point.slack / point.pivot,
+                             point.variable);
         });
         return first == breakpoints_.end() ? -1 : first->variable;
     }
@@ -37,13 +39,13 @@ int DualRatioTest::choose(const Tableau& tableau, double excess, bool by_blands_
             if (room < reach * point.pivot) reach = room / point.pivot;
         }
         const auto end = std::partition(next, breakpoints_.end(), [&](const Breakpoint& point) {
-            return point.slack <= reach * point.pivot * (1 + 1e-12);
+            return point.slack <= reach * point.pivot * (1 + tolerances::ratio_rounding);
         });
         if (end == next) break;
         const std::span group(next, end);
         const Breakpoint largest = *std::ranges::max_element(group, {}, &Breakpoint::pivot);
         for (const Breakpoint& point : group) remaining -= point.pivot * tableau.bounds[point.variable].width();
-        if (largest.pivot >= std::min(0.1 * fallback.pivot, 1e-2)) {
+        if (largest.pivot >= std::min(tolerances::share_of_last_pivot * fallback.pivot, tolerances::safe_pivot)) {
             fallback = largest;
             fallback_flips = flips.size();
         }
@@ -74,7 +76,9 @@ PrimalStep primal_ratio_test(const Tableau& tableau, int entering, double direct
     };
     double reach = infinity;
     for (const int row : column.places) {
-        reach = std::min(reach, step_to_bound(row, by_blands_rule ? 1e-12 : tableau.primal_tolerance / 2).length);
+        reach = std::min(
+            reach,
+            step_to_bound(row, by_blands_rule ? tolerances::ratio_rounding : tableau.primal_tolerance / 2).length);
     }
     PrimalStep best{-1, tableau.bounds[entering].width()};
     if (best.length <= reach) return best;

@@ -1,4 +1,5 @@
 #include "nimby/solvers/lp/scaling.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 #include <bit>
 #include <cstdint>
@@ -7,8 +8,10 @@ namespace nimby::lp {
 namespace {
 
 double nearest_power_of_two(double value) {
-    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(std::clamp(value, 1e-30, 1e30) * M_SQRT2) &
-                                 0x7FF0000000000000U);
+    return std::bit_cast<double>(
+        std::bit_cast<std::uint64_t>(std::clamp(value, tolerances::least_scale, 1 / tolerances::least_scale) *
+                                     M_SQRT2) &
+        0x7FF0000000000000U);
 }
 
 /// A coefficient below this share of the greatest in its row, and also of that in its column, has no say in the

@@ -2,6 +2,7 @@
 
 #include "nimby/solvers/lp/certificate.hpp"
 #include "nimby/solvers/lp/refinement.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 namespace nimby::lp {
 namespace {
@@ -147,7 +148,7 @@ double Simplex::basis_holds_for(std::span<const Entry> direction) {
     tableau.factors.solve(rates);
     double reach = infinity;
     for (const int row : rates.places) {
-        if (std::abs(rates[row]) < 1e-11) continue;
+        if (std::abs(rates[row]) < tolerances::degenerate_step) continue;
         const int j = tableau.basic[row];
         reach = std::min(
             reach, ((rates[row] > 0 ? tableau.bounds[j].upper : tableau.bounds[j].lower) - tableau.value[j]) /

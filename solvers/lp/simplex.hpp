@@ -10,6 +10,24 @@ namespace nimby::lp {
 
 /// The bounded revised simplex method on one model, whose bounds may change between solves. Each solve starts from
 /// the last basis. Integrality is ignored.
+///
+/// Formulation: minimise or maximise c·x, where each row's activity a_i·x and each column x_j lies in a range of
+/// its own. Each row has a logical variable for its activity, so any basis is square.
+///
+/// Steps:
+///
+/// 1. Scale the rows and the columns by powers of two, which rounds nothing (scaling.hpp).
+/// 2. Factorize the basis as L·U, and add one elementary matrix for each pivot (factorization.hpp).
+/// 3. Pivot by the dual method, with steepest-edge pricing and a ratio test that flips bounds, or by the primal
+///    one (pricing.hpp, ratio_test.hpp). Perturbation, and at last Bland's rule, deal with degeneracy.
+/// 4. Check the result by weak duality on the model's own numbers (certificate.hpp). If that fails, refine it in
+///    double-doubles (refinement.hpp).
+///
+/// Guarantee: see `solve`. The tolerances that steer the pivots are in tolerances.hpp, and no claim of optimality
+/// rests on them.
+///
+/// Source: the textbook method, with the pricing of Forrest and Goldfarb, the ratio test of Harris, and the sparse
+/// solves of Gilbert and Peierls.
 class Simplex {
 public:
     explicit Simplex(Model model, SimplexSettings settings = {});

@@ -63,6 +63,8 @@ inline double dot(std::span<const Entry> line, std::span<const double> values) {
 struct SparseVector {
     /// Anything smaller is rounding noise.
     static constexpr double negligible = 1e-14;
+    /// Stands for a zero at a place that is listed. An exact zero would have the place listed twice the next time.
+    static constexpr double listed_zero = 1e-100;
 
     std::vector<double> values;
     std::vector<int> places;
@@ -74,8 +76,7 @@ struct SparseVector {
     void add(int place, double amount) {
         const double before = values[place];
         if (before == 0) places.push_back(place);
-        // An exact zero would have the place listed twice the next time.
-        values[place] = before + amount == 0 ? 1e-100 : before + amount;
+        values[place] = before + amount == 0 ? listed_zero : before + amount;
     }
 
     void add(std::span<const Entry> line, double factor) {

@@ -181,7 +181,8 @@ void Tableau::compute_pivot_column(int variable) {
 }
 
 bool Tableau::pivots_agree(int row, int entering) const {
-    return std::abs(pivot_column[row] - pivot_row[entering]) <= 1e-7 * std::abs(pivot_column[row]);
+    return std::abs(pivot_column[row] - pivot_row[entering]) <=
+           tolerances::pivot_agreement * std::abs(pivot_column[row]);
 }
 
 void Tableau::move(int entering, double step) {

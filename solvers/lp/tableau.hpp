@@ -4,6 +4,7 @@
 #include "nimby/solvers/lp/model.hpp"
 #include "nimby/solvers/lp/scaling.hpp"
 #include "nimby/solvers/lp/settings.hpp"
+#include "nimby/solvers/lp/tolerances.hpp"
 
 namespace nimby::lp {
 
@@ -32,8 +33,8 @@ struct Tableau {
     /// The working data, which perturbation and shifting may move off the true ones.
     std::vector<double> cost;
     std::vector<Range> bounds;
-    double primal_tolerance = 1e-8;
-    double dual_tolerance = 1e-8;
+    double primal_tolerance = tolerances::primal;
+    double dual_tolerance = tolerances::dual;
 
     Basis place;
     std::vector<int> basic;  ///< The variable in each row.

@@ -2,6 +2,7 @@
 
 #include "nimby/solvers/lp/feasibility.hpp"
 #include "nimby/solvers/lp/simplex.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -45,12 +46,15 @@ BestSolution::BestSolution(const Model& model, std::optional<double> cutoff, Ari
       objective_(cutoff.value_or(infinity)) {}
 
 double BestSolution::target() const {
-    return has_whole_objective_ ? std::ceil(objective_ - model_->offset - 1e-6) - 1 + model_->offset : objective_;
+    return has_whole_objective_
+               ? std::ceil(objective_ - model_->offset - tolerances::whole_objective) - 1 + model_->offset
+               : objective_;
 }
 
 bool BestSolution::rules_out(double bound) const {
     if (bound == infinity || objective_ == infinity) return bound == infinity;
-    if (has_whole_objective_) return bound > target() + std::min(0.5, 1e-6 * (1 + std::abs(objective_)));
+    if (has_whole_objective_)
+        return bound > target() + std::min(0.5, tolerances::whole_objective * (1 + std::abs(objective_)));
     return bound >= objective_ - pruning_tolerance * (least_objective_ + std::abs(objective_));
 }
 

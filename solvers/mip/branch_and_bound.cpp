@@ -4,6 +4,7 @@
 
 #include "nimby/solvers/mip/node_solver.hpp"
 #include "nimby/solvers/mip/presolve/ordering.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -39,7 +40,8 @@ std::shared_ptr<const Subproblem> root_of(const Model& model) {
     for (lp::Column& column : root.model.columns) {
         column.cost *= sign;
         if (column.is_integer)
-            column.bounds = {std::ceil(column.bounds.lower - 1e-9), std::floor(column.bounds.upper + 1e-9)};
+            column.bounds = {std::ceil(column.bounds.lower - tolerances::whole_bound),
+                             std::floor(column.bounds.upper + tolerances::whole_bound)};
     }
     return std::make_shared<const Subproblem>(std::move(root));
 }

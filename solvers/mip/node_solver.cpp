@@ -1,9 +1,11 @@
 #include "nimby/solvers/mip/node_solver.hpp"
 
+#include "nimby/lib/support/invariant.hpp"
 #include "nimby/solvers/mip/branching/builtin.hpp"
 #include "nimby/solvers/mip/collapsed_relaxation.hpp"
 #include "nimby/solvers/mip/cuts/cuts.hpp"
 #include "nimby/solvers/mip/presolve/probing.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -12,9 +14,15 @@ namespace {
 /// a warm start handles faster than a fresh start.
 constexpr double share_for_presolve = 0.15;
 constexpr int least_rows_for_presolve = 150;
-/// How often a node is solved again after some of its branches were found hopeless.
+/// How often a node is solved again after some of its branches were pruned.
 constexpr int most_rounds = 20;
+/// The binary fraction to which `bounds_for_presolve` rounds outwards.
 constexpr double coarse_step = 1.0 / 1024;
+/// Probing and presolve alternate up to so many times at a node, and at least twice at the root.
+constexpr int most_presolve_passes = 3;
+constexpr int root_presolve_passes = 2;
+/// The wait between two tries of rounding grows by one node for each so many that were solved.
+constexpr std::int64_t nodes_per_longer_wait = 200;
 
 }  // namespace
 
@@ -31,7 +39,7 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
     const bool is_root = nodes_++ == 0;
     if (!load(node)) return {};
     for (int round = 0;; ++round) {
-        if (!propagate() || !shrink(is_root && round == 0)) return {};
+        if (!propagate() || !presolve_subtree(is_root && round == 0)) return {};
         const bool can_warm_start =
             round == 0 && subproblem_ == node.parent->subproblem && !node.parent->basis.empty();
         const Status status = relax(can_warm_start ? &node.parent->basis : nullptr);
@@ -41,7 +49,7 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
             pseudo_costs_.observe(node.parent->subproblem->origin[node.decision->column], node.shift > 0,
                                   (objective_ - node.parent->objective) / std::abs(node.shift));
         }
-        if (is_root && round == 0 && wants_cuts()) cut();
+        if (is_root && round == 0 && needs_root_cuts()) add_root_cuts();
         if (best_->rules_out(objective_)) return {};
 
         find_candidates(integrality_tolerance);
@@ -51,7 +59,7 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
         if (best_->rules_out(objective_)) return {};
         if (candidates_.empty()) {
             // A big coefficient can turn a value that is nearly whole into a real gain, so it is branched on too.
-            find_candidates(1e-13);
+            find_candidates(tolerances::exactly_whole);
             if (!candidates_.empty()) return {Status::optimal, children_of(node, candidates_.front())};
             best_->offer(subproblem_->restore(values_), strategy_.simplex, *control_);
             const bool is_settled =
@@ -59,11 +67,11 @@ NodeSolver::Outcome NodeSolver::solve(const Node& node) {
             return {is_settled ? Status::optimal : Status::numerical_trouble, {}};
         }
 
-        forced_.clear();
+        implied_bounds_.clear();
         fix_by_reduced_costs();
         const Fractional choice = strategy_.branching.choose(*this);
-        if (forced_.empty() || round == most_rounds) return {Status::optimal, children_of(node, choice)};
-        for (const auto& [column, bounds] : forced_) {
+        if (implied_bounds_.empty() || round == most_rounds) return {Status::optimal, children_of(node, choice)};
+        for (const auto& [column, bounds] : implied_bounds_) {
             if (!domain_->tighten(column, bounds)) return {};
         }
         if (!basis_.empty()) relaxation_->set_basis(basis_);
@@ -75,14 +83,14 @@ void NodeSolver::drop_relaxation() {
     relaxation_.reset();
 }
 
-void NodeSolver::enter(std::shared_ptr<const Subproblem> subproblem) {
+void NodeSolver::use_subproblem(std::shared_ptr<const Subproblem> subproblem) {
     drop_relaxation();
     subproblem_ = std::move(subproblem);
     domain_ = std::make_unique<Propagator>(subproblem_->model);
 }
 
 bool NodeSolver::load(const Node& node) {
-    if (node.parent->subproblem != subproblem_) enter(node.parent->subproblem);
+    if (node.parent->subproblem != subproblem_) use_subproblem(node.parent->subproblem);
     domain_->undo(0);
     for (const BoundChange& change : node.parent->changes) domain_->assume(change);
     if (node.decision) return domain_->tighten(node.decision->column, node.decision->bounds);
@@ -97,18 +105,20 @@ bool NodeSolver::propagate() {
 }
 
 /// Moves to a presolved model of this node if that is worth it. False if the node turns out infeasible.
-bool NodeSolver::shrink(bool is_root) {
+bool NodeSolver::presolve_subtree(bool is_root) {
     if (!strategy_.presolve) return true;
-    for (int pass = 0; pass < 3; ++pass) {
+    for (int pass = 0; pass < most_presolve_passes; ++pass) {
         const Model& model = subproblem_->model;
         const bool has_shrunk =
             free_integers() <= (1 - share_for_presolve) * model.integer_count() && model.integer_count() > 0;
-        if (!(is_root && pass < 2) && !(has_shrunk && model.row_count() >= least_rows_for_presolve)) break;
+        if (!(is_root && pass < root_presolve_passes) &&
+            !(has_shrunk && model.row_count() >= least_rows_for_presolve))
+            break;
         if (strategy_.propagation && !probe(model, *domain_, *control_)) return false;
         auto reduced = subproblem_->reduced(bounds_for_presolve(), best_->arithmetic(), *control_);
         ++presolves_;
         if (!reduced) return false;
-        enter(std::make_shared<const Subproblem>(std::move(*reduced)));
+        use_subproblem(std::make_shared<const Subproblem>(std::move(*reduced)));
         domain_->wake_all();
         if (!propagate()) return false;
     }
@@ -131,20 +141,20 @@ std::vector<Range> NodeSolver::bounds_for_presolve() const {
 Status NodeSolver::relax(const lp::Basis* start) {
     ++relaxations_;
     const auto collapsed =
-        start == nullptr && (!relaxation_ || collapse_credit_ > 1) ? relax_collapsed() : std::nullopt;
+        start == nullptr && (!relaxation_ || collapse_score_ > 1) ? relax_collapsed() : std::nullopt;
     return collapsed ? *collapsed : relax_by_simplex(start);
 }
 
 std::optional<Status> NodeSolver::relax_collapsed() {
     const Model& model = subproblem_->model;
-    if (!strategy_.presolve || collapse_credit_ <= 0 || model.row_count() < least_rows_for_presolve ||
+    if (!strategy_.presolve || collapse_score_ <= 0 || model.row_count() < least_rows_for_presolve ||
         best_->arithmetic() == Arithmetic::careful)
         return std::nullopt;
     std::vector<Range> bounds;
     for (int j = 0; j < model.column_count(); ++j)
         bounds.push_back(model.columns[j].is_integer ? domain_->bounds(j) : model.columns[j].bounds);
     auto solved = solve_collapsed(model, bounds, strategy_.simplex, *control_);
-    collapse_credit_ += solved ? 1 : -1;
+    collapse_score_ += solved ? 1 : -1;
     if (!solved) return std::nullopt;
     iterations_ += solved->iterations;
     basis_.clear();
@@ -168,19 +178,19 @@ Status NodeSolver::relax_by_simplex(const lp::Basis* start) {
     return status;
 }
 
-bool NodeSolver::wants_cuts() {
+bool NodeSolver::needs_root_cuts() {
     if (!strategy_.cuts || !strategy_.cuts_only_if_needed || !strategy_.presolve) return strategy_.cuts;
     find_candidates(integrality_tolerance);
     return !candidates_.empty() &&
            (subproblem_->model.row_count() < least_rows_for_presolve || !decisive_candidate(*this));
 }
 
-void NodeSolver::cut() {
+void NodeSolver::add_root_cuts() {
     if (basis_.empty() && relax_by_simplex(nullptr) != Status::optimal) return;
     cuts_ = add_cuts(*relaxation_, strategy_.simplex, best_->arithmetic(), *control_, iterations_);
     if (cuts_ == 0) return;
     auto strengthened = std::move(relaxation_);
-    enter(std::make_shared<const Subproblem>(
+    use_subproblem(std::make_shared<const Subproblem>(
         Subproblem{strengthened->model(), subproblem_->lineage, subproblem_->origin}));
     relaxation_ = std::move(strengthened);
     objective_ = relaxation_->objective();
@@ -190,13 +200,15 @@ void NodeSolver::cut() {
 
 /// A column cannot leave its bound by more than the gap to the incumbent over its reduced cost.
 void NodeSolver::fix_by_reduced_costs() {
-    const double room = best_->target() - objective_ + 1e-7 * (1 + std::abs(objective_));
+    const double room = best_->target() - objective_ + tolerances::reduced_cost_room * (1 + std::abs(objective_));
     if (!strategy_.propagation || basis_.empty() || room == infinity || room < 0) return;
     for (int j = 0; j < subproblem_->model.column_count(); ++j) {
         if (!domain_->is_free_integer(j) || basis_[j] == lp::Place::basic) continue;
         const double slope = relaxation_->reduced_cost(j);
         const Range bounds = domain_->bounds(j);
-        if (std::abs(slope) < 1e-6 || values_[j] != (slope > 0 ? bounds.lower : bounds.upper)) continue;
+        if (std::abs(slope) < tolerances::least_reduced_cost ||
+            values_[j] != (slope > 0 ? bounds.lower : bounds.upper))
+            continue;
         const double end = values_[j] + std::trunc(room / slope);
         if (end > bounds.lower && slope < 0) domain_->assume({j, {end, bounds.upper}});
         if (end < bounds.upper && slope > 0) domain_->assume({j, {bounds.lower, end}});
@@ -212,14 +224,15 @@ void NodeSolver::find_candidates(double tolerance) {
         if (candidate.infeasibility() <= tolerance) continue;
         // A value just past a bound must still divide the range.
         if (bounds.violation(candidate.value) > 0)
-            candidate.value = std::clamp(candidate.value, bounds.lower + 1e-7, bounds.upper - 1e-7);
+            candidate.value = std::clamp(candidate.value, bounds.lower + tolerances::inside_range,
+                                         bounds.upper - tolerances::inside_range);
         candidates_.push_back(candidate);
     }
 }
 
 bool NodeSolver::wants_rounding() {
     if (!strategy_.seeks_feasibility && nodes_ < next_rounding_) return false;
-    next_rounding_ = nodes_ + 1 + nodes_ / 200;
+    next_rounding_ = nodes_ + 1 + nodes_ / nodes_per_longer_wait;
     return true;
 }
 
@@ -244,9 +257,9 @@ Range NodeSolver::side_of(const Fractional& candidate, bool is_up) const {
                  : Range{bounds.lower, std::floor(candidate.value)};
 }
 
-void NodeSolver::note_hopeless(const Fractional& candidate, Sides figures) {
-    if (figures.down == infinity) forced_.push_back({candidate.column, side_of(candidate, true)});
-    if (figures.up == infinity) forced_.push_back({candidate.column, side_of(candidate, false)});
+void NodeSolver::note_pruned_sides(const Fractional& candidate, Sides figures) {
+    if (figures.down == infinity) implied_bounds_.push_back({candidate.column, side_of(candidate, true)});
+    if (figures.up == infinity) implied_bounds_.push_back({candidate.column, side_of(candidate, false)});
 }
 
 Sides NodeSolver::trial_gain(const Fractional& candidate, int iterations) {
@@ -265,7 +278,7 @@ Sides NodeSolver::trial_gain(const Fractional& candidate, int iterations) {
         return gain;
     };
     const Sides gains{gain_of(false), gain_of(true)};
-    note_hopeless(candidate, gains);
+    note_pruned_sides(candidate, gains);
     return gains;
 }
 
@@ -281,13 +294,14 @@ Sides NodeSolver::fixings(const Fractional& candidate) {
         return count;
     };
     const Sides counts{count_for(false), count_for(true)};
-    note_hopeless(candidate, counts);
+    note_pruned_sides(candidate, counts);
     return counts;
 }
 
 std::vector<Node> NodeSolver::children_of(const Node& node, const Fractional& choice) {
     NodeFacts facts{
         .bound = std::max(objective_, node.facts.bound), .estimate = objective_, .depth = node.facts.depth + 1};
+    NIMBY_ASSERT(std::isfinite(objective_));
     for (const Fractional& candidate : candidates_) {
         const Sides gains = expected_gain(candidate);
         if (candidate.column != choice.column) facts.estimate += std::min(gains.down, gains.up);
@@ -298,7 +312,8 @@ std::vector<Node> NodeSolver::children_of(const Node& node, const Fractional& ch
         root_infeasibility_ = facts.infeasibility;
     }
     if (best_->objective() < infinity)
-        facts.cost_of_infeasibility = (best_->objective() - root_objective_) / std::max(root_infeasibility_, 1e-6);
+        facts.cost_of_infeasibility = (best_->objective() - root_objective_) /
+                                      std::max(root_infeasibility_, tolerances::least_infeasibility);
 
     const auto parent =
         std::make_shared<const Parent>(Parent{subproblem_, domain_->changes_since(0), basis_, objective_});

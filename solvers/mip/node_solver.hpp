@@ -7,7 +7,22 @@
 
 namespace nimby::mip {
 
-/// Works on one node at a time: propagation, presolve, the relaxation, rounding, and the choice of a branching.
+/// Processes one node of the branch-and-bound tree at a time.
+///
+/// Steps:
+///
+/// 1. Restore the bounds of the node's parent, and apply its branching decision.
+/// 2. Propagate those bounds through the rows and the objective's cutoff (propagator.hpp).
+/// 3. If enough integer columns are now fixed, presolve the model again for this subtree.
+/// 4. Solve the LP relaxation by the dual simplex method, from the parent's basis. At the root, add cuts.
+/// 5. Prune the node if its bound cannot beat the incumbent. Offer an integral solution, or try rounding a
+///    fractional one.
+/// 6. Fix columns by their reduced costs, and let the branching rule choose a column. If strong branching or
+///    probing prunes one side of a column, the other side is imposed, and the node is solved again from step 2.
+///
+/// Guarantee: a node is closed only if it holds no solution that beats the incumbent, to the margins in
+/// tolerances.hpp. If an integral optimum of the relaxation fails the check against the original model, the status
+/// is `numerical_trouble`.
 class NodeSolver final : private BranchingNode {
 public:
     struct Outcome {
@@ -30,22 +45,22 @@ private:
     Sides trial_gain(const Fractional& candidate, int iterations) override;
     Sides fixings(const Fractional& candidate) override;
 
-    void enter(std::shared_ptr<const Subproblem> subproblem);
+    void use_subproblem(std::shared_ptr<const Subproblem> subproblem);
     void drop_relaxation();
     bool load(const Node& node);
     bool propagate();
-    bool shrink(bool is_root);
+    bool presolve_subtree(bool is_root);
     Status relax(const lp::Basis* start);
     std::optional<Status> relax_collapsed();
     Status relax_by_simplex(const lp::Basis* start);
-    [[nodiscard]] bool wants_cuts();
-    void cut();
+    [[nodiscard]] bool needs_root_cuts();
+    void add_root_cuts();
     [[nodiscard]] std::vector<Range> bounds_for_presolve() const;
     void fix_by_reduced_costs();
     void find_candidates(double tolerance);
     [[nodiscard]] bool wants_rounding();
     [[nodiscard]] Range side_of(const Fractional& candidate, bool is_up) const;
-    void note_hopeless(const Fractional& candidate, Sides figures);
+    void note_pruned_sides(const Fractional& candidate, Sides figures);
     [[nodiscard]] std::vector<Node> children_of(const Node& node, const Fractional& choice);
 
     Strategy strategy_;
@@ -59,10 +74,10 @@ private:
     double objective_ = 0;
     std::vector<double> values_;
     lp::Basis basis_;  ///< Empty if the relaxation was solved collapsed.
-    /// Falls when a relaxation does not collapse, and at zero no more are tried.
-    int collapse_credit_ = 1;
+    /// The successes of `solve_collapsed` less its failures, from 1. At zero it is no longer tried.
+    int collapse_score_ = 1;
     std::vector<Fractional> candidates_;
-    std::vector<BoundChange> forced_;  ///< The other sides of the hopeless ones.
+    std::vector<BoundChange> implied_bounds_;  ///< For each side that a branching rule has pruned, the other.
 
     double root_objective_ = 0;
     double root_infeasibility_ = 0;

@@ -1,4 +1,6 @@
 #include "nimby/solvers/mip/propagator.hpp"
+#include "nimby/lib/support/invariant.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -49,6 +51,7 @@ bool Propagator::tighten(int column, Range range, Reach reach) {
     range.lower = std::min(std::max(range.lower, old.lower), old.upper);
     range.upper = std::max(std::min(range.upper, old.upper), range.lower);
     if (range == old) return true;
+    NIMBY_ASSERT(old.lower <= range.lower && range.lower <= range.upper && range.upper <= old.upper);
     assume({column, range});
     if (model_->columns[column].cost != 0 && objective_range_.upper < infinity) wake(model_->row_count());
     if (reach == Reach::local && by_column_[column].size() > longest_local_column) return true;
@@ -81,11 +84,12 @@ bool Propagator::propagate_row(int row, Reach reach) {
         // An integer is rounded, so its bound must be safe. A continuous one only moves for a real gain, or two
         // columns could tighten each other for ever.
         const bool is_integer = model_->columns[column].is_integer;
-        const double allowance = is_integer ? 1e-9 + noise : 0;
+        const double allowance = is_integer ? tolerances::whole_bound + noise : 0;
         implied = Range{implied.lower - allowance, implied.upper + allowance}.times(1 / coefficient);
-        const double gain = is_integer ? 0
-                                       : 1e-7 + (noise + earlier_rounding) / std::abs(coefficient) +
-                                             1e-3 * std::min(old.width(), 1e3);
+        const double gain = is_integer
+                                ? 0
+                                : tolerances::feasibility + (noise + earlier_rounding) / std::abs(coefficient) +
+                                      tolerances::least_bound_gain * std::min(old.width(), 1e3);
         if (!(implied.lower > old.lower + gain) || std::abs(implied.lower) > largest_bound)
             implied.lower = old.lower;
         if (!(implied.upper < old.upper - gain) || std::abs(implied.upper) > largest_bound)
@@ -110,6 +114,7 @@ bool Propagator::propagate(Reach reach) {
 }
 
 void Propagator::undo(std::size_t mark) {
+    NIMBY_ASSERT(mark <= trail_.size());
     for (; trail_.size() > mark; trail_.pop_back()) bounds_[trail_.back().column] = trail_.back().bounds;
     for (const int row : queue_) is_queued_[row] = 0;
     queue_.clear();

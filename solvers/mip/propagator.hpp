@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "nimby/solvers/lp/model.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 
@@ -51,7 +52,7 @@ public:
 
     /// Whether no values within the bounds satisfy the row, even allowing for rounding.
     [[nodiscard]] bool misses(Range row) const {
-        const double slack = 1e-7 + 1e-11 * size;
+        const double slack = tolerances::feasibility + tolerances::activity_rounding * size;
         return range().lower > row.upper + slack || range().upper < row.lower - slack;
     }
 

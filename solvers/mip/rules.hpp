@@ -29,11 +29,16 @@ struct Sides {
     double up = 0;
 
     /// The usual way to rank branchings: both sides must be good.
-    [[nodiscard]] double product() const { return std::clamp(down, 1e-6, 1e100) * std::clamp(up, 1e-6, 1e100); }
+    [[nodiscard]] double product() const {
+        // A side that gains nothing must not hide the other, and an infinite gain must still multiply.
+        constexpr double least = 1e-6;
+        constexpr double greatest = 1e100;
+        return std::clamp(down, least, greatest) * std::clamp(up, least, greatest);
+    }
 };
 
-/// What a branching rule may ask about the node. A side that a question shows to be hopeless is cut off by the
-/// search, which then solves the node again.
+/// What a branching rule may ask about the node. A side that a question shows to hold no better solution is cut
+/// off by the search, which then solves the node again.
 class BranchingNode {
 public:
     BranchingNode() = default;
@@ -50,9 +55,10 @@ public:
     [[nodiscard]] virtual Sides expected_gain(const Fractional& candidate) const = 0;
     /// On how many observations the less observed of those two figures rests.
     [[nodiscard]] virtual int observations(const Fractional& candidate) const = 0;
-    /// The rise of the bound within a number of dual pivots (strong branching); infinite for a hopeless side.
+    /// The rise of the bound within a number of dual pivots (strong branching); infinite for a side that can be
+    /// pruned.
     virtual Sides trial_gain(const Fractional& candidate, int iterations) = 0;
-    /// How many integer columns propagation fixes; infinite for a hopeless side.
+    /// How many integer columns propagation fixes; infinite for a side that can be pruned.
     virtual Sides fixings(const Fractional& candidate) = 0;
 };
 

@@ -24,7 +24,7 @@ Dialogue saved_and_resumed(const Dialogue& dialogue, const Instance& instance) {
 /// A person with no plan: wishes in and around the range, and a check of a lead whenever there is one.
 std::string wilful_answer(const Dialogue& dialogue, Random& random, bool is_tired) {
     const DialogueState& state = dialogue.state();
-    const auto& areas = dialogue.landscape().areas();
+    const auto& areas = dialogue.regions().areas();
     const auto share = [&] { return static_cast<double>(random.bits() % 15) / 10 - 0.2; };
     if (state.step == Step::reference) {
         const auto& area = areas[state.area];
@@ -104,7 +104,7 @@ BOOST_AUTO_TEST_CASE(what_the_thesis_s_lists_prove_efficient_is_efficient) {
 BOOST_AUTO_TEST_CASE(the_thesis_s_phase_3_knows_no_frontier_and_keeps_its_basis) {
     const Instance instance(generate("uniform", 60), Metric::l1, generator_region("uniform"));
     Dialogue dialogue = dialogue_on(instance, {{"phase3", "thesis"}, {"alpha", "12.5"}, {"rho", "1e-6"}});
-    for (const FrontierSegment& segment : dialogue.landscape().frontier().segments)
+    for (const FrontierSegment& segment : dialogue.regions().frontier().segments)
         BOOST_TEST((segment.from.location == segment.to.location));
     for (const char* answer : {"approximate", "I", "", ""}) dialogue.answer(answer);
     const double cold = dialogue.state().work.counters.at("relaxed_iterations");
@@ -112,7 +112,7 @@ BOOST_AUTO_TEST_CASE(the_thesis_s_phase_3_knows_no_frontier_and_keeps_its_basis)
     BOOST_TEST(dialogue.state().work.counters.at("relaxed_lps") >= 7);
     BOOST_TEST(dialogue.state().work.counters.at("relaxed_iterations") - cold < cold);
     for (const auto& [area, is_relaxed, reference, site] : dialogue.state().projections) {
-        const RatedSite afresh = dialogue.landscape().relax(area, reference, dialogue.state().importance).front();
+        const RatedSite afresh = dialogue.regions().relax(area, reference, dialogue.state().importance).front();
         BOOST_TEST((is_near(afresh.least, site.least, 1e-6) && is_near(afresh.total, site.total, 1e-6)));
     }
     const Instance euclidean(generate("uniform", 5), Metric::l2);
@@ -155,7 +155,7 @@ BOOST_AUTO_TEST_CASE(each_state_survives_saving_undoing_and_a_mistyped_answer) {
             dialogue.answer("25");
             dialogue.answer("12,5");
         }
-        SimulatedDecisionMaker person(utility_named("quadratic", dialogue.landscape().frontier().segments),
+        SimulatedDecisionMaker person(utility_named("quadratic", dialogue.regions().frontier().segments),
                                       is_exact);
         while (!dialogue.is_finished()) {
             const std::string before = to_json(dialogue).dump();
@@ -165,7 +165,7 @@ BOOST_AUTO_TEST_CASE(each_state_survives_saving_undoing_and_a_mistyped_answer) {
             dialogue.answer("undo");
             BOOST_TEST(to_json(dialogue).dump() == before);
             dialogue.answer(answer);
-            if (dialogue.landscape().follows_thesis() && dialogue.answers().size() % 20 != 3) continue;
+            if (dialogue.regions().follows_thesis() && dialogue.answers().size() % 20 != 3) continue;
             BOOST_TEST(to_json(saved_and_resumed(dialogue, instance)).dump() == to_json(dialogue).dump());
         }
         const SavedDialogue saved = SavedDialogue::of(dialogue, fingerprint(instance));

@@ -1,4 +1,6 @@
 // Every registered method, on every problem in its scope, against brute force.
+#include <set>
+
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/lib/model/generators.hpp"
 #include "nimby/tests/support/oracle.hpp"
@@ -52,6 +54,35 @@ BOOST_AUTO_TEST_CASE(maximin_agrees_with_brute_force) {
         for (const Metric metric : metrics)
             check_all_methods(SmallCase::from_seed(seed), metric, Objective::maximin);
     }
+}
+
+/// A town of weight w gets the protection 120 / w. One more town, at the best site, has none and must not count.
+BOOST_AUTO_TEST_CASE(every_method_takes_protection_in_place_of_weights) {
+    std::set<std::string> tried;
+    for (std::uint64_t seed = 0; seed < 12 + case_count(40); ++seed) {
+        SmallCase problem = SmallCase::from_seed(seed);
+        const Metric metric = metrics.at(seed % 3);
+        for (SmallCase::Town& town : problem.towns) town.weight = seed % 2 == 0 ? 1 : 1 + town.weight % 5;
+        problem.towns[0].weight = 1;
+        const Instance weighted = problem.instance(metric);
+        const double best = optimum(problem, metric, Objective::maximin);
+        const Point site = solve(registry(), weighted).location;
+        DemandTable table{.x = {site.x}, .y = {site.y}, .protection = {0}};
+        for (const SmallCase::Town& town : problem.towns) {
+            table.x.push_back(town.location.x);
+            table.y.push_back(town.location.y);
+            table.protection.push_back(120.0 / town.weight);
+        }
+        const Instance instance(table, metric, weighted.region().description());
+        for (const Method& method : registry().methods) {
+            if (!method.scope.objection(weighted, Objective::maximin).empty()) continue;
+            BOOST_TEST_CONTEXT(method.name << ' ' << name_of(metric) << ' ' << problem.describe()) {
+                check_result(solve(registry(), instance, {.method = method.name}), method, best, 1e-9);
+                tried.insert(method.name);
+            }
+        }
+    }
+    BOOST_TEST(tried.size() >= 16U);
 }
 
 BOOST_AUTO_TEST_CASE(convex_objectives_agree_with_brute_force) {

@@ -129,7 +129,7 @@ BOOST_AUTO_TEST_CASE(an_independent_set_is_found_just_if_there_is_one) {
         }
         const std::size_t greatest = greatest_independent(graph, graph.all_vertices());
         const RunControl control;
-        several::Effort effort(control);
+        several::WorkCounter effort(control);
         Counters counters;
         // With no work for the plain search, the relaxation and the branching decide.
         for (const double plain_work : {0.0, several::usual_plain_work}) {

@@ -61,8 +61,8 @@ BOOST_AUTO_TEST_CASE(hidden_points_are_nowhere_the_nearest) {
         sieve::Dominance(metric, box, 0).thin(kept);
         removed += all.size() - kept.size();
         for (const Point site : Patch(box).sample(100, random)) {
-            BOOST_TEST(is_near(kernels::least_farthest(metric, kept.columns(), {site, site}).value,
-                               kernels::least_farthest(metric, all.columns(), {site, site}).value));
+            BOOST_TEST(is_near(kernels::corner_bound(metric, kept.columns(), {site, site}).value,
+                               kernels::corner_bound(metric, all.columns(), {site, site}).value));
         }
     }
     BOOST_TEST(removed > 30 * case_count(300));

@@ -15,7 +15,7 @@ namespace {
 /// Right but for taking the Euclidean distance to a box's corner as at most 1.41 times the longer leg.
 Bound subtly_wrong_bound() {
     return {"nearly", "a test", "", [](const BoundQuery& query) {
-                const double legs = least_farthest(Metric::linf, query.points, query.box);
+                const double legs = corner_bound(Metric::linf, query.points, query.box);
                 return query.metric == Metric::l2 ? 1.41 * legs : 2 * legs;
             }};
 }

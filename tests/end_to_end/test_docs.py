@@ -1,4 +1,8 @@
-"""Runs the commands and the code of the manual. A block marked `sh` or `python` is run, in the page's order."""
+"""Runs the commands and the code of the manual.
+
+A block marked `sh` or `python` is run, in the page's order. If it prints anything, a block marked `text` follows it. Each line of that
+must be a line of the output, in the same order, where `...` stands for anything and runs of spaces do not count.
+"""
 
 import os
 import re
@@ -20,17 +24,42 @@ def pages_with(language):
     return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name)
 
 
-@pages_with("sh")
-def test_the_commands_succeed(page):
+def examples(page, language):
+    """Each block of code, with the lines that the page says it prints."""
+    return re.findall(rf"^```{language}\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?", page.read_text(), re.M | re.S)
+
+
+def first_missing(shown, printed):
+    lines = (" ".join(line.split()) for line in printed.splitlines())
+    for line in shown.splitlines():
+        pattern = ".*".join(re.escape(part.strip()) for part in " ".join(line.split()).split("..."))
+        if line.strip() not in ("", "...") and not any(re.fullmatch(pattern, other) for other in lines):
+            return line
+    return None
+
+
+def outputs(page, language):
+    """What each block prints. They run in one process, so that each can use what those before it made."""
+    codes = [code for code, _ in examples(page, language)]
+    program = ["bash", "-euo", "pipefail"] if language == "sh" else [sys.executable]
+    script = ("echo '\f'\n" if language == "sh" else "print('\f')\n").join(codes)
     shutil.copytree(ROOT / "papers", "papers")
-    subprocess.run(["bash", "-euo", "pipefail", "-c", "\n".join(blocks(page, "sh"))], check=True, input=b"\n" * 50,
-                   env=os.environ | {"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}"})
+    return subprocess.run([*program, "-c", script], check=True, input="\n" * 50, stdout=subprocess.PIPE, text=True,
+                          env=os.environ | {"PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}",
+                                            "PYTHONPATH": str(BUILD / "python")}).stdout.split("\f\n")
 
 
-@pages_with("python")
-def test_the_python_code_runs(page):
-    subprocess.run([sys.executable, "-c", "\n".join(blocks(page, "python"))], check=True,
-                   env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
+@pytest.mark.parametrize("page,language", [pytest.param(page, language, id=f"{page.name}-{language}") for page in PAGES
+                                           for language in ("sh", "python") if blocks(page, language)])
+def test_the_examples_print_what_the_page_says(page, language):
+    for (code, shown), printed in zip(examples(page, language), outputs(page, language), strict=True):
+        assert bool(shown) == bool(printed.strip()), f"the page must show what this prints:\n{code}"
+        assert first_missing(shown, printed) is None, printed
+
+
+def test_a_wrong_figure_or_order_is_noticed():
+    assert first_missing("Value  29 ...\nStatus optimal\n", "Site (1, 2)\nValue 29 (maximin)\nStatus   optimal\n") is None
+    assert first_missing("Value 28 ...", "Value 29 (maximin)") and first_missing("b\na", "a\nb") == "a"
 
 
 @pages_with("cpp")

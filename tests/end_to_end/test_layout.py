@@ -15,3 +15,10 @@ def test_a_folder_includes_only_those_below_it(layer):
         for source in sources:
             included = set(re.findall(rf'#include "nimby/{layer}/(\w+)/', source.read_text()))
             assert included <= set(folders[:rank + 1]), source
+
+
+def test_every_tolerance_has_a_name():
+    """A small number stands only in the definition of a constant, in a comment or in a message."""
+    for path in (path for layer in ("lib", "solvers", "algorithms", "apps") for path in (ROOT / layer).rglob("*.[ch]pp")):
+        code = re.sub(r'"(?:\\.|[^"\\\n])*"|//.*|\bconstexpr [^;(]*[={][^;]*;', "", path.read_text())
+        assert "benchmarks" in path.parts or not re.findall(r".*\de-\d.*", code), path

@@ -1,11 +1,14 @@
+import base64
 import json
 import os
+import re
 import shutil
+import subprocess
 import time
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, answer, run
+from conftest import PROGRAM, ROOT, answer, run
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
@@ -136,3 +139,60 @@ def test_the_page_shows_every_site_of_several(show):
     part = show("frontier", *words)
     assert [site["location"] for site in shown_site(part)["sites"]] in outcomes
     assert part("projection").text.count("(") == 2
+
+
+def county():
+    """A village lies nearest to the site, and a remote islet belongs to the region."""
+    Path("my towns.csv").write_text("name,lon,lat,people\nAsh,9,55,1000\nElm,9.1,55.5,3000\nOak,10,55.1,6000\nYew,,,1\n")
+    region = "MULTIPOLYGON (((9 55, 10 55, 10 55.5, 9 55.5, 9 55)), ((5 52, 5.01 52, 5 52.01, 5 52)))"
+    return ("my towns.csv", "--metric", "l2", "--service-weight", "people", "--skip-incomplete", "--region", region,
+            "--within", "input=70km", "--setback", "LINESTRING (9 55.3, 10 55.45)=2km")
+
+
+def test_the_summary_says_what_was_asked_used_and_proven_and_its_command_repeats_it(show):
+    part = show("solve", *county(), "--top", 3, "--apart", "9km")
+    expected = answer("solve", *county(), "--top", 3, "--apart", "9km")
+    nearest = expected["nearest"][0]
+    assert f"{nearest['distance']:.1f} km from {nearest['name']}" in part("lead").text
+    assert "at least 9 km from those before it" in part("question").text
+    assert "my towns.csv" in part("about-data").text and "10,000" in part("about-data").text
+    assert "1 row left out" in part("about-remarks").text
+    assert "at least 2 km from" in part("about-rules").text and "optimal" in part("about-proof").text
+    assert [pin.text for pin in part("sites").find_elements("class name", "pin")] == ["1", "2", "3"]
+    again = subprocess.run(["bash", "-c", part("command").text.replace("nimby", PROGRAM, 1) + " --json"], capture_output=True)
+    assert json.loads(again.stdout)["alternatives"] == expected["alternatives"]
+
+
+def test_a_stopped_run_claims_no_proof(chromium):
+    assert run("solve", "dks-1000", "--method", "triples", "--time-limit", 0.3, "--report", "a.html").returncode == 3
+    chromium.get(Path("a.html").resolve().as_uri())
+    proof = chromium.find_element("id", "about-proof").text
+    assert "did not finish" in proof and "not proven to be the best" in proof and "optimal" not in proof
+
+
+def test_the_mainland_fills_the_frame_and_each_switch_and_pin_works_by_keyboard(chromium, show):
+    part = show("solve", *county(), "--top", 3, "--apart", "9km")
+    assert "outlying parts" in part("notes").text
+    painted = chromium.execute_script("""
+        const map = document.getElementById('map');
+        const pixels = map.getContext('2d').getImageData(0, 0, map.width, map.height).data;
+        return pixels.filter((value, i) => i % 4 == 3 && value > 0).length / (pixels.length / 4);""")
+    assert painted > 0.75
+    switches = part("legend").find_elements("tag name", "input")
+    assert {"show-towns", "show-names", "show-zone-0", "show-zone-1", "show-land"} <= {s.get_attribute("id") for s in switches}
+    for control in switches + part("sites").find_elements("class name", "pin")[1:]:
+        before = picture(chromium)
+        control.send_keys(" ")
+        assert picture(chromium) != before, control.get_attribute("outerHTML")
+
+
+def test_it_fits_a_phone_and_two_sheets_of_a4(chromium, show):
+    show("frontier", *county())
+    chromium.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                             {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True})
+    widths = chromium.execute_script("return [document.documentElement.scrollWidth, document.getElementById('map').clientWidth]")
+    chromium.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert widths[0] == 360 and widths[1] > 320
+    printed = base64.b64decode(chromium.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"])
+    sheets = re.findall(rb"/MediaBox \[0 0 (\d+)\.?\d* (\d+)", printed)
+    assert 1 <= len(sheets) <= 2 and all(abs(int(width) - 595) <= 1 and abs(int(height) - 842) <= 1 for width, height in sheets)

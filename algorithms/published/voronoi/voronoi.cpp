@@ -1,5 +1,14 @@
-// With equal weights an optimum is a Voronoi vertex, a crossing of a Voronoi edge with the boundary, or a corner
-// of the region. The rectilinear diagram is the Chebyshev one of the plane turned by 45°.
+// The largest empty ball, from the Voronoi diagram. With equal weights an optimum is a Voronoi vertex, a crossing
+// of a Voronoi edge with the boundary, or a corner of the region. So this builds the diagram with CGAL, and
+// evaluates those sites. The rectilinear diagram is the Chebyshev one of the plane turned by 45°.
+//
+// Formulation: maximise L(x) = min w_j·d(x, p_j) over the region, with equal weights. That is the largest empty
+// ball whose centre is feasible.
+//
+// Guarantee: optimal to rounding error.
+//
+// Source: Shamos and Hoey (1975), and Dasarathy and White (1980). It is known here from the survey in Nadirler
+// (2004), and not from the paper's own text.
 #include "nimby/algorithms/published/methods.hpp"
 #include "nimby/algorithms/published/voronoi/diagram.hpp"
 #include "nimby/lib/geometry/patch.hpp"
@@ -30,7 +39,7 @@ void for_each_inside(const Patch& patch, std::span<Candidate> sites, int depth,
     });
 }
 
-Result run(const Task& task) {
+Result run_voronoi(const Task& task) {
     const Instance& instance = task.instance;
     const bool is_turned = instance.metric() == Metric::l1;
     const Metric metric = is_turned ? Metric::linf : instance.metric();
@@ -76,7 +85,7 @@ Method voronoi_method() {
         .summary = "Tries the Voronoi vertices, the Voronoi edges' crossings of the boundary, and the corners.",
         .complexity = "O(N log N)",
         .scope = {.weights = false},
-        .run = run};
+        .run = run_voronoi};
 }
 
 }  // namespace nimby

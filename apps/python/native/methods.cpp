@@ -77,9 +77,7 @@ Answer solve_projection(const Known& known, const Problem& problem, Pair referen
     if (scale) request.scale = {scale->first, scale->second};
     return without_gil([&] {
         const ProjectResult result = project(known.registry, problem, request);
-        Answer answer{to_json(result, problem).dump(), reports::scene_of(problem)};
-        if (result.has_site()) answer.second.mark("site", result.method, result.site.location);
-        return answer;
+        return Answer{to_json(result, problem).dump(), reports::scene_of(result, problem)};
     });
 }
 
@@ -96,18 +94,13 @@ Answer compare_methods(const Known& known, const Problem& problem, const std::st
                        const RunSettings& run) {
     return without_gil([&] {
         CompareRequest request{.methods = methods, .settings = settings, .run = run};
-        Answer answer{"", reports::scene_of(problem)};
         const auto present = [&](const auto& entrants) {
-            answer.first = to_json(entrants, problem).dump();
-            answer.second.mark_each(entrants);
+            return Answer{to_json(entrants, problem).dump(), reports::scene_of(entrants, problem)};
         };
-        if (objective == "frontier" && mix.empty()) {
-            present(compare_frontiers(known.registry, problem, request));
-        } else {
-            request.goal = goal_named(problem, known.registry.criteria, objective, mix);
-            present(compare(known.registry, problem, request));
-        }
-        return answer;
+        if (objective == "frontier" && mix.empty())
+            return present(compare_frontiers(known.registry, problem, request));
+        request.goal = goal_named(problem, known.registry.criteria, objective, mix);
+        return present(compare(known.registry, problem, request));
     });
 }
 
@@ -117,16 +110,17 @@ std::string audit_bound(const Known& known, const std::string& name, const std::
         [&] { return to_json(audit(known.registry, name, decay, {.trials = trials, .run = run}), name).dump(); });
 }
 
-std::string render(const Known& known, reports::Scene scene, const std::string& path, const std::string& summary) {
+/// The contents of a file of that name. `remarks` are the warnings that came with the problem.
+py::bytes render(const Known& known, reports::Scene scene, const std::string& path, const std::string& summary,
+                 const Warnings& remarks) {
     const RunSettings run = run_settings(infinity, 0, 1);
     return without_gil([&] {
         scene.rate_marks();
-        scene.title = "A site for the points given";
+        scene.title = reports::title_for(scene, "the points given");
         scene.summary = summary;
-        if (!path.ends_with(".html")) return reports::export_scene(scene, path);
-        scene.add_frontier(known.registry, run);
-        scene.add_land(run);
-        return reports::to_html(scene);
+        scene.account.remarks.insert(scene.account.remarks.begin(), remarks.begin(), remarks.end());
+        return path.ends_with(".html") ? reports::report_of(std::move(scene), known.registry, run)
+                                       : reports::export_scene(scene, path);
     });
 }
 
@@ -161,7 +155,7 @@ void bind_dialogue(py::module_& module) {
             "result",
             [](const Dialogue& dialogue) { return Answer{to_json(dialogue).dump(), reports::scene_of(dialogue)}; })
         .def("stored", [](const Dialogue& dialogue) {
-            return SavedDialogue::of(dialogue, fingerprint(dialogue.landscape().problem())).to_json().dump(true) +
+            return SavedDialogue::of(dialogue, fingerprint(dialogue.regions().problem())).to_json().dump(true) +
                    '\n';
         });
 }

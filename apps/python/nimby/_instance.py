@@ -208,6 +208,9 @@ class Instance:
     polygons. `apart` is the least distance between two of the `facilities`.
     """
 
+    remarks: tuple[str, ...] = ()
+    """The warnings of loading, which a report repeats."""
+
     def __init__(self, data: Any = None, *, exact: bool = False, true_buffers: bool = False,
                  apart: float | str | None = None, **options: Unpack[InputOptions]) -> None:
         for key in options.keys() - InputOptions.__annotations__.keys():
@@ -221,8 +224,9 @@ class Instance:
             except InputError as error:
                 raise InputError(layers.reworded(str(error))) from None
         self.native = kept_apart(self, apart).native
-        for remark in remarks:
-            warnings.warn(layers.reworded(remark), InputWarning, stacklevel=2)
+        self.remarks = tuple(layers.reworded(remark) for remark in remarks)
+        for remark in self.remarks:
+            warnings.warn(remark, InputWarning, stacklevel=2)
 
     def __len__(self) -> int:
         return len(self.native)

@@ -143,14 +143,14 @@ class _Pictured(_Record):
         return _plots.draw_map(self.instance, self._sites(), axes)
 
     def save(self, path: Path) -> None:
-        """Writes a report (.html), or the answer as .geojson, .csv or .svg."""
+        """Writes a report (.html), or the answer as .gpkg, .geojson, .csv or .svg."""
         name = os.fspath(path)
-        _native.write_file(name, _native.render(registry(), self._scene, name, self._summary()))
+        _native.write_file(name, _native.render(registry(), self._scene, name, self._summary(), list(self.instance.remarks)))
 
     def _repr_html_(self) -> str:
         if self.instance.dimensions != 2:
             return f"<pre>{html.escape(self._summary())}</pre>"
-        picture = base64.b64encode(_native.render(registry(), self._scene, "map.svg", "").encode()).decode()
+        picture = base64.b64encode(_native.render(registry(), self._scene, "map.svg", "", [])).decode()
         return (f'<pre>{html.escape(self._summary())}</pre>'
                 f'<img alt="The map" style="max-height: 30em" src="data:image/svg+xml;base64,{picture}">')
 
@@ -215,7 +215,7 @@ class Land(_Pictured):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        return dict(json.loads(_native.render(registry(), self._scene, "land.geojson", "")))
+        return dict(json.loads(_native.render(registry(), self._scene, "land.geojson", "", [])))
 
     def plot(self, axes: Any = None) -> Any:
         """Draws the map with the land's polygons, and returns the axes."""
@@ -237,6 +237,8 @@ class Frontier(_Run):
         self.farthest = self.segments[-1].end if self.segments else self.cheapest
         self.criteria: tuple[str, str] = (self._fields["criteria"][0], self._fields["criteria"][1])
         self.representatives = [Site.of(site) for site in self._fields.get("representatives", [])]
+        self.knees = [Site.of(site) for site in self._fields["knees"]]
+        """The sites beyond which the first criterion suddenly costs much more, from the cheapest on."""
         self.coverage_error = float(self._fields.get("coverage_error", math.nan))
 
     def _sites(self) -> list[list[Pair]]:

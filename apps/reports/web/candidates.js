@@ -1,5 +1,5 @@
 /* exported setUpCandidates */
-// The pinned sites: their ranking, and their download.
+// The candidates that the reader keeps: their ranking, and their download.
 
 /**
  * Text that a spreadsheet would run as a formula gets an apostrophe in front.
@@ -30,14 +30,14 @@ function setUpCandidates({ segments }) {
 
   function draw() {
     byId("ranking", HTMLElement).hidden = byId("download", HTMLButtonElement).disabled = view.pinned.length === 0;
-    byId("key-marks", HTMLElement).hidden = view.pinned.length === 0 && !data.marks.some(({ role }) => role === "method");
     byId("ranking-problem", HTMLElement).textContent = thresholdProblem();
     const body = byId("candidates", HTMLTableSectionElement);
     body.replaceChildren();
     ranked().forEach(({ mark, flow }, rank) => {
       const row = body.insertRow();
       const shownFlow = Number.isNaN(flow) ? "" : figure(Math.round(flow * 1e4) / 1e4);
-      for (const text of [shownFlow && String(rank + 1), mark.name, siteText(mark), figure(natural("L", mark.L)), figure(natural("W", mark.W)), shownFlow, mark.nearest ?? nearestTown(mark.at).name]) {
+      for (const text of [shownFlow && String(rank + 1), mark.name, siteText(mark), nearestText(mark), ...(data.haul ? [haulText(mark)] : []),
+        figure(natural("L", mark.L)), figure(natural("W", mark.W)), shownFlow]) {
         row.insertCell().textContent = text;
       }
       const remove = Object.assign(document.createElement("button"), { type: "button", textContent: "×", ariaLabel: `Remove ${mark.name}` });
@@ -59,7 +59,7 @@ function setUpCandidates({ segments }) {
   }
   byId("pin", HTMLButtonElement).addEventListener("click", () => {
     if (view.pinned.some(({ L, W }) => L === view.site.L && W === view.site.W)) return;
-    view.pinned.push({ ...view.site, role: "candidate", name: `pin ${++pins}` });
+    view.pinned.push({ ...view.site, role: "candidate", name: `kept ${++pins}` });
     redraw();
   });
   byId("download", HTMLButtonElement).addEventListener("click", () => {

@@ -1,4 +1,4 @@
-/* exported data, view, COLOURS, byId, figure, nameOf, natural, facilitiesOf, siteText, nearestTown, roundNumbers, redraw, onRedraw */
+/* exported data, view, answer, COLOURS, byId, nameOf, natural, facilitiesOf, nearestTown, redraw, onRedraw */
 // The page's data and state. The scripts are joined in one scope, in the order that page.cpp gives.
 "use strict";
 
@@ -9,6 +9,9 @@
  * @typedef {Outcome & {at: Pair, location: Pair, radius?: number, nearest?: string}} Place
  * @typedef {Place & {sites?: Place[]}} Site With several facilities, `sites` has them all.
  * @typedef {Site & {role: string, name: string}} Mark
+ * @typedef {Site & {label: string}} Pin
+ * @typedef {{name: string, colour: string, rings: number[][], lines: number[][], isShown: boolean}} Layer
+ * @typedef {{name: string, layer: number, keepsAway: boolean, radii: number[]}} Zone One radius, or one for each ring and then each line.
  * @typedef {{from: Site, to: Site, fromOpen: boolean, toOpen: boolean, middle?: Pair}} Segment
  * @typedef {{segments: Segment[], scale: Outcome, balanced: Outcome, isNuisance: boolean}} Frontier
  * @typedef {{method: string, events: number[]}} Trace
@@ -24,19 +27,26 @@
  * @property {number} step
  * @property {Pair} size
  * @property {number[][]} rings
- * @property {{name: string, colour: string, rings: number[][], lines: number[][]}[]} layers
+ * @property {number[]} focus The box that the map shows at first.
+ * @property {Layer[]} layers
+ * @property {Zone[]} zones
+ * @property {Pin[]} pins The answer's sites.
+ * @property {Pin[]} steps The ends and the knees of the frontier.
+ * @property {{served: number, isKilometres: boolean} | null} haul W divided by `served` is the mean haul.
+ * @property {boolean} isLength Whether L is a plain distance.
  * @property {number[][] | null} land
  * @property {Mark[]} marks
  * @property {number[]} boxes
  * @property {string} boxRole
- * @property {{at: number[], weights: number[], names: string[], commonWeight: number}} points
+ * @property {{at: number[], weights: number[], names: string[], commonWeight: number, sizes: number[], sizeMeans: string,
+ *   labelled: number[], nearestLabelled: number}} points
  * @property {{box: number[], columns: number, letters: string, greatest: number} | null} field
  * @property {Frontier | null} frontier
  * @property {Trace[]} traces
  * @property {string[]} notes
  */
 
-const COLOURS = { ink: "#26323c", faint: "#55626d", rule: "#d3dae0", site: "#d55e00", efficient: "#0072b2", box: "#e69f00", land: "#a8d5ba", route: "#009e73" };
+const COLOURS = { ink: "#26323c", faint: "#55626d", rule: "#d3dae0", site: "#b34700", efficient: "#0072b2", box: "#e69f00", land: "#a8d5ba", route: "#5e3c99" };
 
 /**
  * @template {Element} T
@@ -52,16 +62,20 @@ function byId(id, type) {
 /** @type {Data} */
 const data = JSON.parse(byId("data", HTMLScriptElement).text);
 
+/** There is none on a page of the land alone, or where the rules leave no site. @type {Site} */
+const answer = data.marks.find((mark) => mark.role === "site") ?? data.marks[0];
+
 /** What the reader has changed. */
 const view = {
-  /** There is none on a page of the land alone, or where the rules leave no site. @type {Site} */
-  site: data.marks.find((mark) => mark.role === "site") ?? data.marks[0],
+  site: answer,
+  /** The parts of the map whose switches are on. @type {Set<string>} */
+  shown: new Set(),
   /** @type {Outcome} */
   reference: { L: 0, W: 0 },
   /** Of distance. Cost has the rest. */
   importance: 0.5,
   /** @type {Mark[]} */
-  pinned: data.marks.filter((mark) => mark.role === "candidate" || mark.role === "alternative"),
+  pinned: data.marks.filter((mark) => mark.role === "candidate"),
   /** The events of a search that are shown, six numbers each. @type {number[]} */
   events: [],
 };
@@ -76,11 +90,6 @@ function onRedraw(painter) {
 
 function redraw() {
   for (const paint of painters) paint();
-}
-
-/** @param {number} value */
-function figure(value, digits = 7) {
-  return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
 /** @param {"L" | "W"} key */
@@ -102,13 +111,6 @@ function facilitiesOf(site) {
   return site.sites ?? [site];
 }
 
-/** @param {Site} site */
-function siteText(site) {
-  const texts = facilitiesOf(site).map(({ location: [x, y] }) =>
-    data.isMap ? `lon ${x.toFixed(5)}, lat ${y.toFixed(5)}` : `(${figure(x, 9)}, ${figure(y, 9)})`);
-  return texts.join("; ");
-}
-
 /**
  * The closest of the protected towns on the page.
  * @param {Pair} at
@@ -124,18 +126,4 @@ function nearestTown([x, y]) {
     if (weight > 0 && away < best.away) best = { name: data.points.names[i], away };
   });
   return best;
-}
-
-/**
- * About `count` round numbers between two others.
- * @param {number} low
- * @param {number} high
- * @param {number} count
- */
-function roundNumbers(low, high, count) {
-  const rough = (high - low) / count;
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((digit) => digit * decade * 1.5 > rough) ?? 10);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.max(Math.floor(high / step) - first + 1, 0) || 0 }, (_, k) => (first + k) * step);
 }

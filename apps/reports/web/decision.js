@@ -1,6 +1,9 @@
 /* exported project, netFlows */
 // The same two rules as algorithms/decision/projection.cpp and promethee.cpp. A test holds them to `nimby project`.
 
+/** As `tie_rounding` in projection.cpp. */
+const TIE_ROUNDING = 1e-14;
+
 /**
  * @param {Segment} segment
  * @param {number} share
@@ -21,6 +24,7 @@ function siteAlong({ from, to, middle }, share) {
     W: mix(from.W, to.W),
     at: [mix(from.at[0], to.at[0]), mix(from.at[1], to.at[1])],
     location: [coordinate(0), coordinate(1)],
+    ...(from.radius === undefined ? {} : { radius: mix(from.radius, to.radius ?? 0), nearest: (share < 0.5 ? from : to).nearest }),
   };
 }
 
@@ -38,7 +42,7 @@ function project({ segments, scale }, reference, importance) {
   let best = segments[0].from;
   const consider = (/** @type {Site} */ site) => {
     const excess = deviation(site) - deviation(best);
-    const noise = 1e-14 * (1 + Math.abs(deviation(best)));
+    const noise = TIE_ROUNDING * (1 + Math.abs(deviation(best)));
     if (excess < -noise || (excess <= noise && tieBreak(site) < tieBreak(best))) best = site;
   };
   for (const segment of segments) {

@@ -1,34 +1,26 @@
 // Shows the parts that this answer has.
 
 for (const [id, isShown] of Object.entries({
+  sites: data.pins.length,
   "trade-off": data.frontier,
   ranking: data.frontier,
   search: data.traces.length,
-  "key-towns": data.points.names.length,
-  "key-site": view.site,
   "zoom-site": view.site,
-  "key-left": data.land && !data.field,
-  "key-land": data.land,
-  "key-efficient": data.frontier,
-  "key-routes": data.routes.length,
-  "key-marks": data.marks.length > 1,
-  "key-boxes": data.boxes.length,
-  "key-field": data.field,
+  "haul-field": data.haul,
+  "haul-column": data.haul,
+  appendix: document.querySelector("#appendix pre")?.textContent,
 })) {
   byId(id, HTMLElement).hidden = !isShown;
 }
-for (const { name, colour } of data.layers) {
-  const key = Object.assign(document.createElement("span"), { className: "key" });
-  key.style.background = colour;
-  byId("legend", HTMLElement).appendChild(document.createElement("li")).append(key, name);
-}
+// Where there is room beside the map, its key goes there.
+if (!data.frontier) byId("beside", HTMLElement).append(byId("key", HTMLElement));
+if (data.pins.length === 1) byId("sites-title", HTMLElement).textContent = "The site";
 for (const key of data.axes ? /** @type {const} */ (["L", "W"]) : []) {
   document.querySelectorAll(`.name-${key}`).forEach((word) => (word.textContent = nameOf(key)));
 }
-byId("box-role", HTMLElement).textContent = data.boxRole;
-byId("field-top", HTMLElement).textContent = figure(data.field?.greatest ?? 0, 4);
 byId("notes", HTMLElement).textContent = data.notes.join(" ");
 
+setUpLegend();
 setUpMap();
 if (data.frontier) {
   setUpCurve(data.frontier);

@@ -2,6 +2,7 @@
 
 #include "nimby/solvers/mip/cuts/cuts.hpp"
 #include "nimby/solvers/mip/propagator.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -26,8 +27,9 @@ ConflictGraph::ConflictGraph(const Model& model) : graph_(std::make_unique<Graph
             }
             std::ranges::sort(demands, std::greater(), &Entry::value);
             for (auto a = demands.begin(); a != demands.end() && boost::num_edges(*graph_) < most_edges; ++a) {
-                for (auto b = a + 1;
-                     b != demands.end() && a->value + b->value > room + 1e-6 * (1 + std::abs(room)); ++b) {
+                for (auto b = a + 1; b != demands.end() &&
+                                     a->value + b->value > room + tolerances::conflict * (1 + std::abs(room));
+                     ++b) {
                     boost::add_edge(a->index, b->index, *graph_);
                 }
             }

@@ -1,4 +1,5 @@
 #include "nimby/solvers/mip/cuts/cuts.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -43,11 +44,13 @@ int add_cuts(lp::Simplex& solved, const lp::SimplexSettings& settings, Arithmeti
     for (int round = 0, stalls = 0; round < most_rounds && stalls < 3 && work < most_work; ++round) {
         std::vector<Cut> cuts = conflicts.clique_cuts(solved.values());
         for (Cut& cut : arithmetic == Arithmetic::careful ? std::vector<Cut>() : gomory_cuts(solved)) {
-            if (lp::dot(cut.entries, solved.values()) > cut.limit + 1e-5) cuts.push_back(std::move(cut));
+            if (lp::dot(cut.entries, solved.values()) > cut.limit + tolerances::least_violation)
+                cuts.push_back(std::move(cut));
         }
         const double before = solved.objective();
         if (cuts.empty() || !adopt(cuts)) break;
-        stalls = solved.objective() > before + 1e-7 * (1 + std::abs(before)) ? 0 : stalls + 1;
+        stalls =
+            solved.objective() > before + tolerances::least_round_gain * (1 + std::abs(before)) ? 0 : stalls + 1;
         work += solved.model().matrix.nonzeros();
     }
     if (solved.model().row_count() > first_cut) adopt({});

@@ -1,6 +1,7 @@
 #include <optional>
 
 #include "nimby/solvers/mip/cuts/cuts.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -33,12 +34,12 @@ std::optional<Cut> cleaned(const lp::SparseVector& sum, double limit, const lp::
     for (const int j : sum.places) {
         if (std::abs(sum[j]) * widest_spread > largest) {
             cut.entries.push_back({j, sum[j] / largest});
-        } else if (std::abs(sum[j]) > 1e-14 * largest) {
+        } else if (std::abs(sum[j]) > tolerances::cut_noise * largest) {
             cut.limit -= model.columns[j].bounds.times(sum[j]).lower;
         }
     }
     if (cut.entries.empty() || !std::isfinite(cut.limit) || cut.entries.size() > 500) return std::nullopt;
-    cut.limit = cut.limit / largest + 1e-9 * (1 + std::abs(cut.limit / largest));
+    cut.limit = cut.limit / largest + tolerances::cut_relaxation * (1 + std::abs(cut.limit / largest));
     return cut;
 }
 

@@ -1,4 +1,5 @@
 #include "nimby/solvers/mip/presolve/editable_model.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -80,7 +81,9 @@ void EditableModel::restrict(int column, Range range) {
     const Range old = bounds;
     bounds = {std::max(range.lower, old.lower), std::min(range.upper, old.upper)};
     if (bounds.lower > bounds.upper) {
-        is_infeasible = is_infeasible || -bounds.width() > 1e-7 + 1e-11 * std::abs(bounds.upper);
+        is_infeasible =
+            is_infeasible ||
+            -bounds.width() > tolerances::feasibility + tolerances::activity_rounding * std::abs(bounds.upper);
         bounds = Range::exactly(std::min(std::max(bounds.upper, old.lower), old.upper));
     }
     if (bounds == old || columns[column].size > 100) return;
@@ -101,7 +104,7 @@ void EditableModel::add_term(int row, Entry term) {
         return;
     }
     // Thousands of terms that cancel, as in the sum of all distances, leave more than one rounding error.
-    const double rounding = std::max(1e-13, epsilon * ++rows[row].additions);
+    const double rounding = std::max(tolerances::cancellation, epsilon * ++rows[row].additions);
     if (found->value += term.value; std::abs(found->value) <= rounding * std::abs(term.value)) {
         entries.erase(found);
         --columns[term.index].size;

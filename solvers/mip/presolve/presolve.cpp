@@ -5,6 +5,7 @@
 
 #include <array>
 #include "nimby/solvers/mip/presolve/editable_model.hpp"
+#include "nimby/solvers/mip/tolerances.hpp"
 
 namespace nimby::mip {
 namespace {
@@ -17,7 +18,7 @@ constexpr double greatest_growth = 1e3;
 
 /// By how much a row's activity may pass its bound and still count as within it: rounding, and no more.
 double slack_for(const EditableModel& model, double size) {
-    return model.is_careful ? 0 : std::max(1e-12 * std::min(size, 1e3), 8 * epsilon * size);
+    return model.is_careful ? 0 : std::max(tolerances::row_rounding * std::min(size, 1e3), 8 * epsilon * size);
 }
 
 bool is_within(Range inner, Range outer, double slack) {
@@ -38,10 +39,12 @@ void tighten_coefficients(EditableModel& model, int row, const Activity& activit
     if (std::isinf(range.lower) == std::isinf(range.upper)) return;
     const double sign = range.upper < infinity ? 1 : -1;
     const double excess = sign > 0 ? activity.range().upper - range.upper : range.lower - activity.range().lower;
-    if (excess < 1e-6) return;
+    if (excess < tolerances::least_excess) return;
     for (auto& [column, coefficient] : model.rows[row].entries) {
         const Range bounds = model.columns[column].bounds;
-        if (!model.columns[column].is_integer || std::abs(coefficient) <= excess * (1 + 1e-9)) continue;
+        if (!model.columns[column].is_integer ||
+            std::abs(coefficient) <= excess * (1 + tolerances::least_tightening))
+            continue;
         const double tightened = std::copysign(excess, coefficient);
         range = range.plus((tightened - coefficient) * (sign * coefficient > 0 ? bounds.upper : bounds.lower));
         coefficient = tightened;
@@ -222,7 +225,7 @@ void merge_parallel_rows(EditableModel& model) {
         if (model.is_careful && std::abs(kept.entries[0].value) != std::abs(other.entries[0].value)) continue;
         const Range more = other.range.times(kept.entries[0].value / other.entries[0].value);
         const Range both{std::max(kept.range.lower, more.lower), std::min(kept.range.upper, more.upper)};
-        if (both.width() < -1e-12 * (1 + std::abs(both.lower)))
+        if (both.width() < -tolerances::row_rounding * (1 + std::abs(both.lower)))
             continue;  // The LP judges whether that is infeasible.
         kept.range = {std::min(both.lower, both.upper), both.upper};
         kept.has_changed = true;

@@ -1,0 +1,90 @@
+#include "nimby/apps/reports/pins.hpp"
+
+#include "nimby/apps/reports/steps.hpp"
+#include "nimby/lib/model/siting.hpp"
+#include "nimby/lib/support/text.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
+
+namespace nimby::reports {
+namespace {
+
+constexpr std::size_t most_pins = 200;
+
+/// Methods whose sites a map could not tell apart share a pin.
+Pin* pin_at(PinTable& table, const Scene::Mark& mark, const Problem& problem) {
+    constexpr double same_place_share = 0.002;
+    const auto found = std::ranges::find_if(table.pins, [&](const Pin& pin) {
+        return pin.sites == mark.sites && distance(Metric::linf, pin.site.location, mark.site.location) <=
+                                              same_place_share * problem.region().bounds().longer_side();
+    });
+    return found == table.pins.end() ? nullptr : &*found;
+}
+
+void drop_empty_columns(PinTable& table) {
+    for (auto column = std::ssize(table.titles); column-- > 0;) {
+        if (std::ranges::any_of(table.pins, [&](const Pin& pin) { return !pin.cells[column].empty(); })) continue;
+        table.titles.erase(table.titles.begin() + column);
+        for (Pin& pin : table.pins) pin.cells.erase(pin.cells.begin() + column);
+    }
+}
+
+}  // namespace
+
+PinTable answer_pins(const Scene& scene) {
+    const Problem problem = indexed_for_sites(scene.problem());
+    const bool lists_facilities = !scene.marks.empty() && !scene.marks[0].sites.empty() && !scene.values.empty();
+    PinTable table{{problem.has(Trait::layers) ? "nearest thing to avoid" : "nearest town", "mean haul",
+                    scene.account.value_title, "held back by"}};
+    for (const Scene::Mark& mark : scene.marks) {
+        if (lists_facilities) {
+            for (const Point site : mark.sites) table.pins.push_back({"", "", {mark.site, site}});
+        } else if (Pin* same = mark.role == "method" ? pin_at(table, mark, problem) : nullptr) {
+            same->name += ", " + mark.name;
+        } else if (mark.name != "balanced site") {
+            const bool is_only_a_rank =
+                mark.role == "alternative" || (mark.role == "site" && !scene.values.empty());
+            table.pins.push_back(
+                {"", is_only_a_rank || (scene.marks.size() == 1 && mark.name != "your site") ? "" : mark.name,
+                 mark.site, mark.sites});
+        }
+    }
+    table.omitted = table.pins.size() - std::min(table.pins.size(), most_pins);
+    table.pins.resize(table.pins.size() - table.omitted);
+    const MeanHaul haul(problem);
+    std::vector<Point> others = lists_facilities ? scene.marks[0].sites : std::vector<Point>();
+    for (std::size_t k = 0; k < table.pins.size(); ++k) {
+        Pin& pin = table.pins[k];
+        const std::vector<Point> sites = pin.sites.empty() ? std::vector{pin.site.location} : pin.sites;
+        std::string mean_haul;
+        if (!lists_facilities && haul.exists())
+            mean_haul =
+                haul.text(problem.axes().are_classic() ? pin.site.total : cost_of_service(problem, sites).value());
+        pin.label = std::to_string(k + 1);
+        if (const auto candidate = candidate_at(problem, pin.site.location); candidate && pin.name.empty())
+            pin.name = candidate->name;
+        pin.cells = {
+            nearest_town_text(problem, sites), mean_haul,
+            k < scene.values.size() && !scene.account.value_title.empty() ? plain_number(scene.values[k]) : "",
+            pin.sites.empty() ? join(holding_back(problem, pin.site.location, others,
+                                                  lists_facilities ? problem.siting().apart : scene.account.apart),
+                                     "; ")
+                              : ""};
+        if (!lists_facilities) others.push_back(pin.site.location);
+    }
+    drop_empty_columns(table);
+    return table;
+}
+
+PinTable step_pins(const Scene& scene) {
+    if (!scene.frontier) return {};
+    const auto [first, second] = figure_titles(*scene.frontier);
+    PinTable table{{first, second, "the step from the row above buys"}};
+    for (auto& [letter, name, site, figures, gain] : steps_of(*scene.frontier, scene.problem())) {
+        const std::span<const Point> sites = scene.frontier->sites_of(site);
+        table.pins.push_back({letter, name, site, {sites.begin(), sites.end()}, {figures[0], figures[1], gain}});
+    }
+    drop_empty_columns(table);
+    return table;
+}
+
+}  // namespace nimby::reports

@@ -1,0 +1,58 @@
+/* exported figure, plainLength, haulText, nearestText, siteText, roundNumbers */
+// Numbers and places as text. The plain ones follow lib/text/plain_figures.cpp.
+
+/** @param {number} value */
+function figure(value, digits = 7) {
+  return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+/** @param {number} value */
+function plainNumber(value) {
+  if (Math.abs(value) >= 999.5 && Math.abs(value) < 999500) return Math.round(value).toLocaleString("en");
+  return value.toLocaleString("en", { maximumSignificantDigits: 3, notation: Math.abs(value) < 1000 ? "standard" : "compact", compactDisplay: "long" });
+}
+
+/** @param {number} length */
+function plainLength(length, isKilometres = data.isMap) {
+  if (!isKilometres) return plainNumber(length);
+  return length < 0.9995 ? `${plainNumber(1000 * length)} m` : `${plainNumber(length)} km`;
+}
+
+/** @param {Outcome} outcome */
+function haulText({ W }) {
+  return data.haul ? plainLength(W / data.haul.served, data.haul.isKilometres) : "";
+}
+
+/**
+ * Such as "22.4 km from Grenaa". Where L has weights and the page cannot measure for itself, it is only the name.
+ * @param {Site} site
+ */
+function nearestText(site) {
+  const [{ name, away }] = facilitiesOf(site)
+    .map((place) => (place.nearest === undefined ? nearestTown(place.at) : { name: place.nearest, away: place.radius ?? 0 }))
+    .sort((a, b) => a.away - b.away);
+  if (!name) return "";
+  if (data.isLength && !data.axes && !data.frontier?.isNuisance) return `${plainLength(site.L)} from ${name}`;
+  return data.isLength || site.nearest === undefined ? `${plainLength(away * data.step)} from ${name}` : `held back by ${name}`;
+}
+
+/** @param {Site} site */
+function siteText(site) {
+  const texts = facilitiesOf(site).map(({ location: [x, y] }) =>
+    data.isMap ? `lon ${x.toFixed(5)}, lat ${y.toFixed(5)}` : `(${figure(x, 9)}, ${figure(y, 9)})`);
+  return texts.join("; ");
+}
+
+/**
+ * About `count` round numbers between two others.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} count
+ */
+function roundNumbers(low, high, count) {
+  const rough = (high - low) / count;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * ([1, 2, 5].find((digit) => digit * decade * 1.5 > rough) ?? 10);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.max(Math.floor(high / step) - first + 1, 0) || 0 }, (_, k) => (first + k) * step);
+}

@@ -1,0 +1,45 @@
+#pragma once
+
+/// The tolerances that several parts of nimby share. The others stand beside the code that they serve, or in the
+/// `tolerances.hpp` of its folder.
+///
+/// Their derivations use ε = 2^-52 ≈ 2.2e-16, the spacing of doubles next to 1. One operation has a relative error
+/// of at most ε/2. A weighted distance between two stored points takes at most six operations, none of which
+/// subtracts rounded numbers, so its relative error is at most 3ε.
+namespace nimby::tolerances {
+
+/// Takes the place of a length of zero that is divided by, or that must be positive. A coordinate is 0 or at least
+/// 1e-60 in size (`limits::least_coordinate`), so two different ones are more than 1e-76 apart. This is far below
+/// that, and its square is still a normal double.
+inline constexpr double least_length = 1e-100;
+
+/// The same for a figure that is only shown or compared, and is never squared.
+inline constexpr double least_divisor = 1e-300;
+
+/// A relative margin for comparing two distances that are equal in exact arithmetic. It is 1500 times the 3ε of
+/// each, which leaves room for a site that was itself computed as a crossing.
+inline constexpr double distance_rounding = 1e-12;
+
+/// A square counts as no larger than a side that was typed if it exceeds that by no more than this share. Halving
+/// a box rounds its width, and without the margin a side such as 12.5 of 100 could be divided once too often.
+inline constexpr double side_rounding = 1e-9;
+
+/// Two values of a criterion that differ by no more than this share are the same to a decision maker and to a
+/// check. It is the precision to which the simplex method proves an objective.
+inline constexpr double same_outcome = 1e-9;
+
+/// Two importances whose sum is this close to 1 were meant to sum to 1, so nobody is told that they were scaled.
+inline constexpr double importance_sum = 1e-9;
+
+/// A smaller gap is rounding error, and is shown as 0.
+inline constexpr double least_shown_gap = 1e-11;
+
+/// The least relative tolerance that `verify` takes. A claim is a double, which a search found to about twelve
+/// digits.
+inline constexpr double least_verified = 1e-12;
+
+/// The relative gap to which Euclidean minsum is proven. W is a compensated sum, whose error is a few ε however
+/// many terms it has, so the cutting planes still make progress at this gap.
+inline constexpr double convex_gap = 1e-12;
+
+}  // namespace nimby::tolerances
