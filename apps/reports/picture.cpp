@@ -132,6 +132,10 @@ private:
         }
         for (const auto& [distance, path] : paths)
             add_path(path, fmt::format(R"(stroke-width="{:.2f}")", 2 * scale_ * distance));
+        std::string areas;
+        for (const auto& ring : layer.is_shown ? layer.rings : std::vector<std::vector<Point>>())
+            areas += path_of(ring) + 'z';
+        add_path(areas, fmt::format(R"(fill="{}" stroke="none")", layer.colour));
         text_ += "</g>\n";
     }
 

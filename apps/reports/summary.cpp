@@ -13,6 +13,9 @@ namespace {
 
 using Sentences = std::vector<std::string>;
 
+/// Any less is stated as "at most 0.01%", which is 10 cm in a kilometre.
+constexpr double least_stated_distortion = 1e-4;
+
 std::string many(std::size_t count, std::string_view noun) {
     std::string digits = std::to_string(count);
     for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
@@ -91,7 +94,8 @@ Sentences data_sentences(const Scene& scene) {
     if (map != nullptr && problem.globe() == nullptr)
         sentences.push_back(
             fmt::format("The region covers {} km². Flattening its map changes distances by at most {}.",
-                        plain_number(instance.region().area()), percent_text(instance.distortion())));
+                        plain_number(instance.region().area()),
+                        percent_text(std::max(instance.distortion(), least_stated_distortion))));
     return sentences;
 }
 

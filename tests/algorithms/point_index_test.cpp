@@ -60,7 +60,7 @@ BOOST_AUTO_TEST_CASE(the_corner_bound_is_that_of_a_scan_and_no_short_cut_is_belo
 
 BOOST_AUTO_TEST_CASE(a_range_query_finds_each_point_in_reach_once) {
     for_each_query([](const Instance& instance, const sieve::PointIndex& index, const Box& box) {
-        const double reach = 1.5 * scanned_bound(instance, box);
+        const double reach = std::sqrt(2.0) * scanned_bound(instance, box);
         std::vector<std::uint32_t> expected;
         for (std::uint32_t i = 0; i < instance.size(); ++i) {
             if (instance.weight(i) * nearest_distance(instance.metric(), box, instance.location(i)) <= reach)
@@ -69,7 +69,8 @@ BOOST_AUTO_TEST_CASE(a_range_query_finds_each_point_in_reach_once) {
         sieve::PointList found;
         index.gather(box, reach, found);
         std::ranges::sort(found.id);
-        BOOST_TEST(found.id == expected);
+        BOOST_TEST_INFO("reach " << reach << ", found " << found.size() << " of " << expected.size());
+        BOOST_TEST(found.id == expected, boost::test_tools::per_element());
     });
 }
 

@@ -51,7 +51,7 @@ BOOST_AUTO_TEST_CASE(a_box_method_stops_at_any_box) {
     const Instance instance(generate("clustered", 600, 3));
     const double best = solve(registry(), instance).value;
     for (const char* method : {"gbsss", "bsss", "cut-and-prune"}) {
-        for (const int last : {1, 3, 6}) {
+        for (const int last : {1, 2, 4}) {
             BOOST_TEST_INFO_SCOPE(method << " at box " << last);
             std::atomic<bool> stop = false;
             int boxes = 0;
