@@ -79,8 +79,8 @@ public:
     }
 
     [[nodiscard]] bool fails(const Counterexample& found) const {
-        const double rounding =
-            16 * found.instance.region().bounds().resolution() * found.instance.greatest_weight();
+        const double rounding = tolerances::computed_site * found.instance.region().bounds().resolution() *
+                                found.instance.greatest_weight();
         return is_invalid(bound_->kind, found.bound, found.optimum.value, rounding) && !control_.stopped();
     }
 

@@ -116,8 +116,9 @@ BoundTable tabulate_bounds(const Registry& registry, const Problem& problem, con
         return search::best_sites(ruled->problem(), {.starts = std::move(starts)}, quiet).value;
     };
     table.optimum = ruled ? best_in({}) : sieve_maximin(local, quiet).value;
-    const double rounding = ruled ? traced.rounding() * local.greatest_weight()
-                                  : 16 * local.region().bounds().resolution() * local.greatest_weight();
+    const double rounding =
+        ruled ? traced.rounding() * local.greatest_weight()
+              : tolerances::computed_site * local.region().bounds().resolution() * local.greatest_weight();
 
     divide(Square::around(local), request.depth, metric, control, [&](const Square& square) {
         control.report(table.optimum, infinity);

@@ -8,6 +8,7 @@
 #include "nimby/lib/geometry/patch.hpp"
 #include "nimby/lib/model/spaces.hpp"
 #include "nimby/lib/model/surroundings.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -120,7 +121,7 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
         return plain.empty() ? Outcome(rated(layered, site)) : layered.axes().outcome_of({value(0), value(1)});
     };
     const Box& bounds = instance.region().bounds();
-    const double rounding = 16 * bounds.resolution();
+    const double rounding = tolerances::computed_site * bounds.resolution();
     const Outcome units = gap_units(layered, reference.bound);
     const auto noise_of = [&](const Criterion& criterion, double nadir) {
         if (criterion.form == Criterion::Form::least) return rounding * instance.greatest_weight();
@@ -157,7 +158,7 @@ std::string fault_in(const Problem& given, const Frontier& frontier, const Front
         return shown(*site) + " is beyond the frontier of sieve";
     if (const auto site = first_missed(reference, frontier, units, slack)) return "it misses " + shown(*site);
     if (frontier.status == Status::optimal && reference.status == Status::optimal && frontier.axes.are_classic()) {
-        const double level_rounding = 2 * instance.resolution() * instance.least_weight();
+        const double level_rounding = tolerances::stored_site * instance.resolution() * instance.least_weight();
         if (const auto site = first_dominated(frontier.segments, reference.segments, level_rounding, slack.total))
             return shown(*site) + " is dominated";
     }

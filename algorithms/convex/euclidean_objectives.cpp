@@ -69,7 +69,7 @@ Tangent euclidean_total(std::span<const WeightedPoint> points, Point site) {
 Result euclidean_minimum(Objective objective, const Region& region, std::span<const WeightedPoint> points,
                          const RunControl& control, double tolerance) {
     const bool is_sum = objective == Objective::minsum;
-    const double gap = is_sum ? tolerance : 8 * epsilon;
+    const double gap = is_sum ? tolerance : tolerances::two_distances;
     const auto tangent_at = is_sum ? euclidean_total : euclidean_greatest;
     std::vector<Remnant> remnants;
     for (const ConvexCell& piece : region.pieces()) remnants.push_back({piece});

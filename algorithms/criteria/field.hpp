@@ -3,6 +3,7 @@
 #include "nimby/algorithms/criteria/ceiling.hpp"
 #include "nimby/lib/model/problem.hpp"
 #include "nimby/lib/model/run_control.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 /// The search for any criterion, mix, limit and distance.
 namespace nimby::general {
@@ -55,7 +56,7 @@ protected:
     /// What a move of the site by the problem's rounding can change.
     double absolute_noise_ = 0;
     /// The rounding of the arithmetic, and the error of any series.
-    double relative_noise_ = 64 * epsilon;
+    double relative_noise_ = tolerances::long_formula;
 };
 
 /// Whether the ceilings of a criterion are of second order in a polygon's size, but for creases.

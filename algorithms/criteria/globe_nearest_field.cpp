@@ -6,6 +6,7 @@
 #include "nimby/algorithms/criteria/globe_cell.hpp"
 #include "nimby/algorithms/criteria/globe_fields.hpp"
 #include "nimby/lib/model/geodesic_clearance.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::general {
 namespace {
@@ -17,8 +18,6 @@ constexpr double widest_screened = 32;
 constexpr double finest_screened = 1.0 / 24;
 /// A part whose radius is above this share of that ball's is split without a look.
 constexpr double widest_covered = 0.9;
-/// A feature that is heavier than the lightest by more than this factor hardly ever decides.
-constexpr double greatest_deciding_ratio = 1000;
 /// In kilometres: a clearance that is far above any rounding, and a length above that of any geodesic.
 constexpr double settled_margin = 1e-3;
 constexpr double beyond_any_distance = 20'100;
@@ -38,7 +37,8 @@ public:
             for (const double weight : is_rule ? std::span<const double>() : layer.layer().weights())
                 heaviest_ = std::max(heaviest_, weight < infinity ? weight : 0);
         }
-        absolute_noise_ = globe_noise(problem) * std::min(heaviest_, greatest_deciding_ratio * lightest_);
+        absolute_noise_ =
+            globe_noise(problem) * std::min(heaviest_, tolerances::deciding_weight_ratio * lightest_);
     }
 
     double at(Point site) override {

@@ -52,7 +52,7 @@ public:
         }
         if (left.box.empty()) return false;
         // The margin covers the rounding of the cuts, and leaves the box wide enough for an edge to cut it.
-        node.box = left.box.grown(4 * model_->plane().rounding()).intersection(node.box);
+        node.box = left.box.grown(search::Plane::cut_margin * model_->plane().rounding()).intersection(node.box);
         node.bound = std::min(node.bound, left.bound);
         return true;
     }

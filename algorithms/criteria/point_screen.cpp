@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "nimby/algorithms/sieve/grid_search.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::general {
 namespace {
@@ -90,7 +91,7 @@ std::optional<std::vector<Box>> PointScreen::squares_above(double level) {
     for (const sieve::NearTie& leaf : leaves) {
         const Box square = leaf.square.moved(origin_);
         if (squares.empty() || !squares.back().contains(square))
-            squares.push_back(square.grown(4 * square.resolution()));
+            squares.push_back(square.grown(tolerances::moved_site * square.resolution()));
     }
     return squares;
 }
@@ -105,7 +106,8 @@ std::optional<std::vector<Obstacle>> PointScreen::points_near(const Box& box, do
     Box around;
     for (const Point corner : box.corners()) around.include(to_frame(corner));
     gathered_.resize(0);
-    if (!index_->gather_within(around.grown(margin * reach_ * level / least_weight_ + 16 * around.resolution()),
+    if (!index_->gather_within(around.grown(margin * reach_ * level / least_weight_ +
+                                            tolerances::computed_site * around.resolution()),
                                most_gathered, gathered_))
         return std::nullopt;
     std::vector<Obstacle> near;

@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/convex/convex_objectives.hpp"
 #include "nimby/algorithms/criteria/optimum.hpp"
+#include "nimby/algorithms/framework/given_options.hpp"
 #include "nimby/algorithms/sieve/shortlist.hpp"
 #include "nimby/algorithms/sieve/sieve.hpp"
 #include "nimby/lib/model/surroundings.hpp"
@@ -27,9 +28,8 @@ Result search_generally(const Task& task, Problem problem, const Goal& goal) {
 Result run_sieve_method(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
     const Goal goal = task.goal != nullptr ? *task.goal : Goal::of(criterion_of(task.objective));
-    if (std::ranges::none_of(problem.with_limited(goal.criteria()), &Criterion::decays) &&
-        (task.options.was_given("decay") || task.options.was_given("rate")))
-        refuse("the options decay and rate shape a nuisance, and the objective {} has none", goal.name());
+    refuse_idle_decay(task, std::ranges::any_of(problem.with_limited(goal.criteria()), &Criterion::decays),
+                      fmt::format("the objective {} has none", goal.name()));
     if (task.options.number("near") > 0 && (task.objective != Objective::nuisance || !problem.limits().empty()))
         refuse(
             "in sieve, the option near is for the objective nuisance with no limits; gbsss has it for the others");

@@ -4,6 +4,7 @@
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/text/cell_number.hpp"
+#include "nimby/lib/text/length.hpp"
 
 namespace nimby::answers {
 
@@ -14,14 +15,35 @@ double one_number(std::string_view text) {
     return value;
 }
 
-Outcome two_numbers(std::string_view text) {
+namespace {
+
+std::vector<std::string> two_parts(std::string_view text) {
     std::vector<std::string> parts = split(text, ';');
     if (const auto spaced = words(text); parts.size() != 2 && spaced.size() == 2 && !spaced[1].starts_with(','))
         parts.assign(spaced.begin(), spaced.end());
     if (parts.size() != 2) parts = split(text, ',');
     if (parts.size() != 2) refuse("{} is not two numbers; write them as in 3.5, 200", in_quotes(text));
     if (parts[0].ends_with(',')) parts[0].pop_back();
+    return parts;
+}
+
+}  // namespace
+
+Outcome two_numbers(std::string_view text) {
+    const std::vector<std::string> parts = two_parts(text);
     return {one_number(parts[0]), one_number(parts[1])};
+}
+
+std::optional<Point> distance_and_haul(std::string_view text, bool is_map) {
+    constexpr std::string_view word = "haul";
+    std::string rest = lowercase(trim(text));
+    const std::size_t at = rest.find(word);
+    if (at != std::string::npos)
+        rest.erase(at, word.size());
+    else if (!rest.ends_with('m') && !rest.ends_with("mi") && !rest.ends_with("ft"))
+        return std::nullopt;
+    const std::vector<std::string> parts = two_parts(rest);
+    return Point{Length::parse(parts[0]).on_plane(is_map), Length::parse(parts[1]).on_plane(is_map)};
 }
 
 std::size_t position_in(std::string_view text, std::size_t count) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,5 +21,8 @@ std::size_t position_in(std::string_view text, std::size_t count);
 
 /// The one choice that `text` is, or is the start of.
 std::string one_of(std::string_view text, const std::vector<std::string>& choices);
+
+/// Two lengths, as in "12, haul 23" or "800m, 23km". Nothing unless the second has the word or a unit.
+std::optional<Point> distance_and_haul(std::string_view text, bool is_map);
 
 }  // namespace nimby::answers

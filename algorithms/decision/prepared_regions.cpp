@@ -6,6 +6,7 @@
 #include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/models/biobjective_mip.hpp"
 #include "nimby/algorithms/search/land.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -158,7 +159,8 @@ Patch PreparedRegions::patch_of(const SearchRegion& region, const Patch& whole) 
     // Far from the origin a box's edges were rounded when it was stored, and so was a lone site on a slanted edge.
     for (Box& box : boxes) {
         box = box.moved(-1.0 * origin_).grown(origin_ == Point{} ? 0 : box.resolution());
-        if (box.longer_side() == 0 && !whole.part(box)) box = box.grown(4 * whole.box().resolution());
+        if (box.longer_side() == 0 && !whole.part(box))
+            box = box.grown(tolerances::moved_site * whole.box().resolution());
     }
     auto patch = part_in(whole, boxes);
     if (!patch) refuse("the region {} has no feasible site", in_quotes(region.name));

@@ -196,7 +196,10 @@ private:
              "The sites worth considering have " + offer_text({ideal_of(frontier), nadir_of(frontier)}) + '.',
              regions_->follows_thesis()
                  ? "  exact        each site that you keep is compared with the best of every other region"
-                 : "  exact        each site that you keep is proven not to be beaten on both counts"},
+             : regions_->frontier().status == Status::optimal
+                 ? "  exact        each site that you keep is proven not to be beaten on both counts"
+                 : "  exact        each site that you keep is proven not to be beaten on both counts, to a small "
+                   "gap"},
             "Which procedure?",
             "exact",
             "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."};
@@ -243,9 +246,12 @@ private:
         // An efficient site would be its own answer whatever the importance. The ideal cannot be had, so the
         // importance decides how the shortfall is shared.
         const Point wish = axes_.values_of(present_range().ideal);
-        return {Step::reference,
-                {reach()},
-                said("What {0} and {1} would you like?"),
+        std::vector<std::string> context{reach()};
+        if (axes_.are_classic() && haul_.exists())
+            context.push_back(
+                fmt::format("In place of the cost you can give a mean haul, as in: {:.3g}, haul {:.3g}", wish.x,
+                            wish.y / haul_.served()));
+        return {Step::reference, std::move(context), said("What {0} and {1} would you like?"),
                 pair_text(wish.x, wish.y),
                 "Two numbers. They need not be achievable: you get the closest that is, or better. The default "
                 "asks for the best of both, and your next answer says which matters more."};

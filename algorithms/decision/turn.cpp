@@ -7,6 +7,7 @@
 #include "nimby/lib/support/invariant.hpp"
 #include "nimby/lib/support/number.hpp"
 #include "nimby/lib/support/tolerances.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby {
 namespace {
@@ -113,9 +114,24 @@ private:
         return area;
     }
 
-    [[nodiscard]] Outcome wish_in(std::string_view text) const {
-        const auto [first, second] = two_numbers(text);
-        return regions_->axes().outcome_of({first, second});
+    /// A wish for distance and cost may be given as a distance and a mean haul, as in "12km, haul 23km".
+    Outcome wish_in(std::string_view text) {
+        const MeanHaul haul(regions_->problem());
+        if (!regions_->axes().are_classic() || !haul.exists()) {
+            const auto [first, second] = two_numbers(text);
+            return regions_->axes().outcome_of({first, second});
+        }
+        if (const auto lengths = distance_and_haul(text, regions_->instance().geography() != nullptr))
+            return {lengths->x, haul.served() * lengths->y};
+        const Outcome wish = two_numbers(text);
+        // A cost so far below the least is more likely a haul.
+        constexpr double doubtful_share = 0.1;
+        if (wish.total > 0 && wish.total < doubtful_share * regions_->areas()[state_->area].ideal.total)
+            tell(
+                fmt::format("That cost is far below any that can be had. If you meant a mean haul, type undo, and "
+                            "then: {}, haul {}",
+                            wish.least, wish.total));
+        return wish;
     }
 
     Importance importance_in(std::string_view text) {

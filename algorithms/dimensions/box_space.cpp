@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "nimby/algorithms/dimensions/highest_point.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/solvers/lp/polytope.hpp"
 
 namespace nimby::dimensions {
@@ -12,7 +13,7 @@ BoxSpace::BoxSpace(const Cloud& cloud) : dimensions_(cloud.dimensions()) {
     std::ranges::copy(region.low, bounds_.low.begin());
     std::ranges::copy(region.high, bounds_.high.begin());
     rows_ = std::move(region.rows);
-    rounding_ = 16 * epsilon *
+    rounding_ = tolerances::computed_site * epsilon *
                 std::max({length_between(Metric::linf, bounds_.low, {}),
                           length_between(Metric::linf, bounds_.high, {}), limits::least_coordinate});
 }

@@ -2,6 +2,7 @@
 #include "nimby/algorithms/framework/bound_set.hpp"
 #include "nimby/algorithms/models/maximin_mip.hpp"
 #include "nimby/algorithms/models/site_model.hpp"
+#include "nimby/algorithms/models/tolerances.hpp"
 #include "nimby/lib/model/surroundings.hpp"
 #include "nimby/solvers/mip/branch_and_bound.hpp"
 
@@ -101,7 +102,7 @@ Result by_mip(const Task& task) {
     const std::vector<double> table = corner_table(cloud, Metric::l1, space.bounds(), near);
     // A hair more, so that the bound cannot cut off the optimum.
     const double upper_bound =
-        BoundSet(task, "bound")(std::size_t{1} << space.dimensions(), table) * (1 + 1e3 * epsilon);
+        BoundSet(task, "bound")(std::size_t{1} << space.dimensions(), table) * (1 + model_tolerances::cost);
     ScaledModel built(space, table.empty() ? 0 : std::ranges::min(table) / task.instance.greatest_weight());
     const double unit =
         is_maximin ? add_maximin(built, task, space, settings.big_m, upper_bound) : add_minsum(built, task);

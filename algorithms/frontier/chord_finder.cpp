@@ -1,4 +1,5 @@
 #include "nimby/algorithms/frontier/chord_finder.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::general {
 namespace {
@@ -113,7 +114,8 @@ bool ChordFinder::is_nearly(const RatedSite& site, const RatedSite& hoped) const
 }
 
 double gap_for_ends(const Approximation& model, double gap) {
-    return model.is_of_second_order() ? std::max(end_share * gap, 64 * epsilon) : ChordFinder::gain_share * gap;
+    return model.is_of_second_order() ? std::max(end_share * gap, tolerances::long_formula)
+                                      : ChordFinder::gain_share * gap;
 }
 
 bool is_off_the_towns(const Outcomes& outcomes, const RatedSite& site) {

@@ -3,6 +3,11 @@
 namespace nimby::general {
 namespace {
 
+/// In multiples of the problem's rounding: the least length that following a curve works with, and the least box
+/// in which it corrects a site.
+constexpr double least_step = 16;
+constexpr double least_box = 64;
+
 constexpr int most_corrections = 60;
 /// A correction starts in a box of the first share of the step, and ends in one of the second. The error in the
 /// criteria goes with the square of that, so it is about a thousandth of the gap.
@@ -69,7 +74,7 @@ private:
         for (const Tangent& plane : ceiling.planes)
             slope = std::max(slope, distance(Metric::l2, plane.gradient, Point{}));
         return std::max(std::min(longest, outcomes_->slack(site, 1).least / root / slope),
-                        16 * model_->plane().rounding());
+                        least_step * model_->plane().rounding());
     }
 
     /// By the ceilings: the cheapest feasible site of a box that reaches the level, or else the one that comes
@@ -117,7 +122,7 @@ private:
             const bool goes_on = size > radius * 0.9 && dot(step, last_step) > 0.5 * size * size;
             // A peak is taken down to rounding, so that two peaks of one height tie.
             const double enough =
-                found->least >= level ? last_box_share * length : 64 * model_->plane().rounding();
+                found->least >= level ? last_box_share * length : least_box * model_->plane().rounding();
             if (!goes_on && radius <= enough * (size < radius / 2 ? 4 : 1)) {
                 const RatedSite rated = outcomes_->rate(model_->plane().bounds().clamp(site));
                 return std::isfinite(rated.least + rated.total) ? std::optional(rated) : std::nullopt;

@@ -1,20 +1,14 @@
 #include "nimby/algorithms/frontier/envelope.hpp"
 #include "nimby/lib/support/invariant.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 #include <utility>
 
 namespace nimby {
 namespace {
 
-/// By how many spacings of doubles a site is uncertain: from computing it, and from reading the coordinates, each
-/// of which is rounded by up to half a spacing, on two axes and for both sites of a comparison.
-constexpr double computed_rounding = 16;
-constexpr double typed_rounding = 4;
 /// A search among the pieces costs about as much as this many steps from one to the next.
 constexpr std::size_t steps_between_searches = 8;
-/// A point that is heavier than this multiple of the lightest is nearest only right beside itself, and does not
-/// set the tolerance of L.
-constexpr double greatest_weight_ratio = 1000;
 /// In tolerances. Values that differ by the first are equal, whichever is the greater. The second is what two
 /// values may differ by if each is off by one tolerance. The third is twice that, for a joint between two
 /// segments, where both L and W are uncertain.
@@ -36,10 +30,11 @@ bool is_same_segment(const FrontierSegment& a, const FrontierSegment& b) {
 }  // namespace
 
 Envelope::Rounding Envelope::Rounding::of(const Instance& instance) {
-    const double site = std::max(computed_rounding * instance.region().bounds().resolution(),
-                                 typed_rounding * instance.resolution());
-    Rounding rounding{
-        site, site * std::min(instance.greatest_weight(), greatest_weight_ratio * instance.least_weight())};
+    // A site is uncertain from computing it, and from reading the coordinates of both sites of a comparison.
+    const double site = std::max(tolerances::computed_site * instance.region().bounds().resolution(),
+                                 2 * tolerances::stored_site * instance.resolution());
+    Rounding rounding{site, site * std::min(instance.greatest_weight(),
+                                            tolerances::deciding_weight_ratio * instance.least_weight())};
     for (std::size_t i = 0; i < instance.size(); ++i) rounding.cost += site * instance.service_weight(i);
     return rounding;
 }
@@ -226,7 +221,7 @@ Segments Envelope::segments() const {
                 continue;
             }
         }
-        NIMBY_ASSERT(found.empty() || (found.back().to.least <= segment.from.least &&
+        NIMBY_ASSERT(found.empty() || (found.back().to.least <= segment.from.least + tolerance &&
                                        found.back().from.total < segment.from.total));
         found.push_back(segment);
     }

@@ -35,7 +35,8 @@ RatedSite cheapest_tie(const FrontierSieve& sieve, const Patch& patch, RatedSite
                        const RunControl& control) {
     const double floor = top.least - rounding;
     // Two ties in a box of this size have about the same cost.
-    const double least_side = top.least / (64 * sieve.instance().greatest_weight()) + 4 * patch.box().resolution();
+    const double least_side =
+        top.least / (64 * sieve.instance().greatest_weight()) + tolerances::moved_site * patch.box().resolution();
     std::multimap<double, Patch> queue{{0, patch}};
     while (!queue.empty() && queue.begin()->first < top.total && !control.should_stop()) {
         const Patch part = std::move(queue.extract(queue.begin()).mapped());
@@ -114,7 +115,7 @@ Frontier euclidean_frontier(const FrontierSieve& sieve, const Patch& patch, cons
             sites.insert({{least, plane.tangent.value}, site});
             ++evaluations;
         }
-        if (box.longer_side() <= 4 * patch.box().resolution()) continue;
+        if (box.longer_side() <= tolerances::moved_site * patch.box().resolution()) continue;
         // Where the bound by `price` is tight, going deep first finds the sites that let it discard the rest.
         const bool is_tight = plane.anchor == site && plane(site) <= least * price * (1 + tolerance / 4);
         for (const Box& half : box.split(box.longer_axis(), box.centre()[box.longer_axis()])) {

@@ -1,6 +1,7 @@
 #include "nimby/algorithms/frontier/frontier_sieve.hpp"
 
 #include "nimby/algorithms/criteria/approximation.hpp"
+#include "nimby/algorithms/framework/given_options.hpp"
 #include "nimby/algorithms/frontier/efficient_sites.hpp"
 #include "nimby/algorithms/frontier/methods.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
@@ -45,9 +46,8 @@ namespace {
 
 Frontier run_frontier_sieve(const Task& task) {
     const Problem problem = task.problem != nullptr ? *task.problem : Problem(task.instance);
-    if (std::ranges::none_of(problem.with_limited(problem.pair()), &Criterion::decays) &&
-        (task.options.was_given("decay") || task.options.was_given("rate")))
-        refuse("the options decay and rate shape a nuisance, and neither criterion has one");
+    refuse_idle_decay(task, std::ranges::any_of(problem.with_limited(problem.pair()), &Criterion::decays),
+                      "neither criterion has one");
     if (problem.is_classic() && problem.metric() != Metric::l2)
         return FrontierSieve(task.instance, task.control)
             .frontier_of(Patch(task.instance.region().pieces()), task.control);

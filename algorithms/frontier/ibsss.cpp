@@ -37,7 +37,7 @@ std::vector<Point> given_sites(const Task& task) {
     if (!task.options.has("sites")) return sites;
     const Instance& instance = task.instance;
     const double rounding = tie * instance.region().bounds().longer_side() +
-                            4 * instance.region().bounds().moved(task.origin).resolution();
+                            tolerances::moved_site * instance.region().bounds().moved(task.origin).resolution();
     for (const std::string& text : split(task.options.text("sites"), ';')) {
         in_context("option sites", [&] {
             const auto numbers = require_numbers(text, 2, "X,Y");

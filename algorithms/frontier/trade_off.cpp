@@ -53,7 +53,7 @@ public:
             return true;
         }
         if (left.box.empty()) return false;
-        node.box = left.box.grown(4 * model_->plane().rounding()).intersection(node.box);
+        node.box = left.box.grown(search::Plane::cut_margin * model_->plane().rounding()).intersection(node.box);
         node.ideal = {std::min(node.ideal.least, left.ideal.least), std::max(node.ideal.total, left.ideal.total)};
         return true;
     }

@@ -2,6 +2,7 @@
 
 #include "nimby/algorithms/criteria/enclosure.hpp"
 #include "nimby/lib/model/spaces.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::network {
 namespace {
@@ -159,12 +160,11 @@ public:
     NearestAlong(const Problem& problem, const Criterion& criterion, const Focus& focus,
                  const std::vector<double>& weights)
         : AlongField(problem, criterion, focus), labels_(*network_, weights) {
-        /// A town that is heavier than the lightest by more than this factor hardly ever decides L.
-        constexpr double deciding_ratio = 1000;
         const double lightest = std::ranges::min(weights);
         for (const double weight : weights)
-            absolute_noise_ = std::max(absolute_noise_, offset_noise_ * std::min(weight < infinity ? weight : 0,
-                                                                                 deciding_ratio * lightest));
+            absolute_noise_ =
+                std::max(absolute_noise_, offset_noise_ * std::min(weight < infinity ? weight : 0,
+                                                                   tolerances::deciding_weight_ratio * lightest));
     }
 
 private:

@@ -1,6 +1,7 @@
 #include "nimby/algorithms/planar/bisectors.hpp"
 
 #include "nimby/lib/geometry/rational.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -9,7 +10,7 @@ namespace {
 double difference_at(const WeightedPoint& a, const WeightedPoint& b, Point site) {
     const double first = rectilinear_distance(a, site);
     const double second = rectilinear_distance(b, site);
-    if (std::abs(first - second) > 4 * epsilon * (first + second)) return first - second;
+    if (std::abs(first - second) > tolerances::one_distance * (first + second)) return first - second;
     const auto exactly = [&](const WeightedPoint& point) {
         return rectilinear_distance<Rational>({{point.location.x, point.location.y}, point.weight},
                                               {site.x, site.y});

@@ -1,6 +1,7 @@
 #include "nimby/algorithms/planar/box_distances.hpp"
 
 #include "nimby/lib/geometry/predicates.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -42,7 +43,9 @@ std::vector<DemandPoint> points_near(Metric metric, std::span<const DemandPoint>
     const double reach = bound * (1 + margin);
     std::vector<DemandPoint> near;
     std::ranges::copy_if(points, std::back_inserter(near), [&](const DemandPoint& point) {
-        return point.weight * (nearest_distance(metric, box, point.location) - 4 * box.resolution()) <= reach;
+        return point.weight *
+                   (nearest_distance(metric, box, point.location) - tolerances::moved_site * box.resolution()) <=
+               reach;
     });
     // Only an invalid bound leaves nothing.
     return near.empty() ? std::vector(points.begin(), points.end()) : near;

@@ -1,5 +1,6 @@
 #include "nimby/algorithms/planar/linear_maximin.hpp"
 
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/solvers/lp/simplex.hpp"
 
 namespace nimby {
@@ -40,7 +41,7 @@ std::optional<Point> linear_maximin(std::span<const Tangent> planes, Point ancho
                                     Form form, const RunControl& control, Counters& counters) {
     const Box box = bounding_box(cell);
     const double side = box.longer_side();
-    if (side <= 4 * box.resolution()) return cell.front();
+    if (side <= tolerances::moved_site * box.resolution()) return cell.front();
     // In units of the cell's size and from the least plane's level, the solver's tolerances apply to what can
     // change.
     const auto steepness = [](const Tangent& plane) {

@@ -1,4 +1,5 @@
 #include "nimby/algorithms/planar/samples.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 #include <bit>
 
@@ -47,7 +48,7 @@ std::vector<Point> lattice_sites(const Patch& patch, std::size_t count) {
             const Box chord = bounding_box(clip(piece, Box{{x, extent.low.y}, {x, extent.high.y}}));
             if (chord.empty()) continue;
             // A site on a slanted edge counts, although rounding may put the edge a hair beside it.
-            const double rounding = 2 * extent.resolution();
+            const double rounding = tolerances::stored_site * extent.resolution();
             for (const double y : lines_between(ys, chord.low.y - rounding, chord.high.y + rounding))
                 sites.push_back({x, y});
         }

@@ -1,4 +1,5 @@
 #include "nimby/algorithms/planar/segment_search.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -32,7 +33,7 @@ void search_segment(Metric metric, Point from, Point to, const NearestPoint& nea
             const Point summit = ceiling(low) >= ceiling(high) ? low : high;
             if (ceiling(summit) > best.value) {
                 const Stop middle = stop_at(summit);
-                if (away(middle.nearest, summit) < ceiling(summit) * (1 - 8 * epsilon)) {
+                if (away(middle.nearest, summit) < ceiling(summit) * (1 - tolerances::two_distances)) {
                     ahead.push_back(middle);
                     continue;
                 }

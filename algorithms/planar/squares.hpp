@@ -5,6 +5,7 @@
 
 #include "nimby/algorithms/framework/method.hpp"
 #include "nimby/lib/geometry/patch.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -27,7 +28,9 @@ struct Square {
     void filter_points(Metric metric);
 
     /// Whether doubles can no longer divide it.
-    [[nodiscard]] bool is_tiny() const { return patch.box().longer_side() <= 4 * box.resolution() || depth >= 60; }
+    [[nodiscard]] bool is_tiny() const {
+        return patch.box().longer_side() <= tolerances::moved_site * box.resolution() || depth >= 60;
+    }
 };
 
 /// Counts what a box method does with its squares, and tells the run's observer.

@@ -21,6 +21,7 @@
 #include "nimby/algorithms/published/line_search.hpp"
 #include "nimby/algorithms/published/methods.hpp"
 #include "nimby/lib/geometry/patch.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -33,7 +34,7 @@ public:
         : task_(&task),
           problem_(task.instance),
           grid_(problem_.points, problem_.region.bounds()),
-          rounding_(4 * problem_.region.bounds().resolution()) {}
+          rounding_(tolerances::moved_site * problem_.region.bounds().resolution()) {}
 
     Result run() {
         const RunControl& control = task_->control;
@@ -83,7 +84,8 @@ private:
                                         const Box& cell) const {
         const Point near{cell.low.x, west.north ? cell.low.y : cell.high.y};
         const Point far{cell.high.x, west.north ? cell.high.y : cell.low.y};
-        const double slack = west.point.weight * rounding_ + 4 * epsilon * (west.at(far) + east.at(near));
+        const double slack =
+            west.point.weight * rounding_ + tolerances::one_distance * (west.at(far) + east.at(near));
         return west.at(near) <= east.at(near) + slack && east.at(far) <= west.at(far) + slack;
     }
 

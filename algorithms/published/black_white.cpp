@@ -13,6 +13,7 @@
 #include "nimby/algorithms/planar/balls.hpp"
 #include "nimby/algorithms/planar/squares.hpp"
 #include "nimby/algorithms/published/methods.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -34,7 +35,7 @@ Result run_black_white(const Task& task) {
     const Metric metric = task.instance.metric();
     const kernels::Columns points = task.instance.protected_columns();
     const double tolerance = task.options.number("tolerance");
-    const double rounding = 64 * task.instance.region().bounds().resolution();
+    const double rounding = tolerances::recomputed_site * task.instance.region().bounds().resolution();
     const double bound = crude_bound(task.instance);
     std::multimap<double, ConvexCell, std::greater<>> white;
     for (const ConvexCell& piece : task.instance.region().pieces())

@@ -3,6 +3,7 @@
 #include "nimby/algorithms/planar/box_distances.hpp"
 #include "nimby/algorithms/planar/tangent.hpp"
 #include "nimby/lib/model/surroundings.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -21,7 +22,7 @@ BoxObjective::BoxObjective(const Task& task)
          ++i) {
         rounding_ += task.instance.service_weight(i);
     }
-    rounding_ *= 8 * task.instance.region().bounds().resolution();
+    rounding_ *= tolerances::two_moved_sites * task.instance.region().bounds().resolution();
     if (task.problem != nullptr) {
         if (!filters_)
             refuse("filter=off is for points alone: among layers or rules the distances come from an index");

@@ -43,7 +43,7 @@ public:
           region_(&task.instance.region()),
           points_(task.instance.protected_points()),
           reach_balls_(reach_balls_of(task)),
-          slack_(16 * region_->bounds().resolution()) {}
+          slack_(tolerances::computed_site * region_->bounds().resolution()) {}
 
     [[nodiscard]] bool has_greatest_distances() const { return !reach_balls_.empty(); }
 

@@ -18,6 +18,7 @@
 // the paper's own text.
 #include "nimby/algorithms/published/line_search.hpp"
 #include "nimby/algorithms/published/methods.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -130,7 +131,8 @@ private:
 
     /// Cuts off the ends of a diagonal segment that lie well inside a point's ball. False if nothing is left.
     bool trim(Point& from, Point& to, const WeightedPoint& point, double level) const {
-        const double radius = level / point.weight * (1 - tie) - 16 * problem_.region.bounds().resolution();
+        const double radius =
+            level / point.weight * (1 - tie) - tolerances::computed_site * problem_.region.bounds().resolution();
         const auto is_inside = [&](Point site) { return distance(Metric::l1, site, point.location) < radius; };
         if (is_inside(from) == is_inside(to)) return !is_inside(from);
         if (is_inside(to)) std::swap(from, to);

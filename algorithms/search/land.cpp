@@ -101,7 +101,7 @@ Measure measure(const Plane& plane, Rounding rounding, const RunControl& control
     counters["nodes"] += search.visited();
     if (polygons != nullptr)
         *polygons = std::move(outline).polygons(
-            std::max(flatness_share * plane.bounds().longer_side(), 4 * plane.rounding()));
+            std::max(flatness_share * plane.bounds().longer_side(), search::Plane::cut_margin * plane.rounding()));
     return {collector.area.value(), collector.perimeter * plane.rounding()};
 }
 

@@ -144,7 +144,7 @@ Box search_locally(const Plane& plane, const Plane::Cell& cell, Score& score, do
     });
     if (!is_complete) return cell.box;
     // The margin covers the rounding of the cuts, and leaves the box wide enough for an edge to cut it.
-    return left.empty() ? left : left.grown(4 * plane.rounding()).intersection(cell.box);
+    return left.empty() ? left : left.grown(search::Plane::cut_margin * plane.rounding()).intersection(cell.box);
 }
 
 }  // namespace nimby::search

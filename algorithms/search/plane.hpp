@@ -18,6 +18,10 @@ namespace nimby::search {
 /// between two setbacks that just touch, is still found.
 class Plane {
 public:
+    /// The box around a polygon that was cut from a cell is widened by so many times `rounding`. Each of the few
+    /// cuts may have moved a vertex by one, and the box must still hold every site that the true polygon does.
+    static constexpr double cut_margin = 4;
+
     /// One bit for each condition.
     using Conditions = std::bitset<128>;
 

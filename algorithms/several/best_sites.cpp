@@ -13,6 +13,12 @@
 namespace nimby::several {
 namespace {
 
+/// Both ends of a distance between two sites may be off by the rounding, on each of two axes.
+constexpr double roundings_per_distance = 4;
+/// The search proves a little less than the gap that was asked for, so that the reported gap is within it despite
+/// rounding.
+constexpr double used_share_of_gap = 0.999;
+
 Result farthest_sites(const Problem& problem, const Goal& goal, double gap, const RunControl& control) {
     const bool disperses = is_dispersion(goal);
     SiteRules site_rules(problem, !disperses, control);
@@ -23,7 +29,7 @@ Result farthest_sites(const Problem& problem, const Goal& goal, double gap, cons
     const auto domain = is_discrete ? candidate_domain(candidates, requirements)
                                     : region_domain(site_rules, requirements, control);
     const double noise = is_discrete ? limits::least_coordinate * epsilon
-                         : disperses ? 4 * site_rules.rounding()
+                         : disperses ? roundings_per_distance * site_rules.rounding()
                                      : 4 * site_rules.clearance().noise(0);
     IncumbentSites incumbent(requirements, gap, noise);
     Proof proof = search_cliques(*domain, requirements, incumbent, control);
@@ -61,8 +67,7 @@ Result result_for(const Problem& problem, const Goal& goal, std::span<const Poin
 
 Result best_sites(const Problem& problem, const Goal& goal, std::optional<double> gap, const RunControl& control) {
     const bool is_discrete = problem.has(Trait::candidates);
-    // The search's own margin is a little smaller, so that the rounding of the result's figures stays within it.
-    const double used = 0.999 * gap.value_or(is_discrete ? search::rounding_gap : usual_gap);
+    const double used = used_share_of_gap * gap.value_or(is_discrete ? search::rounding_gap : usual_gap);
     const bool serves = goal.objective() == Objective::minsum;
     try {
         Result result =

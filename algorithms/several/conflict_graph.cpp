@@ -1,4 +1,5 @@
 #include "nimby/algorithms/several/conflict_graph.hpp"
+#include "nimby/lib/support/invariant.hpp"
 
 namespace nimby::several {
 
@@ -16,6 +17,7 @@ void ConflictGraph::grow(std::size_t size) {
 }
 
 void ConflictGraph::isolate(Vertex v) {
+    NIMBY_ASSERT(v < size() && neighbours_[v].has(v));
     neighbours_[v].for_each([&](Vertex other) { neighbours_[other].remove(v); });
     neighbours_[v].clear();
     neighbours_[v].add(v);
@@ -26,6 +28,7 @@ ConflictGraph ConflictGraph::on(const Vertices& kept) const {
     VertexSet members = no_vertices();
     Vertices number(size());
     for (Vertex k = 0; k < kept.size(); ++k) {
+        NIMBY_ASSERT(!members.has(kept[k]));
         members.add(kept[k]);
         number[kept[k]] = k;
     }

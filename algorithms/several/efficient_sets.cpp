@@ -11,6 +11,9 @@
 namespace nimby::several {
 namespace {
 
+/// A step that would end this close to the top goes all the way, so that rounding adds no last, tiny one.
+constexpr double last_step_stretch = 1.001;
+
 /// The gap to which each level's bound is raised in the region. The spacing of the levels is far wider.
 constexpr double usual_level_gap = 1e-2;
 
@@ -107,7 +110,7 @@ Frontier in_region(const Problem& problem, double gap, int levels, const RunCont
         control.report(reached, farthest.bound);
         if (reached >= top) break;
         if (step == 0) step = (top - reached) / (levels - 1);
-        level = reached + 1.001 * step < top ? reached + step : top;
+        level = reached + last_step_stretch * step < top ? reached + step : top;
     }
     frontier.counters["levels"] = static_cast<double>(floors.size());
     keep_efficient(std::move(choices), frontier);

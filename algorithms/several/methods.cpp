@@ -1,6 +1,6 @@
 #include "nimby/algorithms/several/methods.hpp"
 
-#include "nimby/algorithms/framework/given_gap.hpp"
+#include "nimby/algorithms/framework/given_options.hpp"
 #include "nimby/algorithms/several/best_sites.hpp"
 #include "nimby/algorithms/several/candidate_model.hpp"
 #include "nimby/lib/model/siting.hpp"
@@ -16,10 +16,7 @@ bool has_siting(const Task& task) {
 
 /// By now `solve` has put the decay into the problem, if any criterion has one.
 void refuse_idle_options(const Task& task) {
-    for (const char* option : {"decay", "rate"}) {
-        if (task.options.was_given(option) && !task.problem->measures().decay)
-            refuse("the options decay and rate shape a nuisance, and this problem has none");
-    }
+    refuse_idle_decay(task, task.problem->measures().decay.has_value());
     if (task.options.has("near") && task.options.number("near") > 0)
         refuse("the option near is for one site anywhere in the region");
 }

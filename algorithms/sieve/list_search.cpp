@@ -4,6 +4,7 @@
 #include "nimby/algorithms/planar/rectilinear_cell.hpp"
 #include "nimby/algorithms/sieve/dominance.hpp"
 #include "nimby/lib/support/invariant.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::sieve {
 namespace {
@@ -75,7 +76,7 @@ void ListSearch::search(const Patch& patch, const PointList& inherited, double b
 
     const double at_site = try_site(patch.site(), *points).value;
     const int axis = box.longer_axis();
-    if (box.longer_side() <= 2 * box.resolution() || bound - at_site <= state_->rounding) {
+    if (box.longer_side() <= tolerances::stored_site * box.resolution() || bound - at_site <= state_->rounding) {
         note_near_tie(patch, *points, bound);
         return;
     }

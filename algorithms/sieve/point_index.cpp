@@ -6,6 +6,7 @@
 #include "nimby/algorithms/planar/balls.hpp"
 #include "nimby/algorithms/sieve/dominance.hpp"
 #include "nimby/lib/support/invariant.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::sieve {
 namespace {
@@ -32,9 +33,6 @@ constexpr int cover_splits = 1;
 /// points gives a better bound for less.
 constexpr double weak_bound_ratio = 3;
 
-/// Two computations of one weighted distance each have a relative error of at most 3ε, so they differ by less than
-/// this.
-constexpr double distance_margin = 8 * epsilon;
 /// A point's position is a product of at most 4096 cells, with a relative error of about 2ε. That is 2e-12 of a
 /// cell, and this is the share of a cell that is allowed for it.
 constexpr double cell_rounding = 1e-9;
@@ -71,7 +69,7 @@ struct PointIndex::BoundQuery {
 
     /// No point of `area` has a nearer farthest corner than this.
     [[nodiscard]] double least_for(Metric metric, const Box& area) const {
-        return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - distance_margin);
+        return farthest_distance(metric, box, area.clamp(box.centre())) * (1 - tolerances::two_distances);
     }
 };
 
@@ -106,7 +104,7 @@ PointIndex::PointIndex(Metric metric, const kernels::Columns& points, Point orig
       grid_(points, origin, window, least_weight_, threads),
       weight_floor_(least_weight_ * (least_weight_ == greatest_weight_ ? 1 : 1 - float_margin)),
       weight_ceiling_(least_weight_ * (1 + cell_summary::weight_step + float_margin)),
-      cell_error_(cell_rounding * grid_.cell_side() + 4 * window.resolution()),
+      cell_error_(cell_rounding * grid_.cell_side() + tolerances::moved_site * window.resolution()),
       position_error_(grid_.cell_side() / kernels::positions_per_side + 2 * cell_error_) {}
 
 PointIndex::PointIndex(const Instance& instance, Point origin, const Box& window, int threads)
@@ -263,7 +261,7 @@ void PointIndex::bound_by_cell(std::uint32_t cell, BoundQuery& query) const {
 }
 
 void PointIndex::gather(const Box& box, double reach, PointList& found) const {
-    RangeQuery query{box, reach * (1 + distance_margin), &found};
+    RangeQuery query{box, reach * (1 + tolerances::two_distances), &found};
     gather(query);
 }
 
@@ -282,7 +280,7 @@ bool PointIndex::gather_within(const Box& box, std::size_t most, PointList& foun
 
 bool PointIndex::gather_undominated(const Box& box, double reach, double slack, std::size_t most,
                                     PointList& found) const {
-    RangeQuery query{box, reach * (1 + distance_margin), &found, slack,
+    RangeQuery query{box, reach * (1 + tolerances::two_distances), &found, slack,
                      static_cast<std::int64_t>(std::min<std::size_t>(most, INT64_MAX))};
     gather(query);
     if (query.budget < 0) return false;

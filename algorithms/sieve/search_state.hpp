@@ -5,13 +5,14 @@
 #include "nimby/algorithms/sieve/lattice_block.hpp"
 #include "nimby/lib/model/result.hpp"
 #include "nimby/lib/model/run_control.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby::sieve {
 
 /// A weighted distance is computed to within 3ε of itself. A bound that exceeds a value by less than this share,
 /// and by `SearchState::rounding`, may be that same value, so its box is finished. That is the sense of "optimal
 /// to rounding error".
-inline constexpr double value_rounding = 4 * epsilon;
+inline constexpr double value_rounding = tolerances::one_distance;
 
 /// A box whose best site is too close to the best of all for doubles to tell which is better.
 struct NearTie {
@@ -47,7 +48,7 @@ struct SearchState {
 
     /// The slack of Dominance where L is at most `bound`. A near tie needs all of its points.
     [[nodiscard]] double slack(double bound) const {
-        return tie_margin > 0 ? -tie_margin : rounding + 2 * epsilon * bound;
+        return tie_margin > 0 ? -tie_margin : rounding + value_rounding / 2 * bound;
     }
 
     /// A fresh task that starts from this one's incumbent.

@@ -18,11 +18,9 @@ constexpr double box_margin = 1.1;
 /// gains as much as so many steps away from the lightest point would.
 constexpr double heavy_ratio = 16;
 constexpr double least_gain_in_steps = 8;
-/// With `exact`, a computed site is taken to be within so many spacings of doubles of the true one: the typed
-/// coordinates were rounded, moved to the origin and turned, and a closed form takes a few more operations.
-constexpr double spacings_per_site = 16;
-/// L changes by at most the greatest weight times twice that margin, for the incumbent and for its rival alike,
-/// which makes four margins. Every box within this many is solved again in rationals.
+/// With `exact`, a computed site is within a margin of the true one on each axis. So L is off by at most the
+/// greatest weight times twice that margin, for the incumbent and for its rival alike, which makes four margins.
+/// Every box within this many is solved again in rationals.
 constexpr double margins_per_tie = 16;
 
 /// Rounding a site towards a heavy point costs that weight times the rounding. One of the doubles around the
@@ -79,7 +77,7 @@ Result sieve_maximin(const Instance& instance, const RunControl& control, bool e
 
     Box everything = instance.point_bounds();
     everything.include(instance.region().bounds());
-    const double margin = spacings_per_site * everything.resolution();
+    const double margin = tolerances::computed_site * everything.resolution();
     sieve::SearchState fresh{.control = &control, .rounding = instance.least_weight() * region.box().resolution()};
     if (exact)
         fresh.tie_margin =

@@ -3,7 +3,7 @@
 #include "nimby/algorithms/dimensions/maximin.hpp"
 #include "nimby/algorithms/dimensions/published.hpp"
 #include "nimby/algorithms/dimensions/service.hpp"
-#include "nimby/algorithms/framework/given_gap.hpp"
+#include "nimby/algorithms/framework/given_options.hpp"
 #include "nimby/algorithms/frontier/trade_off.hpp"
 #include "nimby/algorithms/network/search.hpp"
 #include "nimby/algorithms/search/best_sites.hpp"
@@ -23,8 +23,7 @@ SpaceKind space_of(const Task& task) {
 
 /// By now `solve` has put the decay into the problem, if any criterion has one.
 void refuse_planar_options(const Task& task) {
-    if ((task.options.was_given("decay") || task.options.was_given("rate")) && !task.problem->measures().decay)
-        refuse("the options decay and rate shape a nuisance, and this problem has none");
+    refuse_idle_decay(task, task.problem->measures().decay.has_value());
     if (task.options.has("near") && task.options.number("near") > 0)
         require_plane(*task.problem, "the option near");
     if (task.options.was_given("levels")) require_plane(*task.problem, "the option levels");

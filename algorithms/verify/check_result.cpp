@@ -136,7 +136,7 @@ std::string fault_in(const Problem& given, const Result& result, const Decay& us
     if (!problem.is_classic()) return fault_among_layers(problem.with_points_as_layer(), result, decay, control);
     const Instance& instance = problem.instance();
     const Box& bounds = instance.region().bounds();
-    const double rounding = std::max(4 * bounds.resolution(), tolerances::least_length);
+    const double rounding = std::max(tolerances::moved_site * bounds.resolution(), tolerances::least_length);
     const Point site = result.location;
     if (!(distance(Metric::l2, instance.region().closest_point(site), site) <=
           site_tolerance * bounds.longer_side() + 2 * rounding)) {

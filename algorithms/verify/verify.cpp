@@ -7,6 +7,7 @@
 #include "nimby/lib/geometry/exact_region.hpp"
 #include "nimby/lib/model/exact_demand.hpp"
 #include "nimby/lib/support/error.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -93,7 +94,7 @@ Verdict verify(const Problem& given, const Candidate& claim, double tolerance, c
     const Instance& instance = problem.instance();
     const Point site = claim.location;
     const Box& bounds = instance.region().bounds();
-    const double rounding = std::max(4 * bounds.resolution(), tolerances::least_length);
+    const double rounding = std::max(tolerances::moved_site * bounds.resolution(), tolerances::least_length);
     const double reach = tolerance * bounds.longer_side() + 2 * rounding;
     Verdict verdict{.finding = Finding::outside_region};
     if (!bounds.grown(2 * reach).contains(site)) return verdict;

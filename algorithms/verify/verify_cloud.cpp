@@ -5,6 +5,7 @@
 #include "nimby/algorithms/verify/tolerance.hpp"
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/solvers/lp/polytope.hpp"
 #include "nimby/solvers/lp/simplex.hpp"
 
@@ -42,8 +43,8 @@ public:
           size_(cloud_->dimensions()) {
         for (std::size_t axis = 0; axis < size_; ++axis) {
             extent_ = std::max(extent_, region_.high[axis] - region_.low[axis]);
-            rounding_ = std::max({rounding_, 64 * epsilon * std::abs(region_.low[axis]),
-                                  64 * epsilon * std::abs(region_.high[axis])});
+            rounding_ = std::max({rounding_, tolerances::long_formula * std::abs(region_.low[axis]),
+                                  tolerances::long_formula * std::abs(region_.high[axis])});
         }
         for (std::uint32_t i = 0; i < instance_->size(); ++i) {
             if (weight(i) > 0 && weight(i) < infinity) points_.push_back(i);

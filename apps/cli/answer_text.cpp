@@ -25,6 +25,16 @@ const char* unit_of_least(const Problem& problem) {
     return problem.measures_all_along() && !problem.network()->costs().empty() ? "" : unit_of(problem);
 }
 
+/// What follows a distance in L that is not the true one.
+std::string wind_note(const Problem& problem) {
+    return problem.gauge().wind() ? " as the wind counts it" : "";
+}
+
+/// With weights or a wind, the town that decides L need not be the nearest.
+const char* title_of_nearest(const Problem& problem) {
+    return is_weighted(problem) || problem.gauge().wind() ? "decided by" : "nearest";
+}
+
 std::string place_text(const Problem& problem, Point site, std::span<const double> coordinates) {
     if (problem.cloud() == nullptr) return site_text(problem.instance(), site);
     std::vector<std::string> parts;
@@ -52,7 +62,7 @@ std::string weight_ranges_text(const Result& result, const Instance& instance) {
 
 std::string shortlist_text(const Result& result, const Problem& problem) {
     const Instance& instance = problem.instance();
-    TextRows rows{{"rank", "site", "value", "nearest", "held back by"}};
+    TextRows rows{{"rank", "site", "value", title_of_nearest(problem), "held back by"}};
     std::vector<Point> before;
     for (std::size_t k = 0; k < result.alternatives.size(); ++k) {
         const Point site = result.alternatives[k].location;
@@ -98,7 +108,7 @@ std::string several_text(const Result& result, const Problem& problem) {
                     is_dispersion(goal) ? "to the next site"
                     : serves            ? "cost of its towns"
                                         : "L",
-                    "nearest", "held back by"}};
+                    title_of_nearest(problem), "held back by"}};
     const Problem indexed = indexed_for_sites(problem);
     std::vector<Point> places;
     std::ranges::transform(result.sites, std::back_inserter(places), &Candidate::location);
@@ -134,8 +144,9 @@ void add_surrounding_rows(TextRows& rows, const Problem& problem, Point site) {
             continue;
         }
         rows.push_back({std::exchange(label, ""),
-                        nearest ? fmt::format("{}: the nearest is {}, {:.6g}{} away", layer.name(),
-                                              layer.name_of(nearest->feature), nearest->distance, unit_of(problem))
+                        nearest ? fmt::format("{}: the nearest is {}, {:.6g}{} away{}", layer.name(),
+                                              layer.name_of(nearest->feature), nearest->distance, unit_of(problem),
+                                              layer.counts_in_distance() ? wind_note(problem) : "")
                                 : fmt::format("{}: nothing within {:.6g}{}", layer.name(), layer.horizon(),
                                               unit_of(problem))});
     }
@@ -257,10 +268,11 @@ std::string result_text(const Result& result, const Problem& given) {
     const char* label = "Nearest";
     for (const NearPlace& near : problem.cloud() == nullptr ? nearest_places(problem, result.location, 3)
                                                             : nearest_in_cloud(problem, result.coordinates, 3)) {
-        rows.push_back({std::exchange(label, ""),
-                        fmt::format("{} at {}, {:.6g}{} away{}", near.label(),
-                                    place_text(problem, near.location, near.coordinates), near.distance, unit,
-                                    weighted ? fmt::format(", weight {:.6g}", near.weight) : "")});
+        rows.push_back(
+            {std::exchange(label, ""),
+             fmt::format("{} at {}, {:.6g}{} away{}", near.label(),
+                         place_text(problem, near.location, near.coordinates), near.distance, unit,
+                         wind_note(problem) + (weighted ? fmt::format(", weight {:.6g}", near.weight) : ""))});
     }
     add_surrounding_rows(rows, problem, result.location);
     if (result.is_in_outline)

@@ -1,5 +1,7 @@
 #include "nimby/apps/cli/publishing.hpp"
 
+#include <cerrno>
+
 #include "nimby/algorithms/framework/solve.hpp"
 #include "nimby/apps/reports/spaces.hpp"
 #include "nimby/lib/support/file.hpp"
@@ -71,7 +73,8 @@ void Publisher::publish(reports::Scene scene) {
     if (input == "-")
         account.remarks.emplace_back(
             "The points came from standard input, so the command needs the same input again.");
-    account.command = "nimby";
+    // A program with criteria or methods of its own has another name.
+    account.command = call_->console.owns_process ? escape_shell(program_invocation_short_name) : "nimby";
     for (const std::string& word : call_->words) account.command += ' ' + escape_shell(word);
     write_file(call_->text("--report"),
                reports::report_of(std::move(scene), call_->registry, call_->run_settings()));

@@ -38,7 +38,8 @@ std::string aligned(const TextRows& rows, std::size_t indent) {
 }
 
 std::string duration_text(double seconds) {
-    if (seconds < 0.9995) return fmt::format("{:.3g} ms", seconds * 1000);
+    constexpr double rounds_to_one = 0.9995;
+    if (seconds < rounds_to_one) return fmt::format("{:.3g} ms", seconds * 1000);
     return fmt::format("{:.{}f} s", seconds, seconds < 100 ? 2 : 0);
 }
 

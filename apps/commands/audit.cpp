@@ -20,10 +20,11 @@ ExitCode run_audit(Invocation& call) {
     Json json = to_json(report, name);
     if (!report.counterexample) {
         call.answer(
-            json, fmt::format("{} held in {}{}. It was tight in {} and silent in {}; its mean gap was {}.\n", name,
-                              counted(report.trials, "trial"),
-                              stopped_early(report.status) ? ", and then the audit was stopped" : "", report.tight,
-                              report.silent, percent_text(report.mean_gap)));
+            json, fmt::format(
+                      "{} held in {}{}. Its bound was exact in {} and infinite in {}, and its mean gap was {}.\n",
+                      name, counted(report.trials, "trial"),
+                      stopped_early(report.status) ? ", and then the audit was stopped" : "", report.tight,
+                      report.silent, percent_text(report.mean_gap)));
         return exit_code_of(report.status);
     }
     const auto& [instance, value, optimum] = *report.counterexample;
@@ -40,7 +41,9 @@ ExitCode run_audit(Invocation& call) {
         fmt::format("{} is INVALID. On {} it gives {}{}, but {} is {}, at {}.\nThe instance is saved as {}{}.\n",
                     name, instance_text(instance), is_bound ? "" : "the bound ", value, truth, optimum.value,
                     site_text(instance, optimum.location), printable(path),
-                    is_bound ? "; nimby bounds with --depth 0 shows the failure" : ""));
+                    is_bound ? "; nimby bounds with --depth 0 shows the failure"
+                             : ".\nThe bound comes from the range, the slopes or the convexity that it declares. "
+                               "One of those is wrong, or it lacks a range"));
     return check_failed;
 }
 

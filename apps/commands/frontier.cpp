@@ -70,7 +70,7 @@ TextRows choices_of(const Frontier& frontier, const Instance& instance) {
 
 TextRows step_rows(const Frontier& frontier, const Problem& problem) {
     const auto [first, second] = reports::figure_titles(frontier);
-    TextRows rows{{"", "", "site", first, second, "the step from the row above buys"}};
+    TextRows rows{{"", "", "site", first, second, "against the row above"}};
     for (const auto& [letter, name, site, figures, gain] : reports::steps_of(frontier, problem)) {
         const std::size_t count = frontier.sites_of(site).size();
         rows.push_back({letter, name,
@@ -121,7 +121,8 @@ std::string frontier_text(const Frontier& frontier, const Problem& problem) {
     }
     add_run_rows(rows, frontier.method, problem, frontier.seconds);
     std::string text =
-        aligned(step_rows(frontier, problem)) + '\n' + aligned(rows) + '\n' +
+        aligned(step_rows(frontier, problem)) + '\n' + aligned(rows) +
+        (frontier.site_sets.empty() ? "\nThe whole frontier, divided at its largest jumps:\n" : "\n") +
         aligned(frontier.site_sets.empty() ? stretches_of(frontier, instance) : choices_of(frontier, instance));
     if (frontier.representatives.empty()) return text;
     TextRows chosen;

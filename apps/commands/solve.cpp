@@ -30,6 +30,7 @@ ExitCode run_solve(Invocation& call) {
     if (call.has("--top")) question.top = top;
     if (apart) question.apart = apart;
     request.shortlist = question.shortlist(problem);
+    if (apart && !question.top && problem.siting().count == 1) call.warn("--apart has no use with one facility");
     call.warn_of_unused(problem, *request.goal);
     if (call.has("--save-instance")) write_file(call.text("--save-instance"), to_json(problem).dump(true) + '\n');
     request.run.time_limit = call.time_left();

@@ -3,6 +3,7 @@
 #include "nimby/apps/reports/wording.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 #include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::reports {
@@ -18,7 +19,7 @@ std::string gap_in_words(double gap) {
     constexpr double least_named = 1e-6;
     if (gap <= least_named) return "one part in a million";
     const double unit = std::pow(10, std::floor(std::log10(gap)) - 1);
-    return percent_text(std::ceil(gap / unit * (1 - 4 * epsilon)) * unit);
+    return percent_text(std::ceil(gap / unit * (1 - tolerances::one_distance)) * unit);
 }
 
 std::string early_end(Status status) {
@@ -38,14 +39,14 @@ std::string aim_in_words(const Goal& goal, const Problem& problem) {
     if (goal.objective() == Objective::maximin)
         return fmt::format("as far as possible from the nearest {}{}",
                            problem.has(Trait::layers) ? "thing to avoid" : "town",
-                           is_weighted(problem) ? ", with each distance weighted" : "");
+                           problem.gauge().wind() ? ", allowing for the wind"
+                           : is_weighted(problem) ? ", with each distance weighted"
+                                                  : "");
     if (goal.objective() == Objective::minsum) return "where serving all towns takes the least haulage";
     if (goal.objective() == Objective::minimax) return "where the longest weighted trip to a town is the shortest";
     if (goal.objective() == Objective::nuisance) return "where it causes the least nuisance to all towns together";
-    return fmt::format(
-        "where {} is {}",
-        goal.is_mix ? meaning_of(goal, problem) : fmt::format("{} ({})", goal.name(), meaning_of(goal, problem)),
-        goal.score_sign() > 0 ? "greatest" : "least");
+    return fmt::format("where {} is {}", goal.is_mix ? meaning_of(goal, problem) : "the criterion " + goal.name(),
+                       goal.score_sign() > 0 ? "greatest" : "least");
 }
 
 template <class Answer>
@@ -79,6 +80,13 @@ Account account_of(const Result& result, const Problem& problem) {
             fmt::format(" Up to {} sites are listed, each the best that is at least {} from those before it.",
                         result.shortlist.count, plain_length(problem, account.apart));
     }
+    account.criteria = goal.criteria();
+    if (const Layer* layer = candidate_layer(problem);
+        layer != nullptr && result.counters.contains("candidates") &&
+        result.counters.at("candidates") < static_cast<double>(layer->size()))
+        account.remarks.push_back(
+            fmt::format("Only {} of the {} candidates are distinct, lie in the region and obey the rules.",
+                        result.counters.at("candidates"), layer->size()));
     // The nearest town or the mean haul says the same in better words.
     const bool is_distance =
         goal.objective() == Objective::maximin && !is_weighted(problem) && !problem.gauge().wind();
@@ -92,6 +100,10 @@ Account account_of(const Result& result, const Problem& problem) {
     }
     const char* rival = count > 1 ? "no other choice of sites" : "no other allowed site";
     if (stopped_early(result.status)) account.proof.push_back(early_end(result.status));
+    if (result.status != Status::optimal && result.status != Status::within_tolerance)
+        account.caveat = stopped_early(result.status)
+                             ? "The search was stopped early, so there may be a better answer."
+                             : "This answer is not proven to be the best.";
     if (result.status == Status::optimal) {
         account.proof.push_back(fmt::format("The answer is optimal: it is proven that {} is better.", rival));
     } else {
@@ -102,8 +114,10 @@ Account account_of(const Result& result, const Problem& problem) {
                 result.status == Status::within_tolerance
                     ? fmt::format("It is proven that {} is better by more than {}.", rival,
                                   gap_in_words(result.gap()))
-                    : fmt::format("Its value is {}, and it is proven that {} is better than {}.",
-                                  readable(result.value), rival, readable(result.bound)));
+                    : fmt::format(
+                          "Its value is {}, and it is proven that {} is better than {}. That leaves a gap of {}.",
+                          plain_number(result.value), rival, plain_number(result.bound),
+                          gap_in_words(result.gap())));
     }
     if (result.shortlist.count > 1 && !stopped_early(result.status)) {
         account.proof.emplace_back(
@@ -125,7 +139,10 @@ Account account_of(const Frontier& frontier, const Problem& problem) {
         account.proof = proof_without_site(frontier.status, frontier.clash, problem);
         return account;
     }
-    if (stopped_early(frontier.status)) account.proof.push_back(early_end(frontier.status));
+    if (stopped_early(frontier.status)) {
+        account.proof.push_back(early_end(frontier.status));
+        account.caveat = "The search was stopped early, so there may be better sites.";
+    }
     account.proof.push_back(
         frontier.status == Status::optimal
             ? "The curve is exact: it is proven that no allowed site beats any site on it in both criteria."
@@ -179,14 +196,22 @@ Account account_of(const Dialogue& dialogue) {
     Account account{fmt::format("Weighing {}, which site does the decision maker prefer?",
                                 pair_in_words(dialogue.regions().axes()))};
     const auto& decision = dialogue.state().decision;
-    account.proof = {!decision ? "The dialogue is not finished, so no site has been chosen."
-                     : decision->is_proven
-                         ? "It is proven that no allowed site beats the chosen one in both criteria."
-                         : "No site that the dialogue found beats the chosen one in both criteria, but that is "
-                           "not proven for all sites."};
-    if (!dialogue.answers().empty())
-        account.proof.push_back(
-            fmt::format("The choice follows from these answers: {}.", join(dialogue.answers(), "; ")));
+    account.answers = dialogue.answers();
+    if (!decision) {
+        account.caveat = "The dialogue is not finished, so no site has been chosen.";
+        return account;
+    }
+    const Frontier& frontier = dialogue.regions().frontier();
+    const RatedSite rival = project(frontier.segments, {decision->site, {}, scale_of(frontier.segments), {}});
+    account.proof = {
+        decision->is_proven ? "It is proven that no allowed site beats the chosen one in both criteria."
+        : frontier.status == Status::within_tolerance && !dominates(rival, decision->site)
+            ? fmt::format(
+                  "It is proven that no allowed site beats the chosen one by more than {} in both criteria.",
+                  gap_in_words(frontier.gap))
+            : "No site that the dialogue found beats the chosen one in both criteria, but that is not proven for "
+              "all sites.",
+        "Among such sites the choice is a matter of preference."};
     return account;
 }
 

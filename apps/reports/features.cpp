@@ -3,15 +3,19 @@
 
 #include "nimby/apps/reports/scene.hpp"
 #include "nimby/apps/reports/spaces.hpp"
+#include "nimby/apps/reports/steps.hpp"
 #include "nimby/lib/maps/geopackage.hpp"
 #include "nimby/lib/maps/longitudes.hpp"
-#include "nimby/lib/model/knees.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/tables/records.hpp"
 #include "nimby/lib/text/json.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::reports {
 namespace {
+
+/// So many sites get their nearest town and their mean haul. Each takes a pass over the towns.
+constexpr std::size_t most_described = 200;
 
 struct Feature {
     /// One point, line or polygon, which the 180th meridian may cut into several.
@@ -90,8 +94,9 @@ std::array<std::string, 2> columns_of(const Axes& axes) {
     if (axes.are_classic()) return {"L", "W"};
     std::array names = axes.names;
     for (std::string& name : names) {
-        const auto taken =
-            words("role name x y lon lat distance open wkt rank value layer area facility fid geom");
+        const auto taken = words(
+            "role name x y lon lat distance open wkt rank value layer area facility fid geom nearest "
+            "nearest_distance mean_haul");
         if (std::ranges::count(taken, lowercase(name)) > 0 || name.ends_with("_end")) name.insert(0, "criterion_");
     }
     return names;
@@ -157,18 +162,33 @@ std::vector<Feature> features_of(const Scene& scene) {
     const Routes routes = routes_of(scene);
     for (const auto& road : routes.roads) features.push_back(Feature::line(road, "route"));
     for (const auto& walk : routes.walks) features.push_back(Feature::line(walk, "walk"));
-    int knees = 0;
-    for (const RatedSite& knee : scene.frontier ? knees_of(scene.frontier->segments) : std::vector<RatedSite>()) {
-        const Json about = Json::object({{"role", "knee"},
-                                         {"name", fmt::format("knee {}", ++knees)},
-                                         {names[0], axes.values_of(knee).x},
-                                         {names[1], axes.values_of(knee).y}});
-        const std::span<const Point> sites = scene.frontier->sites_of(knee);
-        if (sites.empty()) features.push_back({{knee.location}, about});
+    const Problem problem = scene.problem();
+    const MeanHaul haul(problem);
+    for (const FrontierStep& step :
+         scene.frontier ? steps_of(*scene.frontier, problem) : std::vector<FrontierStep>()) {
+        const Point values = axes.values_of(step.site);
+        const Json about = Json::object({{"role", "step"},
+                                         {"name", step.letter + ": " + step.name},
+                                         {names[0], values.x},
+                                         {names[1], values.y}});
+        const std::span<const Point> sites = scene.frontier->sites_of(step.site);
+        if (sites.empty()) features.push_back({{step.site.location}, about});
         for (std::size_t k = 0; k < sites.size(); ++k) {
             features.push_back({{sites[k]}, about});
             features.back().properties.set("facility", k + 1);
         }
+    }
+    std::size_t described = 0;
+    for (Feature& feature : features) {
+        if (empty_layer_for(feature).name != "sites" || ++described > most_described) continue;
+        if (const Json* cost = feature.properties.find("W");
+            cost != nullptr && axes.are_classic() && haul.exists())
+            feature.properties.set("mean_haul", cost->number() / haul.served());
+        const std::vector<NearPlace> nearest = nearest_towns(problem, feature.geometry.vertices[0]);
+        if (nearest.empty()) continue;
+        const NearPlace town = std::ranges::min(nearest, {}, &NearPlace::distance);
+        feature.properties.set("nearest", town.label());
+        feature.properties.set("nearest_distance", town.distance);
     }
     if (const Geography* map = instance.geography()) {
         for (Feature& feature : features) feature.geometry = maps::to_degrees(feature.geometry, *map);

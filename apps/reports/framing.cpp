@@ -66,12 +66,13 @@ void choose_labels(Thinned& shown, const Scene& scene) {
         is_labelled[position] = true;
     };
     for (const Point site : std::span(sites).first(std::min(sites.size(), most_sites_framed))) {
-        const auto town = nearest_town(problem, site);
-        const auto found = std::ranges::find_if(shown.points, [&](std::size_t i) {
-            return town && distance(Metric::linf, shown.in_view(instance.location(i)),
-                                    shown.in_view(town->location)) <= problem.rounding();
-        });
-        if (found != shown.points.end()) add(static_cast<std::size_t>(found - shown.points.begin()));
+        for (const NearPlace& town : nearest_towns(problem, site)) {
+            const auto found = std::ranges::find_if(shown.points, [&](std::size_t i) {
+                return distance(Metric::linf, shown.in_view(instance.location(i)), shown.in_view(town.location)) <=
+                       problem.rounding();
+            });
+            if (found != shown.points.end()) add(static_cast<std::size_t>(found - shown.points.begin()));
+        }
     }
     shown.nearest_labelled = shown.labelled.size();
     if (instance.table().name.empty()) return;

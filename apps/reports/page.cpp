@@ -48,8 +48,8 @@ public:
         for (const auto& [name, layer, keeps_away, distances] : shown_.zones) {
             Json::Array radii;
             for (const double distance : distances) radii.emplace_back(std::round(distance / step_));
-            zones.push_back(
-                Json::object({{"name", name}, {"layer", layer}, {"keepsAway", keeps_away}, {"radii", radii}}));
+            zones.push_back(Json::object(
+                {{"name", without_input(name)}, {"layer", layer}, {"keepsAway", keeps_away}, {"radii", radii}}));
         }
         const MeanHaul haul(problem_);
         Json::Array marks;

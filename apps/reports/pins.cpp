@@ -20,6 +20,12 @@ Pin* pin_at(PinTable& table, const Scene::Mark& mark, const Problem& problem) {
     return found == table.pins.end() ? nullptr : &*found;
 }
 
+/// The site that a dialogue chose is also one of its candidates.
+bool is_the_choice_again(const Scene& scene, const Scene::Mark& mark) {
+    return mark.role == "candidate" && scene.marks[0].name == "your site" &&
+           scene.marks[0].site.location == mark.site.location;
+}
+
 void drop_empty_columns(PinTable& table) {
     for (auto column = std::ssize(table.titles); column-- > 0;) {
         if (std::ranges::any_of(table.pins, [&](const Pin& pin) { return !pin.cells[column].empty(); })) continue;
@@ -40,7 +46,7 @@ PinTable answer_pins(const Scene& scene) {
             for (const Point site : mark.sites) table.pins.push_back({"", "", {mark.site, site}});
         } else if (Pin* same = mark.role == "method" ? pin_at(table, mark, problem) : nullptr) {
             same->name += ", " + mark.name;
-        } else if (mark.name != "balanced site") {
+        } else if (mark.name != "balanced site" && !is_the_choice_again(scene, mark)) {
             const bool is_only_a_rank =
                 mark.role == "alternative" || (mark.role == "site" && !scene.values.empty());
             table.pins.push_back(
@@ -78,7 +84,7 @@ PinTable answer_pins(const Scene& scene) {
 PinTable step_pins(const Scene& scene) {
     if (!scene.frontier) return {};
     const auto [first, second] = figure_titles(*scene.frontier);
-    PinTable table{{first, second, "the step from the row above buys"}};
+    PinTable table{{first, second, "against the row above"}};
     for (auto& [letter, name, site, figures, gain] : steps_of(*scene.frontier, scene.problem())) {
         const std::span<const Point> sites = scene.frontier->sites_of(site);
         table.pins.push_back({letter, name, site, {sites.begin(), sites.end()}, {figures[0], figures[1], gain}});

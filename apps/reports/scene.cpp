@@ -22,7 +22,8 @@ auto writer_for(const std::filesystem::path& path) {
     if (ending == ".gpkg") return &to_geopackage;
     if (ending == ".svg") return &to_svg;
     if (ending != ".csv")
-        refuse("{}: the name must end in .csv, .geojson, .gpkg or .svg", printable(path.string()));
+        refuse("{}: the name must end in .csv, .geojson, .gpkg or .svg; a report ends in .html",
+               printable(path.string()));
     return &to_csv;
 }
 

@@ -32,12 +32,18 @@ struct Account {
     std::string question;
     /// Sentences that say what is proven, and what is not.
     std::vector<std::string> proof;
+    /// What a reader must know before the answer, such as that the search was stopped.
+    std::string caveat;
     /// The files that were read.
     std::vector<std::string> sources;
     /// The warnings of the run, and anything else that was left out.
     std::vector<std::string> remarks;
     /// The command that repeats the run, as a shell takes it.
     std::string command;
+    /// What to answer when that command asks.
+    std::vector<std::string> answers;
+    /// The criteria of the question, apart from the pair of the scene's trade-off.
+    std::vector<Criterion> criteria;
     /// The least distance between the sites of a shortlist.
     double apart = 0;
     /// What `Scene::values` are.

@@ -2,6 +2,7 @@
 
 #include "nimby/apps/reports/wording.hpp"
 #include "nimby/lib/model/network.hpp"
+#include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/model/spaces.hpp"
 #include "nimby/lib/support/text.hpp"
 #include "nimby/lib/support/version.hpp"
@@ -22,11 +23,15 @@ std::string many(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
 }
 
+std::string html_of(const std::string& text) {
+    return escape_xml(without_input(text));
+}
+
 std::string section_html(std::string_view id, std::string_view title, const Sentences& sentences,
                          std::string_view more = {}) {
     if (sentences.empty() && more.empty()) return {};
     std::string items;
-    for (const std::string& sentence : sentences) items += "<li>" + escape_xml(sentence) + "</li>\n";
+    for (const std::string& sentence : sentences) items += "<li>" + html_of(sentence) + "</li>\n";
     return fmt::format("<section id=\"{}\">\n<h2>{}</h2>\n{}{}</section>\n", id, title,
                        items.empty() ? "" : "<ul>\n" + items + "</ul>\n", more);
 }
@@ -34,15 +39,38 @@ std::string section_html(std::string_view id, std::string_view title, const Sent
 std::string layer_sentence(const Problem& problem, const Layer& layer) {
     const bool is_network = problem.network() != nullptr && &layer == &problem.layers()[network_layer_of(problem)];
     const bool is_demand = layer.role() == Layer::Role::demand;
-    const char* role = is_network  ? "The site lies on this layer."
+    const char* role = is_network                                         ? "The site lies on this layer."
+                       : &layer == candidate_layer(problem) && !is_demand ? "The sites are chosen among them."
                        : is_demand ? "The site serves them, and its distance is measured to them."
                        : layer.role() == Layer::Role::avoid ? "The site's distance is measured to this layer."
                                                             : "Only the rules refer to it.";
-    return fmt::format("The layer {} has {}. {}{}", in_quotes(layer.name()),
+    return fmt::format("{} has {}. {}{}",
+                       layer.name() == "input" ? "The input" : "The layer " + in_quotes(layer.name()),
                        many(layer.size(), is_demand && layer.features().are_points() ? "town" : "feature"), role,
                        layer.positions().empty() ? ""
-                                                 : " Its file has more, which fail the layer's condition, have no "
-                                                   "location or lie too far away to matter.");
+                                                 : " The rest of its file is not used, because of the layer's "
+                                                   "condition or because it is too far away to matter.");
+}
+
+/// The criteria that the page names, beyond the nearest town and the mean haul.
+std::vector<Criterion> unusual_criteria(const Scene& scene) {
+    std::vector<Criterion> criteria = scene.problem().with_limited(scene.account.criteria);
+    for (const Criterion& criterion : scene.frontier ? scene.problem().pair() : std::vector<Criterion>()) {
+        if (std::ranges::count(criteria, criterion.name, &Criterion::name) == 0) criteria.push_back(criterion);
+    }
+    std::erase_if(criteria, [](const Criterion& criterion) {
+        return criterion.name == "maximin" || criterion.name == "minsum";
+    });
+    return criteria;
+}
+
+std::string criterion_sentence(const Problem& problem, const Criterion& criterion) {
+    std::string sentence = fmt::format("{}: {} {} is better.", criterion.name, criterion.summary,
+                                       criterion.sign() > 0 ? "More" : "Less");
+    if (!criterion.decays) return sentence;
+    const DecayCurve decay = problem.decay();
+    return sentence +
+           fmt::format(" At the distance d it falls as {} The rate is {}.", decay.law().summary, decay.rate());
 }
 
 std::string distance_sentence(const Problem& problem) {
@@ -80,18 +108,28 @@ Sentences data_sentences(const Scene& scene) {
                       "The mean haul is the mean distance from a town to its site, with each town counting by its "
                       "service weight. Those sum to {}. If they are populations, it is the haul for each person.",
                       plain_number(haul.served())));
+    if (MeanHaul(problem).is_network_cost())
+        sentences.emplace_back(
+            "Hauls are in the unit of the network's own costs, such as minutes, and not in kilometres.");
+    for (const Criterion& criterion : unusual_criteria(scene))
+        sentences.push_back(criterion_sentence(problem, criterion));
     if (is_weighted(problem))
-        sentences.emplace_back(instance.table().protection.empty()
-                                   ? "Each distance is multiplied by a weight before the least is taken, so the "
-                                     "site may come closer to what has a greater weight."
-                                   : "The towns are protected in proportion to their values: twice the value "
-                                     "keeps the site twice as far away.");
+        sentences.emplace_back(
+            instance.table().protection.empty()
+                ? "Each distance is multiplied by a weight before the least is taken, so the "
+                  "site may come closer to what has a greater weight."
+                : "Some towns are protected more than others: one with twice the protection keeps the site twice "
+                  "as far away. The best-protected town is at least the weighted distance from the site.");
     if (!scene.marks.empty()) sentences.push_back(distance_sentence(problem));
     if (const auto wind = problem.gauge().wind())
         sentences.push_back(fmt::format(
             "A wind of the strength {} blows from {} degrees, so towns downwind count as nearer than they are.",
             wind->strength, wind->from));
-    if (map != nullptr && problem.globe() == nullptr)
+    if (instance.region().area() == 0 && problem.network() == nullptr)
+        sentences.emplace_back(
+            "The region has no area, so the site had little choice. Unless one is given, it is the box around the "
+            "towns.");
+    else if (map != nullptr && problem.globe() == nullptr)
         sentences.push_back(
             fmt::format("The region covers {} km². Flattening its map changes distances by at most {}.",
                         plain_number(instance.region().area()),
@@ -108,15 +146,24 @@ Sentences rule_sentences(const Scene& scene) {
             : "A site must lie in the region that the map outlines, from which the forbidden areas are cut out."};
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
         sentences.push_back(fmt::format("It must be {}.", describe(problem, problem.rules()[k])));
+        if (const std::vector<double>& distances = problem.rules()[k].distances; distances.size() > 1)
+            sentences.back() += fmt::format(" Those distances are from {} to {}.",
+                                            plain_length(problem, std::ranges::min(distances)),
+                                            plain_length(problem, std::ranges::max(distances)));
         if (!has_one_site || problem.rules()[k].kind == Rule::Kind::candidates) continue;
         if (const Standing standing = standing_of(problem, k, scene.marks[0].site.location); standing.neighbour)
             sentences.back() +=
                 standing.binds ? " The site is right at this limit."
                                : fmt::format(" The site has {} to spare.", plain_length(problem, standing.room));
     }
-    for (const Limit& limit : problem.limits())
-        sentences.push_back(fmt::format("Its {} must be at {} {}.", limit.criterion.name,
-                                        limit.is_at_least ? "least" : "most", readable(limit.level)));
+    for (const Limit& limit : problem.limits()) {
+        const bool is_length = limit.criterion.name == "maximin" && !is_weighted(problem) &&
+                               !problem.gauge().wind() && !problem.measures_all_along();
+        sentences.push_back(fmt::format("Its {} must be at {} {}{}.",
+                                        is_length ? "distance from the nearest town" : limit.criterion.name,
+                                        limit.is_at_least ? "least" : "most", readable(limit.level),
+                                        is_length && scene.instance.geography() != nullptr ? " km" : ""));
+    }
     return sentences;
 }
 
@@ -136,25 +183,49 @@ std::string place_in_table(const Instance& instance, Point site) {
                        std::abs(longitude), longitude < 0 ? 'W' : 'E');
 }
 
+/// Several sites by their candidates' names, if they are few.
+std::string names_of_sites(const Scene& scene, std::span<const Point> sites) {
+    constexpr std::size_t most_names = 5;
+    std::vector<std::string> names;
+    for (const Point site : sites) {
+        if (const auto candidate = sites.size() <= most_names ? candidate_at(scene.problem(), site) : std::nullopt)
+            names.push_back(candidate->name);
+    }
+    return names.size() == sites.size() ? join(names) : counted(sites.size(), "site");
+}
+
 }  // namespace
+
+std::string without_input(std::string text) {
+    constexpr std::string_view name = " 'input'";
+    for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at))
+        text.replace(at, name.size(), " the towns");
+    return text;
+}
 
 std::string lead_of(const Scene& scene) {
     const auto answer = std::ranges::find(scene.marks, "site", &Scene::Mark::role);
-    if (answer == scene.marks.end()) return scene.account.proof.empty() ? "" : scene.account.proof.front();
+    const Account& account = scene.account;
+    if (answer == scene.marks.end())
+        return account.proof.empty() ? account.caveat : without_input(account.proof.front());
     const Problem problem = scene.problem();
     const std::vector<Point> sites = answer->sites.empty() ? std::vector{answer->site.location} : answer->sites;
-    const std::string which = answer->name == "balanced site"
-                                  ? "No one site is best in both criteria, so the map shows a balanced one. "
-                              : sites.size() > 1 ? ""
-                                                 : fmt::format("The {} site lies at {}. ",
-                                                               answer->name == "your site" ? "chosen"
-                                                               : scene.values.size() > 1   ? "first"
-                                                                                           : "proposed",
-                                                               place_in_table(scene.instance, sites[0]));
-    const bool is_only_one =
-        scene.frontier && ideal_of(scene.frontier->segments) == nadir_of(scene.frontier->segments);
-    return (is_only_one && answer->name == "balanced site" ? "One site is the best in both criteria. " : which) +
-           plain_sentence(problem, sites, cost_of_service(problem, sites), "It");
+    std::string lead = account.caveat.empty() ? "" : account.caveat + ' ';
+    if (answer->name == "balanced site") {
+        const bool is_only_one =
+            scene.frontier && ideal_of(scene.frontier->segments) == nadir_of(scene.frontier->segments);
+        lead += fmt::format(
+            fmt::runtime(is_only_one ? "One {} is the best in both criteria. "
+                                     : "No one {} is best in both criteria, so the map shows a balanced one. "),
+            sites.size() > 1 ? "choice of sites" : "site");
+    } else if (sites.size() == 1) {
+        lead += fmt::format("The {} site lies at {}. ",
+                            answer->name == "your site" ? "chosen"
+                            : scene.values.size() > 1   ? "first"
+                                                        : "proposed",
+                            place_in_table(scene.instance, sites[0]));
+    }
+    return lead + plain_sentence(problem, sites, cost_of_service(problem, sites), "It");
 }
 
 std::string table_html(const PinTable& table, const Scene& scene) {
@@ -166,11 +237,11 @@ std::string table_html(const PinTable& table, const Scene& scene) {
         html += fmt::format(
             R"(<tr><td><button type="button" class="pin" data-pin="{0}" aria-label="Show site {0} on the map">{0}</button></td><td>{1}<small>{2}</small></td>)",
             pin.label, escape_xml(pin.name),
-            pin.sites.size() > 1 ? counted(pin.sites.size(), "site")
+            pin.sites.size() > 1 ? escape_xml(names_of_sites(scene, pin.sites))
                                  : place_in_table(scene.instance, pin.site.location));
         for (std::size_t k = 0; k < pin.cells.size(); ++k)
-            html += fmt::format(R"(<td data-title="{}">{}</td>)", escape_xml(table.titles[k]),
-                                escape_xml(pin.cells[k]));
+            html +=
+                fmt::format(R"(<td data-title="{}">{}</td>)", escape_xml(table.titles[k]), html_of(pin.cells[k]));
         html += "</tr>\n";
     }
     html += "</tbody></table>\n";
@@ -184,15 +255,26 @@ std::string summary_html(const Scene& scene) {
     const Account& account = scene.account;
     Sentences remarks;
     std::ranges::transform(account.remarks, std::back_inserter(remarks), as_sentence);
-    const std::string repeat =
+    Sentences proof = account.proof;
+    for (const Criterion& criterion : unusual_criteria(scene)) {
+        if (criterion.form == Criterion::Form::function)
+            proof.push_back(
+                fmt::format("The criterion {} is not one of nimby's own. Any proof holds only if its author has "
+                            "stated its bounds correctly, which the command audit tests.",
+                            criterion.name));
+    }
+    std::string repeat =
         account.command.empty()
             ? fmt::format("<p>A program made this page with nimby {}.</p>\n", version())
             : fmt::format("<p>With nimby {} and the same files, run:</p>\n<pre id=\"command\">{}</pre>\n",
                           version(), escape_xml(account.command));
+    if (!account.answers.empty())
+        repeat += fmt::format("<p>Its questions were answered in turn with: {}.</p>\n",
+                              escape_xml(join(account.answers, "; ")));
     return section_html("about-data", "The data", data_sentences(scene)) +
            section_html("about-remarks", "Left out, or worth a check", remarks) +
            section_html("about-rules", "The rules", rule_sentences(scene)) +
-           section_html("about-proof", "What is proven", account.proof) +
+           section_html("about-proof", "What is proven", proof) +
            section_html("about-repeat", "To repeat this", {}, repeat);
 }
 

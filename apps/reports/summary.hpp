@@ -5,6 +5,9 @@
 /// The parts of the page that are plain HTML, and so can be read and printed with no script.
 namespace nimby::reports {
 
+/// With "the towns" in place of the name that the layer of INPUT has in rules.
+std::string without_input(std::string text);
+
 /// The answer in a sentence or two, as text.
 std::string lead_of(const Scene& scene);
 

@@ -23,10 +23,12 @@ constexpr std::size_t most_boxes = 6000;
 constexpr std::size_t most_layer_vertices = 150'000;
 
 /// From Paul Tol's muted scheme, which colour-blind readers can tell apart, and from the page's own accents.
-constexpr std::array layer_colours{"#882255", "#999933", "#332288", "#44aa99",
-                                   "#aa4499", "#cc6677", "#117733", "#88ccee"};
+constexpr std::array layer_colours{"#882255", "#999933", "#332288", "#aa4499",
+                                   "#cc6677", "#88ccee", "#44aa99", "#117733"};
 
 constexpr const char* network_colour = "#9aa5ae";
+/// Of the zones around the towns and along the region's edge.
+constexpr const char* town_colour = "#8c510a";
 
 using Paths = std::vector<std::vector<Point>>;
 
@@ -164,7 +166,11 @@ void thin_layers(Thinned& shown, const Scene& scene) {
                 problem.network() != nullptr && &layer == &problem.layers()[network_layer_of(problem)];
             auto& drawn = shown.layers.emplace_back(Thinned::DrawnLayer{
                 layer.name(),
-                is_network ? network_colour : layer_colours.at(shown.layers.size() % layer_colours.size()),
+                is_network  ? network_colour
+                : !is_shown ? town_colour
+                            : layer_colours.at(static_cast<std::size_t>(std::ranges::count(
+                                                   shown.layers, true, &Thinned::DrawnLayer::is_shown)) %
+                                               layer_colours.size()),
                 {},
                 {}});
             std::tie(drawn.layer, drawn.is_shown) = std::pair(number, is_shown);

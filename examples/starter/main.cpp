@@ -1,4 +1,4 @@
-// The whole nimby command line, with one more bound, criterion and decay. Try: starter audit half-way
+// The whole nimby command line, with one more bound, two criteria and a decay. Try: starter audit half-way
 #include <algorithm>
 #include <nimby/nimby.hpp>
 
@@ -22,6 +22,22 @@ double squares(std::span<const double> distances, const nimby::Criterion::Query&
     return sum;
 }
 
+/// The difference between the longest and the shortest haul. It rises with one distance and falls with another.
+double inequity(std::span<const double> distances, const nimby::Criterion::Query& /*query*/) {
+    return std::ranges::max(distances) - std::ranges::min(distances);
+}
+
+nimby::Interval inequity_range(std::span<const double> least, std::span<const double> greatest,
+                               const nimby::Criterion::Query& /*query*/) {
+    return {std::ranges::max(least) - std::ranges::min(greatest),
+            std::ranges::max(greatest) - std::ranges::min(least)};
+}
+
+void squares_slopes(std::span<const double> distances, const nimby::Criterion::Query& query,
+                    std::span<double> slopes) {
+    for (std::size_t j = 0; j < distances.size(); ++j) slopes[j] = 2 * query.weights[j] * distances[j];
+}
+
 /// A nuisance that has fallen to half at the distance `rate`, and is finite at the town itself.
 double halving(double distance, double rate) {
     return rate / (rate + distance);
@@ -38,6 +54,13 @@ int main(int argc, char** argv) {
     registry.criteria.add({.name = "squares",
                            .summary = "The weighted sum of the squared distances.",
                            .value = squares,
+                           .slopes = squares_slopes,
+                           .is_service = true});
+    registry.criteria.add({.name = "inequity",
+                           .summary = "The longest haul less the shortest.",
+                           .sense = nimby::Criterion::Sense::minimise,
+                           .value = inequity,
+                           .range = inequity_range,
                            .is_service = true});
     registry.decays.add({.name = "halving", .summary = "rate / (rate + d).", .value = halving, .is_convex = true});
     return nimby::run_command_line(registry, argc, argv);

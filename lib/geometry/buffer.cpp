@@ -12,6 +12,10 @@
 namespace nimby {
 namespace {
 
+/// Boost.Geometry simplifies its input by a thousandth of the distance. This much more keeps the true buffer
+/// inside.
+constexpr double outward_margin = 1.002;
+
 namespace geometry = boost::geometry;
 namespace strategy = geometry::strategy::buffer;
 using Vertex = geometry::model::d2::point_xy<double>;
@@ -22,9 +26,9 @@ constexpr int sides = 64;
 /// The tangent of the angle within which two edges count as running back over each other.
 constexpr double sharpest_turn = 1e-3;
 
-/// Chords cut into a circle, and Boost first simplifies a line by a thousandth of the distance.
+/// The distance at which the chords of a circle still lie outside the true buffer.
 double padded(double distance) {
-    return distance * 1.002 / std::cos(M_PI / sides);
+    return distance * outward_margin / std::cos(M_PI / sides);
 }
 
 Shape::Path circle_around(Point centre, double radius) {

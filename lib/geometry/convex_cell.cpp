@@ -1,6 +1,7 @@
 #include "nimby/lib/geometry/convex_cell.hpp"
 
 #include "nimby/lib/geometry/metric.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -65,7 +66,7 @@ std::vector<HalfPlane> half_planes_of(const ConvexCell& cell) {
     if (area(cell) > 8 * bounds.longer_side() * bounds.resolution()) {
         for_each_edge(cell, [&](Point from, Point to) {
             // The direction of an edge this short is rounding noise.
-            if (distance(Metric::linf, from, to) > 4 * bounds.resolution()) {
+            if (distance(Metric::linf, from, to) > tolerances::moved_site * bounds.resolution()) {
                 add({to.y - from.y, from.x - to.x}, from);
             }
         });

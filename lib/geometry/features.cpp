@@ -8,6 +8,9 @@
 namespace nimby {
 namespace {
 
+/// An area below this share of the square of its outline's length is only rounding, and the feature is a line.
+constexpr double flat_area = 16 * epsilon;
+
 void add_typed(Features& features, const Shape::Path& typed, Features::Kind kind) {
     std::vector<Point> path;
     path.reserve(typed.size());
@@ -135,7 +138,7 @@ Point Features::centroid(std::uint32_t feature) const {
     }
     // An area that is no more than the rounding error of its own computation has no centre of mass.
     std::size_t dimension = masses[1] > 0 ? 1 : 0;
-    if (masses[2] > 16 * epsilon * masses[1] * masses[1]) dimension = 2;
+    if (masses[2] > flat_area * masses[1] * masses[1]) dimension = 2;
     return origin +
            Point{moments.at(dimension).x / masses.at(dimension), moments.at(dimension).y / masses.at(dimension)};
 }

@@ -4,6 +4,7 @@
 
 #include "nimby/lib/geometry/predicates.hpp"
 #include "nimby/lib/support/parallel.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -38,8 +39,8 @@ std::vector<std::uint32_t> outside(const kernels::Columns& points, const ConvexC
         const std::size_t end = std::min(points.size, (part + 1) * share);
         for (std::size_t first = part * share; first < end; first += selected.size()) {
             const auto block = points.slice(first, std::min(selected.size(), end - first));
-            const std::size_t count =
-                kernels::select_outside(block, fence, 64 * bounds.resolution(), selected.data());
+            const std::size_t count = kernels::select_outside(
+                block, fence, tolerances::recomputed_site * bounds.resolution(), selected.data());
             for (std::size_t k = 0; k < count; ++k)
                 parts[part].push_back(static_cast<std::uint32_t>(first + selected[k]));
         }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "nimby/lib/geometry/instruction_set.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 // Highway compiles this file once for each instruction set, and each call takes the widest that runs here.
 #define HWY_IS_DEBUG_BUILD 0
@@ -92,7 +93,7 @@ Least corner_bound(Metric metric, const Columns points, const Box box) {
 
 std::size_t select_near(Metric metric, const Columns points, const Box box, double reach,
                         std::uint32_t* selected) {
-    const double limit = (metric == Metric::l2 ? reach * reach : reach) * (1 + 8 * epsilon);
+    const double limit = (metric == Metric::l2 ? reach * reach : reach) * (1 + tolerances::two_distances);
     std::uint32_t* end = selected;
     sweep(points.size, [&](auto tag, std::size_t i) HWY_ATTR {
         const auto x = hn::LoadU(tag, points.x + i);

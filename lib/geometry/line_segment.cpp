@@ -1,4 +1,5 @@
 #include "nimby/lib/geometry/line_segment.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 #include <numbers>
 
@@ -47,7 +48,7 @@ bool touches(const LineSegment& segment, const Box& box) {
     bool has_right = false;
     for (const Point corner : box.corners()) {
         const Point away = corner - segment.from;
-        const double margin = 4 * epsilon * (std::abs(along.x * away.y) + std::abs(along.y * away.x));
+        const double margin = tolerances::one_distance * (std::abs(along.x * away.y) + std::abs(along.y * away.x));
         has_left = has_left || cross(along, away) >= -margin;
         has_right = has_right || cross(along, away) <= margin;
     }

@@ -1,4 +1,6 @@
 #include "nimby/lib/geometry/patch.hpp"
+#include "nimby/lib/support/invariant.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 
@@ -14,6 +16,8 @@ std::optional<Patch> Patch::part(const Box& box) const {
     if (fills_box()) return Patch(shared);
     std::vector<ConvexCell> parts = clip_all(pieces_, shared);
     if (parts.empty()) return std::nullopt;
+    NIMBY_ASSERT(std::ranges::none_of(parts, [](const ConvexCell& piece) { return piece.empty(); }) &&
+                 shared.grown(tolerances::computed_site * box_.resolution()).contains(bounds_of(parts)));
     return Patch(std::move(parts));
 }
 

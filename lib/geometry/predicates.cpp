@@ -7,7 +7,9 @@ namespace nimby {
 int orientation(Point a, Point b, Point c) {
     const double left = (b.x - a.x) * (c.y - a.y);
     const double right = (b.y - a.y) * (c.x - a.x);
-    const double error = 2 * epsilon * (std::abs(left) + std::abs(right)) + std::numeric_limits<double>::min();
+    // Each product has two rounded differences and a rounding of its own, and their difference has one more.
+    constexpr double relative_error = 4 * (epsilon / 2);
+    const double error = relative_error * (std::abs(left) + std::abs(right)) + std::numeric_limits<double>::min();
     if (left - right > error) return 1;
     if (right - left > error) return -1;
     const auto subtracts_exactly = [](double p, double q) { return p - (p - q) == q && (p - q) + q == p; };

@@ -11,6 +11,7 @@
 #include "nimby/lib/support/limits.hpp"
 #include "nimby/lib/support/stopping.hpp"
 #include "nimby/lib/support/text.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -205,7 +206,8 @@ private:
     [[nodiscard]] Joint joint_of(Point town, double reach) const {
         const SegmentTree& tree = data_->layer.tree();
         Joint best;
-        for (reach += 16 * (tree.bounds().resolution() + epsilon * (tree.longest_segment() + reach));
+        for (reach +=
+             tolerances::computed_site * (tree.bounds().resolution() + epsilon * (tree.longest_segment() + reach));
              !(best.walk <= reach);) {
             const auto enters = [&](std::size_t level, std::size_t node) {
                 return nearest_distance(Metric::l2, tree.levels()[level][node], town) <=

@@ -1,5 +1,6 @@
 #include "nimby/lib/model/problem.hpp"
 
+#include "nimby/lib/model/monotonicity.hpp"
 #include "nimby/lib/model/spaces.hpp"
 #include "nimby/lib/support/error.hpp"
 #include "nimby/lib/support/limits.hpp"
@@ -337,6 +338,7 @@ void require_subjects(const Problem& problem, const std::vector<Criterion>& crit
         if (criterion.needs_served_points()) require_served_points(problem, criterion.name);
         if (criterion.form == Criterion::Form::function && !criterion.value)
             refuse("the criterion {} has no function", in_quotes(criterion.name));
+        if (criterion.form == Criterion::Form::function && !criterion.range) require_monotone(problem, criterion);
     }
 }
 

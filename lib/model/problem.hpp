@@ -229,7 +229,8 @@ void require_served_points(const Problem& problem, std::string_view purpose);
 /// Throws an InputError if nothing counts in L, as in a problem that only asks what land is left.
 void require_something_to_avoid(const Problem& problem);
 
-/// One of those two for each of these criteria, and for each that has a limit.
+/// One of those two for each of these criteria, and for each that has a limit. It also refuses a criterion of your
+/// own that plainly needs a `range` and has none.
 void require_subjects(const Problem& problem, const std::vector<Criterion>& criteria);
 
 /// Throws an InputError that names the trait, if the problem has one from its measures. `what` starts the

@@ -15,11 +15,12 @@ std::string plain_length(const Problem& problem, double length);
 bool is_weighted(const Problem& problem);
 
 /// Of all that counts in L, what lies nearest to a site, whatever its weight and the wind. With `--metric network`
-/// it is what lies nearest in L, along the lines.
-std::optional<NearPlace> nearest_town(const Problem& problem, Point site);
+/// it is what lies nearest in L, along the lines. A maximin site is usually as near to two or three, so up to
+/// three are given if their distances would read the same. They are in order of their names.
+std::vector<NearPlace> nearest_towns(const Problem& problem, Point site);
 
-/// "22.4 km from Grenaa", for the nearest town to any of the sites. It is empty if there is nothing to keep away
-/// from.
+/// "22.4 km from Grenaa and Ebeltoft", for the nearest towns to any of the sites. It is empty if there is nothing
+/// to keep away from.
 std::string nearest_town_text(const Problem& problem, std::span<const Point> sites);
 
 /// The mean haul is W divided by the sum of the service weights: the mean distance from the site to a town, or to
@@ -33,11 +34,14 @@ public:
     [[nodiscard]] double served() const { return served_; }
     /// Whether it is in kilometres, and not in plain units or in a network's own costs.
     [[nodiscard]] bool is_in_kilometres() const { return is_in_kilometres_; }
+    /// Whether it is in the costs of a network's lines, such as minutes.
+    [[nodiscard]] bool is_network_cost() const { return is_network_cost_; }
     /// The mean haul at the cost W, with its unit.
     [[nodiscard]] std::string text(double cost) const;
 
 private:
     double served_ = 0;
+    bool is_network_cost_;
     bool is_in_kilometres_;
 };
 

@@ -119,7 +119,7 @@ private:
                 term = Range::exactly(combination[j] * tableau.value[j]);
             }
             sum = {sum.lower + term.lower, sum.upper + term.upper};
-            noise += 8 * epsilon * std::abs(combination[j] * tableau.value[j]);
+            noise += tolerances::term_rounding * std::abs(combination[j] * tableau.value[j]);
         }
         return sum.violation(0) > tableau.primal_tolerance / 2 + noise;
     }

@@ -1,4 +1,5 @@
 #include "nimby/solvers/lp/tableau.hpp"
+#include "nimby/lib/support/invariant.hpp"
 
 #include <utility>
 
@@ -192,6 +193,8 @@ void Tableau::move(int entering, double step) {
 
 void Tableau::pivot(int row, int entering, Place leaving_place) {
     const int leaving = basic[row];
+    NIMBY_ASSERT(place[leaving] == Place::basic && place[entering] != Place::basic &&
+                 leaving_place != Place::basic);
     const double step = reduced_cost[entering] / pivot_row[entering];
     for (const int j : pivot_row.places) {
         if (place[j] != Place::basic) reduced_cost[j] -= step * pivot_row[j];
@@ -202,6 +205,7 @@ void Tableau::pivot(int row, int entering, Place leaving_place) {
     place[entering] = Place::basic;
     rest(leaving, leaving_place);
     factors.update(row, pivot_column);
+    NIMBY_ASSERT(std::ranges::count(place, Place::basic) == std::ssize(basic));
     ++iterations;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 /// The tolerances that steer the pivots of the simplex method. They apply to the scaled model, whose entries are
 /// near 1.
 ///
@@ -61,5 +63,8 @@ inline constexpr double least_scale = 1e-30;
 inline constexpr double ray_noise = 1e-10;
 
 inline constexpr double least_term_width = 1e-9;
+
+/// The relative error that such a proof allows to each term of its sum.
+inline constexpr double term_rounding = 8 * std::numeric_limits<double>::epsilon();
 
 }  // namespace nimby::lp::tolerances

@@ -96,7 +96,7 @@ double BestSolution::agreement() const {
     double size = 0;
     for (int j = 0; values_ && j < model_->column_count(); ++j)
         size += std::abs(model_->columns[j].cost * (*values_)[j]);
-    return agreement_tolerance * (least_objective_ + std::abs(objective_)) + 8 * epsilon * size;
+    return agreement_tolerance * (least_objective_ + std::abs(objective_)) + tolerances::sum_rounding * size;
 }
 
 bool BestSolution::polish(const lp::SimplexSettings& settings, const RunControl& control) {

@@ -76,7 +76,7 @@ bool Propagator::propagate_row(int row, Reach reach) {
     // The other columns' bounds may have been rounded when they were tightened, and a tiny coefficient magnifies
     // that.
     constexpr double earlier_rounding = 1e-12;
-    const double noise = 4 * epsilon * activity.size * static_cast<double>(entries.size());
+    const double noise = tolerances::sum_rounding / 2 * activity.size * static_cast<double>(entries.size());
     for (const auto& [column, coefficient] : entries) {
         const Range old = bounds_[column];
         if (old.is_fixed()) continue;

@@ -41,6 +41,10 @@ inline constexpr double cut_noise = 1e-14;
 /// In presolve: the share by which two sides of rows may differ through rounding alone.
 inline constexpr double row_rounding = 1e-12;
 
+/// The relative error that is allowed to a short sum of products, against the sum of its terms' sizes. A longer
+/// one gets half of this for each term, which is eight times the worst case.
+inline constexpr double sum_rounding = 8 * epsilon;
+
 /// In presolve: a sum of coefficients that is below this share of its last term has cancelled to zero.
 inline constexpr double cancellation = 1e-13;
 

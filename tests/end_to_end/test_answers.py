@@ -22,7 +22,8 @@ def test_the_mean_haul_is_the_cost_for_each_person():
 
 def test_each_step_of_the_frontier_says_what_it_buys():
     frontier = answer("frontier", "example-4.1")
-    ends = [{**segment[end], "open": False} for segment in frontier["segments"] for end in ("from", "to") if not segment[end]["open"]]
+    ends = [{**segment[end], "open": False} for segment in frontier["segments"] for end in ("from", "to")
+            if not segment[end]["open"]]
     assert frontier["knees"] and all({**knee, "open": False} in ends for knee in frontier["knees"])
     assert [knee.L for knee in nimby.frontier("example-4.1").knees] == [knee["L"] for knee in frontier["knees"]]
     cheapest, knee = frontier["segments"][0]["from"], frontier["knees"][0]
@@ -39,8 +40,20 @@ def test_decide_offers_only_efficient_sites_and_heeds_the_importance():
     assert levels[0] < levels[1]
 
 
+def test_decide_takes_a_mean_haul_and_doubts_a_cost_that_looks_like_one():
+    def reference(wish):
+        return answer("decide", clean(), *SERVED, input=f"\n\n{wish}\n" + "\n" * 9)["projections"][0]["reference"]
+    assert reference("40, haul 50") == reference("40000 m, 50km") == reference(f"40, {50 * 25550}")
+    assert "40, haul 50" in run("decide", clean(), *SERVED, input="\n\n40, 50\n").stdout
+
+
+def test_towns_that_tie_are_all_named():
+    assert run("solve", "example-4.1").stdout.startswith("The site is 49 from point 4 and point 6, the nearest towns.")
+
+
 def layer(package, name):
-    return json.loads(Path(convert(f"{name}.json", package, "-f", "GeoJSON", "-sql", f"SELECT * FROM {name}")).read_text())["features"]
+    converted = convert(f"{name}.json", package, "-f", "GeoJSON", "-sql", f"SELECT * FROM {name}")
+    return json.loads(Path(converted).read_text())["features"]
 
 
 def test_a_geopackage_has_what_the_geojson_has_in_a_layer_for_each_kind():
@@ -52,6 +65,8 @@ def test_a_geopackage_has_what_the_geojson_has_in_a_layer_for_each_kind():
     for feature, other in zip(stored, expected):
         assert feature["properties"] == pytest.approx(other["properties"], 1e-14)
         assert feature["geometry"]["coordinates"] == pytest.approx(other["geometry"]["coordinates"], 1e-14)
+    first = stored[0]["properties"]
+    assert (first["nearest_distance"], first["mean_haul"]) == pytest.approx((first["L"], first["W"] / 25550))
     assert set(sqlite3.connect("a.gpkg").execute("SELECT srs_id FROM gpkg_contents")) == {(4326,)}
 
 
@@ -64,8 +79,9 @@ def test_the_land_in_a_geopackage_serves_as_a_region():
 
 def test_python_writes_a_geopackage_and_an_empty_answer_opens_too():
     nimby.frontier("example-4.1").save("curve.gpkg")
-    assert "knee" in {feature["properties"]["role"] for feature in layer("curve.gpkg", "sites")}
+    assert "B: knee, balanced" in {feature["properties"]["name"] for feature in layer("curve.gpkg", "sites")}
     assert layer("curve.gpkg", "efficient_segments")[0]["geometry"]["type"] == "MultiLineString"
     assert answer("solve", "example-4.1", "--setback", "input=900", "--output", "none.gpkg")["status"] == "infeasible"
+    Path("sites.json").unlink()
     assert layer("none.gpkg", "sites") == []
     assert ".gpkg" in refusal("jutland", "--output", "a.shp")

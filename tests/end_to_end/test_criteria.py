@@ -200,6 +200,8 @@ def test_criteria_and_decays_in_python():
 
     nimby.register_criterion("difference", lambda distances, weights: distances[0] - distances[-1])
     assert nimby.audit("squares", trials=100) and nimby.audit("mine", trials=100) and not nimby.audit("difference")
+    with pytest.raises(nimby.InputError, match="needs a range"):
+        nimby.solve(points, objective="difference")
     nimby.register_criterion("broken", lambda distances, weights: 1 // 0)
     with pytest.raises(ZeroDivisionError):
         nimby.solve(points, objective="broken")

@@ -1,7 +1,7 @@
 """Runs the commands and the code of the manual.
 
-A block marked `sh` or `python` is run, in the page's order. If it prints anything, a block marked `text` follows it. Each line of that
-must be a line of the output, in the same order, where `...` stands for anything and runs of spaces do not count.
+A block marked `sh` or `python` is run, in the page's order. If it prints anything, a block marked `text` follows it. Each
+line of that must be a line of the output, in the same order, where `...` stands for anything. Spacing does not count.
 """
 
 import os

@@ -24,22 +24,32 @@ def prefix(tmp_path_factory):
     return folder / "usr"
 
 
+@pytest.fixture
+def plan():
+    """In a square of side 10 with a town at each corner, the best site that is 1 from the middle has this value."""
+    Path("plan.toml").write_text('format = 1\ninput = "towns.wkt"\ncrs = "none"\nsetback = ["POINT (5 5)=1"]\n')
+    Path("towns.wkt").write_text("MULTIPOINT (0 0, 10 0, 0 10, 10 10)")
+    return pytest.approx(41 ** 0.5)
+
+
 def built(example, prefix, folder="examples"):
     call("cmake", "-S", ROOT / folder / example, "-B", "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     call("cmake", "--build", "build")
     return lambda *words: json.loads(call(f"build/{example}", *words, "--json"))
 
 
-def test_the_program_needs_nothing_from_the_checkout(prefix):
+def test_the_program_needs_nothing_from_the_checkout(prefix, plan):
     program = prefix / "bin/nimby"
     assert str(ROOT).encode() not in program.read_bytes()
     assert json.loads(call(program, "solve", "jutland", "--json", "--report", "a.html"))["value"] == JUTLAND
+    assert json.loads(call(program, "solve", "plan.toml", "--json"))["value"] == plan
     assert " 0 do not match" in call(program, "reproduce", "nadirler2004")
 
 
-def test_the_starter_has_its_bound_criterion_and_decay_in_every_command(prefix):
+def test_the_starter_has_its_bound_criterion_and_decay_in_every_command(prefix, plan):
     starter = built("starter", prefix)
     assert starter("solve", "jutland")["value"] == JUTLAND
+    assert starter("solve", "plan.toml")["value"] == plan
     assert starter("audit", "half-way")["passed"]
     assert "half-way" in starter("bounds", "jutland")["squares"][0]["bounds"]
     assert starter("compare", "jutland", "--methods", "sieve,gbsss,bsss", "--set", "bound=half-way")["agree"]
@@ -48,6 +58,9 @@ def test_the_starter_has_its_bound_criterion_and_decay_in_every_command(prefix):
     assert starter("audit", "squares")["passed"] and starter("audit", "halving")["passed"]
     Path("towns.csv").write_text("x,y\n0,0\n6,0\n0,3\n")
     assert starter("solve", "towns.csv", "--metric", "l2", "--objective", "squares")["value"] == pytest.approx(30, 2e-4)
+    assert starter("audit", "inequity")["passed"]
+    fairest = starter("solve", "towns.csv", "--metric", "l2", "--objective", "inequity", "--region", "0,0,2,1")
+    assert fairest["value"] == pytest.approx(17 ** 0.5 - 5 ** 0.5, 2e-4)
     frontier = starter("frontier", "towns.csv", "--criteria", "nuisance,squares", "--decay", "halving:2")
     Path("frontier.json").write_text(json.dumps(frontier))
     assert starter("verify", "towns.csv", "frontier.json")["verified"]
@@ -74,8 +87,9 @@ def test_completion(prefix, line, expected):
                 *line.split()).split() == [expected]
 
 
-def test_pip_installs_the_module():
+def test_pip_installs_the_module(plan):
     call(sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--target", "site", ROOT,
          f"--config-settings=build-dir={BUILD}", env=os.environ | {"PIP_DISABLE_PIP_VERSION_CHECK": "1"})
     assert Path("site/nimby/_native.pyi").exists()
     assert float(call(sys.executable, "-c", "import nimby; print(nimby.solve('jutland').value)", cwd="site")) == JUTLAND
+    assert float(call(sys.executable, "-c", "import nimby; print(nimby.solve('../plan.toml').value)", cwd="site")) == plan

@@ -86,7 +86,7 @@ def test_names_stay_text_in_the_page_and_its_download(chromium, show):
     Path("towns.csv").write_text("name,x,y\n</script><b>,0,0\n=1+1,10,3\n=1+1,10,3\n")
     part = show("frontier", "towns.csv", "--region", "-9,-9,12,6")
     chromium.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": os.getcwd()})
-    for across, down in ((-150, 150), (250, -150)):
+    for across, down in ((-150, 100), (200, -100)):
         held = ActionChains(chromium).move_to_element(part("curve")).click_and_hold()
         held.move_by_offset(across, down).release().perform()
         part("pin").click()
@@ -142,7 +142,7 @@ def test_the_page_shows_every_site_of_several(show):
 
 
 def county():
-    """A village lies nearest to the site, and a remote islet belongs to the region."""
+    """One row is incomplete, and a remote islet belongs to the region."""
     Path("my towns.csv").write_text("name,lon,lat,people\nAsh,9,55,1000\nElm,9.1,55.5,3000\nOak,10,55.1,6000\nYew,,,1\n")
     region = "MULTIPOLYGON (((9 55, 10 55, 10 55.5, 9 55.5, 9 55)), ((5 52, 5.01 52, 5 52.01, 5 52)))"
     return ("my towns.csv", "--metric", "l2", "--service-weight", "people", "--skip-incomplete", "--region", region,
@@ -153,13 +153,14 @@ def test_the_summary_says_what_was_asked_used_and_proven_and_its_command_repeats
     part = show("solve", *county(), "--top", 3, "--apart", "9km")
     expected = answer("solve", *county(), "--top", 3, "--apart", "9km")
     nearest = expected["nearest"][0]
-    assert f"{nearest['distance']:.1f} km from {nearest['name']}" in part("lead").text
+    assert f"{nearest['distance']:.1f} km from" in part("lead").text and nearest["name"] in part("lead").text
     assert "at least 9 km from those before it" in part("question").text
     assert "my towns.csv" in part("about-data").text and "10,000" in part("about-data").text
     assert "1 row left out" in part("about-remarks").text
     assert "at least 2 km from" in part("about-rules").text and "optimal" in part("about-proof").text
     assert [pin.text for pin in part("sites").find_elements("class name", "pin")] == ["1", "2", "3"]
-    again = subprocess.run(["bash", "-c", part("command").text.replace("nimby", PROGRAM, 1) + " --json"], capture_output=True)
+    command = part("command").text.replace("nimby", PROGRAM, 1)
+    again = subprocess.run(["bash", "-c", command + " --json"], capture_output=True)
     assert json.loads(again.stdout)["alternatives"] == expected["alternatives"]
 
 
@@ -168,6 +169,7 @@ def test_a_stopped_run_claims_no_proof(chromium):
     chromium.get(Path("a.html").resolve().as_uri())
     proof = chromium.find_element("id", "about-proof").text
     assert "did not finish" in proof and "not proven to be the best" in proof and "optimal" not in proof
+    assert chromium.find_element("id", "lead").text.startswith("The search was stopped early")
 
 
 def test_the_mainland_fills_the_frame_and_each_switch_and_pin_works_by_keyboard(chromium, show):
@@ -179,7 +181,7 @@ def test_the_mainland_fills_the_frame_and_each_switch_and_pin_works_by_keyboard(
         return pixels.filter((value, i) => i % 4 == 3 && value > 0).length / (pixels.length / 4);""")
     assert painted > 0.75
     switches = part("legend").find_elements("tag name", "input")
-    assert {"show-towns", "show-names", "show-zone-0", "show-zone-1", "show-land"} <= {s.get_attribute("id") for s in switches}
+    assert {f"show-{name}" for name in "towns names zone-0 zone-1 land".split()} <= {s.get_attribute("id") for s in switches}
     for control in switches + part("sites").find_elements("class name", "pin")[1:]:
         before = picture(chromium)
         control.send_keys(" ")
@@ -190,9 +192,10 @@ def test_it_fits_a_phone_and_two_sheets_of_a4(chromium, show):
     show("frontier", *county())
     chromium.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                              {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True})
-    widths = chromium.execute_script("return [document.documentElement.scrollWidth, document.getElementById('map').clientWidth]")
+    widths = chromium.execute_script("return [document.documentElement.scrollWidth, map.clientWidth]")
     chromium.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert widths[0] == 360 and widths[1] > 320
     printed = base64.b64decode(chromium.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"])
     sheets = re.findall(rb"/MediaBox \[0 0 (\d+)\.?\d* (\d+)", printed)
-    assert 1 <= len(sheets) <= 2 and all(abs(int(width) - 595) <= 1 and abs(int(height) - 842) <= 1 for width, height in sheets)
+    assert 1 <= len(sheets) <= 2
+    assert all(abs(int(width) - 595) <= 1 and abs(int(height) - 842) <= 1 for width, height in sheets)

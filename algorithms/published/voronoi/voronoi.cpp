@@ -12,6 +12,7 @@
 #include "nimby/algorithms/published/methods.hpp"
 #include "nimby/algorithms/published/voronoi/diagram.hpp"
 #include "nimby/lib/geometry/patch.hpp"
+#include "nimby/lib/support/tolerances.hpp"
 
 namespace nimby {
 namespace {
@@ -33,7 +34,7 @@ void for_each_inside(const Patch& patch, std::span<Candidate> sites, int depth,
         for (const Candidate& site : sites) {
             const Point feasible =
                 surrounds(piece, site.location) ? site.location : closest_point(piece, site.location);
-            if (distance(Metric::linf, feasible, site.location) <= 8 * box.resolution())
+            if (distance(Metric::linf, feasible, site.location) <= tolerances::two_moved_sites * box.resolution())
                 visit({feasible, site.value});
         }
     });
@@ -67,7 +68,7 @@ Result run_voronoi(const Task& task) {
         if (vertex.value > best.value) promising.push_back({from_diagram(vertex.location), vertex.value});
     });
     for_each_inside(Patch(instance.region().pieces()), promising, 0, [&](const Candidate& vertex) {
-        if (vertex.value <= best.value * (1 + 4 * epsilon) || task.control.should_stop()) return;
+        if (vertex.value <= best.value * (1 + tolerances::one_distance) || task.control.should_stop()) return;
         const Point site = to_diagram(vertex.location);
         best.offer(site, distance(metric, site, diagram.nearest(site).location));
     });

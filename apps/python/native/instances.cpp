@@ -213,7 +213,8 @@ py::bytes places(const Instance& instance, std::vector<Point> points) {
 
 void bind_instances(py::module_& module) {
     py::class_<LoadOptions>(module, "LoadOptions").def(py::init(&options_from), py::keep_alive<1, 2>());
-    py::class_<Question>(module, "Question").doc() = "What a plan asks about its problem.";
+    py::class_<Question>(module, "Question", "What a plan asks about its problem.")
+        .def_readonly("title", &Question::title);
     py::class_<Problem>(module, "Instance")
         .def("__len__", [](const Problem& problem) { return problem.instance().size(); })
         .def("metric", [](const Problem& problem) { return metric_name_of(problem); })

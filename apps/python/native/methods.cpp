@@ -112,11 +112,11 @@ std::string audit_bound(const Known& known, const std::string& name, const std::
 
 /// The contents of a file of that name. `remarks` are the warnings that came with the problem.
 py::bytes render(const Known& known, reports::Scene scene, const std::string& path, const std::string& summary,
-                 const Warnings& remarks) {
+                 const Warnings& remarks, const std::string& title) {
     const RunSettings run = run_settings(infinity, 0, 1);
     return without_gil([&] {
         scene.rate_marks();
-        scene.title = reports::title_for(scene, "the points given");
+        scene.title = !title.empty() ? title : reports::title_for(scene, "the points given");
         scene.summary = summary;
         scene.account.remarks.insert(scene.account.remarks.begin(), remarks.begin(), remarks.end());
         return path.ends_with(".html") ? reports::report_of(std::move(scene), known.registry, run)

@@ -136,6 +136,10 @@ class _Pictured(_Record):
     def _summary(self) -> str:
         return "".join(f"{name}: {getattr(self, name)}\n" for name in self._shown)
 
+    def _rendered(self, name: str) -> bytes:
+        return _native.render(registry(), self._scene, name, self._summary(), list(self.instance.remarks),
+                              self.instance.question.title)
+
     def plot(self, axes: Any = None) -> Any:
         """Draws the map with Matplotlib, and returns the axes."""
         if self.instance.dimensions != 2:
@@ -145,12 +149,12 @@ class _Pictured(_Record):
     def save(self, path: Path) -> None:
         """Writes a report (.html), or the answer as .gpkg, .geojson, .csv or .svg."""
         name = os.fspath(path)
-        _native.write_file(name, _native.render(registry(), self._scene, name, self._summary(), list(self.instance.remarks)))
+        _native.write_file(name, self._rendered(name))
 
     def _repr_html_(self) -> str:
         if self.instance.dimensions != 2:
             return f"<pre>{html.escape(self._summary())}</pre>"
-        picture = base64.b64encode(_native.render(registry(), self._scene, "map.svg", "", [])).decode()
+        picture = base64.b64encode(self._rendered("map.svg")).decode()
         return (f'<pre>{html.escape(self._summary())}</pre>'
                 f'<img alt="The map" style="max-height: 30em" src="data:image/svg+xml;base64,{picture}">')
 
@@ -215,7 +219,7 @@ class Land(_Pictured):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        return dict(json.loads(_native.render(registry(), self._scene, "land.geojson", "", [])))
+        return dict(json.loads(self._rendered("land.geojson")))
 
     def plot(self, axes: Any = None) -> Any:
         """Draws the map with the land's polygons, and returns the axes."""

@@ -50,7 +50,7 @@ function setUpCurve(frontier) {
 
   function drawAxes() {
     const titleOf = (/** @type {"L" | "W"} */ key) => data.axes && `${nameOf(key)} (${data.axes[key].isMaximised ? "more" : "less"} is better)`;
-    const distance = data.isLength ? `distance to the nearest${data.isMap ? ", km" : ""}` : "weighted distance L";
+    const distance = data.isLength ? `distance to the nearest town${data.isMap ? ", km" : ""}` : "weighted distance L";
     for (const L of roundNumbers(...range.L, frame.right / 90)) {
       addShape(svg, "path", { d: `M${x({ L, W: 0 })} ${frame.top}V${frame.bottom}`, stroke: COLOURS.rule });
       addShape(svg, "text", { x: x({ L, W: 0 }), y: frame.bottom + 16, "text-anchor": "middle" }, tickText(natural("L", L)));
@@ -80,6 +80,12 @@ function setUpCurve(frontier) {
     const openEnds = segments.flatMap(({ from, to, fromOpen, toOpen }) => [...(fromOpen ? [from] : []), ...(toOpen ? [to] : [])]);
     for (const end of openEnds.length > 30 ? [] : openEnds) addShape(svg, "circle", { cx: x(end), cy: y(end), r: 3, fill: "#fff", stroke: COLOURS.efficient });
     for (const mark of view.pinned) addShape(svg, "circle", { cx: x(mark), cy: y(mark), r: 5, fill: "#fff", stroke: COLOURS.ink, "stroke-width": 2 });
+    // The other sites of a shortlist lie above the curve. One of several facilities has no outcome of its own.
+    const isInFrame = (/** @type {Outcome} */ pin) => pin.L >= range.L[0] && pin.L <= range.L[1] && pin.W >= range.W[0] && pin.W <= range.W[1];
+    for (const pin of answer.sites ? [] : data.pins.filter((other) => other.at.join() !== answer.at.join() && isInFrame(other))) {
+      addShape(svg, "circle", { cx: x(pin), cy: y(pin), r: 3.5, fill: COLOURS.site });
+      addShape(svg, "text", { x: x(pin) - 6, y: y(pin) + 4, "text-anchor": "end", fill: COLOURS.site, "font-weight": "bold" }, pin.label);
+    }
     let lastLabel = -Infinity;
     for (const step of data.steps) {
       lastLabel = Math.max(x(step), lastLabel + 19);

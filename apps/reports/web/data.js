@@ -75,7 +75,7 @@ const view = {
   /** Of distance. Cost has the rest. */
   importance: 0.5,
   /** @type {Mark[]} */
-  pinned: data.marks.filter((mark) => mark.role === "candidate"),
+  pinned: data.marks.filter((mark) => mark.role === "candidate" && mark.at.join() !== answer.at.join()),
   /** The events of a search that are shown, six numbers each. @type {number[]} */
   events: [],
 };

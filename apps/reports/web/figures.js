@@ -24,16 +24,16 @@ function haulText({ W }) {
 }
 
 /**
- * Such as "22.4 km from Grenaa". Where L has weights and the page cannot measure for itself, it is only the name.
+ * Such as "22.4 km from Grenaa". It is empty where the page cannot measure that for itself.
  * @param {Site} site
  */
 function nearestText(site) {
+  if (!data.isLength && (data.globe || data.routes.length > 0)) return "";
   const [{ name, away }] = facilitiesOf(site)
-    .map((place) => (place.nearest === undefined ? nearestTown(place.at) : { name: place.nearest, away: place.radius ?? 0 }))
+    .map((place) => (place.nearest === undefined || !data.isLength ? nearestTown(place.at) : { name: place.nearest, away: place.radius ?? 0 }))
     .sort((a, b) => a.away - b.away);
   if (!name) return "";
-  if (data.isLength && !data.axes && !data.frontier?.isNuisance) return `${plainLength(site.L)} from ${name}`;
-  return data.isLength || site.nearest === undefined ? `${plainLength(away * data.step)} from ${name}` : `held back by ${name}`;
+  return `${plainLength(data.isLength && !data.axes && !data.frontier?.isNuisance ? site.L : away * data.step)} from ${name}`;
 }
 
 /** @param {Site} site */

@@ -1,4 +1,4 @@
-/* exported setUpLegend */
+/* exported setUpLegend, switchOn */
 // The key of the map, in which each entry is a switch.
 
 /**
@@ -21,23 +21,32 @@ function addSwitch(part, text, shape, colour, isOn = true) {
   });
 }
 
+/** @param {string} part */
+function switchOn(part) {
+  byId(`show-${part}`, HTMLInputElement).checked = true;
+  view.shown.add(part);
+}
+
 function setUpLegend() {
+  const isTradeOff = data.marks.some(({ name }) => name === "balanced site" || name === "your site");
   const { sizes, sizeMeans, labelled } = data.points;
   if (sizes.length > 0) addSwitch("towns", sizeMeans ? `towns (${sizeMeans})` : "towns", "dot", COLOURS.ink);
   if (labelled.length > 0) addSwitch("names", "names", "", "");
-  data.layers.forEach(({ name, colour, rings, isShown }, k) => {
-    if (isShown) addSwitch(`layer-${k}`, name, rings.length > 0 ? "area" : "line", colour);
+  data.layers.forEach(({ name, colour, rings, lines, isShown }, k) => {
+    if (isShown) addSwitch(`layer-${k}`, name, rings.length > 0 ? "area" : lines.some((line) => line.length > 2) ? "line" : "dot", colour);
     data.zones.forEach((zone, z) => zone.layer === k && addSwitch(`zone-${z}`, zone.keepsAway ? `setback: ${zone.name}` : zone.name, "area", `${colour}29`, zone.keepsAway));
   });
   // On a network the site keeps to the lines, whatever land is left.
-  if (data.land) addSwitch("land", "land that is left", "area", COLOURS.land, data.routes.length === 0);
+  if (data.land?.length) addSwitch("land", "land that is left", "area", COLOURS.land, data.routes.length === 0);
   if (data.field) {
     const text = data.isLength ? `distance, up to ${plainLength(data.field.greatest)}` : "weighted distance";
     addSwitch("field", text, "ramp", "linear-gradient(to right, #fbfcf8, #7fbf9e)", !data.land);
   }
   if (data.routes.length > 0) addSwitch("routes", "routes to the towns", "line", COLOURS.route);
-  if (view.site) addSwitch("ball", "clear of the nearest", "line", `repeating-linear-gradient(to right, ${COLOURS.site} 0 5px, #fff 0 8px)`);
+  if (view.site) addSwitch("ball", "reach to the nearest town", "line", `repeating-linear-gradient(to right, ${COLOURS.site} 0 5px, #fff 0 8px)`);
   // Where the question was for given sites, the trade-off is only background.
-  if (data.frontier) addSwitch("efficient", "sites on the curve", "line", COLOURS.efficient, data.pins.length === 0 || view.pinned.length > 0);
-  if (data.boxes.length > 0 || data.traces.length > 0) addSwitch("squares", data.boxRole === "near-optimal" ? "near-optimal squares" : "squares of the search", "area", "#f6dda6");
+  if (data.frontier) addSwitch("efficient", "sites on the curve", "line", COLOURS.efficient, isTradeOff);
+  if (data.boxes.length > 0 || data.traces.length > 0) {
+    addSwitch("squares", data.boxRole === "near-optimal" ? "near-optimal squares" : "squares of the search", "area", "#f6dda6", !isTradeOff || data.traces.length > 0);
+  }
 }

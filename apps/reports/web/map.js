@@ -108,6 +108,7 @@ function setUpMap() {
     const site = data.pins.includes(pin) && (pin === data.pins[0] && pin.at.join() === answer.at.join() || (answer.sites && !pin.sites)) ? answer : pin;
     button.addEventListener("click", () => {
       view.site = site;
+      if (data.steps.includes(pin)) switchOn("efficient");
       const [x, y] = [map.x(pin.at[0]), map.y(pin.at[1])];
       if (x < 0 || y < 0 || x > map.width || y > map.height) map.centre = [...pin.at];
       redraw();

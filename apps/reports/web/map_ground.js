@@ -74,7 +74,8 @@ function drawLayer(map, { colour, rings, lines }) {
   map.tracePaths(rings, true);
   map.paint(`${colour}66`, colour, 0.4);
   map.tracePaths(lines, false);
-  map.paint("", colour, Math.min(0.5 + 20 * Math.sqrt(map.zoom / (lines.length + 1)), 2));
+  const areFewPoints = rings.length === 0 && lines.length <= 500 && lines.every((line) => line.length === 2);
+  map.paint("", colour, areFewPoints ? 6 : Math.min(0.5 + 20 * Math.sqrt(map.zoom / (lines.length + 1)), 2));
 }
 
 /** @param {MapView} map */

@@ -4,6 +4,9 @@
 namespace nimby::mip {
 namespace {
 
+/// A row's side that is below this share of all that was subtracted from it has cancelled to zero.
+constexpr double side_cancellation = 2 * epsilon;
+
 /// Where a column's entry is in a row, or would be.
 std::vector<Entry>::iterator place_in(std::vector<Entry>& entries, int column) {
     return std::ranges::lower_bound(entries, column, {}, &Entry::index);
@@ -15,7 +18,7 @@ void EditableModel::Row::subtract(double constant) {
     range = range.plus(-constant);
     subtracted += std::abs(constant);
     for (double* side : {&range.lower, &range.upper}) {
-        if (std::abs(*side) <= 2 * epsilon * subtracted) *side = 0;
+        if (std::abs(*side) <= side_cancellation * subtracted) *side = 0;
     }
 }
 

@@ -18,7 +18,9 @@ constexpr double greatest_growth = 1e3;
 
 /// By how much a row's activity may pass its bound and still count as within it: rounding, and no more.
 double slack_for(const EditableModel& model, double size) {
-    return model.is_careful ? 0 : std::max(tolerances::row_rounding * std::min(size, 1e3), 8 * epsilon * size);
+    return model.is_careful
+               ? 0
+               : std::max(tolerances::row_rounding * std::min(size, 1e3), tolerances::sum_rounding * size);
 }
 
 bool is_within(Range inner, Range outer, double slack) {
