@@ -3,10 +3,7 @@ nimby_embed(nimby_apps embedded_papers papers/*/published.toml papers/*/*.dialog
 nimby_embed(nimby_apps embedded_web apps/reports/web/*.html apps/reports/web/*.css apps/reports/web/*.js)
 nimby_load_at_run_time(studies/cluster.cpp MPI "${MPI_LIBRARY}" "${MPI_INCLUDE_DIR}")
 target_link_libraries(nimby_apps PUBLIC nimby::algorithms PRIVATE "$<BUILD_INTERFACE:CLI11::CLI11>")
-# No search runs in this layer, and optimising it fully would take half as long again to compile.
-target_compile_options(nimby_apps PRIVATE $<$<CONFIG:Release>:-O1>)
-# Its library's templates would only slow down a group of joined sources.
-set_property(SOURCE cli/parser.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+nimby_optimise_lightly(cli/*.cpp commands/*.cpp reports/*.cpp studies/*.cpp)
 
 add_library(nimby::nimby ALIAS nimby_apps)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/nimby.hpp ${CMAKE_CURRENT_BINARY_DIR}/include/nimby/nimby.hpp SYMBOLIC)

@@ -22,28 +22,6 @@ function(nimby_expose_folder target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# With NIMBY_JOIN_SOURCES, compiles these sources of a target in groups. CMake leaves out those with options of their own.
-function(nimby_join_sources target)
-  if(NOT NIMBY_JOIN_SOURCES)
-    return()
-  endif()
-  find_package(Python REQUIRED COMPONENTS Interpreter)
-  execute_process(COMMAND ${Python_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/scripts/join_sources.py
-                          ${CMAKE_CURRENT_BINARY_DIR}/${target}-groups.json ${ARGN}
-                  OUTPUT_VARIABLE groups COMMAND_ERROR_IS_FATAL ANY)
-  set(sources ${ARGN})
-  foreach(source group IN ZIP_LISTS sources groups)
-    if(NOT group STREQUAL alone)
-      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
-      # Its first edit runs CMake again, and takes it out of its group.
-      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
-    endif()
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  # GCC takes a joined source for a header, in which a private type would be a mistake.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-endfunction()
-
 # The library nimby::NAME, from every source file under the listed folders. A folder includes only itself and those
 # listed before it, which tests/end_to_end/test_layout.py checks.
 function(nimby_layer name)
@@ -54,7 +32,10 @@ function(nimby_layer name)
   set_target_properties(nimby_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(nimby_${name} PUBLIC cxx_std_20)
   nimby_compile_settings(nimby_${name})
-  nimby_join_sources(nimby_${name} ${sources})
+  if(NIMBY_JOIN_SOURCES)
+    # By the end of the folder's CMakeLists.txt, each file has its own options.
+    cmake_language(EVAL CODE "cmake_language(DEFER CALL nimby_join_sources nimby_${name})")
+  endif()
   nimby_expose_folder(nimby_${name})
   nimby_forward_headers(nimby_${name} ${name})
   # Parsing these again for each small file would be a third of the whole build. All layers share one copy.
@@ -62,9 +43,12 @@ function(nimby_layer name)
     file(CONFIGURE OUTPUT headers.cpp CONTENT "")
     add_library(nimby_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)
     nimby_compile_settings(nimby_headers)
+    nimby_expose_folder(nimby_headers)
     target_link_libraries(nimby_headers PRIVATE fmt::fmt)
     target_precompile_headers(nimby_headers PRIVATE <algorithm> <atomic> <chrono> <cmath> <deque> <filesystem> <functional>
-                              <map> <memory> <numeric> <optional> <span> <string> <variant> <vector> <fmt/format.h>)
+                              <map> <memory> <numeric> <optional> <span> <string> <variant> <vector> <fmt/format.h>
+                              [["nimby/lib/model/problem.hpp"]] [["nimby/lib/model/result.hpp"]]
+                              [["nimby/lib/model/run_control.hpp"]])
   endif()
   target_precompile_headers(nimby_${name} REUSE_FROM nimby_headers)
 endfunction()
@@ -75,20 +59,23 @@ function(nimby_file_options files)
   set_property(SOURCE ${files} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
-# For a layer's files that use CGAL's interval arithmetic, which switches the rounding mode. Where sources are joined,
-# these are joined with each other, so that CGAL is parsed once.
-function(nimby_uses_cgal target)
+# For the files that use CGAL's interval arithmetic, which switches the rounding mode.
+function(nimby_uses_cgal)
   nimby_file_options("${ARGN}" -frounding-math)
-  if(NIMBY_JOIN_SOURCES)
-    set_property(SOURCE ${ARGN} PROPERTY HEADER_FILE_ONLY ON)
-    list(TRANSFORM ARGN REPLACE "(.+)" "#include \"${CMAKE_CURRENT_SOURCE_DIR}/\\1\"\n" OUTPUT_VARIABLE lines)
-    string(JOIN "" text ${lines})
-    file(CONFIGURE OUTPUT cgal_sources.cpp CONTENT "${text}")
-    # It takes long, so it goes first.
-    get_property(others TARGET ${target} PROPERTY SOURCES)
-    set_property(TARGET ${target} PROPERTY SOURCES ${CMAKE_CURRENT_BINARY_DIR}/cgal_sources.cpp ${others})
-    nimby_file_options(${CMAKE_CURRENT_BINARY_DIR}/cgal_sources.cpp -frounding-math)
-  endif()
+endfunction()
+
+# For the files that match these patterns, in which no search runs. Optimising them fully would take half as long again.
+function(nimby_optimise_lightly)
+  file(GLOB files ${ARGN})
+  set_property(SOURCE ${files} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+# For the files that match these patterns, which hold the inner loops. GCC stops inlining once a group of joined sources
+# has grown by 40%, and that made them up to a third slower.
+function(nimby_inline_fully)
+  file(GLOB files ${ARGN})
+  set_property(SOURCE ${files} APPEND PROPERTY COMPILE_OPTIONS
+               $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:--param=inline-unit-growth=150>)
 endfunction()
 
 # Compiles the files that match the patterns into a target, as the function nimby::FUNCTION().

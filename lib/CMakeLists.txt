@@ -1,6 +1,7 @@
 nimby_layer(lib support geometry model text tables maps stored load)
 nimby_embed(nimby_lib embedded_datasets datasets/*.json)
-nimby_uses_cgal(nimby_lib geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
+nimby_optimise_lightly(geometry/buffer.cpp load/*.cpp stored/*.cpp)
+nimby_uses_cgal(geometry/triangulation_exact.cpp geometry/triangulation_plain.cpp)
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS NIMBY_VERSION="${PROJECT_VERSION}"
              NIMBY_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 # Boost 1.74 casts an enumeration in a way that Clang 16 and later reject.

@@ -55,7 +55,7 @@ public:
         auto& members = std::get<Object>(open_.back().value_);
         if (members.size() < 1000 && open_.back().find(name) != nullptr)
             refuse("the key {} is given twice", in_quotes(name));
-        members.emplace_back(std::move(name), Json());
+        members.emplace_back().first = std::move(name);
         return true;
     }
 

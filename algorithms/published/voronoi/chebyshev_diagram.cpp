@@ -13,7 +13,7 @@ using Traits =
     CGAL::Segment_Delaunay_graph_Linf_filtered_traits_without_intersections_2<Plain, CGAL::Field_with_sqrt_tag>;
 using Graph = CGAL::Segment_Delaunay_graph_Linf_2<Traits>;
 
-Point point_of(Graph::Vertex_handle vertex) {
+Point location_of(Graph::Vertex_handle vertex) {
     return {vertex->site().point().x(), vertex->site().point().y()};
 }
 
@@ -33,14 +33,14 @@ Diagram chebyshev_diagram(std::span<const Point> points, const RunControl& contr
                      [&](Point point) { last = graph->insert(Plain::Point_2(point.x, point.y), last); });
     return {[graph](const auto& visit) {
                 for (auto face = graph->finite_faces_begin(); face != graph->finite_faces_end(); ++face) {
-                    const Box box = bounding_box(std::array{point_of(face->vertex(0)), point_of(face->vertex(1)),
-                                                            point_of(face->vertex(2))});
+                    const Box box = bounding_box(std::array{
+                        location_of(face->vertex(0)), location_of(face->vertex(1)), location_of(face->vertex(2))});
                     for (const Point centre : centres_around(box)) visit({centre, box.longer_side() / 2});
                 }
             },
             [graph, hint = Graph::Vertex_handle()](Point site) mutable {
                 hint = graph->nearest_neighbor(Plain::Point_2(site.x, site.y), hint);
-                return WeightedPoint{point_of(hint)};
+                return WeightedPoint{location_of(hint)};
             }};
 }
 
