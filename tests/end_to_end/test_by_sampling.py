@@ -66,7 +66,8 @@ def test_two_facilities_among_many_towns_are_no_worse_than_a_shortlist():
 
 def test_a_method_that_finds_one_site_gives_the_same_shortlist():
     words = ("solve", save(uniform(30)), "--metric", "l2", "--top", 4, "--apart", 15)
-    values = [[site["value"] for site in answer(*words, "--method", method)["alternatives"]] for method in ("sieve", "gbsss")]
+    values = [[site["value"] for site in answer(*words, "--method", method)["alternatives"]]
+              for method in ("sieve", "gbsss")]
     assert len(values[0]) == 4 and values[1] == pytest.approx(values[0], 1e-3)
 
 
