@@ -43,6 +43,7 @@ def batches_of(folder: Path, files: list[Path]) -> list[Batch]:
     batches: list[Batch] = []
     for path in files:
         words = commands[path][1:commands[path].index("-o")]
+        words = [word for word in words if not word.startswith("--param")]  # These tune GCC's optimiser.
         flags = [word for word in words if not word.startswith("-I")]
         if "<CGAL/convex_hull_3.h>" in path.read_text():
             # CGAL 5.5 has members there that are never instantiated and would not compile.
