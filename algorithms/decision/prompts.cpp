@@ -148,7 +148,7 @@ private:
 
     /// A range of outcomes, with its costs as mean hauls too.
     [[nodiscard]] std::string offer_text(const PreparedRegions::EfficientRange& range) const {
-        const std::string text = range_text(range.ideal, range.nadir, axes_);
+        std::string text = range_text(range.ideal, range.nadir, axes_);
         if (!axes_.are_classic() || !haul_.exists()) return text;
         return fmt::format("{} (a mean haul of {} to {})", text, haul_.text(range.ideal.total),
                            haul_.text(range.nadir.total));

@@ -17,7 +17,7 @@ namespace {
 
 /// A lower bound on W everywhere. Evaluating W takes O(N), so a box keeps its parent's plane for as long as it
 /// can.
-struct Plane {
+struct AffineBound {
     Point anchor;
     Tangent tangent;
 
@@ -26,7 +26,7 @@ struct Plane {
 
 struct Node {
     Patch patch;
-    Plane plane;
+    AffineBound plane;
 };
 
 /// The cheapest of the sites that tie for the greatest L, as on a lattice. The search to a gap comes near it but

@@ -174,7 +174,8 @@ private:
             const sieve::Square square = node.square.child(which);
             if (!grid.has(square)) continue;
             ++squares_;
-            auto survivor = index.screen(square, node.patch, infinity, threshold);
+            auto survivor =
+                index.screen(square, node.patch, infinity, threshold, sieve::PointIndex::Screening::light);
             if (!survivor) continue;
             Patch& patch = survivor->patch;
             const auto representative = grid.representative(square);

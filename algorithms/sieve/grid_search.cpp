@@ -154,7 +154,8 @@ private:
     }
 
     std::optional<Node> examine(Square square, const Node& parent, bool is_opening) {
-        auto survivor = index_->screen(square, parent.patch, parent.bound, state_->threshold(), is_opening);
+        const auto screening = is_opening ? PointIndex::Screening::thorough : PointIndex::Screening::usual;
+        auto survivor = index_->screen(square, parent.patch, parent.bound, state_->threshold(), screening);
         if (!survivor) return std::nullopt;
         if (survivor->was_searched && square.level > 0 && (is_opening || !grid_->representative(square).exists()))
             try_site(survivor->patch.site());

@@ -72,7 +72,7 @@ public:
     }
     [[nodiscard]] double cell_side() const { return levels_[0].side; }
 
-    [[nodiscard]] Representative representative(Square square) const {
+    [[nodiscard, gnu::always_inline]] Representative representative(Square square) const {
         NIMBY_ASSERT(has(square));
         const Level& level = level_of(square);
         const std::size_t at = std::size_t{square.row} * level.columns + square.column;

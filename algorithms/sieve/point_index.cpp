@@ -174,18 +174,19 @@ bool PointIndex::neighbours_cover(Square square, const Box& box, double value) c
 }
 
 std::optional<PointIndex::Survivor> PointIndex::screen(Square square, const Patch& parent, double bound,
-                                                       double threshold, bool is_thorough) const {
+                                                       double threshold, Screening screening) const {
     const Box box = grid_.box_of(square).intersection(parent.box());
     if (box.empty()) return std::nullopt;
     const PointGrid::Representative representative = grid_.representative(square);
     bound = std::min(bound, bound_by(representative, box));
     if (bound <= threshold) return std::nullopt;
-    const bool may_be_covered =
-        is_thorough || square.level == 0 || !representative.exists() || spans_square(square.level, threshold);
+    const bool may_be_covered = screening == Screening::thorough || square.level == 0 ||
+                                !representative.exists() || spans_square(square.level, threshold);
     if (may_be_covered && threshold > 0 && neighbours_cover(square, box, threshold)) return std::nullopt;
     auto patch = parent.part(box);
     if (!patch) return std::nullopt;
-    const bool searches = may_be_covered && (square.level > 0 || bound > weak_bound_ratio * threshold);
+    const bool searches_cell = screening != Screening::light && bound > weak_bound_ratio * threshold;
+    const bool searches = may_be_covered && (square.level > 0 || searches_cell);
     if (searches) bound = std::min(bound, rough_corner_bound(patch->box(), threshold));
     if (bound <= threshold) return std::nullopt;
     return Survivor{std::move(*patch), bound, searches};

@@ -79,14 +79,18 @@ public:
         bool was_searched;  ///< Whether the bound comes from the squares around it too.
     };
 
+    /// How much `screen` tries. `light` never searches all representatives for a single cell, which suits the
+    /// frontier, since it gathers the cell's points next.
+    enum class Screening : std::uint8_t { light, usual, thorough };
+
     /// The step by which both the maximin and the frontier go down the quadtree. It gives the part of `parent` in
     /// a square, unless L there is proven to be at most `threshold`. `bound` is one that holds in `parent`.
     ///
     /// The tests go from the cheapest to the dearest: the square's own representative, the balls of its
     /// neighbours, and a search of all representatives. The last two cannot succeed in an occupied square that is
-    /// wider than any ball, and are tried there only if `is_thorough` is set.
+    /// wider than any ball, and are tried there only by a thorough screening.
     [[nodiscard]] std::optional<Survivor> screen(Square square, const Patch& parent, double bound,
-                                                 double threshold, bool is_thorough = false) const;
+                                                 double threshold, Screening screening) const;
 
     /// Whether a square is empty and at least four cells wide. From there all but a few points are dominated, and
     /// its cells would each find the same few again, so it goes to the second stage whole.

@@ -93,10 +93,11 @@ BOOST_AUTO_TEST_CASE(screening_keeps_every_square_with_a_site_above_the_threshol
             const Patch patch({cell_of(grid.box_of(square))});
             const Point site = patch.box().clamp(box.low);
             const double value = scanned_bound(instance, {site, site});
-            const auto survivor = index.screen(square, patch, infinity, value - 1e-9 * (1 + value), true);
+            constexpr auto thorough = sieve::PointIndex::Screening::thorough;
+            const auto survivor = index.screen(square, patch, infinity, value - 1e-9 * (1 + value), thorough);
             BOOST_TEST((survivor && survivor->bound >= value * (1 - 1e-12)));
             pruned +=
-                index.screen(square, patch, infinity, 2 * scanned_bound(instance, patch.box()), true) ? 0 : 1;
+                index.screen(square, patch, infinity, 2 * scanned_bound(instance, patch.box()), thorough) ? 0 : 1;
         }
     });
     BOOST_TEST(pruned > 100);
