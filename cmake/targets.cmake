@@ -71,11 +71,13 @@ function(nimby_optimise_lightly)
 endfunction()
 
 # For the files that match these patterns, which hold the inner loops. GCC stops inlining once a group of joined sources
-# has grown by 40%, and that made them up to a third slower.
+# has grown by 40%, which makes them up to a third slower. It takes that limit from the precompiled header if there is one,
+# whatever the command line says, so these files do without.
 function(nimby_inline_fully)
-  file(GLOB files ${ARGN})
-  set_property(SOURCE ${files} APPEND PROPERTY COMPILE_OPTIONS
-               $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:--param=inline-unit-growth=150>)
+  if(NIMBY_JOIN_SOURCES AND CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    file(GLOB files ${ARGN})
+    nimby_file_options("${files}" --param=inline-unit-growth=150)
+  endif()
 endfunction()
 
 # Compiles the files that match the patterns into a target, as the function nimby::FUNCTION().

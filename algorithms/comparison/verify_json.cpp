@@ -245,6 +245,12 @@ Json verify_result(const Problem& problem, const Json& result, std::optional<dou
                    const RunControl& control, const Vocabulary& vocabulary) {
     const Problem recorded = with_recorded(problem, result, vocabulary);
     require_sound_space(recorded);
+    const Json* value = result.find("value");
+    const Json* site = result.find("location");
+    if (value != nullptr && value->is_null() && site != nullptr && !site->is_null())
+        refuse(
+            "its value is null, which stands for infinity, as for the nuisance right at a town; only a finite "
+            "value can be verified");
     if (recorded.cloud() != nullptr)
         return verify_among_coordinates(recorded, result, tolerance, control, vocabulary);
     if (recorded.has(Trait::several)) return verify_several(recorded, result, tolerance, control, vocabulary);

@@ -9,7 +9,8 @@ constexpr std::size_t most_in_spot = 24;
 /// A spot reaches this share of the distance to the nearest segment, and is made for a box of at most the second.
 constexpr double spot_share = 1.0 / 16;
 constexpr double dwelling_share = 1.0 / 64;
-/// A level is raised by this share, so that rounding loses no segment that attains it.
+/// A level is raised by this share, so that rounding loses no segment that attains it. A distance in any gauge is
+/// within `tolerances::long_formula` of itself, which is far less, and a segment too many does no harm.
 constexpr double level_margin = 1e-9;
 
 }  // namespace

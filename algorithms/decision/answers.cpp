@@ -38,6 +38,10 @@ std::optional<Point> distance_and_haul(std::string_view text, bool is_map) {
     constexpr std::string_view word = "haul";
     std::string rest = lowercase(trim(text));
     const std::size_t at = rest.find(word);
+    const bool marks_first =
+        at == 0 || (at != std::string::npos &&
+                    trim(std::string_view(rest).substr(at + word.size())).find_first_of(",;") == 0);
+    if (marks_first) refuse("the distance comes first, and then the haul, as in 12, haul 23");
     if (at != std::string::npos)
         rest.erase(at, word.size());
     else if (!rest.ends_with('m') && !rest.ends_with("mi") && !rest.ends_with("ft"))

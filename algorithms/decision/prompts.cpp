@@ -200,9 +200,12 @@ private:
                  ? "  exact        each site that you keep is proven not to be beaten on both counts"
                  : "  exact        each site that you keep is proven not to be beaten on both counts, to a small "
                    "gap"},
-            "Which procedure?",
+            regions_->has_relaxation() ? "Which procedure?"
+                                       : "Only this procedure suits the problem. Press Enter to begin.",
             "exact",
-            "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."};
+            regions_->has_relaxation()
+                ? "Both ask what you would like, and show the closest that can be had. If in doubt, take exact."
+                : "It asks what you would like, and shows the closest that can be had."};
         if (regions_->has_relaxation())
             prompt.context.emplace_back(
                 "  approximate  explore quick estimates first; sites are compared only with those seen so far");

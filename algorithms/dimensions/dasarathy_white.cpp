@@ -102,10 +102,10 @@ private:
         double high = infinity;
         for (const HalfSpace& side : sides) {
             const double rate = side.normal.dot(along);
-            const double space = side.offset - side.normal.dot(foot);
-            if (std::abs(rate) < parallel_sine && space < -margin) return;
-            if (rate >= parallel_sine) high = std::min(high, space / rate);
-            if (rate <= -parallel_sine) low = std::max(low, space / rate);
+            const double slack = side.offset - side.normal.dot(foot);
+            if (std::abs(rate) < parallel_sine && slack < -margin) return;
+            if (rate >= parallel_sine) high = std::min(high, slack / rate);
+            if (rate <= -parallel_sine) low = std::max(low, slack / rate);
             if (low > high + margin || foot.squaredNorm() + std::max(low * low, high * high) <= radius_ * radius_)
                 return;
         }

@@ -25,7 +25,7 @@ namespace nimby::dimensions {
 /// Guarantee: no site is better by more than the relative `gap`, plus what the space's rounding can change. With a
 /// gap of at most 1e-12 the status is `optimal`.
 ///
-/// Source: this project, but for the first step.
+/// Source: the first step is White's (1996), and the rest is this project's.
 Result maximin(const Cloud& cloud, Metric metric, double gap, const RunControl& control);
 
 }  // namespace nimby::dimensions

@@ -3,8 +3,8 @@
 namespace nimby::general {
 namespace {
 
-/// In multiples of the problem's rounding: the least length that following a curve works with, and the least box
-/// in which it corrects a site.
+/// In multiples of the problem's rounding: the shortest step along a curve, and the smallest box in which a site
+/// is corrected.
 constexpr double least_step = 16;
 constexpr double least_box = 64;
 

@@ -9,11 +9,11 @@ namespace {
 
 /// A search among the pieces costs about as much as this many steps from one to the next.
 constexpr std::size_t steps_between_searches = 8;
-/// In tolerances. Values that differ by the first are equal, whichever is the greater. The second is what two
-/// values may differ by if each is off by one tolerance. The third is twice that, for a joint between two
-/// segments, where both L and W are uncertain.
+/// Two values that differ by this many tolerances are equal, whichever is the greater.
 constexpr double tie_margin = 0.25;
+/// Two values that are each off by one tolerance may differ by this many.
 constexpr double pair_margin = 2;
+/// At a joint between two segments both L and W are uncertain, which doubles that.
 constexpr double joint_margin = 4;
 
 double cost_of(const FrontierSegment& segment, double level) {

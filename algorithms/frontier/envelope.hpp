@@ -13,9 +13,9 @@ namespace nimby {
 ///
 /// It is held as the lower envelope of the function "least W at which L is at least l". A segment contributes its
 /// own slope to that function, and before it a flat stretch at the W of its first site. The envelope never falls,
-/// and is a sorted set of pieces, so a query takes O(log n).
+/// and is a sorted set of pieces, so the least W at a level is found in O(log n).
 ///
-/// Guarantee: no inserted site is better than the envelope by more than one tolerance in each criterion. The
+/// Guarantee: no inserted site is better than the envelope by more than a few tolerances in each criterion. The
 /// tolerance of a value is what the rounding of a site can change in it (Rounding), plus the rounding of the value
 /// itself. Smaller differences are ties, and in a tie the earlier segment stays.
 class Envelope {
@@ -30,8 +30,8 @@ public:
     };
 
     /// An outcome is clearly dominated if it is worse by this many tolerances. Each of the two outcomes that are
-    /// compared may be off by one, and so may the bounds that stand for a square. Only then may a square be
-    /// discarded.
+    /// compared may be off by one, and so may the bounds that stand for a square. That makes four, which is
+    /// doubled for safety. Only then may a square be discarded.
     static constexpr double clear_margin = 8;
 
     explicit Envelope(const Rounding& rounding)

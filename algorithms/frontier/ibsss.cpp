@@ -10,7 +10,8 @@
 // Each square gets an upper bound on L and a lower bound on W, its sample sites join the incumbents, and it is
 // pruned if an incumbent dominates that pair of bounds.
 //
-// Guarantee: the squares that are left hold every efficient site.
+// Guarantee: the squares that are left hold every efficient site. With `ties=prune` they hold a site for every
+// efficient pair of values.
 //
 // Source: Nadirler (2004).
 #include "nimby/algorithms/framework/bound_set.hpp"

@@ -191,7 +191,7 @@ private:
         }
     }
 
-    /// Hands a patch to the second stage.
+    /// Hands a patch to the tracer (tracer.hpp).
     void finish(const Node& node, double cost) {
         const Patch& patch = node.patch;
         const Box& box = patch.box();

@@ -3,7 +3,9 @@
 namespace nimby {
 namespace {
 
+/// A site at an open end of a segment is dominated, so a representative keeps this share of the segment from it.
 constexpr double open_margin = 1e-9;
+/// The search by halving for the least coverage error ends at this precision.
 constexpr double precision = 1e-12;
 constexpr int most_halvings = 100;
 

@@ -11,7 +11,8 @@
 
 namespace nimby {
 
-/// The second stage of the rectilinear frontier. It works in the rectilinear frame, which for `linf` is turned.
+/// Finds the part of the rectilinear frontier that lies in one small patch. It works in the rectilinear frame,
+/// which for `linf` is turned.
 ///
 /// A patch is cut along the coordinates of the points that can be nearest in it, until L is the least of a few
 /// linear functions. Each cell in which L is linear is then cut along the knots of W, until W is linear too, and

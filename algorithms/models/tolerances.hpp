@@ -2,7 +2,7 @@
 
 /// The margins between a figure that one model found and the next model that takes it as a bound. A figure is
 /// evaluated at a site, and the model computes it again from scaled coefficients, so the two differ by rounding.
-/// Each margin widens a bound. It can admit a solution too many, and never cuts one off.
+/// Each of the first four widens a bound. It can admit a solution too many, and never cuts one off.
 namespace nimby::model_tolerances {
 
 /// The share by which a bound on L, or a model's optimum that prunes a square, is widened. It is 45,000ε, which
@@ -18,7 +18,9 @@ inline constexpr double cost = 1e-12;
 /// tolerance, so the search still finds a site when the known L is the optimum itself.
 inline constexpr double cutoff = 1e-6;
 
-/// What the second stage of the ASP may add to the deviation of the first.
+/// A model may be solved in two stages, of which the second breaks ties among the optima of the first. In the
+/// Achievement Scalarizing Program (ASP, in decision/projection.hpp), the second may add this much to the
+/// deviation of the first.
 inline constexpr double deviation = 1e-13;
 
 /// A second stage that raises L by less than this share of its usual size has only used up the margins above, and

@@ -13,7 +13,9 @@ using general::EnclosedTerm;
 using general::Enclosure;
 using Form = Criterion::Form;
 
-/// The cost of a path is a sum whose rounding depends on the end that it was added up from.
+/// The cost of a path is a sum whose rounding depends on the end that it was added up from. Over n edges it is off
+/// by at most n·ε/2 of itself, and by about √n·ε/2 where the errors fall on both sides. So this covers the worst
+/// case for 512 edges, and the usual case for a quarter of a million.
 constexpr double path_rounding = 256 * epsilon;
 
 /// min(rising + t, falling - t).

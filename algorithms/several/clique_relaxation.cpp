@@ -5,7 +5,8 @@
 namespace nimby::several {
 namespace {
 
-/// Sums of some thousands of prices below 1 are off by far less than this.
+/// A sum of m prices is off by at most m·ε/2 times its value, and a bound matters only near the number of sites
+/// that are wanted. For 100,000 cliques and 1000 sites that makes 1.1e-8, and this is nine times as much.
 constexpr double price_rounding = 1e-7;
 constexpr double least_share = 1e-6;
 constexpr double least_violation = 0.03;

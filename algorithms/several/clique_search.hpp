@@ -24,7 +24,7 @@
 /// Guarantee: no feasible sites are better by more than the incumbent's gap or its noise. See Requirements for
 /// rounding.
 ///
-/// Source: this project, but for the clusters.
+/// Source: the clusters of candidates are Contardo's (2020), and the rest is this project's.
 namespace nimby::several {
 
 struct Proof {

@@ -4,6 +4,7 @@ namespace nimby::several {
 namespace {
 
 /// The quick tests with the cells' centres leave this share of the separation undecided, for their rounding.
+/// They take about ten operations, and so need only some ε. A wider margin just sends more pairs to the full test.
 constexpr double quick_margin = 1e-6;
 
 bool holds_only_one(const ConvexCell& hull, const Target& target) {

@@ -5,7 +5,9 @@
 namespace nimby::several {
 namespace {
 
-/// It covers the rounding of a few operations.
+/// The bound is a root of a quadratic, which takes about twenty operations on positive numbers. The one difference
+/// in it is at least a tenth of its terms, and so magnifies their errors by at most 11. That makes 110ε, and this
+/// is four times as much. The hull's area and perimeter are sums of positive terms, which add ε/2 for each vertex.
 constexpr double bound_margin = 1e-13;
 /// A lattice has at most this many points for each site that is wanted.
 constexpr double most_points_per_site = 50;
@@ -66,7 +68,7 @@ double dispersion_bound(const ConvexCell& hull, const Requirements& requirements
         if (count * ball > 1.1)
             bound = std::min(bound, root_of(count * ball - 1, box.width() + box.height(), box.area()));
     }
-    return bound * (1 + bound_margin);
+    return bound * (1 + bound_margin + epsilon * static_cast<double>(hull.size()));
 }
 
 void offer_lattices(const Box& box, const Requirements& requirements,

@@ -7,7 +7,10 @@
 namespace nimby::several {
 namespace {
 
-/// The sum that rules a choice out must be below zero by this share of the separation, for its rounding.
+/// The sum that rules a choice out must be below zero by this share of the greatest separation, for its rounding.
+/// A cell is narrower than that, so a row that has a price brings a few terms of about that size. Adding r such
+/// rows is then off by about 1.5·r·ε of it. This is 450ε, enough for 300 rows, and a basis prices only two or
+/// three for each facility.
 constexpr double sum_rounding = 1e-13;
 
 /// slope·(x_first - x_second) + excess ≥ 0, with both sites measured from their cells' first vertices.
@@ -116,10 +119,12 @@ private:
 
     /// Whether this weighted sum of the rows is negative throughout the cells.
     [[nodiscard]] bool rules_out(const std::vector<Relaxed>& rows, std::span<const double> prices) const {
+        const double rounding =
+            sum_rounding * std::ranges::max(cover_.target().separations, {}, &Separation::distance).distance;
         double sum = 0;
         std::vector<Point> slopes(count_);
         for (std::size_t r = 0; r < rows.size(); ++r) {
-            sum += prices[r] * (rows[r].excess + sum_rounding * rows[r].separation->distance);
+            sum += prices[r] * (rows[r].excess + rounding);
             slopes[rows[r].first] = slopes[rows[r].first] + prices[r] * rows[r].slope;
             slopes[rows[r].second] = slopes[rows[r].second] - prices[r] * rows[r].slope;
         }

@@ -13,7 +13,7 @@ constexpr std::size_t largest_batch = 64;
 constexpr std::size_t most_gaps_searched = 64;
 /// With fewer cells than 4 to this power, starting threads takes longer than the search.
 constexpr int least_level_for_threads = 8;
-/// A remote square goes to the second stage whole only if that looks at no more than so many points for each cell
+/// A remote square goes to the list search whole only if that looks at no more than so many points for each cell
 /// along its side.
 constexpr int points_per_remote_side = 32;
 /// The same is tried in the opening if the points may be this many sides of the square away.

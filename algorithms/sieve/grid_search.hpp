@@ -7,7 +7,7 @@
 namespace nimby::sieve {
 
 /// The first stage of `sieve`: branch and bound over the squares of the index, down to its cells, which go to the
-/// second stage (ListSearch). Returns an upper bound on what is left unsearched after an early stop.
+/// list search (list_search.hpp). Returns an upper bound on what is left unsearched after an early stop.
 ///
 /// The tasks of the search run in batches of fixed sizes, and learn each other's incumbents only between batches.
 /// So the site, and even the counters, are the same on any number of threads.

@@ -8,8 +8,8 @@
 
 namespace nimby::sieve {
 
-/// The second stage of `sieve`: it finishes one small patch, carrying along the list of the points that can be
-/// nearest in each box, and solves the last boxes in closed form.
+/// Steps 3 and 4 of `sieve` (sieve.hpp). It finishes one small patch, carrying along the list of the points that
+/// can be nearest in each box, and solves the last boxes in closed form.
 class ListSearch {
 public:
     ListSearch(Metric metric, const PointIndex& index, SearchState& state);

@@ -19,7 +19,7 @@ constexpr std::size_t longest_scan = 4096;
 constexpr int deepest_index = 4;
 /// Within a reach of fewer cells than this, too few points are dominated to pay for the tests.
 constexpr double least_reach_for_dominance = 6;
-/// So many squares nearer to the box, a representative is tried as the one that dominates a square.
+/// A representative that dominates a square is looked for this many squares towards the box.
 constexpr double steps_to_dominator = 3;
 /// So many points of a list are scanned in the time that one of a chain takes.
 constexpr std::int64_t scanned_for_one = 8;
@@ -29,7 +29,7 @@ constexpr std::size_t least_points_for_threads = 100'000;
 /// they fail its points have to be read.
 constexpr int cover_splits_in_cell = 3;
 constexpr int cover_splits = 1;
-/// A cell whose bound is within this multiple of the threshold goes straight to the second stage, whose list of
+/// A cell whose bound is within this multiple of the threshold goes straight to the list search, whose list of
 /// points gives a better bound for less.
 constexpr double weak_bound_ratio = 3;
 

@@ -87,13 +87,13 @@ public:
     /// a square, unless L there is proven to be at most `threshold`. `bound` is one that holds in `parent`.
     ///
     /// The tests go from the cheapest to the dearest: the square's own representative, the balls of its
-    /// neighbours, and a search of all representatives. The last two cannot succeed in an occupied square that is
-    /// wider than any ball, and are tried there only by a thorough screening.
+    /// neighbours, and a search of all representatives. The last two seldom succeed in an occupied square that is
+    /// larger than a cell and wider than any ball, so only a thorough screening tries them there.
     [[nodiscard]] std::optional<Survivor> screen(Square square, const Patch& parent, double bound,
                                                  double threshold, Screening screening) const;
 
     /// Whether a square is empty and at least four cells wide. From there all but a few points are dominated, and
-    /// its cells would each find the same few again, so it goes to the second stage whole.
+    /// its cells would each find the same few again, so it goes to the list search whole.
     [[nodiscard]] bool is_remote(Square square) const {
         return square.level >= 2 && !grid_.representative(square).exists();
     }

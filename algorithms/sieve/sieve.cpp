@@ -20,7 +20,7 @@ constexpr double heavy_ratio = 16;
 constexpr double least_gain_in_steps = 8;
 /// With `exact`, a computed site is within a margin of the true one on each axis. So L is off by at most the
 /// greatest weight times twice that margin, for the incumbent and for its rival alike, which makes four margins.
-/// Every box within this many is solved again in rationals.
+/// Every box within four times that is solved again in rationals, since a box too many only costs time.
 constexpr double margins_per_tie = 16;
 
 /// Rounding a site towards a heavy point costs that weight times the rounding. One of the doubles around the

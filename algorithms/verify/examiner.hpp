@@ -11,9 +11,11 @@ inline constexpr double claimed_site_tolerance = 1e-9;
 
 /// Evaluates the criteria of a claim with code that no method shares, and searches for a site that refutes it.
 ///
-/// The cells are those of `find_counterexample`, which takes care of the region and the rules. In a cell, each
-/// score is at most a weighted mean of one number for each vertex. So a cell holds no better site if the claim
-/// covers the convex hull of those numbers, and the middle of a cell refutes the claim if it is not covered.
+/// The cells are those of `find_counterexample`, which takes care of the region and the rules. A score is a
+/// criterion with the sign that makes more better. For each vertex v of a cell it finds a number u_v, so that at
+/// the site Σ λ_v·v the score is at most Σ λ_v·u_v. A claim covers a vector of scores if it is no worse, to within
+/// its tolerance. So a cell holds no better site if the claim covers the convex hull of the vectors u_v, and the
+/// middle of a cell refutes the claim if its scores are not covered.
 class Examiner final : public Judge {
 public:
     using Values = CellCriterion::Values;
@@ -59,13 +61,14 @@ private:
     /// How far a claimed site may be from a feasible one, in its own coordinates.
     [[nodiscard]] double reach() const;
 
-    /// With L and the ancestors' bounds on the others: true if the cell is settled, and false if its parts will
-    /// be.
+    /// A quick test that bounds only L afresh, and takes the other bounds from the cells above. It gives true if
+    /// that settles the cell, false if the cell should simply be split, and nothing if the full test is needed.
     std::optional<bool> settles_by_distance(const Polygon& cell);
 
     [[nodiscard]] bool beats_claim(const Place& place) const;
 
-    /// The best that any line has of each criterion may be more than one line has of them all.
+    /// Tests each road in the cell by itself. That is tighter, since one road may be best in one criterion and
+    /// another in the next.
     bool is_covered_road_by_road(const Polygon& cell);
 
     bool is_covered(Polygon cell, int cuts);

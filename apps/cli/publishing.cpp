@@ -27,6 +27,7 @@ void Publisher::protect(const LoadedProblem& input) {
     if (call_->has("--output")) reports::require_drawable(input.problem, call_->text("--output"));
     if (call_->has("--report")) reports::require_drawable(input.problem, "--report");
     title_ = input.question.title;
+    filters_ = input.filters;
     for (const std::filesystem::path file : input.files) {
         if (std::ranges::count(sources_, file.filename().string()) == 0) sources_.push_back(file.filename());
     }
@@ -67,9 +68,7 @@ void Publisher::publish(reports::Scene scene) {
     account.sources = sources_;
     account.remarks.insert(account.remarks.begin(), call_->printed_warnings().begin(),
                            call_->printed_warnings().end());
-    if (call_->has("--where"))
-        account.remarks.push_back(
-            fmt::format("The rows that fail the condition {} were left out.", call_->text("--where")));
+    account.remarks.insert(account.remarks.end(), filters_.begin(), filters_.end());
     if (input == "-")
         account.remarks.emplace_back(
             "The points came from standard input, so the command needs the same input again.");

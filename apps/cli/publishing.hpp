@@ -14,7 +14,8 @@ public:
     /// Throws an InputError for a file that could not be written, before any work is spent.
     explicit Publisher(Invocation& call);
 
-    /// Throws an InputError if an output would replace a file that was read. Takes a plan's title too.
+    /// Throws an InputError if an output would replace a file that was read. It also notes what the page will say
+    /// about the input.
     void protect(const LoadedProblem& input);
 
     [[nodiscard]] bool is_wanted() const { return call_->has("--output") || call_->has("--report"); }
@@ -32,6 +33,7 @@ private:
     Invocation* call_;
     std::string title_;
     std::vector<std::string> sources_;
+    std::vector<std::string> filters_;
     std::vector<reports::Trace> traces_;
 };
 

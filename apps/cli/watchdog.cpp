@@ -56,6 +56,8 @@ Watchdog::Watchdog(double time_limit, const std::atomic<bool>* stop_request, Las
 
 Watchdog::~Watchdog() {
     tick_every(0);
+    // This discards a last tick that is still pending, which would otherwise end the program.
+    std::ignore = std::signal(SIGALRM, SIG_IGN);
     sigaction(SIGALRM, &earlier_action, nullptr);
 }
 

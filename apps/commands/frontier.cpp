@@ -69,7 +69,7 @@ TextRows choices_of(const Frontier& frontier, const Instance& instance) {
 }
 
 TextRows step_rows(const Frontier& frontier, const Problem& problem) {
-    const auto [first, second] = reports::figure_titles(frontier);
+    const auto [first, second] = reports::figure_titles(frontier, problem);
     TextRows rows{{"", "", "site", first, second, "against the row above"}};
     for (const auto& [letter, name, site, figures, gain] : reports::steps_of(frontier, problem)) {
         const std::size_t count = frontier.sites_of(site).size();

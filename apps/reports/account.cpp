@@ -1,5 +1,6 @@
 #include "nimby/apps/reports/account.hpp"
 
+#include "nimby/algorithms/comparison/workbench_json.hpp"
 #include "nimby/apps/reports/wording.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/text.hpp"
@@ -9,9 +10,10 @@
 namespace nimby::reports {
 namespace {
 
-std::string pair_in_words(const Axes& axes) {
-    return axes.are_classic() ? "the distance to the nearest town and the cost of serving all towns"
-                              : axes.names[0] + " and " + axes.names[1];
+std::string pair_in_words(const Axes& axes, const Problem& problem) {
+    if (!axes.are_classic()) return axes.names[0] + " and " + axes.names[1];
+    return fmt::format("the {}distance to the {} and the cost of serving all towns",
+                       is_weighted(problem) || problem.gauge().wind() ? "weighted " : "", nearest_noun(problem));
 }
 
 /// A gap to two digits, and never rounded down to a stronger claim.
@@ -20,6 +22,58 @@ std::string gap_in_words(double gap) {
     if (gap <= least_named) return "one part in a million";
     const double unit = std::pow(10, std::floor(std::log10(gap)) - 1);
     return percent_text(std::ceil(gap / unit * (1 - tolerances::one_distance)) * unit);
+}
+
+/// The ends of a range, to two digits of its width. They are rounded outwards, so that it stays proven.
+std::array<std::string, 2> ends_in_words(double low, double high) {
+    if (!(high > low) || !std::isfinite(high - low)) return {readable(low), readable(high)};
+    const double unit = std::pow(10, std::floor(std::log10(high - low)) - 1);
+    return {readable(std::floor(low / unit) * unit), readable(std::ceil(high / unit) * unit)};
+}
+
+/// By what share of its own value a site could still be bettered. `Result::gap` is a share of the greater figure.
+double room_to_improve(double value, double bound) {
+    return bound == value ? 0 : std::abs(bound - value) / std::abs(value);
+}
+
+/// What the bound of an answer that is not optimal says about its rivals.
+std::string bound_in_words(const Result& result, std::string_view rival) {
+    if (const double room = room_to_improve(result.value, result.bound);
+        result.status == Status::within_tolerance && room < 1)
+        return fmt::format("It is proven that {} is better by more than {}.", rival, gap_in_words(room));
+    const auto [low, high] =
+        ends_in_words(std::min(result.value, result.bound), std::max(result.value, result.bound));
+    return fmt::format("Its value is {}, and it is proven that {} is better than {}. That leaves a gap of {}.",
+                       readable(result.value), rival, result.bound > result.value ? high : low,
+                       gap_in_words(result.gap()));
+}
+
+std::string later_sites_in_words(const Result& result) {
+    constexpr std::string_view among = "among those that keep apart from the sites before it";
+    if (result.status == Status::optimal) return fmt::format("The same holds for each later site, {}.", among);
+    double room = 0;
+    for (const Alternative& site : result.alternatives)
+        room = std::max(room, room_to_improve(site.value, site.bound));
+    return std::isfinite(room)
+               ? fmt::format("No later site can be bettered by more than {}, {}.", gap_in_words(room), among)
+               : "The later sites are not proven to be the best that are left.";
+}
+
+/// What the shares of a frontier's gap are shares of, where that is not the site's own value.
+std::string gap_units_in_words(const Frontier& frontier, const Problem& problem) {
+    if (frontier.is_nuisance) return {};
+    const std::vector<Criterion> pair = problem.pair();
+    const Outcome units = gap_units(problem, frontier.bound);
+    std::string words;
+    for (const auto& [criterion, unit] : {std::pair(&pair[0], units.least), std::pair(&pair[1], units.total)}) {
+        if (criterion->form == Criterion::Form::least)
+            words += " For the distance, that is a share of the greatest distance that any site may have.";
+        else if (unit > 0)
+            words +=
+                fmt::format(" For {}, that is a share of the site's own value or of {}, whichever is greater.",
+                            criterion->name, plain_number(unit));
+    }
+    return words;
 }
 
 std::string early_end(Status status) {
@@ -37,8 +91,7 @@ std::vector<std::string> proof_without_site(Status status, const std::vector<std
 std::string aim_in_words(const Goal& goal, const Problem& problem) {
     if (is_dispersion(goal)) return "as far from each other as possible";
     if (goal.objective() == Objective::maximin)
-        return fmt::format("as far as possible from the nearest {}{}",
-                           problem.has(Trait::layers) ? "thing to avoid" : "town",
+        return fmt::format("as far as possible from the {}{}", nearest_noun(problem),
                            problem.gauge().wind() ? ", allowing for the wind"
                            : is_weighted(problem) ? ", with each distance weighted"
                                                   : "");
@@ -51,9 +104,19 @@ std::string aim_in_words(const Goal& goal, const Problem& problem) {
 
 template <class Answer>
 Account comparison_account(const std::vector<BasicEntrant<Answer>>& entrants) {
-    Account account{
-        "Do the methods agree on this problem?",
-        {all_agree(entrants) ? "The methods that ran agree with each other." : "The methods do not agree."}};
+    Account account{"Do the methods agree on this problem?"};
+    const auto ran =
+        std::ranges::count_if(entrants, [](const auto& entrant) { return entrant.result.has_value(); });
+    const auto stopped = std::ranges::count_if(
+        entrants, [](const auto& entrant) { return entrant.result && stopped_early(entrant.result->status); });
+    account.verdict =
+        !all_agree(entrants) ? "The methods do not agree, so do not rely on the sites below."
+        : ran == 0           ? "No method could run, so there is nothing to compare."
+        : ran == 1           ? "Only one method ran, so there is nothing to compare."
+        : stopped > 0 ? fmt::format("None of the {} methods that ran contradicts another, but {} did not finish.",
+                                    ran, stopped)
+                      : fmt::format("The {} methods that ran agree with each other.", ran);
+    account.proof = {account.verdict};
     for (const auto& [method, result, refusal, fault] : entrants) {
         account.proof.push_back(!result         ? fmt::format("{} was skipped: {}.", method, refusal)
                                 : fault.empty() ? fmt::format("{}: {}.", method, status_text(result->status))
@@ -109,19 +172,10 @@ Account account_of(const Result& result, const Problem& problem) {
     } else {
         if (result.status != Status::within_tolerance)
             account.proof.emplace_back("The answer obeys the rules, but it is not proven to be the best.");
-        if (std::isfinite(result.bound))
-            account.proof.push_back(
-                result.status == Status::within_tolerance
-                    ? fmt::format("It is proven that {} is better by more than {}.", rival,
-                                  gap_in_words(result.gap()))
-                    : fmt::format(
-                          "Its value is {}, and it is proven that {} is better than {}. That leaves a gap of {}.",
-                          plain_number(result.value), rival, plain_number(result.bound),
-                          gap_in_words(result.gap())));
+        if (std::isfinite(result.bound)) account.proof.push_back(bound_in_words(result, rival));
     }
     if (result.shortlist.count > 1 && !stopped_early(result.status)) {
-        account.proof.emplace_back(
-            "The same holds for each later site, among those that keep apart from the sites before it.");
+        if (result.alternatives.size() > 1) account.proof.push_back(later_sites_in_words(result));
         if (result.alternatives.size() < result.shortlist.count)
             account.proof.emplace_back("No further site fits.");
     }
@@ -132,9 +186,9 @@ Account account_of(const Result& result, const Problem& problem) {
 }
 
 Account account_of(const Frontier& frontier, const Problem& problem) {
-    Account account{fmt::format(
-        "Which sites offer the best trade-off between {}?",
-        frontier.is_nuisance ? "the nuisance and the cost of serving all towns" : pair_in_words(frontier.axes))};
+    Account account{fmt::format("Which sites offer the best trade-off between {}?",
+                                frontier.is_nuisance ? "the nuisance and the cost of serving all towns"
+                                                     : pair_in_words(frontier.axes, problem))};
     if (frontier.segments.empty()) {
         account.proof = proof_without_site(frontier.status, frontier.clash, problem);
         return account;
@@ -147,9 +201,9 @@ Account account_of(const Frontier& frontier, const Problem& problem) {
         frontier.status == Status::optimal
             ? "The curve is exact: it is proven that no allowed site beats any site on it in both criteria."
         : std::isfinite(frontier.gap)
-            ? fmt::format("It is proven that for every allowed site, the curve has one that is as good in both "
-                          "criteria to within {}.",
-                          gap_in_words(frontier.gap))
+            ? fmt::format("It is proven that for every allowed site, the curve has one that is at most {} worse "
+                          "in either criterion.{}",
+                          gap_in_words(frontier.gap), gap_units_in_words(frontier, problem))
             : "The sites on the curve obey the rules, but better ones may have been missed.");
     account.proof.emplace_back(
         "Which of them is best is a matter of preference. The knees and the balanced site are only suggestions.");
@@ -158,6 +212,7 @@ Account account_of(const Frontier& frontier, const Problem& problem) {
 
 Account account_of(const Land& land, const Problem& problem) {
     const char* unit = problem.instance().geography() == nullptr ? "" : " km²";
+    const auto [least_area, greatest_area] = ends_in_words(land.bounds.low, land.bounds.high);
     Account account{"Where may the facility stand at all, and how much land does each rule take?"};
     if (land.status == Status::infeasible)
         account.proof.emplace_back("The rules leave no land.");
@@ -166,9 +221,9 @@ Account account_of(const Land& land, const Problem& problem) {
     else
         account.proof = {fmt::format("The rules leave {}{}, which is {} of the region.", plain_number(land.area),
                                      unit, percent_text(land.area / land.region_area)),
-                         fmt::format("It is proven that the area is from {:.6g} to {:.6g}{}, and that every site "
+                         fmt::format("It is proven that the area is from {} to {}{}, and that every site "
                                      "in the land that is drawn obeys the rules.",
-                                     land.bounds.low, land.bounds.high, unit)};
+                                     least_area, greatest_area, unit)};
     for (std::size_t k = 0; k < land.effects.size(); ++k) {
         const auto [alone, only] = land.effects[k];
         account.proof.push_back(fmt::format(
@@ -182,19 +237,27 @@ Account account_of(const Land& land, const Problem& problem) {
 Account account_of(const ProjectResult& result, const Problem& problem) {
     const Point wish = problem.axes().values_of(result.aspiration.reference);
     Account account{fmt::format("In {}, which site comes closest to the wish for {} and {}?",
-                                pair_in_words(problem.axes()), plain_number(wish.x), plain_number(wish.y))};
+                                pair_in_words(problem.axes(), problem), plain_number(wish.x),
+                                plain_number(wish.y))};
     if (!result.has_site())
         account.proof = proof_without_site(result.status, result.clash, problem);
     else if (result.method == "relaxed")
         account.proof = {"The site comes from a relaxation of the problem, and is not proven to be the closest."};
     else
-        account.proof = {fmt::format("The search ended as: {}.", status_text(result.status))};
+        account.proof = {result.status == Status::optimal
+                             ? "It is proven that no allowed site comes closer to the wish."
+                         : result.status == Status::within_tolerance
+                             ? "The site is the closest on a curve that is proven to a small gap."
+                         : stopped_early(result.status) ? early_end(result.status)
+                                                        : "The site is not proven to be the closest."};
+    if (result.has_site() && stopped_early(result.status))
+        account.caveat = "The search was stopped early, so there may be a closer site.";
     return account;
 }
 
 Account account_of(const Dialogue& dialogue) {
     Account account{fmt::format("Weighing {}, which site does the decision maker prefer?",
-                                pair_in_words(dialogue.regions().axes()))};
+                                pair_in_words(dialogue.regions().axes(), dialogue.regions().problem()))};
     const auto& decision = dialogue.state().decision;
     account.answers = dialogue.answers();
     if (!decision) {
@@ -207,8 +270,10 @@ Account account_of(const Dialogue& dialogue) {
         decision->is_proven ? "It is proven that no allowed site beats the chosen one in both criteria."
         : frontier.status == Status::within_tolerance && !dominates(rival, decision->site)
             ? fmt::format(
-                  "It is proven that no allowed site beats the chosen one by more than {} in both criteria.",
-                  gap_in_words(frontier.gap))
+                  "It is proven that no allowed site beats the chosen one by more than {} in both criteria.{}",
+                  gap_in_words(frontier.gap), gap_units_in_words(frontier, dialogue.regions().problem()))
+        : dominates(rival, decision->site)
+            ? "The curve has a site that beats the chosen one, and the dialogue did not come across it."
             : "No site that the dialogue found beats the chosen one in both criteria, but that is not proven for "
               "all sites.",
         "Among such sites the choice is a matter of preference."};

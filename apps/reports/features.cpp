@@ -14,7 +14,8 @@
 namespace nimby::reports {
 namespace {
 
-/// So many sites get their nearest town and their mean haul. Each takes a pass over the towns.
+/// In GeoJSON and a GeoPackage, so many sites get their nearest town and their mean haul. Each takes a pass over
+/// the towns.
 constexpr std::size_t most_described = 200;
 
 struct Feature {

@@ -58,6 +58,8 @@ public:
             Json& json = marks.emplace_back(site_json(mark.site, mark.sites));
             json.set("role", mark.role);
             json.set("name", mark.name);
+            if (mark.role == "site" || mark.role == "candidate")
+                add_nearest_text(json, mark.site.location, mark.sites);
             json.set("radius", empty_radius(problem_, mark.site.location) / step_);
         }
         Json::Array boxes;
@@ -88,6 +90,8 @@ public:
                           : Json()},
              {"isLength", !is_weighted(problem_) && !problem_.gauge().wind() &&
                               !(problem_.measures_all_along() && !problem_.network()->costs().empty())},
+             {"canMeasure", can_measure()},
+             {"nearestNoun", nearest_noun(problem_)},
              {"land", scene_->land ? paths_json(shown_.land) : Json()},
              {"marks", marks},
              {"boxes", boxes},
@@ -138,11 +142,25 @@ private:
         return json;
     }
 
+    /// Whether the page has all the towns and can measure to them, and so can name the nearest for any site.
+    [[nodiscard]] bool can_measure() const {
+        return shown_.points.size() == instance_->size() && problem_.gauge().is_classic() &&
+               problem_.space() == SpaceKind::plane &&
+               std::ranges::none_of(problem_.layers(),
+                                    [](const Layer& layer) { return layer.counts_in_distance(); });
+    }
+
+    void add_nearest_text(Json& json, Point site, std::span<const Point> facilities) const {
+        json.set("nearestText",
+                 nearest_town_text(problem_, facilities.empty() ? std::span<const Point>(&site, 1) : facilities));
+    }
+
     [[nodiscard]] Json pins_json(const PinTable& table) const {
         Json::Array pins;
         for (const Pin& pin : table.pins) {
             Json& json = pins.emplace_back(site_json(pin.site, pin.sites));
             json.set("label", pin.label);
+            add_nearest_text(json, pin.site.location, pin.sites);
             json.set("radius", empty_radius(problem_, pin.site.location) / step_);
         }
         return pins;

@@ -8,6 +8,7 @@
 #include "nimby/apps/reports/spaces.hpp"
 #include "nimby/apps/reports/thinning.hpp"
 #include "nimby/lib/text/markup.hpp"
+#include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::reports {
 namespace {
@@ -219,9 +220,10 @@ private:
                         scene_->land ? "Green: the land that the rules leave. " : "",
                         shown_.segments.empty() ? "" : "Blue: efficient sites. ",
                         shown_.boxes.empty() ? "" : "Amber: " + shown_.boxes[0].role + ". ",
-                        scene_->marks.empty()            ? ""
-                        : scene_->marks[0].sites.empty() ? "The dashed line reaches to the nearest town."
-                                                         : "Each dashed line reaches to the nearest town."));
+                        scene_->marks.empty() ? ""
+                                              : fmt::format("{} dashed line reaches to the {}.",
+                                                            scene_->marks[0].sites.empty() ? "The" : "Each",
+                                                            nearest_noun(scene_->problem()))));
         for (std::size_t k = 0; k < shown_.layers.size(); ++k) {
             text_ += fmt::format(
                 R"(<text x="12" y="{:.0f}" font-size="11" fill="{}">■ {}</text>)",

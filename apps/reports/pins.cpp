@@ -1,5 +1,7 @@
 #include "nimby/apps/reports/pins.hpp"
 
+#include <map>
+
 #include "nimby/apps/reports/steps.hpp"
 #include "nimby/lib/model/siting.hpp"
 #include "nimby/lib/support/text.hpp"
@@ -9,6 +11,7 @@ namespace nimby::reports {
 namespace {
 
 constexpr std::size_t most_pins = 200;
+constexpr std::size_t most_named_methods = 4;
 
 /// Methods whose sites a map could not tell apart share a pin.
 Pin* pin_at(PinTable& table, const Scene::Mark& mark, const Problem& problem) {
@@ -39,13 +42,13 @@ void drop_empty_columns(PinTable& table) {
 PinTable answer_pins(const Scene& scene) {
     const Problem problem = indexed_for_sites(scene.problem());
     const bool lists_facilities = !scene.marks.empty() && !scene.marks[0].sites.empty() && !scene.values.empty();
-    PinTable table{{problem.has(Trait::layers) ? "nearest thing to avoid" : "nearest town", "mean haul",
-                    scene.account.value_title, "held back by"}};
+    PinTable table{{nearest_noun(problem), "mean haul", scene.account.value_title, "held back by"}};
+    std::map<std::size_t, std::vector<std::string>> sharers;
     for (const Scene::Mark& mark : scene.marks) {
         if (lists_facilities) {
             for (const Point site : mark.sites) table.pins.push_back({"", "", {mark.site, site}});
         } else if (Pin* same = mark.role == "method" ? pin_at(table, mark, problem) : nullptr) {
-            same->name += ", " + mark.name;
+            sharers[same - table.pins.data()].push_back(mark.name);
         } else if (mark.name != "balanced site" && !is_the_choice_again(scene, mark)) {
             const bool is_only_a_rank =
                 mark.role == "alternative" || (mark.role == "site" && !scene.values.empty());
@@ -53,6 +56,11 @@ PinTable answer_pins(const Scene& scene) {
                 {"", is_only_a_rank || (scene.marks.size() == 1 && mark.name != "your site") ? "" : mark.name,
                  mark.site, mark.sites});
         }
+    }
+    for (const auto& [k, methods] : sharers) {
+        table.pins[k].name += methods.size() < most_named_methods
+                                  ? ", " + join(methods)
+                                  : fmt::format(" and {} other methods", methods.size());
     }
     table.omitted = table.pins.size() - std::min(table.pins.size(), most_pins);
     table.pins.resize(table.pins.size() - table.omitted);
@@ -83,7 +91,7 @@ PinTable answer_pins(const Scene& scene) {
 
 PinTable step_pins(const Scene& scene) {
     if (!scene.frontier) return {};
-    const auto [first, second] = figure_titles(*scene.frontier);
+    const auto [first, second] = figure_titles(*scene.frontier, scene.problem());
     PinTable table{{first, second, "against the row above"}};
     for (auto& [letter, name, site, figures, gain] : steps_of(*scene.frontier, scene.problem())) {
         const std::span<const Point> sites = scene.frontier->sites_of(site);

@@ -48,6 +48,8 @@ struct Account {
     double apart = 0;
     /// What `Scene::values` are.
     std::string value_title;
+    /// The answer to a question that does not ask for a site, such as whether the methods agree.
+    std::string verdict;
 };
 
 /// An answer in the form that every file and picture is made from.

@@ -69,10 +69,10 @@ private:
 
 }  // namespace
 
-std::array<std::string, 2> figure_titles(const Frontier& frontier) {
+std::array<std::string, 2> figure_titles(const Frontier& frontier, const Problem& problem) {
     std::array titles = natural_axes(frontier).names;
     for (std::string& title : titles)
-        title = title == "maximin" ? "nearest town" : title == "minsum" ? "mean haul" : title;
+        title = title == "maximin" ? nearest_noun(problem) : title == "minsum" ? "mean haul" : title;
     return titles;
 }
 

@@ -17,10 +17,11 @@ struct FrontierStep {
     std::string gain;
 };
 
-/// The two ends of a frontier, its knees and its balanced site, in order of growing L.
+/// The two ends of a frontier, its knees and its balanced site, from the best in the second criterion to the best
+/// in the first.
 std::vector<FrontierStep> steps_of(const Frontier& frontier, const Problem& problem);
 
 /// What `FrontierStep::figures` are.
-std::array<std::string, 2> figure_titles(const Frontier& frontier);
+std::array<std::string, 2> figure_titles(const Frontier& frontier, const Problem& problem);
 
 }  // namespace nimby::reports

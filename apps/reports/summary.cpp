@@ -41,8 +41,10 @@ std::string layer_sentence(const Problem& problem, const Layer& layer) {
     const bool is_demand = layer.role() == Layer::Role::demand;
     const char* role = is_network                                         ? "The site lies on this layer."
                        : &layer == candidate_layer(problem) && !is_demand ? "The sites are chosen among them."
+                       : is_demand && problem.siting().count > 1
+                           ? "Each is served by its nearest site, and distances are measured to them."
                        : is_demand ? "The site serves them, and its distance is measured to them."
-                       : layer.role() == Layer::Role::avoid ? "The site's distance is measured to this layer."
+                       : layer.role() == Layer::Role::avoid ? "Distances are measured to this layer."
                                                             : "Only the rules refer to it.";
     return fmt::format("{} has {}. {}{}",
                        layer.name() == "input" ? "The input" : "The layer " + in_quotes(layer.name()),
@@ -95,7 +97,9 @@ Sentences data_sentences(const Scene& scene) {
     const Geography* map = instance.geography();
     Sentences sentences;
     if (!scene.account.sources.empty())
-        sentences.push_back(fmt::format("The data come from {}.", join(scene.account.sources)));
+        sentences.push_back(fmt::format("{} read: {}.",
+                                        scene.account.sources.size() == 1 ? "This file was" : "These files were",
+                                        join(scene.account.sources)));
     if (instance.size() > 0 && std::ranges::count(problem.layers(), Layer::Role::demand, &Layer::role) == 0)
         sentences.push_back(instance.size() == 1 ? "There is one town."
                                                  : fmt::format("There are {}.", many(instance.size(), "town")));
@@ -119,7 +123,9 @@ Sentences data_sentences(const Scene& scene) {
                 ? "Each distance is multiplied by a weight before the least is taken, so the "
                   "site may come closer to what has a greater weight."
                 : "Some towns are protected more than others: one with twice the protection keeps the site twice "
-                  "as far away. The best-protected town is at least the weighted distance from the site.");
+                  "as far away.");
+    if (is_weighted(problem) && !instance.table().protection.empty() && !problem.gauge().wind())
+        sentences.back() += " The best-protected town is at least the weighted distance from the site.";
     if (!scene.marks.empty()) sentences.push_back(distance_sentence(problem));
     if (const auto wind = problem.gauge().wind())
         sentences.push_back(fmt::format(
@@ -143,14 +149,19 @@ Sentences rule_sentences(const Scene& scene) {
     Sentences sentences{
         scene.instance.region().description().forbidden.polygons.empty()
             ? "A site must lie in the region that the map outlines."
-            : "A site must lie in the region that the map outlines, from which the forbidden areas are cut out."};
+            : "A site must lie in the region that the map outlines, from which the forbidden areas are cut out. "
+              "Any buffer around them is a polygon, which may be up to 0.4% too wide."};
     for (std::size_t k = 0; k < problem.rules().size(); ++k) {
-        sentences.push_back(fmt::format("It must be {}.", describe(problem, problem.rules()[k])));
-        if (const std::vector<double>& distances = problem.rules()[k].distances; distances.size() > 1)
+        const Rule& rule = problem.rules()[k];
+        sentences.push_back(rule.kind == Rule::Kind::candidates
+                                ? fmt::format("It must be at one of the places in {}.",
+                                              in_quotes(problem.layers()[rule.layer].name()))
+                                : fmt::format("It must be {}.", describe(problem, rule)));
+        if (const std::vector<double>& distances = rule.distances; distances.size() > 1)
             sentences.back() += fmt::format(" Those distances are from {} to {}.",
                                             plain_length(problem, std::ranges::min(distances)),
                                             plain_length(problem, std::ranges::max(distances)));
-        if (!has_one_site || problem.rules()[k].kind == Rule::Kind::candidates) continue;
+        if (!has_one_site || rule.kind == Rule::Kind::candidates) continue;
         if (const Standing standing = standing_of(problem, k, scene.marks[0].site.location); standing.neighbour)
             sentences.back() +=
                 standing.binds ? " The site is right at this limit."
@@ -159,10 +170,11 @@ Sentences rule_sentences(const Scene& scene) {
     for (const Limit& limit : problem.limits()) {
         const bool is_length = limit.criterion.name == "maximin" && !is_weighted(problem) &&
                                !problem.gauge().wind() && !problem.measures_all_along();
-        sentences.push_back(fmt::format("Its {} must be at {} {}{}.",
-                                        is_length ? "distance from the nearest town" : limit.criterion.name,
-                                        limit.is_at_least ? "least" : "most", readable(limit.level),
-                                        is_length && scene.instance.geography() != nullptr ? " km" : ""));
+        sentences.push_back(
+            fmt::format("Its {} must be at {} {}{}.",
+                        is_length ? "distance from the " + nearest_noun(problem) : limit.criterion.name,
+                        limit.is_at_least ? "least" : "most", readable(limit.level),
+                        is_length && scene.instance.geography() != nullptr ? " km" : ""));
     }
     return sentences;
 }
@@ -210,7 +222,9 @@ std::string lead_of(const Scene& scene) {
         return account.proof.empty() ? account.caveat : without_input(account.proof.front());
     const Problem problem = scene.problem();
     const std::vector<Point> sites = answer->sites.empty() ? std::vector{answer->site.location} : answer->sites;
-    std::string lead = account.caveat.empty() ? "" : account.caveat + ' ';
+    std::string lead;
+    for (const std::string& sentence : {account.verdict, account.caveat})
+        lead += sentence.empty() ? "" : sentence + ' ';
     if (answer->name == "balanced site") {
         const bool is_only_one =
             scene.frontier && ideal_of(scene.frontier->segments) == nadir_of(scene.frontier->segments);
@@ -221,6 +235,7 @@ std::string lead_of(const Scene& scene) {
     } else if (sites.size() == 1) {
         lead += fmt::format("The {} site lies at {}. ",
                             answer->name == "your site" ? "chosen"
+                            : !account.verdict.empty()  ? "first method's"
                             : scene.values.size() > 1   ? "first"
                                                         : "proposed",
                             place_in_table(scene.instance, sites[0]));

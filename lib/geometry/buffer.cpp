@@ -3,7 +3,12 @@
 #define BOOST_ALLOW_DEPRECATED_HEADERS
 // Without this, Boost.Geometry snaps to a grid that is too coarse for a narrow buffer on a wide map.
 #define BOOST_GEOMETRY_NO_ROBUSTNESS
-#include <boost/geometry.hpp>
+#include <boost/geometry/algorithms/buffer.hpp>
+#include <boost/geometry/algorithms/covered_by.hpp>
+#include <boost/geometry/algorithms/is_valid.hpp>
+#include <boost/geometry/geometries/geometries.hpp>
+#include <boost/geometry/geometries/point_xy.hpp>
+#include <boost/geometry/strategies/strategies.hpp>
 #include <span>
 
 #include "nimby/lib/support/error.hpp"

@@ -34,6 +34,7 @@ LoadOptions for_layers_of_demand(LoadOptions options) {
             spec.table.*column = given.*column;
         }
     }
+    options.table.where.clear();
     return options;
 }
 
@@ -43,6 +44,27 @@ LoadOptions with_input_named(LoadOptions options, const std::string& input) {
         if (spec.source == input && spec.is_reference) spec.source = "input";
     }
     return options;
+}
+
+std::vector<std::string> filters_of(const LoadOptions& options) {
+    std::vector<std::string> sentences;
+    const auto add = [&](const std::string& rows, const std::string& condition) {
+        const std::string sentence =
+            fmt::format("The rows of {} that fail the condition {} were left out.", rows, condition);
+        if (!condition.empty() && std::ranges::count(sentences, sentence) == 0) sentences.push_back(sentence);
+    };
+    add("the input", options.table.where);
+    for (const LayerSpec& spec : options.layers) {
+        if (!spec.table.where.empty())
+            add(in_quotes(spec.name.empty() ? default_layer_name(spec.source) : spec.name), spec.table.where);
+    }
+    return sentences;
+}
+
+LoadedProblem assembled(std::optional<InstanceFile> input, const LoadOptions& options) {
+    LoadedProblem loaded = loading::assemble(std::move(input), options);
+    loaded.filters = filters_of(options);
+    return loaded;
 }
 
 /// Puts the label in front of each error and each warning.
@@ -79,7 +101,7 @@ LoadedProblem load_input(const std::string& input, const LoadOptions& options) {
                               : loading::is_file(name.path) || input.size() < 200 ? printable(input)
                                                                                   : "the input";
     LoadedProblem loaded = labelled(label, [&] {
-        if (input.empty()) return loading::assemble(std::nullopt, for_layers_of_demand(options));
+        if (input.empty()) return assembled(std::nullopt, for_layers_of_demand(options));
         return load_contents(name, loading::open_input(name.path), with_input_named(options, input));
     });
     std::vector<std::string> sources = options.forbid;
@@ -130,7 +152,7 @@ std::vector<std::string> columns_for_rules(const LoadOptions& options) {
 }
 
 LoadedProblem make_problem(InstanceFile file, const LoadOptions& options) {
-    return loading::assemble(std::move(file), options);
+    return assembled(std::move(file), options);
 }
 
 LoadedProblem load_problem(const std::string& input, const LoadOptions& options) {

@@ -107,6 +107,8 @@ struct LoadedProblem {
     Question question;
     /// Every file that was read, so that no output replaces one.
     std::vector<std::string> files;
+    /// A sentence for each condition that chose among the rows of the input or of a layer.
+    std::vector<std::string> filters;
 };
 
 /// Loads a plan, or any input that `load_instance` takes, which here may also be WKT or a raster and hold lines

@@ -10,7 +10,7 @@ inline constexpr double least_knee_depth = 0.015;
 inline constexpr std::size_t most_knees = 4;
 
 /// The knees of a frontier, in order of growing L: the efficient sites beyond which more distance suddenly costs
-/// much more. The last site before a jump in W is one.
+/// much more. The last site before a jump in W is the usual example.
 ///
 /// Steps: scale both criteria to the frontier's own ranges, and begin with the chord from the cheapest site to the
 /// farthest. Add the end of a segment that lies farthest from the present chords, on either side, and repeat

@@ -55,21 +55,6 @@ std::vector<std::size_t> least_of(std::size_t size, std::size_t count, const Val
     return numbers;
 }
 
-std::vector<NearPlace> nearest_along(const Problem& problem, Point site, std::size_t count) {
-    const std::vector<double> costs = costs_to_towns(*problem.network(), problem.network()->place_of(site));
-    const std::vector<double> weights = weights_on_network(problem);
-    const std::vector<Terminal> terminals = terminals_of(problem, true);
-    std::vector<NearPlace> nearest;
-    for (const std::size_t k :
-         least_of(costs.size(), count, [&](std::size_t i, double) { return weights[i] * costs[i]; })) {
-        const auto& [layer, index] = terminals[k];
-        nearest.push_back({layer == nullptr ? index : layer->position(index), name_of(problem, terminals[k]),
-                           layer == nullptr ? "" : layer->name(), location_of(problem, terminals[k]), costs[k],
-                           weights[k]});
-    }
-    return nearest;
-}
-
 std::vector<NearPlace> nearest_points_on_globe(const Problem& problem, Point site, std::size_t count) {
     const Instance& instance = problem.instance();
     const auto away = [&](std::size_t i) { return problem.globe()->true_distance(site, instance.location(i)); };
@@ -245,10 +230,27 @@ Problem with_decay(const Problem& problem, const std::optional<DecayCurve>& deca
     return problem.with_measures(std::move(measures));
 }
 
+std::vector<NearPlace> nearest_along(const Problem& problem, Point site, std::size_t count, bool heeds_weights) {
+    const std::vector<double> costs = costs_to_towns(*problem.network(), problem.network()->place_of(site));
+    const std::vector<double> weights = weights_on_network(problem);
+    const std::vector<Terminal> terminals = terminals_of(problem, true);
+    const auto value_of = [&](std::size_t i, double /*limit*/) {
+        return heeds_weights || weights[i] == infinity ? weights[i] * costs[i] : costs[i];
+    };
+    std::vector<NearPlace> nearest;
+    for (const std::size_t k : least_of(costs.size(), count, value_of)) {
+        const auto& [layer, index] = terminals[k];
+        nearest.push_back({layer == nullptr ? index : layer->position(index), name_of(problem, terminals[k]),
+                           layer == nullptr ? "" : layer->name(), location_of(problem, terminals[k]), costs[k],
+                           weights[k]});
+    }
+    return nearest;
+}
+
 std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count,
                                       std::span<const std::size_t> known) {
     require_two_coordinates(problem);
-    if (problem.measures_all_along()) return nearest_along(problem, site, count);
+    if (problem.measures_all_along()) return nearest_along(problem, site, count, true);
     if (problem.globe() != nullptr && problem.avoided().empty())
         return nearest_points_on_globe(problem, site, count);
     std::vector<NearPlace> nearest;

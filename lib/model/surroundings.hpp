@@ -57,6 +57,10 @@ struct NearPlace {
 std::vector<NearPlace> nearest_places(const Problem& problem, Point site, std::size_t count,
                                       std::span<const std::size_t> known = {});
 
+/// The same where L is measured along a network. Unless it heeds the weights, it goes by the plain costs of the
+/// ways.
+std::vector<NearPlace> nearest_along(const Problem& problem, Point site, std::size_t count, bool heeds_weights);
+
 /// The same, and the value of a criterion, at a site in other than two dimensions.
 std::vector<NearPlace> nearest_in_cloud(const Problem& problem, std::span<const double> site, std::size_t count);
 double value_in_cloud(const Problem& problem, const Criterion& criterion, std::span<const double> site);

@@ -53,8 +53,8 @@ inline constexpr double least_length = 1e-100;
 /// The same for a figure that is only shown or compared, and is never squared.
 inline constexpr double least_divisor = 1e-300;
 
-/// A relative margin for comparing two distances that are equal in exact arithmetic. It is 1500 times the 3ε of
-/// each, which leaves room for a site that was itself computed as a crossing.
+/// A relative margin for a quick comparison of two distances that may be equal in exact arithmetic. They can
+/// differ by `two_distances`, and this is 560 times that. Its users allow for the rounding of the site separately.
 inline constexpr double distance_rounding = 1e-12;
 
 /// A square counts as no larger than a side that was typed if it exceeds that by no more than this share. Halving

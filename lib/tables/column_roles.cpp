@@ -126,6 +126,9 @@ std::optional<int> first_axis_in(std::string_view name) {
 
 bool names_coordinates(const Header& header, const TableOptions& options) {
     if (options.has_only_x) return !columns_named(header, options.x).empty();
+    // Under a wrong delimiter every line of the sample is one cell, and comparing each with all the usual names is
+    // slow.
+    if (header.size() < 2 && (options.x + options.y + options.longitude + options.latitude).empty()) return false;
     const CoordinateColumns found = find_coordinates(header, options);
     return !found.x.empty() && !found.y.empty();
 }

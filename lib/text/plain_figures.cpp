@@ -80,6 +80,10 @@ bool are_towns(const Problem& problem, const std::vector<NearPlace>& places) {
     });
 }
 
+std::string word_for_town(const Problem& problem) {
+    return problem.instance().protected_columns().size < problem.instance().size() ? "protected town" : "town";
+}
+
 std::string distance_to(const Problem& problem, const std::vector<NearPlace>& places) {
     const bool is_cost = problem.measures_all_along() && !problem.network()->costs().empty();
     const double least = std::ranges::min(places, {}, &NearPlace::distance).distance;
@@ -117,14 +121,22 @@ bool is_weighted(const Problem& problem) {
 std::vector<NearPlace> nearest_towns(const Problem& problem, Point site) {
     if (problem.gauge().wind())
         return nearest_towns(problem.with_measures({.gauge = problem.gauge().in(std::nullopt)}), site);
-    std::vector<NearPlace> nearest = problem.measures_all_along() || !is_weighted(problem)
-                                         ? nearest_places(problem, site, most_named)
-                                         : unweighted_nearest(problem, site);
+    std::vector<NearPlace> nearest = problem.measures_all_along() ? nearest_along(problem, site, most_named, false)
+                                     : is_weighted(problem)       ? unweighted_nearest(problem, site)
+                                                                  : nearest_places(problem, site, most_named);
     keep_nearest(nearest);
     // The names of features are long, and say little.
     if (!are_towns(problem, nearest)) nearest.resize(1);
     std::ranges::stable_sort(nearest, {}, &NearPlace::name);
     return nearest;
+}
+
+std::string nearest_noun(const Problem& problem) {
+    const auto holds_other_things = [](const Layer& layer) {
+        return layer.counts_in_distance() && !holds_towns(layer);
+    };
+    return std::ranges::any_of(problem.layers(), holds_other_things) ? "nearest thing to avoid"
+                                                                     : "nearest " + word_for_town(problem);
 }
 
 std::string nearest_town_text(const Problem& problem, std::span<const Point> sites) {
@@ -147,9 +159,9 @@ std::string plain_sentence(const Problem& problem, std::span<const Point> sites,
                            std::string_view subject) {
     std::vector<std::string> clauses;
     if (const std::vector<NearPlace> nearest = nearest_towns_to_any(problem, sites); !nearest.empty()) {
-        const std::string noun = !are_towns(problem, nearest) ? "thing to avoid"
-                                 : nearest.size() > 1         ? "towns"
-                                                              : "town";
+        const std::string noun = !are_towns(problem, nearest)
+                                     ? "thing to avoid"
+                                     : word_for_town(problem) + (nearest.size() > 1 ? "s" : "");
         clauses.push_back(sites.size() > 1 ? "The closest that any site comes is " + distance_to(problem, nearest)
                                            : fmt::format("{} is {}, the nearest {}", subject,
                                                          distance_to(problem, nearest), noun));

@@ -15,9 +15,13 @@ std::string plain_length(const Problem& problem, double length);
 bool is_weighted(const Problem& problem);
 
 /// Of all that counts in L, what lies nearest to a site, whatever its weight and the wind. With `--metric network`
-/// it is what lies nearest in L, along the lines. A maximin site is usually as near to two or three, so up to
+/// it is what lies nearest along the lines. A maximin site is usually as near to two or three, so up to
 /// three are given if their distances would read the same. They are in order of their names.
 std::vector<NearPlace> nearest_towns(const Problem& problem, Point site);
+
+/// What those are called: "nearest town", "nearest protected town" if some towns have no protection, or "nearest
+/// thing to avoid".
+std::string nearest_noun(const Problem& problem);
 
 /// "22.4 km from Grenaa and Ebeltoft", for the nearest towns to any of the sites. It is empty if there is nothing
 /// to keep away from.

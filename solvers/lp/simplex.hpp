@@ -23,7 +23,7 @@ namespace nimby::lp {
 /// 4. Check the result by weak duality on the model's own numbers (certificate.hpp). If that fails, refine it in
 ///    double-doubles (refinement.hpp).
 ///
-/// Guarantee: see `solve`. The tolerances that steer the pivots are in tolerances.hpp, and no claim of optimality
+/// Guarantee: see `solve`. The tolerances that steer the pivots are in tolerances.hpp, which says what
 /// rests on them.
 ///
 /// Source: the textbook method, with the pricing of Forrest and Goldfarb, the ratio test of Harris, and the sparse

@@ -5,8 +5,12 @@
 /// The tolerances that steer the pivots of the simplex method. They apply to the scaled model, whose entries are
 /// near 1.
 ///
-/// No claim of optimality rests on them: certificate.hpp checks each optimum against the model as it was given,
-/// with margins of its own. A poor choice here costs iterations, or ends in `numerical_trouble`.
+/// The status `optimal` does not rest on them: certificate.hpp checks each optimum against the model as it was
+/// given, with margins of its own. So a poor choice of most of them costs iterations, or ends in
+/// `numerical_trouble`.
+///
+/// The status `infeasible` does rest on `primal` and on the last three. So does each node that branch and bound
+/// prunes as infeasible.
 namespace nimby::lp::tolerances {
 
 /// How far a basic variable may lie beyond a bound, and how far a reduced cost may have the wrong sign, at first.
@@ -38,7 +42,7 @@ inline constexpr double degenerate_step = 1e-11;
 
 inline constexpr double degenerate_dual_step = 1e-12;
 
-/// A leaving variable that is beyond its bound by more than this takes the bound with it.
+/// If a leaving variable is beyond its bound by more than this, the bound is shifted to its value.
 inline constexpr double least_shift = 1e-13;
 
 /// Against stalling, a cost or a bound is moved by one to two times this share. That is well above `dual` and

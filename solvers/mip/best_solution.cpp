@@ -7,13 +7,6 @@
 namespace nimby::mip {
 namespace {
 
-/// A solution that has come through cuts and reductions may violate the user's model by this much.
-constexpr double incumbent_tolerance = 1e-6;
-/// A node must promise to be better than the incumbent by this share of its objective.
-constexpr double pruning_tolerance = 1e-10;
-/// The share of an objective by which two computations of it may differ.
-constexpr double agreement_tolerance = 1e-7;
-
 bool fix_integers(const Model& model, Propagator& domain, std::span<const double> relaxed, bool propagates) {
     for (int j = 0; j < model.column_count(); ++j) {
         if (!domain.is_free_integer(j)) continue;
@@ -55,7 +48,7 @@ bool BestSolution::rules_out(double bound) const {
     if (bound == infinity || objective_ == infinity) return bound == infinity;
     if (has_whole_objective_)
         return bound > target() + std::min(0.5, tolerances::whole_objective * (1 + std::abs(objective_)));
-    return bound >= objective_ - pruning_tolerance * (least_objective_ + std::abs(objective_));
+    return bound >= objective_ - tolerances::pruning * (least_objective_ + std::abs(objective_));
 }
 
 void BestSolution::try_rounding(const Subproblem& subproblem, Propagator& domain, std::span<const double> relaxed,
@@ -88,7 +81,7 @@ std::optional<std::vector<double>> BestSolution::completed(std::span<const doubl
     lp::Simplex simplex(rest->model, settings);
     if (simplex.solve(control) != Status::optimal) return std::nullopt;
     std::vector<double> found = rest->postsolve.restore(simplex.values());
-    if (lp::infeasibility_of(*model_, found, lp::Integers::fixed) > incumbent_tolerance) return std::nullopt;
+    if (lp::infeasibility_of(*model_, found, lp::Integers::fixed) > tolerances::incumbent) return std::nullopt;
     return found;
 }
 
@@ -96,7 +89,7 @@ double BestSolution::agreement() const {
     double size = 0;
     for (int j = 0; values_ && j < model_->column_count(); ++j)
         size += std::abs(model_->columns[j].cost * (*values_)[j]);
-    return agreement_tolerance * (least_objective_ + std::abs(objective_)) + tolerances::sum_rounding * size;
+    return tolerances::agreement * (least_objective_ + std::abs(objective_)) + tolerances::sum_rounding * size;
 }
 
 bool BestSolution::polish(const lp::SimplexSettings& settings, const RunControl& control) {
@@ -121,7 +114,7 @@ void BestSolution::offer(std::vector<double> values, const lp::SimplexSettings& 
     }
     const double objective = model_->objective_at(values);
     if (objective >= objective_ ||
-        lp::infeasibility_of(*model_, values, lp::Integers::fixed) > incumbent_tolerance)
+        lp::infeasibility_of(*model_, values, lp::Integers::fixed) > tolerances::incumbent)
         return;
     objective_ = objective;
     values_ = std::move(values);

@@ -4,10 +4,18 @@
 
 /// The tolerances of branch and bound.
 ///
-/// Those of the first group stand between a deduction and the solutions that it must not cut off. Each errs
-/// towards keeping a solution, and most are multiples of `feasibility`: a solution that is accepted may miss a row
-/// by that much, so no deduction may rely on a row to more digits.
+/// Those of the first group stand between a deduction and the solutions that it must not cut off, so the status
+/// `optimal` rests on them.
 namespace nimby::mip::tolerances {
+
+/// A solution that has come through cuts and reductions may violate the user's model by this much.
+inline constexpr double incumbent = 1e-6;
+
+/// A node must promise to be better than the incumbent by this share of its objective.
+inline constexpr double pruning = 1e-10;
+
+/// The share of an objective by which two computations of it may differ.
+inline constexpr double agreement = 1e-7;
 
 /// A row or a range is found empty only if it is missed by this, and by `activity_rounding` times its largest
 /// term. A sum of n terms has an error of at most n·ε/2 times the sum of their sizes, so the second covers the
@@ -41,8 +49,9 @@ inline constexpr double cut_noise = 1e-14;
 /// In presolve: the share by which two sides of rows may differ through rounding alone.
 inline constexpr double row_rounding = 1e-12;
 
-/// The relative error that is allowed to a short sum of products, against the sum of its terms' sizes. A longer
-/// one gets half of this for each term, which is eight times the worst case.
+/// The relative error that is allowed to a short sum of products, against the sum of its terms' sizes. A row of n
+/// terms gets 4·n·ε times its largest term. That covers the worst case, n²·ε/2, up to n = 8, and for longer rows
+/// the usual case, in which errors cancel.
 inline constexpr double sum_rounding = 8 * epsilon;
 
 /// In presolve: a sum of coefficients that is below this share of its last term has cancelled to zero.

@@ -45,6 +45,15 @@ def test_decide_takes_a_mean_haul_and_doubts_a_cost_that_looks_like_one():
         return answer("decide", clean(), *SERVED, input=f"\n\n{wish}\n" + "\n" * 9)["projections"][0]["reference"]
     assert reference("40, haul 50") == reference("40000 m, 50km") == reference(f"40, {50 * 25550}")
     assert "40, haul 50" in run("decide", clean(), *SERVED, input="\n\n40, 50\n").stdout
+    for wish in ("haul 50, 40", "50 haul, 40"):
+        assert "the distance comes first" in run("decide", clean(), *SERVED, input=f"\n\n{wish}\n").stdout
+
+
+def test_the_nearest_town_is_the_nearest_whatever_the_weights():
+    Path("t.csv").write_text("name,x,y,w,p\nNear,0,0,100,0\nFar,10,0,1,1\n")
+    along = run("solve", "t.csv", "--network", "LINESTRING (0 0, 10 0)", "--metric", "network", "--weight", "w").stdout
+    assert along.startswith("The site is 0.099 from Near, the nearest town")
+    assert run("solve", "t.csv", "--protect", "p").stdout.startswith("The site is 10 from Far, the nearest protected town")
 
 
 def test_towns_that_tie_are_all_named():

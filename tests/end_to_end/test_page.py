@@ -57,13 +57,14 @@ def picture(chromium):
     ["solve", "jutland", "--metric", "l2", "--method", "gbsss"],
     ["frontier", "example-4.1", "--method", "ibsss"],
     ["compare", "example-3.1"],
+    ["project", "jutland", "--reference", "250000,45000000"],
     ["decide", "jutland", "--script", ROOT / "papers/nadirler2004/jutland.dialogue"]], ids=lambda words: words[0])
 def test_each_report_draws_and_answers_the_keyboard(chromium, show, words):
     part = show(*words)
     before = picture(chromium)
     part("map").send_keys("+")
     assert picture(chromium) != before
-    if words[0] != "decide":
+    if words[0] not in ("decide", "project"):
         before = picture(chromium)
         part("search-step").send_keys(Keys.HOME)
         assert picture(chromium) != before
@@ -162,6 +163,46 @@ def test_the_summary_says_what_was_asked_used_and_proven_and_its_command_repeats
     command = part("command").text.replace("nimby", PROGRAM, 1)
     again = subprocess.run(["bash", "-c", command + " --json"], capture_output=True)
     assert json.loads(again.stdout)["alternatives"] == expected["alternatives"]
+
+
+def test_the_page_gives_each_condition_of_a_plan(show):
+    Path("towns.csv").write_text("x,y,people\n0,0,500\n9,9,700\n4,4,3\n")
+    Path("wells.csv").write_text("x,y,depth\n0,9,5\n9,0,80\n")
+    Path("plan.toml").write_text('format = 1\ninput = "towns.csv"\nwhere = "people > 100"\n'
+                                 '[[layers]]\nfile = "wells.csv"\nwhere = "depth < 10"\nsetback = 2\n')
+    remarks = show("solve", "plan.toml")("about-remarks").text
+    assert "the input that fail the condition people > 100" in remarks
+    assert "'wells.csv' that fail the condition depth < 10" in remarks
+
+
+def test_a_comparison_leads_with_its_verdict(show):
+    ran = answer("compare", "example-3.1")["results"]
+    assert show("compare", "example-3.1")("lead").text.startswith(f"The {len(ran)} methods that ran agree")
+
+
+def test_a_projection_is_written_for_a_gis_too():
+    expected = answer("project", "example-4.1", "--reference", "40,384", "--output", "site.geojson")
+    site = json.loads(Path("site.geojson").read_text())["features"][0]
+    assert site["properties"]["role"] == "site" and site["geometry"]["coordinates"] == expected["location"]
+
+
+def test_a_stated_share_holds_against_the_true_optimum(show):
+    words = ("solve", "jutland", "--method", "gbsss", "--set", "tolerance=0.5", "--set", "near=0")
+    stated = re.search(r"better by more than ([\d.]+)%", show(*words)("about-proof").text)[1]
+    assert answer(*words)["value"] * (1 + float(stated) / 100) >= answer("solve", "jutland")["value"]
+
+
+def test_the_stated_area_of_the_land_is_rounded_outwards(show):
+    words = ("land", "--region", "0,0,10,10", "--setback", "POINT (5 5)=1.89")
+    low, high = re.search(r"area is from ([\d.]+) to ([\d.]+),", show(*words)("about-proof").text).groups()
+    proven = answer(*words)["area_bounds"]
+    assert float(low) <= proven[0] <= proven[1] <= float(high) < float(low) + 0.2
+
+
+def test_the_curve_names_the_same_nearest_town_as_the_table_in_any_metric(show):
+    Path("t.csv").write_text("name,x,y,w\nA,0,0,1\nB,10,0,2\nC,0,10,9\nD,10,10,1\nE,5,5,30\nF,2,7,1\n")
+    part = show("solve", "t.csv", "--weight", "w", "--metric", "l1.2")
+    assert re.search(r"It is (.*?), the nearest", part("lead").text)[1] in part("projection").text
 
 
 def test_a_stopped_run_claims_no_proof(chromium):

@@ -84,6 +84,13 @@ def test_no_site():
     result.save("none.html")
 
 
+def test_a_page_names_the_files_and_conditions_but_no_temporary_file():
+    Path("towns.csv").write_text("x,y,people\n0,0,500\n9,9,700\n4,4,3\n")
+    nimby.solve("towns.csv", where="people = 500", setback=(ROADS, 1), **SQUARE).save("page.html")
+    page = Path("page.html").read_text()
+    assert "This file was read: towns.csv." in page and "fail the condition people = 500" in page
+
+
 def test_a_plan_and_its_question():
     Path("plan.toml").write_text('format = 1\ninput = "example-4.1"\ntop = 3\napart = 20\nsetback = ["input=10"]\n')
     assert nimby.solve("plan.toml").to_dict()["alternatives"] == answer("solve", "plan.toml")["alternatives"]

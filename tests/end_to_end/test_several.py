@@ -101,6 +101,12 @@ def test_sites_that_do_not_fit_are_proven_infeasible():
     assert verdict((*words[:-1], 0.6), result)["status"] == "not_optimal"
 
 
+def test_verify_says_why_it_cannot_check_an_infinite_value():
+    words = ("example-4.1", "--candidates", "input")
+    Path("infinite.json").write_text(json.dumps(answer("solve", *words, "--objective", "nuisance")))
+    assert "stands for infinity" in run("verify", words[0], "infinite.json", *words[1:]).stderr
+
+
 def test_verify_finds_each_kind_of_fault():
     result = answer("solve", *FOUR)
     assert verdict(FOUR[:1], result)["optimality"] == "proven"

@@ -19,11 +19,12 @@ namespace nimby::python {
 namespace {
 
 using Words = std::map<std::string, std::string>;
-/// The problem, its warnings, and what a plan asks.
-using Loaded = std::tuple<Problem, Warnings, Question>;
+/// The problem, its warnings, what a plan asks, the files that were read, and the conditions on their rows.
+using Loaded = std::tuple<Problem, Warnings, Question, std::vector<std::string>, std::vector<std::string>>;
 
 Loaded loaded_of(LoadedProblem loaded) {
-    return {std::move(loaded.problem), std::move(loaded.warnings), std::move(loaded.question)};
+    return {std::move(loaded.problem), std::move(loaded.warnings), std::move(loaded.question),
+            std::move(loaded.files), std::move(loaded.filters)};
 }
 
 template <class Load>
@@ -191,7 +192,8 @@ Loaded from_columns(const std::vector<std::string>& header, const py::function& 
     InstanceFile file =
         options.coordinates.empty() ? read(table, warnings) : loading::read_coordinates(read, options, warnings);
     Loaded loaded = load_interruptibly([&] { return make_problem(std::move(file), options); });
-    std::get<Warnings>(loaded).insert(std::get<Warnings>(loaded).begin(), warnings.begin(), warnings.end());
+    Warnings& all = std::get<1>(loaded);
+    all.insert(all.begin(), warnings.begin(), warnings.end());
     return loaded;
 }
 

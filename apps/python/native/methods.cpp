@@ -110,14 +110,16 @@ std::string audit_bound(const Known& known, const std::string& name, const std::
         [&] { return to_json(audit(known.registry, name, decay, {.trials = trials, .run = run}), name).dump(); });
 }
 
-/// The contents of a file of that name. `remarks` are the warnings that came with the problem.
+/// The contents of a file of that name. `remarks` are the warnings that came with the problem, and `sources` the
+/// files that it was read from.
 py::bytes render(const Known& known, reports::Scene scene, const std::string& path, const std::string& summary,
-                 const Warnings& remarks, const std::string& title) {
+                 const Warnings& remarks, const std::vector<std::string>& sources, const std::string& title) {
     const RunSettings run = run_settings(infinity, 0, 1);
     return without_gil([&] {
         scene.rate_marks();
         scene.title = !title.empty() ? title : reports::title_for(scene, "the points given");
         scene.summary = summary;
+        scene.account.sources = sources;
         scene.account.remarks.insert(scene.account.remarks.begin(), remarks.begin(), remarks.end());
         return path.ends_with(".html") ? reports::report_of(std::move(scene), known.registry, run)
                                        : reports::export_scene(scene, path);

@@ -155,7 +155,7 @@ def _take_measures(options: dict[str, Any]) -> tuple[dict[str, str], dict[str, l
 
 
 def _load(data: Any, options: dict[str, Any], layers: Layers,
-          cleanup: ExitStack) -> tuple[_native.Instance, list[str], _native.Question]:
+          cleanup: ExitStack) -> tuple[_native.Instance, list[str], _native.Question, list[str], list[str]]:
     measures, lists = _take_measures(options)
     names = options.pop("coordinates", [])
     coordinates = [name.strip() for name in names.split(",")] if isinstance(names, str) else [str(name) for name in names]
@@ -210,6 +210,10 @@ class Instance:
 
     remarks: tuple[str, ...] = ()
     """The warnings of loading, which a report repeats."""
+    sources: tuple[str, ...] = ()
+    """The names of the files that were read."""
+    filters: tuple[str, ...] = ()
+    """A sentence for each condition that chose among their rows."""
 
     def __init__(self, data: Any = None, *, exact: bool = False, true_buffers: bool = False,
                  apart: float | str | None = None, **options: Unpack[InputOptions]) -> None:
@@ -220,9 +224,12 @@ class Instance:
         with ExitStack() as cleanup:
             layers = Layers(data, chosen, cleanup)
             try:
-                self.native, remarks, self.question = _load(data, chosen, layers, cleanup)
+                self.native, remarks, self.question, files, filters = _load(data, chosen, layers, cleanup)
             except InputError as error:
                 raise InputError(layers.reworded(str(error))) from None
+        # A temporary file that stood for an object is gone by now.
+        self.sources = tuple(dict.fromkeys(os.path.basename(file) for file in files if os.path.exists(file)))
+        self.filters = tuple(filters)
         self.native = kept_apart(self, apart).native
         self.remarks = tuple(layers.reworded(remark) for remark in remarks)
         for remark in self.remarks:
@@ -275,6 +282,17 @@ def kept_apart(instance: Instance, apart: float | str | None) -> Instance:
     return changed
 
 
+def with_remarks(instance: Instance, remarks: list[str], stacklevel: int) -> Instance:
+    """Warns of each remark, and returns an instance whose report repeats them."""
+    if not remarks:
+        return instance
+    for remark in remarks:
+        warnings.warn(remark, InputWarning, stacklevel=stacklevel + 1)
+    changed = copy.copy(instance)
+    changed.remarks = (*instance.remarks, *remarks)
+    return changed
+
+
 def instance_of(data: Any, options: InputOptions, exact: bool = False, true_buffers: bool = False) -> Instance:
     if not isinstance(data, Instance):
         return Instance(data, exact=exact, true_buffers=true_buffers, **options)
@@ -285,14 +303,10 @@ def instance_of(data: Any, options: InputOptions, exact: bool = False, true_buff
     changed = copy.copy(data)
     words, lists = _take_measures({key: value for key, value in options.items() if value is not None})
     changed.native, remarks = data.native.with_measures(_native.LoadOptions(registry(), words, lists, []))
-    for remark in remarks:
-        warnings.warn(remark, InputWarning, stacklevel=3)
-    return changed
+    return with_remarks(changed, remarks, stacklevel=3)
 
 
 def instance_for(objective: str, data: Any, options: InputOptions, mix: str = "") -> Instance:
     """The instance, with any warnings about what this objective, or `frontier`, makes of it."""
     instance = instance_of(data, options)
-    for remark in _native.remarks_on_objective(registry(), instance.native, objective, mix):
-        warnings.warn(remark, InputWarning, stacklevel=3)
-    return instance
+    return with_remarks(instance, _native.remarks_on_objective(registry(), instance.native, objective, mix), stacklevel=3)

@@ -137,8 +137,9 @@ class _Pictured(_Record):
         return "".join(f"{name}: {getattr(self, name)}\n" for name in self._shown)
 
     def _rendered(self, name: str) -> bytes:
-        return _native.render(registry(), self._scene, name, self._summary(), list(self.instance.remarks),
-                              self.instance.question.title)
+        instance = self.instance
+        return _native.render(registry(), self._scene, name, self._summary(), [*instance.remarks, *instance.filters],
+                              list(instance.sources), instance.question.title)
 
     def plot(self, axes: Any = None) -> Any:
         """Draws the map with Matplotlib, and returns the axes."""

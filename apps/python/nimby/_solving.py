@@ -2,13 +2,12 @@
 
 import json
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from . import _native
 from ._bounds import Pair
-from ._instance import InputOptions, InputWarning, Instance, instance_for, instance_of, kept_apart
+from ._instance import InputOptions, Instance, instance_for, instance_of, kept_apart, with_remarks
 from ._registry import registry
 from ._results import Audit, Comparison, Frontier, Land, Projection, Result, Verdict
 
@@ -45,9 +44,7 @@ def solve(data: Any = None, *, objective: str | None = None, method: str = "", o
     answer, remarks = _native.solve(registry(), instance.native, instance.question, objective or "", _mix_text(mix), method,
                                     settings_of(options), exact, top, None if apart is None else str(apart),
                                     _native.RunSettings(time_limit, threads, seed))
-    for remark in remarks:
-        warnings.warn(remark, InputWarning, stacklevel=2)
-    return Result(instance, answer)
+    return Result(with_remarks(instance, remarks, stacklevel=2), answer)
 
 
 def land(data: Any = None, *, tolerance: float = 1e-3, time_limit: float = math.inf, **inputs: Unpack[InputOptions]) -> Land:

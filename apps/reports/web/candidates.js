@@ -64,9 +64,10 @@ function setUpCandidates({ segments }) {
   });
   byId("download", HTMLButtonElement).addEventListener("click", () => {
     const rows = ranked().flatMap(({ mark, flow }) => facilitiesOf(mark).map((site) =>
-      [mark.name, ...site.location, natural("L", mark.L), natural("W", mark.W), flow, site.nearest ?? nearestTown(site.at).name].map(csvCell).join()));
+      [mark.name, ...site.location, natural("L", mark.L), natural("W", mark.W), flow, (data.isLength && site.nearest) || nearestTown(site.at).name].map(csvCell).join()));
     const text = [`name,${data.isMap ? "lon,lat" : "x,y"},${data.axes ? keys.map(nameOf).map(csvCell).join() : "L,W"},net_flow,nearest_town`, ...rows, ""].join("\n");
     Object.assign(document.createElement("a"), { href: `data:text/csv;charset=utf-8,${encodeURIComponent(text)}`, download: "candidates.csv" }).click();
   });
+  byId("nearest-column", HTMLTableCellElement).textContent = data.nearestNoun;
   onRedraw(draw);
 }

@@ -50,7 +50,7 @@ function setUpCurve(frontier) {
 
   function drawAxes() {
     const titleOf = (/** @type {"L" | "W"} */ key) => data.axes && `${nameOf(key)} (${data.axes[key].isMaximised ? "more" : "less"} is better)`;
-    const distance = data.isLength ? `distance to the nearest town${data.isMap ? ", km" : ""}` : "weighted distance L";
+    const distance = data.isLength ? `distance to the ${data.nearestNoun}${data.isMap ? ", km" : ""}` : "weighted distance L";
     for (const L of roundNumbers(...range.L, frame.right / 90)) {
       addShape(svg, "path", { d: `M${x({ L, W: 0 })} ${frame.top}V${frame.bottom}`, stroke: COLOURS.rule });
       addShape(svg, "text", { x: x({ L, W: 0 }), y: frame.bottom + 16, "text-anchor": "middle" }, tickText(natural("L", L)));
@@ -107,7 +107,7 @@ function setUpCurve(frontier) {
     const output = byId("projection", HTMLOutputElement);
     const plain = [nearestText(view.site), data.haul && `a mean haul of ${haulText(view.site)}`].filter(Boolean).join(", with ");
     const values = `${nameOf("L")} = ${figure(natural("L", view.site.L))} and ${nameOf("W")} = ${figure(natural("W", view.site.W))}`;
-    output.replaceChildren(`${view.site === wished ? "Closest to your wish" : "The site in red"}: ${plain}.`,
+    output.replaceChildren(`${view.site === wished ? "Closest to your wish" : "The site in red"}${plain && ": "}${plain}.`,
       Object.assign(document.createElement("small"), { textContent: `${siteText(view.site)}, with ${values}` }));
     output.dataset.site = JSON.stringify(view.site);
   }

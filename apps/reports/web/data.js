@@ -7,7 +7,7 @@
  * @typedef {[number, number]} Pair
  * @typedef {{L: number, W: number}} Outcome
  * @typedef {Outcome & {at: Pair, location: Pair, radius?: number, nearest?: string}} Place
- * @typedef {Place & {sites?: Place[]}} Site With several facilities, `sites` has them all.
+ * @typedef {Place & {sites?: Place[], nearestText?: string}} Site With several facilities, `sites` has them all.
  * @typedef {Site & {role: string, name: string}} Mark
  * @typedef {Site & {label: string}} Pin
  * @typedef {{name: string, colour: string, rings: number[][], lines: number[][], isShown: boolean}} Layer
@@ -34,6 +34,8 @@
  * @property {Pin[]} steps The ends and the knees of the frontier.
  * @property {{served: number, isKilometres: boolean} | null} haul W divided by `served` is the mean haul.
  * @property {boolean} isLength Whether L is a plain distance.
+ * @property {boolean} canMeasure Whether the page has all that counts in L, and knows its metric.
+ * @property {string} nearestNoun Such as "nearest town".
  * @property {number[][] | null} land
  * @property {Mark[]} marks
  * @property {number[]} boxes
@@ -112,11 +114,12 @@ function facilitiesOf(site) {
 }
 
 /**
- * The closest of the protected towns on the page.
+ * The closest of the protected towns. It is infinitely far if the page cannot tell.
  * @param {Pair} at
  */
 function nearestTown([x, y]) {
   let best = { name: "", away: Infinity };
+  if (!data.canMeasure) return best;
   data.points.weights.forEach((weight, i) => {
     const across = Math.abs(data.points.at[2 * i] - x);
     const up = Math.abs(data.points.at[2 * i + 1] - y);

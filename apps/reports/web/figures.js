@@ -28,12 +28,13 @@ function haulText({ W }) {
  * @param {Site} site
  */
 function nearestText(site) {
-  if (!data.isLength && (data.globe || data.routes.length > 0)) return "";
+  if (site.nearestText !== undefined) return site.nearestText;
+  const isL = data.isLength && !data.axes && !data.frontier?.isNuisance;
   const [{ name, away }] = facilitiesOf(site)
     .map((place) => (place.nearest === undefined || !data.isLength ? nearestTown(place.at) : { name: place.nearest, away: place.radius ?? 0 }))
     .sort((a, b) => a.away - b.away);
-  if (!name) return "";
-  return `${plainLength(data.isLength && !data.axes && !data.frontier?.isNuisance ? site.L : away * data.step)} from ${name}`;
+  if (!name) return isL ? `${plainLength(site.L)} from the ${data.nearestNoun}` : "";
+  return `${plainLength(isL ? site.L : away * data.step)} from ${name}`;
 }
 
 /** @param {Site} site */

@@ -43,7 +43,7 @@ function setUpLegend() {
     addSwitch("field", text, "ramp", "linear-gradient(to right, #fbfcf8, #7fbf9e)", !data.land);
   }
   if (data.routes.length > 0) addSwitch("routes", "routes to the towns", "line", COLOURS.route);
-  if (view.site) addSwitch("ball", "reach to the nearest town", "line", `repeating-linear-gradient(to right, ${COLOURS.site} 0 5px, #fff 0 8px)`);
+  if (view.site) addSwitch("ball", `reach to the ${data.nearestNoun}`, "line", `repeating-linear-gradient(to right, ${COLOURS.site} 0 5px, #fff 0 8px)`);
   // Where the question was for given sites, the trade-off is only background.
   if (data.frontier) addSwitch("efficient", "sites on the curve", "line", COLOURS.efficient, isTradeOff);
   if (data.boxes.length > 0 || data.traces.length > 0) {
