@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# lint.sh [format|tidy|scripts|web ...]: checks the whole tree, by default in all four ways.
+# lint.sh [format|scripts|web|alone|tidy ...]: checks the whole tree, by default in all five ways.
 set -euo pipefail
 cd "$(dirname "$(readlink -f "$0")")/.."
 
@@ -11,10 +11,20 @@ lint_format() {
     files '*.cpp' '*.hpp' | xargs -0 clang-format-19 --dry-run --Werror
 }
 
-lint_tidy() {
+configure() {
     # Only the compile commands are needed. GCC's precompiled headers mean nothing to Clang.
     cmake --preset release -B build-lint --log-level=WARNING -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DNIMBY_TESTS=ON \
         -DNIMBY_JOIN_SOURCES=OFF -DNIMBY_BENCHMARKS=ON -DNIMBY_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 >/dev/null
+}
+
+lint_alone() {
+    configure
+    files {lib,solvers,algorithms,apps/{cli,commands,reports,studies}}'/*.cpp' |
+        xargs -0 /usr/bin/python3 scripts/compile_alone.py build-lint
+}
+
+lint_tidy() {
+    configure
     files '*.cpp' | xargs -0 /usr/bin/python3 scripts/tidy.py build-lint
 }
 
@@ -31,7 +41,7 @@ lint_web() {
 }
 
 parts=("$@")
-((${#parts[@]} > 0)) || parts=(format scripts web tidy)
+((${#parts[@]} > 0)) || parts=(format scripts web alone tidy)
 for part in "${parts[@]}"; do
     echo "Lint: $part" >&2
     ("lint_$part")

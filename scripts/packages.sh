@@ -9,7 +9,7 @@ python_packages=(pybind11-dev python3-dev python3-numpy python3-pip make)
 test_packages=("${python_packages[@]}" libboost-test-dev chromium chromium-driver dpkg-dev file fonts-dejavu-core
     gdal-bin openmpi-bin procps python3-matplotlib python3-pandas python3-pexpect python3-pytest python3-selenium)
 benchmark_packages=("${python_packages[@]}" libgeos-dev time glpk-utils coinor-cbc python3-scipy)
-lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck git libgeos-dev)
+lint_packages=(clang-19 clang-format-19 clang-tidy-19 flake8 mypy shellcheck git libgeos-dev)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
 
 # Installs those of the named packages that are missing. Everything it says goes to standard error.
