@@ -38,7 +38,17 @@ struct Finding {
     double gap = NAN;  ///< Of the bound on the criterion's good side; NaN if it said nothing.
 };
 
-Finding examine(const Trial& trial, const Criterion& criterion, const DecayCurve& decay) {
+/// Where terms cancel, as in a variance of zero, a value is no measure of its own rounding. This is the rounding
+/// of a usual value, which is taken among three points as far apart as those of the trials.
+double usual_rounding(const Criterion& criterion, const DecayCurve& decay) {
+    DemandTable table;
+    for (const Point point : {Point{1, 2}, Point{4, 9}, Point{10, 7}}) table.add({point, 1, 1});
+    const Instance instance(std::move(table), Metric::l1, RegionDescription::of(rectangle({{0, 0}, {10, 10}})));
+    const double usual = std::abs(value_of(with_decay(instance, decay), criterion, {0, 0}));
+    return std::isfinite(usual) ? tolerances::long_formula * usual : 0;
+}
+
+Finding examine(const Trial& trial, const Criterion& criterion, const DecayCurve& decay, double cancellation) {
     DemandTable table;
     for (const DemandPoint& point : trial.points) table.add(point);
     const Instance instance(std::move(table), trial.metric, RegionDescription::of(rectangle(trial.box)));
@@ -58,8 +68,8 @@ Finding examine(const Trial& trial, const Criterion& criterion, const DecayCurve
             const double bound = ceiling.at(site);
             const double size = std::isfinite(score) ? std::max(std::abs(score), tolerances::least_divisor) : 0;
             const bool stays_open =
-                polygon.size() == 1 && std::isfinite(score) && bound > score + closing_share * size;
-            if (!(score <= bound + rounding_share * size + field->noise(score)) || stays_open)
+                polygon.size() == 1 && std::isfinite(score) && bound > score + closing_share * size + cancellation;
+            if (!(score <= bound + rounding_share * size + cancellation + field->noise(score)) || stays_open)
                 return {Counterexample{instance, sign * bound, {site, sign * score}}};
             best = std::max(best, score);
         }
@@ -80,11 +90,12 @@ Audit audit(const Criterion& criterion, const DecayCurve& decay, const AuditRequ
         request.metrics.empty() ? std::vector{Metric::l1, Metric::l2, Metric::linf} : request.metrics;
     const RunControl control(request.run);
     Random random(control.seed());
+    const double cancellation = usual_rounding(criterion, decay);
     Audit report;
     double gaps = 0;
     while (report.trials < request.trials && !report.counterexample && !control.should_stop()) {
         Trial trial = Trial::draw(random, report.trials % 2 == 1, metrics[report.trials / 2 % metrics.size()]);
-        const auto [failure, gap] = examine(trial, criterion, decay);
+        const auto [failure, gap] = examine(trial, criterion, decay, cancellation);
         ++report.trials;
         report.counterexample = failure;
         report.silent += std::isnan(gap) ? 1 : 0;
@@ -94,7 +105,7 @@ Audit audit(const Criterion& criterion, const DecayCurve& decay, const AuditRequ
         for (std::size_t k = trial.points.size(); failure && k-- > 0 && trial.points.size() > 1;) {
             Trial fewer = trial;
             fewer.points.erase(fewer.points.begin() + static_cast<std::ptrdiff_t>(k));
-            if (const auto smaller = examine(fewer, criterion, decay).failure)
+            if (const auto smaller = examine(fewer, criterion, decay, cancellation).failure)
                 std::tie(trial, report.counterexample) = std::pair(fewer, smaller);
         }
     }

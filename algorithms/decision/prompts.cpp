@@ -49,7 +49,12 @@ public:
             case Step::reference:
                 return reference();
             case Step::importance:
-                return {state.step, {}, said("How important are {0} and {1}?"), importance, weights_help};
+                return {state.step,
+                        state.is_checking
+                            ? std::vector<std::string>{"To check the lead, each other region is searched for its "
+                                                       "closest site, and that takes an importance too."}
+                            : std::vector<std::string>(),
+                        said("How important are {0} and {1}?"), importance, weights_help};
             case Step::next:
                 return next();
             case Step::estimate:
@@ -260,6 +265,15 @@ private:
                 "asks for the best of both, and your next answer says which matters more."};
     }
 
+    /// The lead that is closest to the last wish. The thesis takes them in the order of its list.
+    [[nodiscard]] std::ptrdiff_t closest_lead() const {
+        if (regions_->follows_thesis()) return 0;
+        const Aspiration wish{state_->reference, state_->importance, scale_of(regions_->frontier().segments)};
+        return std::ranges::min_element(state_->leads, {},
+                                        [&](const auto& lead) { return wish.deviation(lead.site); }) -
+               state_->leads.begin();
+    }
+
     [[nodiscard]] Prompt next() const {
         Prompt prompt{
             Step::next,
@@ -274,7 +288,7 @@ private:
                                "  region     search another region", "  procedure  change the procedure"});
         if (!state_->leads.empty()) {
             prompt.context.emplace_back("  check N    check lead N, and keep it if nothing beats it");
-            prompt.fallback = "check 1";
+            prompt.fallback = fmt::format("check {}", closest_lead() + 1);
         }
         if (!state_->candidates.empty()) {
             prompt.context.emplace_back("  finish     decide among your candidates");

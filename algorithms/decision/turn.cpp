@@ -276,7 +276,7 @@ private:
             find.is_proven = by_lists ? regions_->projections_prove(state.importance)
                                       : regions_->frontier().status == Status::optimal;
             const char* unproven = by_lists ? "No site that these projections found beats it on both counts."
-                                            : "No site anywhere beats it by more than 0.1% on both counts.";
+                                            : "No site anywhere beats it on both counts, to a gap of 0.1%.";
             tell(find.is_proven ? "No site anywhere beats it on both counts." : unproven);
             add_candidate(find);
         }

@@ -8,6 +8,17 @@
 namespace nimby::cli {
 namespace {
 
+/// What a criterion or a decay declares, and so may have got wrong.
+std::string suspects(const Registry& registry, const std::string& name) {
+    if (!registry.criteria.contains(name))
+        return "The decay rises somewhere, or it is not convex though it says so";
+    const Criterion& criterion = registry.criteria.at(name);
+    return fmt::format("{}{}", criterion.range ? "Its range is wrong" : "It is not monotone, and so needs a range",
+                       criterion.slopes ? ", or its slopes are wrong, or it lacks the convexity that they need. "
+                                          "An audit without the slopes tells which"
+                                        : "");
+}
+
 ExitCode run_audit(Invocation& call) {
     const std::string name = printable(call.text("BOUND"));
     AuditRequest request{static_cast<std::size_t>(call.integer("--trials", 3000, 1, 1e9)),
@@ -38,12 +49,11 @@ ExitCode run_audit(Invocation& call) {
     json.set("file", path);
     call.answer(
         json,
-        fmt::format("{} is INVALID. On {} it gives {}{}, but {} is {}, at {}.\nThe instance is saved as {}{}.\n",
-                    name, instance_text(instance), is_bound ? "" : "the bound ", value, truth, optimum.value,
-                    site_text(instance, optimum.location), printable(path),
-                    is_bound ? "; nimby bounds with --depth 0 shows the failure"
-                             : ".\nThe bound comes from the range, the slopes or the convexity that it declares. "
-                               "One of those is wrong, or it lacks a range"));
+        fmt::format(
+            "{} is INVALID. On {} it gives {}{}, but {} is {}, at {}.\nThe instance is saved as {}{}.\n", name,
+            instance_text(instance), is_bound ? "" : "the bound ", value, truth, optimum.value,
+            site_text(instance, optimum.location), printable(path),
+            is_bound ? "; nimby bounds with --depth 0 shows the failure" : ".\n" + suspects(call.registry, name)));
     return check_failed;
 }
 

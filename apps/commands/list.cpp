@@ -28,7 +28,7 @@ public:
     /// `facts` is a second line of text, and `fields` says the same in JSON.
     void entry(const std::string& name, const std::string& summary, const OptionSpecs& options = {},
                const std::string& facts = {}, const Json& fields = Json::object()) {
-        text += fmt::format("  {:<20}{}\n", name, summary);
+        text += fmt::format("  {:<18}  {}\n", name, summary);
         if (!facts.empty()) text += fmt::format("{:22}{}\n", "", facts);
         Json item = Json::object({{"name", name}, {"summary", summary}});
         for (const auto& [key, value] : fields.members()) item.set(key, value);

@@ -16,6 +16,19 @@ std::string pair_in_words(const Axes& axes, const Problem& problem) {
                        is_weighted(problem) || problem.gauge().wind() ? "weighted " : "", nearest_noun(problem));
 }
 
+std::string wish_in_words(const Outcome& wish, const Problem& problem) {
+    const Axes axes = problem.axes();
+    const MeanHaul haul(problem);
+    if (!axes.are_classic() || !haul.exists())
+        return fmt::format("{} = {} and {} = {}", axes.names[0], plain_number(axes.values_of(wish).x),
+                           axes.names[1], plain_number(axes.values_of(wish).y));
+    const bool is_length = !is_weighted(problem) && !problem.gauge().wind() && !problem.measures_all_along();
+    return fmt::format("{} and a mean haul of {}",
+                       is_length && wish.least >= 0 ? "a distance of " + plain_length(problem, wish.least)
+                                                    : "L = " + plain_number(wish.least),
+                       haul.text(wish.total));
+}
+
 /// A gap to two digits, and never rounded down to a stronger claim.
 std::string gap_in_words(double gap) {
     constexpr double least_named = 1e-6;
@@ -161,6 +174,7 @@ Account account_of(const Result& result, const Problem& problem) {
         account.proof = proof_without_site(result.status, result.clash, problem);
         return account;
     }
+    if (!account.value_title.empty()) account.value = result.value;
     const char* rival = count > 1 ? "no other choice of sites" : "no other allowed site";
     if (stopped_early(result.status)) account.proof.push_back(early_end(result.status));
     if (result.status != Status::optimal && result.status != Status::within_tolerance)
@@ -235,10 +249,8 @@ Account account_of(const Land& land, const Problem& problem) {
 }
 
 Account account_of(const ProjectResult& result, const Problem& problem) {
-    const Point wish = problem.axes().values_of(result.aspiration.reference);
-    Account account{fmt::format("In {}, which site comes closest to the wish for {} and {}?",
-                                pair_in_words(problem.axes(), problem), plain_number(wish.x),
-                                plain_number(wish.y))};
+    Account account{fmt::format("Which site comes closest to the wish for {}?",
+                                wish_in_words(result.aspiration.reference, problem))};
     if (!result.has_site())
         account.proof = proof_without_site(result.status, result.clash, problem);
     else if (result.method == "relaxed")

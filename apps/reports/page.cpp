@@ -92,6 +92,9 @@ public:
                               !(problem_.measures_all_along() && !problem_.network()->costs().empty())},
              {"canMeasure", can_measure()},
              {"nearestNoun", nearest_noun(problem_)},
+             {"wish", scene_->wish ? Json::object({{"reference", to_json(scene_->wish->reference)},
+                                                   {"importance", scene_->wish->importance.least}})
+                                   : Json()},
              {"land", scene_->land ? paths_json(shown_.land) : Json()},
              {"marks", marks},
              {"boxes", boxes},

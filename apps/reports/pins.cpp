@@ -29,6 +29,13 @@ bool is_the_choice_again(const Scene& scene, const Scene::Mark& mark) {
            scene.marks[0].site.location == mark.site.location;
 }
 
+/// The objective's value at a pin, unless the other columns say it.
+std::string value_text(const Scene& scene, std::size_t pin) {
+    if (scene.account.value_title.empty()) return {};
+    if (pin < scene.values.size()) return plain_number(scene.values[pin]);
+    return pin == 0 && scene.account.value ? plain_number(*scene.account.value) : "";
+}
+
 void drop_empty_columns(PinTable& table) {
     for (auto column = std::ssize(table.titles); column-- > 0;) {
         if (std::ranges::any_of(table.pins, [&](const Pin& pin) { return !pin.cells[column].empty(); })) continue;
@@ -76,13 +83,12 @@ PinTable answer_pins(const Scene& scene) {
         pin.label = std::to_string(k + 1);
         if (const auto candidate = candidate_at(problem, pin.site.location); candidate && pin.name.empty())
             pin.name = candidate->name;
-        pin.cells = {
-            nearest_town_text(problem, sites), mean_haul,
-            k < scene.values.size() && !scene.account.value_title.empty() ? plain_number(scene.values[k]) : "",
-            pin.sites.empty() ? join(holding_back(problem, pin.site.location, others,
-                                                  lists_facilities ? problem.siting().apart : scene.account.apart),
-                                     "; ")
-                              : ""};
+        pin.cells = {nearest_town_text(problem, sites), mean_haul, value_text(scene, k),
+                     pin.sites.empty()
+                         ? join(holding_back(problem, pin.site.location, others,
+                                             lists_facilities ? problem.siting().apart : scene.account.apart),
+                                "; ")
+                         : ""};
         if (!lists_facilities) others.push_back(pin.site.location);
     }
     drop_empty_columns(table);

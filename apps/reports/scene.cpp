@@ -223,6 +223,7 @@ Scene scene_of(const ProjectResult& result, const Problem& problem, std::string 
     Scene scene = scene_of(problem, std::move(summary));
     if (result.has_site()) scene.mark("site", result.method, result.site.location);
     scene.account = account_of(result, problem);
+    scene.wish = result.aspiration;
     return scene;
 }
 
@@ -275,7 +276,8 @@ std::string report_of(Scene scene, const Registry& registry, const RunSettings& 
 }
 
 std::string title_for(const Scene& scene, std::string_view subject) {
-    const char* kind = scene.land && scene.marks.empty()     ? "The land that is left"
+    const char* kind = !scene.account.verdict.empty()        ? "A comparison of methods"
+                       : scene.land && scene.marks.empty()   ? "The land that is left"
                        : scene.problem().has(Trait::several) ? "Sites"
                        : scene.values.size() > 1             ? "A shortlist"
                                                              : "A site";

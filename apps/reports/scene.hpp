@@ -50,6 +50,8 @@ struct Account {
     std::string value_title;
     /// The answer to a question that does not ask for a site, such as whether the methods agree.
     std::string verdict;
+    /// The objective's value at the answer, which `value_title` names too.
+    std::optional<double> value;
 };
 
 /// An answer in the form that every file and picture is made from.
@@ -83,6 +85,8 @@ struct Scene {
     /// The objective's value at each mark of a shortlist, or the part of each facility of the answer.
     std::vector<double> values;
     Account account;
+    /// The wish that the answer is closest to, if there was one.
+    std::optional<Aspiration> wish;
 
     [[nodiscard]] Problem problem() const { return layered.value_or(Problem(instance)); }
 

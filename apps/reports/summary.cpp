@@ -240,7 +240,14 @@ std::string lead_of(const Scene& scene) {
                                                         : "proposed",
                             place_in_table(scene.instance, sites[0]));
     }
-    return lead + plain_sentence(problem, sites, cost_of_service(problem, sites), "It");
+    lead += plain_sentence(problem, sites, cost_of_service(problem, sites), "It");
+    // The weighted distance is for the table, since the nearest town says more.
+    if (account.value &&
+        std::ranges::any_of(account.criteria, [](const Criterion& one) { return one.name != "maximin"; }))
+        lead += fmt::format(" The value of {} is {}.",
+                            account.criteria.size() > 1 ? "the mix" : account.criteria[0].name,
+                            plain_number(*account.value));
+    return lead;
 }
 
 std::string table_html(const PinTable& table, const Scene& scene) {

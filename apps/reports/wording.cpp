@@ -6,6 +6,20 @@
 #include "nimby/lib/text/plain_figures.hpp"
 
 namespace nimby::reports {
+namespace {
+
+/// Such as "1 * minsum - 50 * maximin". A mix is minimised, so what is maximised enters with a minus.
+std::string formula_of(const Goal& mix) {
+    std::string formula;
+    for (const auto& [criterion, weight] : mix.shares) {
+        const bool is_negative = criterion.sign() > 0;
+        formula += formula.empty() ? (is_negative ? "-" : "") : (is_negative ? " - " : " + ");
+        formula += fmt::format("{} * {}", readable(weight), printable(criterion.name));
+    }
+    return formula;
+}
+
+}  // namespace
 
 std::string site_text(const Instance& instance, Point site, int digits) {
     if (instance.geography() != nullptr) {
@@ -44,7 +58,7 @@ std::string meaning_of(const Goal& goal, const Problem& problem) {
     if (is_dispersion(goal)) return "the least distance between two sites";
     if (problem.has(Trait::several) && goal.objective() == Objective::minsum)
         return "the weighted sum of the distances to the nearest site";
-    if (goal.is_mix) return "the weighted sum " + goal.text();
+    if (goal.is_mix) return "the weighted sum " + formula_of(goal);
     switch (goal.objective()) {
         case Objective::other_minimum:
         case Objective::other_maximum: {

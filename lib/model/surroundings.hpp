@@ -96,7 +96,11 @@ inline bool is_binding(const Problem& problem, double room) {
 /// Whether a criterion of this value is at its limit, to within the gap that a search usually leaves.
 inline bool is_binding(const Limit& limit, double value) {
     constexpr double share_of_level = 1e-6;
-    return limit.sign() * (value - limit.level) <= share_of_level * std::abs(limit.level);
+    // A user's criterion may have only a bound of first order, whose usual gap is this.
+    constexpr double share_for_function = 1e-4;
+    return limit.sign() * (value - limit.level) <=
+           (limit.criterion.form == Criterion::Form::function ? share_for_function : share_of_level) *
+               std::abs(limit.level);
 }
 
 Standing standing_of(const Problem& problem, std::size_t rule, Point site);

@@ -21,6 +21,9 @@ Limit limit_named(const Problem& problem, const Catalog<Criterion>& criteria, st
     const std::string level(trim(text.substr(sign + 2)));
     const bool may_have_unit =
         !criterion.decays && !criterion.raster && criterion.form != Criterion::Form::function;
+    if (!may_have_unit && !parse_number(level))
+        refuse("the level of {} must be a plain number with no unit, and {} is not", in_quotes(criterion.name),
+               in_quotes(level));
     const double value = may_have_unit && !parse_number(level)
                              ? Length::parse(level).on_plane(problem.instance().geography() != nullptr)
                              : require_number(level);

@@ -211,6 +211,20 @@ BOOST_AUTO_TEST_CASE(the_audit_passes_what_is_right) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(the_audit_allows_for_rounding_where_a_value_is_zero) {
+    const Criterion imbalance{
+        .name = "imbalance",
+        .summary = "The first distance less the last. Its range is rounded in another way.",
+        .value = [](auto distances, const auto& /*query*/) { return distances.front() - distances.back(); },
+        .range =
+            [](auto least, auto greatest, const auto& /*query*/) {
+                if (least.size() == 1) return Interval{0, 0};
+                return Interval{least.front() / 3 * 3 - greatest.back(),
+                                greatest.front() / 49 * 49 - least.back()};
+            }};
+    BOOST_TEST(!audit(imbalance, DecayCurve()).counterexample);
+}
+
 BOOST_AUTO_TEST_CASE(the_audit_finds_each_kind_of_mistake) {
     Criterion lacks_range = known().criteria.at("spread");
     lacks_range.range = nullptr;

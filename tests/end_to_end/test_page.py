@@ -180,6 +180,19 @@ def test_a_comparison_leads_with_its_verdict(show):
     assert show("compare", "example-3.1")("lead").text.startswith(f"The {len(ran)} methods that ran agree")
 
 
+def test_the_page_of_a_projection_starts_from_its_wish(show):
+    part = show("project", "example-4.1", "--reference", "45,420", "--importance", "0.8,0.2")
+    assert "a distance of 45 and a mean haul of 70" in part("question").text
+    assert [part(name).get_attribute("value") for name in ("reference-haul", "importance")] == ["70", "0.8"]
+
+
+def test_the_page_gives_the_value_of_a_mix_and_the_sign_of_each_part(show):
+    words = ("solve", "example-4.1", "--mix", "minsum=1,maximin=3")
+    part = show(*words)
+    assert "1 * minsum - 3 * maximin is least" in part("question").text
+    assert f"The value of the mix is {answer(*words)['value']:.3g}." in part("lead").text
+
+
 def test_a_projection_is_written_for_a_gis_too():
     expected = answer("project", "example-4.1", "--reference", "40,384", "--output", "site.geojson")
     site = json.loads(Path("site.geojson").read_text())["features"][0]

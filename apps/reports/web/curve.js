@@ -42,6 +42,8 @@ function setUpCurve(frontier) {
   const served = data.haul?.served ?? 1;
   /** The site that the wish last led to. @type {Site | null} */
   let wished = null;
+  /** In fewer pixels than this, the title of the distance has no room for its last words. */
+  const NARROW_CURVE = 440;
   const frame = { left: 62, top: 22, right: 0, bottom: 0 };
   const shareOf = (/** @type {Outcome} */ outcome, /** @type {"L" | "W"} */ key) =>
     Math.min(Math.max((outcome[key] - range[key][0]) / (range[key][1] - range[key][0]), 0), 1);
@@ -61,7 +63,7 @@ function setUpCurve(frontier) {
       addShape(svg, "text", { x: frame.left - 6, y: y({ L: 0, W }) + 4, "text-anchor": "end" }, tickText(natural("W", haul)));
     }
     addShape(svg, "text", { x: (frame.left + frame.right) / 2, y: frame.bottom + 36, "text-anchor": "middle" },
-      frontier.isNuisance ? "minus the nuisance (more is better)" : titleOf("L") ?? `${distance} (more is better)`);
+      frontier.isNuisance ? "minus the nuisance (more is better)" : titleOf("L") ?? `${distance}${frame.right < NARROW_CURVE ? "" : " (more is better)"}`);
     addShape(svg, "text", { transform: `translate(12 ${frame.bottom / 2}) rotate(-90)`, "text-anchor": "middle" },
       data.haul ? `mean haul${data.haul.isKilometres ? ", km" : ""} (less is better)` : titleOf("W") ?? "cost W (less is better)");
   }
@@ -132,7 +134,8 @@ function setUpCurve(frontier) {
   function restore() {
     view.site = answer;
     // A wish that is itself efficient is met whatever the importance, so the first one lies off the curve.
-    view.reference = { L: last.L, W: first.W };
+    view.reference = data.wish?.reference ?? { L: last.L, W: first.W };
+    if (data.wish) slider.valueAsNumber = view.importance = data.wish.importance;
   }
 
   svg.addEventListener("pointerdown", (event) => {

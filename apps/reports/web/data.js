@@ -36,6 +36,7 @@
  * @property {boolean} isLength Whether L is a plain distance.
  * @property {boolean} canMeasure Whether the page has all that counts in L, and knows its metric.
  * @property {string} nearestNoun Such as "nearest town".
+ * @property {{reference: Outcome, importance: number} | null} wish The one that led to the answer.
  * @property {number[][] | null} land
  * @property {Mark[]} marks
  * @property {number[]} boxes
