@@ -22,10 +22,14 @@ double slope_of(std::span<const Point> samples) {
     return covariance / variance;
 }
 
+Metric metric_for(const Method& method) {
+    return method.name == "voronoi" ? Metric::l2 : method.scope.metrics.front();
+}
+
 /// Doubles N until a run takes a second, and fits the last four sizes. Then it gives the method a large instance
 /// and half a second.
 void measure_growth(Bench& bench, const Registry& registry, const Method& method) {
-    const Metric metric = method.name == "voronoi" ? Metric::l2 : method.scope.metrics.front();
+    const Metric metric = metric_for(method);
     const SolveRequest request{.method = method.name, .run = {.threads = 1}};
     std::vector<Point> samples;
     std::size_t points = 16;
@@ -68,7 +72,8 @@ void methods_suite(Bench& bench) {
     Bench::table(
         {"method", "stated complexity", "fitted exponent", "largest size fitted", "past a time limit by"});
     for (const Method& method : registry.methods) {
-        if (std::ranges::count(method.scope.objectives, Objective::maximin) > 0)
+        const Problem sample = uniform(100, metric_for(method));
+        if (method.scope.objection(sample, Goal::of(criterion_of(Objective::maximin))).empty())
             measure_growth(bench, registry, method);
     }
 }
