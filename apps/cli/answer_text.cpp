@@ -32,7 +32,7 @@ std::string wind_note(const Problem& problem) {
 
 /// With weights or a wind, the town that decides L need not be the nearest.
 const char* title_of_nearest(const Problem& problem) {
-    return is_weighted(problem) || problem.gauge().wind() ? "decided by" : "nearest";
+    return is_plain_distance(problem) ? "nearest" : "decided by";
 }
 
 std::string place_text(const Problem& problem, Point site, std::span<const double> coordinates) {

@@ -13,7 +13,7 @@ namespace {
 std::string pair_in_words(const Axes& axes, const Problem& problem) {
     if (!axes.are_classic()) return axes.names[0] + " and " + axes.names[1];
     return fmt::format("the {}distance to the {} and the cost of serving all towns",
-                       is_weighted(problem) || problem.gauge().wind() ? "weighted " : "", nearest_noun(problem));
+                       is_plain_distance(problem) ? "" : "weighted ", nearest_noun(problem));
 }
 
 std::string wish_in_words(const Outcome& wish, const Problem& problem) {
@@ -22,7 +22,7 @@ std::string wish_in_words(const Outcome& wish, const Problem& problem) {
     if (!axes.are_classic() || !haul.exists())
         return fmt::format("{} = {} and {} = {}", axes.names[0], plain_number(axes.values_of(wish).x),
                            axes.names[1], plain_number(axes.values_of(wish).y));
-    const bool is_length = !is_weighted(problem) && !problem.gauge().wind() && !problem.measures_all_along();
+    const bool is_length = is_plain_distance(problem) && !problem.measures_all_along();
     return fmt::format("{} and a mean haul of {}",
                        is_length && wish.least >= 0 ? "a distance of " + plain_length(problem, wish.least)
                                                     : "L = " + plain_number(wish.least),
@@ -164,8 +164,7 @@ Account account_of(const Result& result, const Problem& problem) {
             fmt::format("Only {} of the {} candidates are distinct, lie in the region and obey the rules.",
                         result.counters.at("candidates"), layer->size()));
     // The nearest town or the mean haul says the same in better words.
-    const bool is_distance =
-        goal.objective() == Objective::maximin && !is_weighted(problem) && !problem.gauge().wind();
+    const bool is_distance = goal.objective() == Objective::maximin && is_plain_distance(problem);
     if (!is_distance && goal.objective() != Objective::minsum)
         account.value_title = is_dispersion(goal)                      ? "to the next site"
                               : goal.objective() == Objective::maximin ? "weighted distance"

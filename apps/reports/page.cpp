@@ -88,7 +88,7 @@ public:
              {"haul", haul.exists() && problem_.axes().names[1] == "minsum"
                           ? Json::object({{"served", haul.served()}, {"isKilometres", haul.is_in_kilometres()}})
                           : Json()},
-             {"isLength", !is_weighted(problem_) && !problem_.gauge().wind() &&
+             {"isLength", is_plain_distance(problem_) &&
                               !(problem_.measures_all_along() && !problem_.network()->costs().empty())},
              {"canMeasure", can_measure()},
              {"nearestNoun", nearest_noun(problem_)},

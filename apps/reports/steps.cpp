@@ -31,21 +31,21 @@ public:
     [[nodiscard]] std::string figure(double value, std::span<const Point> sites) const {
         if (!is_distance()) return is_cost() ? haul_.text(value) : plain_number(value);
         return nearest_town_text(*problem_, sites) +
-               (is_true_distance() ? "" : fmt::format(" (weighted: {})", plain_number(value)));
+               (is_plain_distance(*problem_) ? "" : fmt::format(" (weighted: {})", plain_number(value)));
     }
 
     [[nodiscard]] std::string change(double from, double to) const {
-        const std::string noun = is_cost()            ? "cost"
-                                 : !is_distance()     ? name_
-                                 : is_true_distance() ? "distance"
-                                                      : "weighted distance";
+        const std::string noun = is_cost()                      ? "cost"
+                                 : !is_distance()               ? name_
+                                 : is_plain_distance(*problem_) ? "distance"
+                                                                : "weighted distance";
         const char* direction = to >= from ? "more" : "less";
         const double ratio = to / from;
         if (!(from > 0 && ratio >= 0 && ratio < greatest_multiple)) {
             const double step = std::abs(to - from);
             if (is_cost()) return fmt::format("{} {} haul", haul_.text(step), direction);
             return fmt::format("{} {} {}",
-                               is_distance() && is_true_distance() && !problem_->measures_all_along()
+                               is_distance() && is_plain_distance(*problem_) && !problem_->measures_all_along()
                                    ? plain_length(*problem_, step)
                                    : plain_number(step),
                                direction, noun);
@@ -60,7 +60,6 @@ public:
 private:
     [[nodiscard]] bool is_distance() const { return name_ == "maximin"; }
     [[nodiscard]] bool is_cost() const { return name_ == "minsum" && haul_.exists(); }
-    [[nodiscard]] bool is_true_distance() const { return !is_weighted(*problem_) && !problem_->gauge().wind(); }
 
     const Problem* problem_;
     MeanHaul haul_;

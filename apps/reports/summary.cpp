@@ -168,8 +168,8 @@ Sentences rule_sentences(const Scene& scene) {
                                : fmt::format(" The site has {} to spare.", plain_length(problem, standing.room));
     }
     for (const Limit& limit : problem.limits()) {
-        const bool is_length = limit.criterion.name == "maximin" && !is_weighted(problem) &&
-                               !problem.gauge().wind() && !problem.measures_all_along();
+        const bool is_length =
+            limit.criterion.name == "maximin" && is_plain_distance(problem) && !problem.measures_all_along();
         sentences.push_back(
             fmt::format("Its {} must be at {} {}{}.",
                         is_length ? "distance from the " + nearest_noun(problem) : limit.criterion.name,

@@ -118,6 +118,10 @@ bool is_weighted(const Problem& problem) {
            });
 }
 
+bool is_plain_distance(const Problem& problem) {
+    return !is_weighted(problem) && !problem.gauge().wind();
+}
+
 std::vector<NearPlace> nearest_towns(const Problem& problem, Point site) {
     if (problem.gauge().wind())
         return nearest_towns(problem.with_measures({.gauge = problem.gauge().in(std::nullopt)}), site);

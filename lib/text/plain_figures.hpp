@@ -14,6 +14,9 @@ std::string plain_length(const Problem& problem, double length);
 /// Whether L has weights other than 1, so that it is no distance.
 bool is_weighted(const Problem& problem);
 
+/// Whether L is simply the distance to what is nearest, which neither weights nor a wind change.
+bool is_plain_distance(const Problem& problem);
+
 /// Of all that counts in L, what lies nearest to a site, whatever its weight and the wind. With `--metric network`
 /// it is what lies nearest along the lines. A maximin site is usually as near to two or three, so up to
 /// three are given if their distances would read the same. They are in order of their names.
